@@ -1,0 +1,4 @@
+target_sources(wm PRIVATE
+  curve.cpp
+  drawing.cpp
+  geometry.cpp)

@@ -1,0 +1,117 @@
+#include "wm/drawing.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "wm/error.hpp"
+
+namespace wm {
+namespace {
+
+// Past this, squares of lengths lose every digit that matters or overflow.
+constexpr double largest_coordinate = 1e15;
+
+bool usable(double value) {
+  return std::abs(value) <= largest_coordinate;
+}
+
+bool usable(const Vec2& point) {
+  return usable(point.x()) && usable(point.y());
+}
+
+bool usable_sweep(double start, double sweep) {
+  return usable(start) && sweep > 0 && sweep <= full_turn * (1 + 1e-12);
+}
+
+const char* flaw(const Arc& arc) {
+  if (!usable(arc.centre) || !usable(arc.radius)) return "a number is not finite, or too large";
+  if (arc.radius <= 0) return "the radius must be positive";
+  return usable_sweep(arc.start, arc.sweep) ? nullptr : "the sweep must be within one full turn";
+}
+
+const char* flaw(const EllipticArc& arc) {
+  if (!usable(arc.centre) || !usable(arc.major)) return "a number is not finite, or too large";
+  if (arc.major.isZero(0)) return "the long axis has no length";
+  if (!(arc.ratio > 0 && arc.ratio <= 1 + 1e-9)) return "the ratio of the axes must be in (0, 1]";
+  return usable_sweep(arc.start, arc.sweep) ? nullptr : "the sweep must be within one full turn";
+}
+
+const char* flaw(const Spline& spline) {
+  const auto degree = static_cast<std::size_t>(spline.degree);
+  const std::size_t count = spline.points.size();
+  const auto all_usable = [](const auto& list) {
+    return std::ranges::all_of(list, [](const auto& value) { return usable(value); });
+  };
+  if (spline.degree < 1 || count <= degree) return "it needs more control points than its degree";
+  if (spline.knots.size() != count + degree + 1) return "it needs points + degree + 1 knots";
+  if (!all_usable(spline.points) || !all_usable(spline.knots) || !all_usable(spline.weights)) {
+    return "a number is not finite, or too large";
+  }
+  if (!std::ranges::is_sorted(spline.knots) || spline.knots[degree] == spline.knots[count]) {
+    return "the knots must increase";
+  }
+  const bool weighted = spline.weights.size() == count && std::ranges::min(spline.weights) > 0;
+  return spline.weights.empty() || weighted ? nullptr : "each point needs a positive weight";
+}
+
+void validate_lines(const View& view, const std::vector<Line>& lines,
+                    const std::vector<Curve>& curves) {
+  const auto fail = [&](const char* kind, std::size_t i, const std::string& source,
+                        const char* reason) {
+    const std::string name = source.empty() ? kind + std::to_string(i + 1) : source;
+    throw InputError("", view.name + " view, " + name, reason);
+  };
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (usable(lines[i].from) && usable(lines[i].to)) continue;
+    fail("line ", i, lines[i].source, "a number is not finite, or too large");
+  }
+  for (std::size_t i = 0; i < curves.size(); ++i) {
+    const char* reason = std::visit([](const auto& shape) { return flaw(shape); }, curves[i].shape);
+    if (reason != nullptr) fail("curve ", i, curves[i].source, reason);
+  }
+}
+
+}  // namespace
+
+Box2 bounds(const View& view) {
+  Box2 box;
+  for (const Line& line : view.lines) box.extend(line.from).extend(line.to);
+  for (const Curve& curve : view.curves) box.extend(bounds(curve.shape));
+  return box;
+}
+
+bool has_curves(const Drawing& drawing) {
+  return std::ranges::any_of(drawing.views, [](const View& view) { return !view.curves.empty(); });
+}
+
+Tolerance tolerance_of(const Drawing& drawing) {
+  if (drawing.tolerance) return *drawing.tolerance;
+  double size = 0;
+  double reach = 0;
+  for (const View& view : drawing.views) {
+    const Box2 box = bounds(view);
+    if (box.isEmpty()) continue;
+    size = std::max(size, box.diagonal().norm());
+    reach = std::max({reach, box.min().norm(), box.max().norm()});
+  }
+  return size > 0 ? std::max(1e-7 * size, 1e-13 * reach) : 1e-7;
+}
+
+void validate(const Drawing& drawing) {
+  if (drawing.views.empty()) throw InputError("", "", "the drawing has no views");
+  if (drawing.tolerance && !(*drawing.tolerance > 0 && usable(*drawing.tolerance))) {
+    throw InputError("", "tolerance", "it must be a positive number");
+  }
+  for (const View& view : drawing.views) {
+    const Frame& frame = view.frame;
+    const Vec3 error(frame.u.norm() - 1, frame.v.norm() - 1, frame.u.dot(frame.v));
+    if (!(error.norm() <= 1e-4)) {
+      throw InputError("", view.name + " view", "u and v must be unit vectors at right angles");
+    }
+    validate_lines(view, view.lines, view.curves);
+    validate_lines(view, view.centre_lines, view.centre_curves);
+    for (const Hatch& hatch : view.hatches) validate_lines(view, hatch.lines, hatch.curves);
+  }
+}
+
+}  // namespace wm

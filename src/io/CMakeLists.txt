@@ -1,0 +1,2 @@
+find_package(nlohmann_json 3.11 REQUIRED GLOBAL)
+target_link_libraries(wm PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -1,0 +1,2 @@
+wm_add_tests(core
+  curve_test.cpp)

@@ -1,0 +1,47 @@
+#pragma once
+/// \file
+/// Reading drawings: JSON, DXF (text or binary), SVG, and CSV or TSV tables. The format is told
+/// from the content. Every function throws InputError, with file and place, for input that cannot
+/// be read, and UnsupportedError for other formats and for input past ReadOptions::limits.
+
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "wm/drawing.hpp"
+#include "wm/io/read_options.hpp"
+#include "wm/io/reading.hpp"
+
+namespace wm::io {
+
+/// The drawing in a file: `choose_reading(interpret_file(path, options), options.budget).drawing`.
+[[nodiscard]] Drawing read_drawing(const std::filesystem::path& path,
+                                   const ReadOptions& options = {});
+
+/// Every plausible reading of a file, with what was set aside and notes for the user.
+[[nodiscard]] Interpretation interpret_file(const std::filesystem::path& path,
+                                            const ReadOptions& options = {});
+
+/// The same for the content of a file; `file` names it in messages.
+[[nodiscard]] Interpretation interpret_bytes(std::string_view bytes, const std::string& file,
+                                             const ReadOptions& options = {});
+
+/// A file that holds one view, or one of a view's two tables.
+struct ViewFile {
+  std::filesystem::path path;  ///< A DXF or SVG file, or a table.
+  std::string view;  ///< A standard name, or `side` for right or left; if empty, view_named_by().
+};
+
+/// The readings of a drawing that has a file for each view.
+[[nodiscard]] Interpretation interpret_files(std::span<const ViewFile> files,
+                                             const ReadOptions& options = {});
+
+/// The view that a word in the file's name stands for: `top` for `bracket_top.dxf`.
+[[nodiscard]] std::optional<std::string> view_named_by(const std::filesystem::path& path);
+
+/// The lines of a DXF or SVG file, before views are found; interpret() goes on from here.
+[[nodiscard]] Sheet read_sheet(const std::filesystem::path& path, const ReadOptions& options = {});
+
+}  // namespace wm::io

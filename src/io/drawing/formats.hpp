@@ -1,0 +1,51 @@
+#pragma once
+// The parser of each input format. They throw InputError, naming `file`.
+
+#include <string>
+#include <string_view>
+
+#include "wm/io/read_options.hpp"
+#include "wm/io/reading.hpp"
+
+namespace wm::io::detail {
+
+/// Evaluating a spline costs the square of its degree, and no CAD program writes one above this.
+inline constexpr int highest_degree = 25;
+
+/// Counts what a parser makes, and throws UnsupportedError past Limits::entities.
+class EntityCount {
+public:
+  EntityCount(std::string file, const Limits& limits)
+      : file_(std::move(file)), limit_(limits.entities) {}
+
+  void add(std::size_t count = 1) {
+    if (count > limit_ - count_) {
+      throw UnsupportedError(file_, "",
+                             "more entities than the limit of " + std::to_string(limit_));
+    }
+    count_ += count;
+  }
+
+private:
+  std::string file_;
+  std::size_t limit_;
+  std::size_t count_ = 0;
+};
+
+/// Calls a function that knows no file, and adds the file to its InputError.
+template <class Function>
+auto naming_file(const std::string& file, const Function& function) {
+  try {
+    return function();
+  } catch (const UnsupportedError& error) {
+    throw UnsupportedError(file, error.place(), error.reason());
+  } catch (const InputError& error) {
+    throw InputError(file, error.place(), error.reason());
+  }
+}
+
+/// A JSON drawing, as it stands in the file.
+[[nodiscard]] Drawing parse_json_drawing(std::string_view bytes, const std::string& file,
+                                         const Limits& limits);
+
+}  // namespace wm::io::detail

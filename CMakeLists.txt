@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
-project(wm VERSION 1.0.0 LANGUAGES C CXX
+
+file(STRINGS include/wm/version.hpp WM_RELEASE REGEX "version = ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" WM_RELEASE "${WM_RELEASE}")
+project(wm VERSION ${WM_RELEASE} LANGUAGES C CXX
         DESCRIPTION "Every solid that fits an orthographic drawing")
 
 option(WM_BUILD_CAD "Build wm::cad, which needs OpenCASCADE" ON)
@@ -7,8 +10,17 @@ option(WM_BUILD_CLI "Build the wm command" ${PROJECT_IS_TOP_LEVEL})
 option(WM_BUILD_TESTS "Build the tests" OFF)
 option(WM_BUILD_EXAMPLES "Build the examples" ${WM_BUILD_TESTS})
 option(WM_BUILD_BENCHMARKS "Build the benchmarks" OFF)
-option(WM_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+option(WM_INSTALL "Make the install and package targets" ${PROJECT_IS_TOP_LEVEL})
+option(WM_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" ${WM_BUILD_TESTS})
 set(WM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+# A build from scratch is several times faster in unity files; a rebuild after an edit is slower.
+if(WM_BUILD_TESTS)
+  set(built_once OFF)
+else()
+  set(built_once ON)
+endif()
+option(WM_UNITY_BUILD "Compile each source folder as one file" ${built_once})
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -31,4 +43,15 @@ if(WM_BUILD_EXAMPLES)
 endif()
 if(WM_BUILD_BENCHMARKS)
   add_subdirectory(bench)
+endif()
+
+if(WM_UNITY_BUILD)
+  include(cmake/unity.cmake)
+  wm_unite_folders(${PROJECT_SOURCE_DIR})
+endif()
+if(WM_INSTALL)
+  include(cmake/install.cmake)
+endif()
+if(WM_INSTALL AND PROJECT_IS_TOP_LEVEL)
+  include(cmake/package.cmake)
 endif()

@@ -5,3 +5,4 @@ target_sources(wm PRIVATE
   json.cpp
   text.cpp)
 add_subdirectory(drawing)
+add_subdirectory(model)

@@ -43,15 +43,17 @@ void write_mesh(const Mesh& mesh, const std::filesystem::path& path);
 [[nodiscard]] Mesh parse_mesh(std::string_view bytes, ModelFormat format,
                               const std::string& file = {});
 
-/// The solid in the contents of a model file. A mesh goes through make_solid().
+/// The solid in the contents of a model file. A mesh goes through make_solid(), with `tolerance`.
 /// \throws InputError as parse_mesh() does, and if the file does not hold a closed solid.
 [[nodiscard]] Solid parse_solid(std::string_view bytes, ModelFormat format,
-                                const std::string& file = {});
+                                const std::string& file = {},
+                                std::optional<Tolerance> tolerance = std::nullopt);
 
 /// parse_mesh() for a file, in the format that its extension names.
 [[nodiscard]] Mesh read_mesh(const std::filesystem::path& path);
 
 /// parse_solid() for a file, in the format that its extension names.
-[[nodiscard]] Solid read_solid(const std::filesystem::path& path);
+[[nodiscard]] Solid read_solid(const std::filesystem::path& path,
+                               std::optional<Tolerance> tolerance = std::nullopt);
 
 }  // namespace wm::io

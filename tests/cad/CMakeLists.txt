@@ -1,0 +1,5 @@
+# wm_add_cad_tests(NAME SOURCE...) is wm_add_tests() for a program that uses wm::cad.
+function(wm_add_cad_tests name)
+  wm_add_tests(${name} ${ARGN})
+  target_link_libraries(${name}_tests PRIVATE wm::cad)
+endfunction()

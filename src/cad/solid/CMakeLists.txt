@@ -1,0 +1,2 @@
+target_sources(wm_cad PRIVATE
+  solid.cpp)

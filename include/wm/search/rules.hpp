@@ -1,0 +1,41 @@
+#pragma once
+/// \file
+/// The rules of a DecisionProblem, read plainly. They share nothing with the search's encoding, so
+/// they serve to check it. All but validate() expect a valid problem, and an assignment of its
+/// size.
+
+#include "wm/search/assignment.hpp"
+#include "wm/search/decision_problem.hpp"
+
+namespace wm {
+
+/// Checks that indices are in range, that each face of a ring lies between the blocks beside it,
+/// and that volumes and areas are finite.
+/// \throws InputError naming the first fault.
+void validate(const DecisionProblem& problem);
+
+namespace search {
+
+/// Whether exactly one of the face's blocks is solid.
+[[nodiscard]] inline bool is_on(const DecisionProblem& problem, const Assignment& assignment,
+                                FaceId face) {
+  return assignment.is_solid(problem.faces[face].front) !=
+         assignment.is_solid(problem.faces[face].back);
+}
+
+/// Whether the boundary is there, and is not one flat sheet.
+[[nodiscard]] bool exists(const DecisionProblem& problem, const Assignment& assignment,
+                          EdgeId edge);
+
+/// Whether the assignment meets every rule of the problem.
+/// \throws InputError if it has another number of blocks.
+[[nodiscard]] bool is_solution(const DecisionProblem& problem, const Assignment& assignment);
+
+/// Whether faces join all the solid blocks.
+[[nodiscard]] bool is_connected(const DecisionProblem& problem, const Assignment& assignment);
+
+/// Whether at most two faces are on at each edge, and at most one fan of them at each vertex.
+[[nodiscard]] bool is_manifold(const DecisionProblem& problem, const Assignment& assignment);
+
+}  // namespace search
+}  // namespace wm

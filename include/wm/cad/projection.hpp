@@ -1,0 +1,44 @@
+#pragma once
+/// \file
+/// The forward direction for curved solids: their views, and whether they fit a drawing.
+
+#include <string>
+#include <vector>
+
+#include "wm/cad/solid.hpp"
+#include "wm/projection.hpp"
+
+namespace wm::cad {
+
+/// What project() does with an edge between tangent faces.
+enum class TangentEdges { left_out, drawn };
+
+/// The view of a solid in one frame: its edges and silhouettes, visible and hidden. Images that
+/// are lines, arcs or elliptic arcs are given as such, and the rest as splines.
+/// \throws GeometryError if the kernel fails.
+[[nodiscard]] View project(const Solid& solid, const Frame& frame, std::string name,
+                           TangentEdges tangent_edges = TangentEdges::left_out);
+
+/// The drawing of a solid in the named standard views.
+/// \throws InputError for a name that standard_frame() does not know.
+/// \throws GeometryError if the kernel fails.
+[[nodiscard]] Drawing project(const Solid& solid,
+                              const std::vector<std::string>& views = {"front", "top", "right"},
+                              TangentEdges tangent_edges = TangentEdges::left_out);
+
+/// A stretch of line, straight or curved, on which a solid and a drawing disagree. describe() puts
+/// it into words.
+struct Mismatch : wm::Mismatch {
+  std::vector<Vec2> path;  ///< Points along it, starting at `from` and ending at `to`.
+  std::string source;      ///< The Line::source of what is drawn there, if anything is.
+};
+
+/// Every place where the views of `solid` differ from `drawing`, which may have a single view.
+/// Empty when it is a solution. An edge between tangent faces may be drawn or left out. Lines and
+/// arcs must agree within the drawing's tolerance. CAD programs only approximate other curves, so
+/// those may also be off by 1/4000 of the drawing's size.
+/// \throws InputError if validate() does.
+/// \throws GeometryError if the kernel fails.
+[[nodiscard]] std::vector<Mismatch> check(const Solid& solid, const Drawing& drawing);
+
+}  // namespace wm::cad

@@ -1,0 +1,60 @@
+#pragma once
+/// \file
+/// The first stage for curved parts: the surfaces that the views suggest.
+
+#include <variant>
+
+#include "wm/budget.hpp"
+#include "wm/drawing.hpp"
+#include "wm/ids.hpp"
+
+namespace wm::cad {
+
+/// The points at one distance from a line.
+struct Cylinder {
+  Vec3 origin = Vec3::Zero();  ///< A point of the axis.
+  Vec3 axis = Vec3::UnitZ();   ///< Of unit length.
+  double radius = 1;           ///< Positive.
+};
+
+/// One half of a circular cone.
+struct Cone {
+  Vec3 apex = Vec3::Zero();           ///< Its tip.
+  Vec3 axis = Vec3::UnitZ();          ///< Of unit length; the cone widens this way.
+  double half_angle = full_turn / 8;  ///< Between the axis and the surface; below a right angle.
+};
+
+/// The points at one distance from a point.
+struct Sphere {
+  Vec3 centre = Vec3::Zero();  ///< That point.
+  double radius = 1;           ///< Positive.
+};
+
+/// A circle turned about a line in its plane. If it crosses the line, only one side is turned.
+struct Torus {
+  Vec3 centre = Vec3::Zero();  ///< The point of the axis that is level with the circle's centre.
+  Vec3 axis = Vec3::UnitZ();   ///< Of unit length.
+  /// From the axis to the circle's centre; negative if that is across the axis, as in a barrel.
+  double major_radius = 2;
+  double minor_radius = 1;  ///< Of the circle; positive, and more than `-major_radius`.
+};
+
+/// The geometry of a supported surface.
+using SurfaceShape = std::variant<Plane, Cylinder, Cone, Sphere, Torus>;
+
+/// A surface on which faces of a solution may lie.
+struct Surface {
+  SurfaceShape shape;  ///< Its geometry.
+  Box3 extent;         ///< Its faces lie within this box.
+};
+
+/// The surfaces that the drawing gives evidence for: a plane behind each line, a cylinder behind
+/// each arc, the cones, spheres and tori of profiles turned about an axis, chamfers and fillets
+/// carried along outlines, cylinders that slope within a view, and planes that no view shows edge
+/// on. docs/curved.md has the rules. Surfaces may be added or removed before the next stage.
+/// \throws InputError if validate() does, or unless two views look in different directions.
+/// \throws Interrupted if the budget runs out.
+[[nodiscard]] IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing,
+                                                            const Budget& budget = {});
+
+}  // namespace wm::cad

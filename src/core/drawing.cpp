@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/box_tree.hpp"
+#include "core/measure.hpp"
 #include "wm/error.hpp"
 
 namespace wm {
@@ -71,6 +73,28 @@ void validate_lines(const View& view, const std::vector<Line>& lines,
   }
 }
 
+// Sloping lines whose coordinates stop at some fine decimal place were most likely rounded there,
+// and then miss one another by a unit or two of that place. Coarse places are taken as exact.
+double rounding_allowance(const Drawing& drawing, double size) {
+  constexpr double units = 4;
+  bool sloping = has_curves(drawing);
+  double shortest = size;
+  double place = std::pow(10.0, std::ceil(std::log10(size)));
+  for (const View& view : drawing.views) {
+    for (const Line& line : view.lines) {
+      const Vec2 step = line.to - line.from;
+      sloping = sloping || (step.x() != 0 && step.y() != 0);
+      if (!step.isZero(0)) shortest = std::min(shortest, step.norm());
+      for (const double value : {line.from.x(), line.from.y(), line.to.x(), line.to.y()}) {
+        while (place > 1e-9 * size && std::abs(std::remainder(value, place)) > 1e-13 * size) {
+          place /= 10;
+        }
+      }
+    }
+  }
+  return sloping && place <= 2e-5 * size ? std::min(units * place, shortest / units) : 0;
+}
+
 }  // namespace
 
 Box2 bounds(const View& view) {
@@ -86,15 +110,16 @@ bool has_curves(const Drawing& drawing) {
 
 Tolerance tolerance_of(const Drawing& drawing) {
   if (drawing.tolerance) return *drawing.tolerance;
+  Tolerance tolerance = 0;
   double size = 0;
-  double reach = 0;
   for (const View& view : drawing.views) {
     const Box2 box = bounds(view);
     if (box.isEmpty()) continue;
+    const Box3 lifted(detail::lift(box.min()), detail::lift(box.max()));
+    tolerance = std::max(tolerance, detail::default_tolerance(lifted, 1e-7));
     size = std::max(size, box.diagonal().norm());
-    reach = std::max({reach, box.min().norm(), box.max().norm()});
   }
-  return size > 0 ? std::max(1e-7 * size, 1e-13 * reach) : 1e-7;
+  return size > 0 ? std::max(tolerance, rounding_allowance(drawing, size)) : 1e-7;
 }
 
 void validate(const Drawing& drawing) {

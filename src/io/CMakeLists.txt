@@ -6,3 +6,4 @@ target_sources(wm PRIVATE
   text.cpp)
 add_subdirectory(drawing)
 add_subdirectory(model)
+add_subdirectory(stage)

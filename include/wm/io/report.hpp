@@ -24,7 +24,7 @@ namespace wm::io {
 
 /// Something to draw in space. Curved surfaces come as triangles, and curves as polylines.
 struct Figure {
-  Mesh mesh;                             ///< Shaded. Triangles that share vertices look smooth.
+  Mesh mesh;                             ///< Shaded smoothly within each of Mesh::faces.
   std::vector<std::vector<Vec3>> lines;  ///< Polylines.
   std::vector<Vec3> points;              ///< Dots.
 };
@@ -42,12 +42,15 @@ struct Report {
     Figure extra;
     /// The first solution's material that it lacks. For the first: any other's.
     Figure missing;
+    /// Its solid blocks. Block `b` is figure `b - 1` of the layer with Layer::Role::blocks.
+    std::vector<BlockId> blocks;
   };
 
   /// Things of one kind in the picture of a stage. The reader can switch each layer off.
   struct Layer {
     /// What the things are, which decides how they look.
     enum class Role {
+      drawing,    ///< Lines of a view, placed in space.
       context,    ///< Faint: only there to show where the rest lies.
       certain,    ///< Part of every solution.
       candidate,  ///< Perhaps part of a solution.
@@ -57,9 +60,9 @@ struct Report {
       blocks,     ///< Opaque, each figure in its own colour, and pulled apart.
     };
     std::string label;            ///< A plural, such as `cutting edges`.
-    std::size_t count = 0;        ///< How many there are. Not shown for Role::context.
+    std::size_t count = 0;        ///< How many there are. Not shown for the first two roles.
     Role role = Role::candidate;  ///< How they look.
-    std::vector<Figure> figures;  ///< Empty if there are too many to draw.
+    std::vector<Figure> figures;  ///< The things.
   };
 
   /// One stage of the method.

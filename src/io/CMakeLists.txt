@@ -7,3 +7,4 @@ target_sources(wm PRIVATE
 add_subdirectory(drawing)
 add_subdirectory(model)
 add_subdirectory(stage)
+add_subdirectory(report)

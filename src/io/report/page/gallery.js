@@ -1,0 +1,71 @@
+// The solutions, and the features of a turned part.
+
+function solutionItems(solution, compare) {
+  const items = [{figures: [solution.figure], style: styles.solid}];
+  if (!compare) return items;
+  return [...items, {figures: [solution.extra], style: styles.marked},
+          {figures: [solution.missing], style: styles.absent}];
+}
+
+function differenceLegend(solution, isFirst) {
+  const other = isFirst ? 'another solution below' : 'solution 1';
+  return [[solution.extra, styles.marked, `material here, air in ${other}`],
+          [solution.missing, styles.absent, `air here, material in ${other}`]]
+      .filter(([figure]) => !figure || !isEmpty(figure))
+      .map(([, style, text]) => element('li', {}, swatch(style), text));
+}
+
+function showGallery(solutions) {
+  openSection('solids');
+  const viewer = new Viewer(byId('solid-view'), 'The chosen solution');
+  const several = solutions.length > 1;
+  const comparable = solutions.some(({extra, missing}) => [extra, missing].some(
+      figure => figure && !isEmpty(figure)));
+  const comparing = () => comparable && byId('compare').checked;
+  let current = 0;
+
+  function show(index, fit) {
+    const solution = solutions[current = index];
+    byId('solid-name').textContent = `Solution ${index + 1}`;
+    showFacts(byId('solid-facts'), {
+      Volume: measure(solution.volume, '³'), 'Surface area': measure(solution.area, '²'),
+      Faces: whole(solution.faces), Shape: solution.remark});
+    byId('differences').replaceChildren(...comparing() ? differenceLegend(solution, !index) : []);
+    viewer.show(solutionItems(solution, comparing()), {fit});
+  }
+
+  const group = byId('thumbnails');
+  const canvases = solutions.map(() => element('canvas'));
+  const choose = choices(group, solutions.map((solution, index) => [
+    element('b', {}, index + 1), canvases[index],
+    element('span', {}, measure(solution.volume, '³')),
+    element('span', {}, `${whole(solution.faces)} faces`),
+  ]), index => show(index, false));
+  if (solutions.length <= 6) group.style.setProperty('--thumbnail', '9rem');
+  group.hidden = !several;
+  byId('comparison').hidden = !comparable;
+
+  // The first is the standard of comparison, so its small picture stays plain.
+  const paintAll = () => paintThumbnails(
+      several ? canvases : [], index => solutionItems(solutions[index], comparing() && index > 0));
+  let stopPainting = paintAll();
+  byId('compare').onchange = () => {
+    show(current, false);
+    stopPainting();
+    stopPainting = paintAll();
+  };
+  choose(requested('solution', solutions.length, 'solids'));
+  viewer.scene.fit();
+}
+
+function showFeatures(features, part) {
+  openSection('features');
+  const viewer = new Viewer(byId('feature-view'), 'The part and its features');
+  const rows = features.map(({name, dimensions}) => [element('b', {}, name), ` ${dimensions}`]);
+  choices(byId('feature-list'), [[element('b', {}, 'all features')], ...rows], index => {
+    const chosen = index ? [features[index - 1]] : features;
+    viewer.show([{figures: part, style: styles.glass},
+                 {figures: chosen.map(feature => feature.figure), style: styles.marked}]);
+  })(0);
+  viewer.scene.fit();
+}

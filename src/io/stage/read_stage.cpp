@@ -145,6 +145,14 @@ StageResult virtual_blocks_from(const JsonValue& root) {
     item.allow_only({"volume", "shells"});
     VirtualBlock block{.volume = measure_from(item.at("volume"))};
     read_each(block.shells, item.at("shells").items(), sides_from);
+    const BlockId id{blocks.blocks.size()};
+    for (const auto& shell : block.shells) {
+      for (const FaceSide side : shell) {
+        if (blocks.block_at(side) == id) continue;
+        item.fail("a shell lists " + json_of(side) + ", but by \"sides\" that looks into block " +
+                  json_of(blocks.block_at(side)));
+      }
+    }
     return block;
   });
   read_each(blocks.rings, root.at("rings").items(), sides_from);

@@ -1,0 +1,23 @@
+#pragma once
+/// \file
+/// Filling an io::Report with curved and turned parts. See docs/report.md.
+
+#include <span>
+
+#include "wm/cad/reconstruct.hpp"
+#include "wm/io/report.hpp"
+
+namespace wm::cad {
+
+/// As io::add_solutions(), on any route. `solids` came from `reconstruction`, and `assignments`
+/// holds Reconstruction::assignment() for each. This also sets Report::scope, unless it is set, and
+/// for a turned part it lists the features of the first solid.
+/// \throws InputError unless there is one assignment for each solid.
+/// \throws GeometryError if the kernel gives no mesh for a solid.
+void add_solutions(io::Report& report, const Reconstruction& reconstruction,
+                   std::span<const Solid> solids, std::span<const Assignment> assignments);
+
+/// As io::add_stages(), with the stages of the route that was taken.
+void add_stages(io::Report& report, const Reconstruction& reconstruction);
+
+}  // namespace wm::cad

@@ -1,10 +1,18 @@
 // The solutions, and the features of a turned part.
 
+function differsWidely({figure, extra, missing}) {
+  return figure && extra && missing && volumeOf(extra) + volumeOf(missing) > volumeOf(figure) / 10;
+}
+
+// A small difference must catch the eye, but a wide one must not hide the shape of the solid.
 function solutionItems(solution, compare) {
   const items = [{figures: [solution.figure], style: styles.solid}];
   if (!compare) return items;
-  return [...items, {figures: [solution.extra], style: styles.marked},
-          {figures: [solution.missing], style: styles.absent}];
+  const wide = differsWidely(solution);
+  const marked = wide ? {...styles.marked, trace: 0.03} : styles.marked;
+  const absent = wide ? {...styles.absent, trace: 0.03, opacity: 0.07} : styles.absent;
+  return [...items, {figures: [solution.extra], style: marked},
+          {figures: [solution.missing], style: absent}];
 }
 
 function differenceLegend(solution, isFirst) {
@@ -24,23 +32,27 @@ function showGallery(solutions) {
   const comparing = () => comparable && byId('compare').checked;
   let current = 0;
 
-  function show(index, fit) {
+  function show(index) {
     const solution = solutions[current = index];
     byId('solid-name').textContent = `Solution ${index + 1}`;
     showFacts(byId('solid-facts'), {
       Volume: measure(solution.volume, '³'), 'Surface area': measure(solution.area, '²'),
       Faces: whole(solution.faces), Shape: solution.remark});
-    byId('differences').replaceChildren(...comparing() ? differenceLegend(solution, !index) : []);
-    viewer.show(solutionItems(solution, comparing()), {fit});
+    // To mark much of the first solid would say little.
+    const plain = index === 0 && differsWidely(solution);
+    const legend = plain ? [element('li', {}, 'Choose another solid to compare it with this one.')] :
+                           differenceLegend(solution, index === 0);
+    byId('differences').replaceChildren(...comparing() ? legend : []);
+    viewer.show(solutionItems(solution, comparing() && !plain));
   }
 
   const group = byId('thumbnails');
   const canvases = solutions.map(() => element('canvas'));
   const choose = choices(group, solutions.map((solution, index) => [
     element('b', {}, index + 1), canvases[index],
-    element('span', {}, measure(solution.volume, '³')),
+    element('span', {}, (report.unit ? '' : 'vol. ') + measure(solution.volume, '³')),
     element('span', {}, `${whole(solution.faces)} faces`),
-  ]), index => show(index, false));
+  ]), show);
   if (solutions.length <= 6) group.style.setProperty('--thumbnail', '9rem');
   group.hidden = !several;
   byId('comparison').hidden = !comparable;
@@ -50,7 +62,7 @@ function showGallery(solutions) {
       several ? canvases : [], index => solutionItems(solutions[index], comparing() && index > 0));
   let stopPainting = paintAll();
   byId('compare').onchange = () => {
-    show(current, false);
+    show(current);
     stopPainting();
     stopPainting = paintAll();
   };

@@ -5,24 +5,24 @@ const palette = ['#7cc4f0', '#f0b94d', '#4dbb9d', '#dba1c1', '#f4ec7b', '#e28e4d
                  '#b9c2cb'];
 
 // fill and opacity are for triangles; ink, width and dashed for lines; ink and dot for points.
-// With `inFront`, triangles cover those that they coincide with. With `through`, lines and a
-// trace of the triangles show through whatever hides them.
+// With `inFront`, triangles cover those that they coincide with. With `trace`, triangles show
+// through whatever hides them, at that opacity, and so do lines. With `onTop`, nothing hides lines.
 const styles = {
   solid: {fill: '#a9cdea', ink: '#1c2733', width: 2},
   glass: {fill: '#a9cdea', opacity: 0.25, ink: '#1c2733', width: 1.5},
-  marked: {fill: '#f5a623', ink: '#9c4a00', width: 2, inFront: true, through: true},
+  marked: {fill: '#f5a623', ink: '#9c4a00', width: 2, inFront: true, trace: 0.16},
   absent: {fill: '#c2419b', opacity: 0.22, ink: '#a0267c', width: 2, dashed: true, inFront: true,
-           through: true},
+           trace: 0.16},
   stock: {fill: '#dcd5c6', ink: '#8d8572', width: 1},
-  unreachable: {fill: '#d1495b', ink: '#7d1322', width: 1.5, through: true},
-  arrow: {ink: '#c1121f', width: 4},
+  unreachable: {fill: '#d1495b', ink: '#7d1322', width: 1.5, trace: 0.16},
+  arrow: {ink: '#c1121f', width: 4, onTop: true},
   drawing: {ink: '#1c2733', width: 2},
   context: {fill: '#b9c2cb', opacity: 0.15, ink: '#9aa6b2', width: 1, dashed: true, dot: 5},
   certain: {fill: '#0b62a4', ink: '#0b62a4', width: 3.5, dot: 14},
   candidate: {fill: '#e69f00', ink: '#e69f00', width: 3, dot: 14},
   ghost: {ink: '#a0267c', width: 1.8, dashed: true, dot: 9},
-  cutting: {ink: '#c1121f', width: 5, dot: 13},
-  faces: {fill: palette, opacity: 0.45, ink: '#33414f', width: 1.5},
+  cutting: {ink: '#c1121f', width: 5, dot: 13, onTop: true},
+  faces: {fill: palette, opacity: 0.24, ink: '#33414f', width: 1.5},
   blocks: {fill: palette, ink: '#1c2733', width: 1.8},
   air: {fill: '#b9c2cb', opacity: 0.08, ink: '#7d8a97', width: 1.2, dashed: true},
 };
@@ -57,6 +57,15 @@ function boxOf(figures) {
     }
   }
   return box;
+}
+
+function volumeOf({vertices, triangles}) {
+  const corner = i => new THREE.Vector3().fromArray(vertices, 3 * triangles[i]);
+  let sum = 0;
+  for (let i = 0; i < triangles.length; i += 3) {
+    sum += corner(i).cross(corner(i + 1)).dot(corner(i + 2));
+  }
+  return sum / 6;
 }
 
 const centreOf = figures => boxOf(figures).getCenter(new THREE.Vector3());
@@ -103,7 +112,9 @@ function surfaces({vertices, colours, triangles}, style, opacity) {
     polygonOffsetFactor: offset, polygonOffsetUnits: 40 * offset, ...settings}));
   const translucent = {transparent: true, depthWrite: false};
   const made = [mesh(opacity < 1 ? {...translucent, opacity} : {})];
-  if (style.through) made.push(mesh({...translucent, opacity: 0.12, depthFunc: THREE.GreaterDepth}));
+  if (style.trace) {
+    made.push(mesh({...translucent, opacity: style.trace, depthFunc: THREE.GreaterDepth}));
+  }
   return made;
 }
 
@@ -113,13 +124,14 @@ function lines({segments}, style, scale) {
     const paint = material(THREE.LineMaterial, {
       color: style.ink, linewidth: Math.max(1, style.width * scale), dashed: !!style.dashed,
       dashSize: 0.02, gapSize: 0.014, ...settings});
+    paint.uniforms.opacity.value = paint.opacity;  // LineMaterial does not pass it on.
     if (style.dashed) paint.defines.USE_DASH = '';
     return new THREE.LineSegments2(geometry, paint);
   };
-  const made = [line({})];
+  const made = [line(style.onTop ? {transparent: true, depthTest: false} : {})];
   if (style.dashed) made[0].computeLineDistances();
-  if (style.through) {
-    made.push(line({transparent: true, opacity: 0.35, depthWrite: false,
+  if (style.trace) {
+    made.push(line({transparent: true, opacity: 0.5, depthWrite: false,
                     depthFunc: THREE.GreaterDepth}));
   }
   return made;

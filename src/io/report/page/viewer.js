@@ -20,10 +20,10 @@ class Scene {
     this.target = new THREE.Vector3();
     this.extent = new THREE.Vector2(1, 1);
     this.groups = [];
-    const lamp = new THREE.DirectionalLight('white', 0.52);
+    const lamp = new THREE.DirectionalLight('white', 0.44);
     lamp.position.set(-0.45, 0.8, 0.75);
     this.camera.add(lamp, lamp.target);
-    this.root = new THREE.Scene().add(this.camera, new THREE.AmbientLight('white', 0.56));
+    this.root = new THREE.Scene().add(this.camera, new THREE.AmbientLight('white', 0.66));
     this.root.background = new THREE.Color('white');
     this.lookFrom(new THREE.Vector3(...standpoints['3D']));
   }

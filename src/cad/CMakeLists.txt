@@ -19,3 +19,4 @@ target_link_libraries(wm_cad PUBLIC wm::wm
   TKXSBase TKSTEPBase TKSTEP TKIGES)
 
 add_subdirectory(solid)
+add_subdirectory(exchange)

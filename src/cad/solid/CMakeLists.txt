@@ -1,2 +1,5 @@
 target_sources(wm_cad PRIVATE
+  contacts.cpp
+  mesh.cpp
+  polyhedron.cpp
   solid.cpp)

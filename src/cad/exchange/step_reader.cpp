@@ -1,0 +1,122 @@
+#include <BRep_Tool.hxx>
+#include <Interface_Check.hxx>
+#include <STEPControl_Reader.hxx>
+#include <StepData_StepModel.hxx>
+#include <StepGeom_GeometricRepresentationItem.hxx>
+#include <StepShape_TopologicalRepresentationItem.hxx>
+#include <TColStd_SequenceOfAsciiString.hxx>
+#include <TCollection_AsciiString.hxx>
+#include <algorithm>
+#include <sstream>
+
+#include "cad/exchange/session.hpp"
+#include "cad/kernel.hpp"
+#include "core/measure.hpp"
+#include "io/text.hpp"
+#include "wm/cad/exchange.hpp"
+#include "wm/io/file.hpp"
+
+namespace wm::cad {
+namespace {
+
+void check_step_envelope(std::string_view bytes, const std::string& file) {
+  if (io::detail::trim(bytes).empty()) throw InputError(file, "", "the file is empty");
+  if (bytes.starts_with("\x1f\x8b") || bytes.starts_with("PK\x03\x04")) {
+    throw UnsupportedError(file, "", "the file is compressed; unpack it first");
+  }
+  if (bytes.find("ISO-10303-21") == std::string_view::npos) {
+    throw InputError(file, "line 1", "not a STEP file: it does not start with ISO-10303-21;");
+  }
+  if (bytes.rfind("END-ISO-10303-21") == std::string_view::npos) {
+    const auto line = std::ranges::count(io::detail::trim(bytes), '\n') + 1;
+    throw InputError(file, "line " + std::to_string(line),
+                     "the file is cut short: END-ISO-10303-21; is missing");
+  }
+}
+
+// The parser's messages read `... Line 12: Incorrect syntax: unexpected ...`.
+InputError step_syntax_error(const std::string& file, std::string_view message) {
+  const std::size_t line = message.find("Line ");
+  const std::size_t colon = message.find(": ", line);
+  if (colon == std::string_view::npos) return {file, "", std::string(io::detail::trim(message))};
+  const std::string_view reason = message.substr(colon + 2);
+  return {file, io::detail::lower(message.substr(line, colon - line)),
+          std::string(io::detail::trim(reason.substr(0, reason.find("***"))))};
+}
+
+// The translator would skip a damaged face, or follow a null pointer. Faults in colours, authors
+// and the like are common and do no harm.
+void check_step_entities(const StepData_StepModel& model, const std::string& file) {
+  for (int i = 1; i <= model.NbEntities(); ++i) {
+    const Handle(Standard_Transient)& entity = model.Value(i);
+    const Handle(Interface_Check)& check = model.Check(i, /*syntactic=*/true);
+    if (check->HasFailed() &&
+        (entity->IsKind(STANDARD_TYPE(StepGeom_GeometricRepresentationItem)) ||
+         entity->IsKind(STANDARD_TYPE(StepShape_TopologicalRepresentationItem)))) {
+      throw InputError(file, "entity #" + std::to_string(model.IdentLabel(entity)),
+                       check->CFail(1));
+    }
+  }
+}
+
+// Lengths in a unit that wm does not know are converted to millimetres.
+const detail::ExchangeUnit& step_file_unit(STEPControl_Reader& reader) {
+  TColStd_SequenceOfAsciiString lengths;
+  TColStd_SequenceOfAsciiString angles;
+  TColStd_SequenceOfAsciiString solid_angles;
+  reader.FileUnits(lengths, angles, solid_angles);
+  for (const detail::ExchangeUnit& unit : detail::exchange_units) {
+    if (!lengths.IsEmpty() && io::detail::lower(lengths.First().ToCString()) == unit.step_name) {
+      return unit;
+    }
+  }
+  return detail::exchange_unit(Unit::unknown);
+}
+
+Solid translate_from_step(std::string_view bytes, const std::string& file,
+                          const detail::Progress& progress) {
+  const detail::ExchangeSession session;
+  STEPControl_Reader reader;
+  std::istringstream stream{std::string(bytes.substr(bytes.find("ISO-10303-21")))};
+  const bool parsed = reader.ReadStream("", stream) == IFSelect_RetDone;
+  for (const std::string& failure : session.failures()) {
+    if (failure.find("Line ") != std::string::npos) throw step_syntax_error(file, failure);
+  }
+  if (!parsed) throw InputError(file, "", "the file cannot be read as STEP");
+  check_step_entities(*reader.StepModel(), file);
+
+  const detail::ExchangeUnit& unit = step_file_unit(reader);
+  reader.SetSystemLengthUnit(unit.millimetres);
+  reader.TransferRoots(progress.range());
+  const TopoDS_Shape shape = reader.OneShape();
+  const Solid solids(shape, 0);
+  const std::size_t loose = detail::faces_of(shape).size() - solids.face_count();
+  if (loose > 0) {
+    throw InputError(file, "",
+                     "the file has " + io::detail::counted(loose, "face") + " outside any solid");
+  }
+  if (solids.empty()) throw InputError(file, "", "the file holds no solid");
+  if (!solids.is_valid()) throw InputError(file, "", "the solid in the file is not valid");
+  const double tolerance = std::max(BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX),
+                                    wm::detail::default_tolerance(solids.bounds(), 1e-7));
+  return {shape, tolerance, unit.unit};
+}
+
+}  // namespace
+
+Solid parse_step(std::string_view bytes, const std::string& file, const Budget& budget) {
+  check_step_envelope(bytes, file);
+  try {
+    return detail::guarded("reading STEP", budget, [&](const detail::Progress& progress) {
+      return translate_from_step(bytes, file, progress);
+    });
+  } catch (const GeometryError& error) {
+    throw InputError(file, "", error.what());
+  }
+}
+
+Solid read_step(const std::filesystem::path& path, const Budget& budget) {
+  return parse_step(io::read_file(path), path.string(), budget);
+}
+
+}  // namespace wm::cad

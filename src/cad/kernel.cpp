@@ -45,7 +45,7 @@ void kernel_failed(std::string_view doing, std::string_view cause) {
                       std::string(cause));
 }
 
-void kernel_failed(std::string_view doing, const Standard_Failure& failure) {
+void kernel_threw(std::string_view doing, const Standard_Failure& failure) {
   const std::string_view message = failure.GetMessageString();
   kernel_failed(doing, message.empty() ? failure.DynamicType()->Name() : message);
 }

@@ -38,7 +38,7 @@ private:
 
 /// Throws the GeometryError `the CAD kernel failed while <doing>: <cause>`.
 [[noreturn]] void kernel_failed(std::string_view doing, std::string_view cause);
-[[noreturn]] void kernel_failed(std::string_view doing, const Standard_Failure& failure);
+[[noreturn]] void kernel_threw(std::string_view doing, const Standard_Failure& failure);
 
 /// Returns `work()`. An exception of the kernel leaves as a GeometryError.
 template <class Work>
@@ -46,7 +46,7 @@ auto guarded(std::string_view doing, Work&& work) {
   try {
     return std::forward<Work>(work)();
   } catch (const Standard_Failure& failure) {
-    kernel_failed(doing, failure);
+    kernel_threw(doing, failure);
   }
 }
 

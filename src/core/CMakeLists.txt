@@ -8,6 +8,7 @@ target_sources(wm PRIVATE
   clean_drawing.cpp
   curve.cpp
   cutting_edges.cpp
+  diagnosis.cpp
   drawing.cpp
   face_crossings.cpp
   geometry.cpp
@@ -26,6 +27,7 @@ target_sources(wm PRIVATE
   skeleton_edges.cpp
   solid.cpp
   stages.cpp
+  suspects.cpp
   validation.cpp
   vertex_skeleton.cpp
   view_graph.cpp

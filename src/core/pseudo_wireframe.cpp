@@ -16,6 +16,34 @@ struct Wires {
   std::vector<bool> certain;
 };
 
+// For each edge, whether it is the only living one over some view edge.
+std::vector<bool> find_certain_edges(const CleanDrawing& drawing, const VertexSkeleton& skeleton,
+                                     const WireGraph& graph) {
+  std::vector<bool> certain(graph.edges.size());
+  for (std::size_t view = 0; view < drawing.views.size(); ++view) {
+    const std::vector<Ends> images = find_images(drawing, view, skeleton, graph.edges);
+    // Running sums over the view edges: how many edges cover each, and the XOR of their numbers.
+    std::vector<int> counts(drawing.views[view].edges.size() + 1);
+    std::vector<Index> names(counts.size());
+    for (Index edge = 0; edge < images.size(); ++edge) {
+      if (!graph.alive(edge)) continue;
+      const auto [first, last] = images[edge];
+      ++counts[first];
+      --counts[last];
+      names[first] ^= edge;
+      names[last] ^= edge;
+    }
+    int count = 0;
+    Index name = 0;
+    for (std::size_t i = 0; i < counts.size(); ++i) {
+      count += counts[i];
+      name ^= names[i];
+      if (count == 1) certain[name] = true;
+    }
+  }
+  return certain;
+}
+
 // The living edges, joined wherever a line merely passes through a vertex.
 Wires join_straight_runs(const WireGraph& graph, const std::vector<bool>& certain) {
   const auto onward = [&](Index edge, Index vertex) {
@@ -86,12 +114,7 @@ PseudoWireframe build_wireframe(const CleanDrawing& drawing, const VertexSkeleto
                                 const StageOptions& options) {
   detail::validate(drawing);
   detail::validate(skeleton, drawing);
-  std::vector<Vec3> points;
-  points.reserve(skeleton.vertices.size());
-  for (const SkeletonVertex& vertex : skeleton.vertices) points.push_back(vertex.point);
-  detail::WireGraph graph(std::move(points),
-                          detail::find_skeleton_edges(drawing, skeleton, options.budget),
-                          drawing.tolerance);
+  detail::WireGraph graph = detail::join_skeleton(drawing, skeleton, options.budget);
   if (options.pruning.loose_ends) graph.prune_loose_ends();
 
   const std::vector<bool> certain = detail::find_certain_edges(drawing, skeleton, graph);

@@ -114,43 +114,30 @@ private:
 
 }  // namespace
 
-std::vector<Ends> find_skeleton_edges(const CleanDrawing& drawing, const VertexSkeleton& skeleton,
-                                      const Budget& budget) {
-  return EdgeFinder(drawing, skeleton, budget).run();
+WireGraph join_skeleton(const CleanDrawing& drawing, const VertexSkeleton& skeleton,
+                        const Budget& budget) {
+  std::vector<Vec3> points;
+  points.reserve(skeleton.vertices.size());
+  for (const SkeletonVertex& vertex : skeleton.vertices) points.push_back(vertex.point);
+  return {std::move(points), EdgeFinder(drawing, skeleton, budget).run(), drawing.tolerance};
 }
 
-std::vector<bool> find_certain_edges(const CleanDrawing& drawing, const VertexSkeleton& skeleton,
-                                     const WireGraph& graph) {
-  std::vector<bool> certain(graph.edges.size());
-  for (std::size_t view = 0; view < drawing.views.size(); ++view) {
-    const Buckets<Station> stations = stations_of(drawing.views[view]);
-    // Running sums over the view edges: how many edges cover each, and the XOR of their numbers.
-    std::vector<int> counts(drawing.views[view].edges.size() + 1);
-    std::vector<Index> names(counts.size());
-    for (Index edge = 0; edge < graph.edges.size(); ++edge) {
-      if (!graph.alive(edge)) continue;
-      const auto stations_at = [&](int end) {
-        return stations[skeleton.vertices[VertexId{graph.edges[edge][end]}].images[view].index()];
-      };
-      for (const Station& from : stations_at(0)) {
-        for (const Station& to : stations_at(1)) {
-          if (from.stroke != to.stroke) continue;
-          ++counts[std::min(from.edge, to.edge)];
-          --counts[std::max(from.edge, to.edge)];
-          names[from.edge] ^= edge;
-          names[to.edge] ^= edge;
-        }
+std::vector<Ends> find_images(const CleanDrawing& drawing, std::size_t view,
+                              const VertexSkeleton& skeleton, const std::vector<Ends>& edges) {
+  const Buckets<Station> stations = stations_of(drawing.views[view]);
+  const auto stations_at = [&](Index vertex) {
+    return stations[skeleton.vertices[VertexId{vertex}].images[view].index()];
+  };
+  std::vector<Ends> images(edges.size());
+  for (std::size_t edge = 0; edge < edges.size(); ++edge) {
+    for (const Station& a : stations_at(edges[edge][0])) {
+      for (const Station& b : stations_at(edges[edge][1])) {
+        if (a.stroke == b.stroke)
+          images[edge] = {std::min(a.edge, b.edge), std::max(a.edge, b.edge)};
       }
     }
-    int count = 0;
-    Index name = 0;
-    for (std::size_t i = 0; i < counts.size(); ++i) {
-      count += counts[i];
-      name ^= names[i];
-      if (count == 1) certain[name] = true;
-    }
   }
-  return certain;
+  return images;
 }
 
 }  // namespace wm::detail

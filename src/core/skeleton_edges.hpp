@@ -7,12 +7,14 @@
 
 namespace wm::detail {
 
-/// The pairs of skeleton vertices that could be joined by an edge, with no vertex between them.
-std::vector<Ends> find_skeleton_edges(const CleanDrawing& drawing, const VertexSkeleton& skeleton,
-                                      const Budget& budget);
+/// The skeleton's vertices, with an edge between any two that the views allow to be joined and that
+/// have no vertex between them.
+WireGraph join_skeleton(const CleanDrawing& drawing, const VertexSkeleton& skeleton,
+                        const Budget& budget);
 
-/// For each edge of `graph`, whether it is the only living one over some view edge.
-std::vector<bool> find_certain_edges(const CleanDrawing& drawing, const VertexSkeleton& skeleton,
-                                     const WireGraph& graph);
+/// For each of those edges, the view edges that show it in one view: from the first of the two
+/// numbers up to the second. They are equal for an edge that is seen end on.
+std::vector<Ends> find_images(const CleanDrawing& drawing, std::size_t view,
+                              const VertexSkeleton& skeleton, const std::vector<Ends>& edges);
 
 }  // namespace wm::detail

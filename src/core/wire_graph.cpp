@@ -65,14 +65,18 @@ bool WireGraph::spans_space(Index vertex) const {
   return farthest([&](const Vec3& step) { return std::abs(normal.dot(step)); }).first > margin;
 }
 
+// In waves, so that the order of removal tells how far an edge is from where the trouble began.
 void WireGraph::prune_loose_ends() {
   while (!pending_.empty()) {
-    const Index vertex = pending_.back();
-    pending_.pop_back();
-    if (spans_space(vertex)) continue;
-    for (const Index edge : edges_at(vertex)) {
-      if (alive_[edge] && continuation(edge, vertex) == no_index) remove(edge);
+    std::vector<Index> loose;
+    sort_unique(pending_);
+    for (const Index vertex : std::exchange(pending_, {})) {
+      if (spans_space(vertex)) continue;
+      for (const Index edge : edges_at(vertex)) {
+        if (alive_[edge] && continuation(edge, vertex) == no_index) loose.push_back(edge);
+      }
     }
+    for (const Index edge : loose) remove(edge);
   }
 }
 

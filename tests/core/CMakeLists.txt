@@ -1,2 +1,9 @@
 wm_add_tests(core
-  curve_test.cpp)
+  brute_force_test.cpp
+  clean_drawing_test.cpp
+  curve_test.cpp
+  diagnosis_test.cpp
+  round_trip_test.cpp
+  shapes.cpp
+  solid_test.cpp
+  stages_test.cpp)

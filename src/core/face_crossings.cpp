@@ -13,7 +13,7 @@ struct Stop {
   Landmark mark;
 };
 
-struct Stretch {
+struct Interval {
   Stop from;
   Stop to;
 };
@@ -49,24 +49,24 @@ public:
     std::ranges::sort(below_, {}, &Stop::position);
   }
 
-  void interior(std::vector<Stretch>& out) const {
+  void interior(std::vector<Interval>& out) const {
     out.clear();
     for (std::size_t i = 0, j = 0; i + 1 < above_.size() && j + 1 < below_.size();) {
-      const Stretch both = overlap({above_[i], above_[i + 1]}, {below_[j], below_[j + 1]});
+      const Interval both = overlap({above_[i], above_[i + 1]}, {below_[j], below_[j + 1]});
       if (both.from.position < both.to.position) out.push_back(both);
       (above_[i + 1].position < below_[j + 1].position ? i : j) += 2;
     }
   }
 
-  // The stretches may overlap one another.
+  // The intervals may overlap one another.
   template <class Visit>
-  void for_each_stretch(const Visit& visit) const {
+  void for_each_interval(const Visit& visit) const {
     for (const std::vector<Stop>* stops : {&above_, &below_}) {
       for (std::size_t i = 0; i + 1 < stops->size(); i += 2) visit({(*stops)[i], (*stops)[i + 1]});
     }
   }
 
-  static Stretch overlap(const Stretch& a, const Stretch& b) {
+  static Interval overlap(const Interval& a, const Interval& b) {
     return {a.from.position >= b.from.position ? a.from : b.from,
             a.to.position <= b.to.position ? a.to : b.to};
   }
@@ -121,9 +121,9 @@ private:
     slice_.interior(interior_);
     if (interior_.empty()) return;
     slice_.take(polygons_, other, plane, graph, direction, margin_);
-    for (const Stretch& inside : interior_) {
-      slice_.for_each_stretch([&](const Stretch& stretch) {
-        const Stretch both = Slice::overlap(stretch, inside);
+    for (const Interval& inside : interior_) {
+      slice_.for_each_interval([&](const Interval& interval) {
+        const Interval both = Slice::overlap(interval, inside);
         if (both.to.position - both.from.position <= margin_) return;
         cuts_.push_back({FaceId{face}, both.from.mark, both.to.mark});
       });
@@ -140,7 +140,7 @@ private:
   Polygons polygons_;
   Tolerance margin_;
   Slice slice_;
-  std::vector<Stretch> interior_;
+  std::vector<Interval> interior_;
   std::vector<Cut> cuts_;
 };
 

@@ -66,8 +66,8 @@ function showGallery(solutions) {
     stopPainting();
     stopPainting = paintAll();
   };
+  viewer.show(solutionItems(solutions[0], true), {fit: true});  // This spans every solution.
   choose(requested('solution', solutions.length, 'solids'));
-  viewer.scene.fit();
 }
 
 function showFeatures(features, part) {

@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 # Holds the precompiled header that every test program reuses.
-add_library(wm_test_support STATIC support/fixtures.cpp)
+add_library(wm_test_support STATIC support/fixtures.cpp support/shapes.cpp)
 wm_configure_target(wm_test_support)
 wm_precompile(wm_test_support <gtest/gtest.h> <gmock/gmock.h>)
 target_include_directories(wm_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

@@ -4,6 +4,5 @@ wm_add_tests(core
   curve_test.cpp
   diagnosis_test.cpp
   round_trip_test.cpp
-  shapes.cpp
   solid_test.cpp
   stages_test.cpp)

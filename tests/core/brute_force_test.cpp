@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "core/shapes.hpp"
+#include "support/shapes.hpp"
 #include "wm/projection.hpp"
 #include "wm/reconstruct.hpp"
 

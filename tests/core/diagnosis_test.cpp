@@ -4,7 +4,7 @@
 
 #include <iostream>
 
-#include "core/shapes.hpp"
+#include "support/shapes.hpp"
 #include "wm/projection.hpp"
 #include "wm/reconstruct.hpp"
 #include "wm/search/decide.hpp"

@@ -1,7 +1,7 @@
 // Random solids are projected, their drawings roughened and rounded, and each must come back.
 #include <gtest/gtest.h>
 
-#include "core/shapes.hpp"
+#include "support/shapes.hpp"
 #include "wm/projection.hpp"
 #include "wm/reconstruct.hpp"
 #include "wm/search/rules.hpp"

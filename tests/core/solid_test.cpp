@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "core/shapes.hpp"
+#include "support/shapes.hpp"
 #include "wm/projection.hpp"
 
 namespace wm::test {

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "core/shapes.hpp"
+#include "support/shapes.hpp"
 #include "wm/projection.hpp"
 #include "wm/reconstruct.hpp"
 

@@ -1,4 +1,4 @@
-#include "core/shapes.hpp"
+#include "support/shapes.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -20,3 +20,4 @@ target_link_libraries(wm_cad PUBLIC wm::wm
 
 add_subdirectory(solid)
 add_subdirectory(exchange)
+add_subdirectory(report)

@@ -62,7 +62,7 @@ struct Report {
     std::string label;            ///< A plural, such as `cutting edges`.
     std::size_t count = 0;        ///< How many there are. Not shown for the first two roles.
     Role role = Role::candidate;  ///< How they look.
-    std::vector<Figure> figures;  ///< The things.
+    std::vector<Figure> figures;  ///< The things; none if they are too many to draw.
   };
 
   /// One stage of the method.
@@ -85,10 +85,12 @@ struct Report {
     double depth = 0;                ///< How deep the cut is.
     double volume = 0;               ///< How much it removes.
     Figure figure;                   ///< What it removes.
+    std::string description;         ///< A phrase for the list of steps.
   };
 
-  /// How to make the first solution from stock.
+  /// How to make a part from stock.
   struct Machining {
+    Figure part;                    ///< What is to be made.
     Figure stock;                   ///< The block before the first step. Empty if there is no plan.
     double stock_volume = 0;        ///< Its volume.
     std::vector<Step> steps;        ///< In order.

@@ -72,11 +72,10 @@ Vec3 Words::take_point() {
   return point;
 }
 
-std::size_t Words::take_count(std::string_view wanted) {
-  const std::string_view word = take();
-  const long long count = integer(word, wanted);
-  if (count < 0) expected(wanted, word);
-  return static_cast<std::size_t>(count);
+std::size_t Words::count(std::string_view word, std::string_view wanted) const {
+  const long long value = integer(word, wanted);
+  if (value < 0) expected(wanted, word);
+  return static_cast<std::size_t>(value);
 }
 
 long long Words::integer(std::string_view word, std::string_view wanted) const {

@@ -40,7 +40,9 @@ public:
   /// Takes three usable coordinates.
   Vec3 take_point();
   /// Takes a whole number that is not negative; `wanted` says what it means.
-  std::size_t take_count(std::string_view wanted);
+  std::size_t take_count(std::string_view wanted) { return count(take(), wanted); }
+  /// The same for a word that has been taken.
+  [[nodiscard]] std::size_t count(std::string_view word, std::string_view wanted) const;
   /// The whole number that `word` is.
   [[nodiscard]] long long integer(std::string_view word, std::string_view wanted) const;
 

@@ -6,14 +6,21 @@ namespace wm::io::detail {
 namespace {
 
 // The keyword is [ST][C][N]OFF. The letters announce values after each point, which are skipped.
-void take_off_keyword(Words& words) {
+// Returns the number of vertices, which some writers join to the keyword.
+std::size_t take_off_header(Words& words) {
   words.require_line("the keyword OFF");
   const std::string_view word = words.take();
-  if (!lower(word).ends_with("off")) words.expected("the keyword OFF", word);
-  if (word.find_first_of("4n") != std::string_view::npos) {
+  const std::size_t keyword = lower(word).find("off");
+  if (keyword == std::string::npos) words.expected("the keyword OFF", word);
+  if (word.substr(0, keyword).find_first_of("4n") != std::string_view::npos) {
     words.refuse("only three-dimensional OFF is supported");
   }
   if (lower(words.peek()) == "binary") words.refuse("binary OFF is not supported; save it as text");
+  if (const std::string_view joined = word.substr(keyword + 3); !joined.empty()) {
+    return words.count(joined, "the number of vertices");
+  }
+  if (words.at_line_end()) words.require_line("the numbers of vertices and faces");
+  return words.take_count("the number of vertices");
 }
 
 void take_off_face(Words& words, Mesh& mesh) {
@@ -33,9 +40,7 @@ void take_off_face(Words& words, Mesh& mesh) {
 
 Mesh parse_off(std::string_view bytes, const std::string& file) {
   Words words(bytes, file);
-  take_off_keyword(words);
-  if (words.at_line_end()) words.require_line("the numbers of vertices and faces");
-  const std::size_t vertex_count = words.take_count("the number of vertices");
+  const std::size_t vertex_count = take_off_header(words);
   const std::size_t face_count = words.take_count("the number of faces");
 
   Mesh mesh;

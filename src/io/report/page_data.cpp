@@ -136,10 +136,11 @@ std::string json_of_report_stage(const Report::Stage& stage, const Box3& box) {
                              "ghost",   "cutting", "faces",   "blocks"};
   FigureWriter figures(box, picture_weight);
   const auto layer = [&](const Report::Layer& item) {
+    const bool left_out = item.count > 0 && item.figures.empty();
     return json_object({{"label", json_string(item.label)},
                         {"count", json_of(item.count)},
                         {"role", json_string(roles.at(static_cast<std::size_t>(item.role)))},
-                        {"figures", figures.all(item.figures)}});
+                        {"figures", left_out ? "null" : figures.all(item.figures)}});
   };
   return json_object({{"title", json_string(stage.title)},
                       {"explanation", json_string(stage.explanation)},
@@ -162,9 +163,11 @@ std::string json_of_machining(const Report::Machining& machining, const Box3& bo
     return json_object({{"direction", json_of(item.direction)},
                         {"depth", json_of(item.depth)},
                         {"volume", json_of(item.volume)},
-                        {"figure", figures.one(item.figure)}});
+                        {"figure", figures.one(item.figure)},
+                        {"description", json_string(item.description)}});
   };
-  return json_object({{"stock", figures.one(machining.stock)},
+  return json_object({{"part", figures.one(machining.part)},
+                      {"stock", figures.one(machining.stock)},
                       {"stockVolume", json_of(machining.stock_volume)},
                       {"unreachable", figures.one(machining.unreachable)},
                       {"unreachableVolume", json_of(machining.unreachable_volume)},

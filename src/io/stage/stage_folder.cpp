@@ -9,6 +9,7 @@
 #include "io/stage/pictures.hpp"
 #include "wm/io/file.hpp"
 #include "wm/io/stage_file.hpp"
+#include "wm/search/rules.hpp"
 
 namespace wm::io {
 namespace {
@@ -99,7 +100,10 @@ void run_stages_after(std::size_t last, Stages& stages, const StageOptions& opti
           : build_problem(stages.drawing, stages.faces, stages.blocks, options);
   if (last < 5) {
     stages.problem = std::move(problem);
-  } else if (stages.problem.block_count() != problem.block_count()) {
+    return;
+  }
+  validate(stages.problem);
+  if (stages.problem.block_count() != problem.block_count()) {
     throw InputError("", "volumes",
                      "there must be one for each of the " + std::to_string(problem.block_count()) +
                          " blocks of the stage before");

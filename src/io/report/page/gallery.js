@@ -70,13 +70,13 @@ function showGallery(solutions) {
   choose(requested('solution', solutions.length, 'solids'));
 }
 
-function showFeatures(features, part) {
+function showFeatures(features, solutions) {
   openSection('features');
   const viewer = new Viewer(byId('feature-view'), 'The part and its features');
   const rows = features.map(({name, dimensions}) => [element('b', {}, name), ` ${dimensions}`]);
   choices(byId('feature-list'), [[element('b', {}, 'all features')], ...rows], index => {
     const chosen = index ? [features[index - 1]] : features;
-    viewer.show([{figures: part, style: styles.glass},
+    viewer.show([{figures: solutions.map(solution => solution.figure), style: styles.glass},
                  {figures: chosen.map(feature => feature.figure), style: styles.marked}]);
   })(0);
   viewer.scene.fit();

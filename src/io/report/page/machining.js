@@ -23,12 +23,12 @@ function toolArrow(step, stock) {
 }
 
 // The step comes first, so that the player can lift it out.
-function machiningItems({stock, steps, unreachable}, part, position) {
+function machiningItems({part, stock, steps, unreachable}, position) {
   if (position === 0) return [{figures: [stock], style: styles.stock}];
   const step = steps[position - 1];
   return [
     {figures: step ? [step.figure] : [], style: styles.marked},
-    {figures: part, style: styles.solid},
+    {figures: [part], style: styles.solid},
     {figures: steps.slice(position).map(later => later.figure), style: styles.stock},
     {figures: [unreachable], style: step ? styles.stock : styles.unreachable},
     {figures: step?.figure ? [toolArrow(step, stock)] : [], style: styles.arrow},
@@ -49,30 +49,29 @@ function describePosition({steps, stockVolume, unreachableVolume}, position) {
   });
 }
 
-function showMachining(plan, part) {
+function showMachining(plan) {
   openSection('machining');
   const viewer = new Viewer(byId('step-view'), 'The stock at the chosen step');
   const last = plan.steps.length + 1;
   const slider = Object.assign(byId('step'), {max: last});
   const legend = [[styles.marked, 'removed in this step'], [styles.stock, 'stock, still to remove'],
-                  [styles.solid, 'the part (solution 1)']];
+                  [styles.solid, 'the part']];
   if (plan.unreachableVolume > 0) legend.push([styles.unreachable, 'no tool can reach this']);
   byId('step-legend').append(...legend.map(([style, text]) => element('li', {}, swatch(style), text)));
 
   let frame = 0;
   function pause() {
-    cancelAnimationFrame(frame);
+    clearTimeout(frame);
     frame = 0;
     byId('play').textContent = 'Play';
   }
 
-  const rows = plan.steps.map((step, index) => [
-    element('b', {}, index + 1), ` from ${sideName(step.direction)}, ${measure(step.depth)} deep`]);
+  const rows = plan.steps.map((step, index) => [element('b', {}, index + 1), ` ${step.description}`]);
   const choose = choices(byId('step-list'), [['The stock'], ...rows, ['The result']], position => {
     pause();
     slider.value = position;
     describePosition(plan, position);
-    viewer.show(machiningItems(plan, part, position));
+    viewer.show(machiningItems(plan, position));
   });
 
   function play(position) {
@@ -87,7 +86,7 @@ function showMachining(plan, part) {
       const lift = 2 * Math.max(0, share - 0.45) ** 2 * viewer.scene.extent.length();
       if (step) viewer.scene.groups[0].position.set(...step.direction).multiplyScalar(lift);
       if (step && lift) viewer.repaint();
-      frame = requestAnimationFrame(advance);
+      frame = setTimeout(advance, 20);
     };
     advance();
   }

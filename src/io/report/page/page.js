@@ -27,9 +27,8 @@ function showDrawing({sheet, notes, faults}) {
 document.title = [report.title, report.headline].filter(Boolean).join(': ');
 for (const part of ['title', 'headline', 'detail']) byId(part).textContent = report[part];
 
-const firstSolid = report.solutions.slice(0, 1).map(solution => solution.figure);
 if (report.sheet !== '' || report.notes.length || report.faults.length) showDrawing(report);
 if (report.solutions.length) showGallery(report.solutions);
 if (report.stages.length) showStages(report.stages, report.solutions);
-if (report.features.length) showFeatures(report.features, firstSolid);
-if (report.machining) showMachining(report.machining, firstSolid);
+if (report.features.length) showFeatures(report.features, report.solutions.slice(0, 1));
+if (report.machining) showMachining(report.machining);

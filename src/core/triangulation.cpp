@@ -20,7 +20,7 @@ using Triangulation = CGAL::Constrained_Delaunay_triangulation_2<
         CGAL::Triangulation_vertex_base_with_info_2<std::uint32_t, Kernel>,
         CGAL::Constrained_triangulation_face_base_2<
             Kernel, CGAL::Triangulation_face_base_with_info_2<RegionMark, Kernel>>>,
-    CGAL::No_constraint_intersection_tag>;
+    CGAL::No_constraint_intersection_requiring_constructions_tag>;
 
 }  // namespace
 

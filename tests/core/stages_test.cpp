@@ -53,8 +53,8 @@ TEST(Stages, ATetrahedronIsCertainThroughout) {
   EXPECT_EQ(std::ranges::count_if(stages.wireframe.edges, &WireEdge::certain), 6);
 }
 
-TEST(Stages, EachPruningRuleRemovesSomething) {
-  std::array<int, 3> effective{};
+TEST(Stages, LooseEndsAndBareEdgesAreRemoved) {
+  std::array<int, 2> effective{};
   Dice dice(3);
   for (int trial = 0; trial < 60; ++trial) {
     const Drawing drawing = project(make_solid(random_grid_part(dice, {2, 2, 2}, true)));
@@ -65,10 +65,24 @@ TEST(Stages, EachPruningRuleRemovesSomething) {
     const std::size_t whole = size(Pruning::none());
     effective[0] += static_cast<int>(size({true, false, false}) < whole);
     effective[1] += static_cast<int>(size({false, true, false}) < whole);
-    effective[2] += static_cast<int>(size({false, false, true}) < whole);
     if (std::ranges::count(effective, 0) == 0) break;
   }
   EXPECT_THAT(effective, testing::Each(testing::Gt(0)));
+}
+
+TEST(Stages, APiercedFaceIsDroppedOrCutToTheSameEffect) {
+  // A leaning rod passes through the hole of a ring without touching it.
+  const Solid ring = cubes(
+      {{0, 0, 0}, {1, 0, 0}, {2, 0, 0}, {0, 1, 0}, {2, 1, 0}, {0, 2, 0}, {1, 2, 0}, {2, 2, 0}});
+  const Mesh rod =
+      boundary_of({{Vec3(1.3, 1.2, -2), {1.8, 1.4, -1.7}, {1.4, 1.8, -1.5}, {1.55, 1.5, 4}}});
+  const Drawing drawing = project(make_solid(triangulate(ring) + rod));
+  const Stages dropped = build_stages(drawing);
+  const Stages cut = build_stages(drawing, {.pruning = {.pierced_faces = false}});
+  EXPECT_EQ(std::ranges::count_if(dropped.faces.edges, &VirtualEdge::cutting), 0);
+  EXPECT_EQ(std::ranges::count_if(cut.faces.edges, &VirtualEdge::cutting), 6);
+  EXPECT_THAT(solution_volumes(reconstruct(dropped)), testing::SizeIs(1));
+  EXPECT_EQ(solution_volumes(reconstruct(dropped)), solution_volumes(reconstruct(cut)));
 }
 
 TEST(Stages, ShellsNestAroundAnIslandInACavity) {

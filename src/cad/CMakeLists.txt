@@ -16,8 +16,9 @@ target_include_directories(wm_cad SYSTEM PUBLIC ${OpenCASCADE_INCLUDE_DIR})
 # Public, because Solid::shape() is of no use without them.
 target_link_libraries(wm_cad PUBLIC wm::wm
   TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKPrim TKShHealing TKBO TKMesh
-  TKXSBase TKSTEPBase TKSTEP TKIGES)
+  TKHLR TKXSBase TKSTEPBase TKSTEP TKIGES)
 
 add_subdirectory(solid)
 add_subdirectory(exchange)
 add_subdirectory(report)
+add_subdirectory(removal)

@@ -21,14 +21,15 @@ struct RemovalOptions {
   /// The first direction. By default, the one that reaches the most.
   std::optional<Vec3> base;
   /// The directions that may be used besides `base`. By default, both ways along the coordinate
-  /// axes, and along the axes and normals of the faces that those leave covered.
+  /// axes and the axes of cylinders and cones, and then any edge or normal of what is left that
+  /// reaches a whole piece of it.
   std::optional<std::vector<Vec3>> directions;
   Budget budget;  ///< When to give up.
 };
 
 /// What lies at the bottom of a RemovalStep.
 enum class Floor {
-  through,  ///< Nothing: the step leaves the stock, or breaks into an earlier one.
+  through,  ///< No face of the solid: the step leaves the stock, or breaks into another step.
   flat,     ///< Planes at right angles to the direction.
   sloping,  ///< Planes, of which at least one slopes.
   curved,   ///< At least one curved face.
@@ -40,7 +41,7 @@ struct RemovalStep {
   double top = 0;             ///< The highest value of `p·direction()` in the step.
   double bottom = 0;          ///< The lowest.
   Floor floor = Floor::flat;  ///< What it ends on.
-  bool pocket = false;        ///< Whether material surrounds it on every side.
+  bool pocket = false;        ///< Whether none of its walls is open to the side.
   /// The openings through which the tool enters: counter-clockwise around the step, and clockwise
   /// around its islands. Curves other than arcs are given as short lines.
   std::vector<Contour> outline;
@@ -58,7 +59,8 @@ struct RemovalStep {
 struct RemovalPlan {
   Solid stock;                     ///< A block along the coordinate axes.
   std::vector<RemovalStep> steps;  ///< Direction by direction, each from the top down.
-  Solid unreachable;               ///< What no direction reaches, such as a cavity. May be empty.
+  Solid unreachable;  ///< What none of `directions` reaches, such as a cavity. May be empty.
+  std::vector<Vec3> directions;  ///< Those that were tried, in order. Some may have no steps.
 };
 
 /// Divides the stock outside `solid` into steps that do not overlap. The tool is taken to be a

@@ -1,0 +1,120 @@
+#include "cad/removal/directions.hpp"
+
+#include <BRepAdaptor_Curve.hxx>
+#include <BRep_Tool.hxx>
+#include <algorithm>
+
+#include "core/measure.hpp"
+
+namespace wm::cad::detail {
+namespace {
+
+constexpr std::array preferred_views{"top", "front", "right", "left", "back", "bottom"};
+
+// A point just inside the waste, which stands for some of its surface.
+struct Patch {
+  Vec3 point;
+  double area = 0;
+};
+
+std::vector<Patch> patches_of(const Job& job, const TopoDS_Shape& waste) {
+  std::vector<Patch> patches;
+  for (const TopoDS_Face& face : faces_of(waste)) {
+    const std::vector<FacePoint> samples = sample_face(face, 4);
+    const double area = area_of(face);
+    for (const auto& [point, normal] : samples) {
+      patches.push_back({point - job.nudge * normal, area / samples.size()});
+    }
+  }
+  return patches;
+}
+
+void add_both_ways(std::vector<Vec3>& directions, const gp_Dir& line) {
+  const Vec3 direction = to_vec3(line);
+  if (has_direction(directions, direction)) return;
+  const Vec3 upward = direction.z() < 0 ? -direction : direction;
+  directions.insert(directions.end(), {upward, -upward});
+}
+
+}  // namespace
+
+std::vector<Vec3> coordinate_directions() {
+  std::vector<Vec3> directions;
+  directions.reserve(preferred_views.size());
+  for (const char* view : preferred_views) {
+    directions.push_back(standard_frame(view)->toward_viewer());
+  }
+  return directions;
+}
+
+std::vector<Vec3> axis_directions(const Solid& solid) {
+  std::vector<Vec3> directions;
+  for (const TopoDS_Face& face : faces_of(solid.shape())) {
+    const BRepAdaptor_Surface surface(face, /*restriction=*/false);
+    if (surface.GetType() == GeomAbs_Cylinder) {
+      add_both_ways(directions, surface.Cylinder().Axis().Direction());
+    } else if (surface.GetType() == GeomAbs_Cone) {
+      add_both_ways(directions, surface.Cone().Axis().Direction());
+    }
+  }
+  return directions;
+}
+
+std::vector<Vec3> oblique_directions(const Job& job, const Pieces& waste) {
+  std::vector<Vec3> directions;
+  for (const TopoDS_Solid& piece : waste) {
+    job.cutter.budget().check();
+    std::vector<Vec3> candidates;
+    for (const TopoDS_Face& face : faces_of(piece)) {
+      const BRepAdaptor_Surface surface(face, /*restriction=*/false);
+      if (surface.GetType() != GeomAbs_Plane) continue;
+      add_both_ways(candidates, surface.Plane().Axis().Direction());
+    }
+    for (const TopoDS_Edge& edge : edges_of(piece)) {
+      if (BRep_Tool::Degenerated(edge)) continue;
+      const BRepAdaptor_Curve curve(edge);
+      if (curve.GetType() == GeomAbs_Line) add_both_ways(candidates, curve.Line().Direction());
+    }
+    const std::vector<Vec3> points = points_inside(piece, job.cutter.resolution());
+    const auto found = std::ranges::find_if(candidates, [&](const Vec3& candidate) {
+      return std::ranges::none_of(
+          points, [&](const Vec3& point) { return job.caster.hits(point, candidate); });
+    });
+    if (found != candidates.end()) directions.push_back(*found);
+  }
+  return directions;
+}
+
+Vec3 best_direction(const Job& job, const Pieces& waste, const std::vector<Vec3>& candidates) {
+  Vec3 best = candidates.front();
+  if (candidates.size() == 1) return best;
+  const std::vector<Patch> patches = patches_of(job, compound_of(waste));
+  double most = 0;
+  for (const Vec3& candidate : candidates) {
+    job.cutter.budget().check();
+    double seen = 0;
+    for (const Patch& patch : patches) {
+      if (!job.caster.hits(patch.point, candidate)) seen += patch.area;
+    }
+    if (seen > 1.01 * most) {
+      best = candidate;
+      most = seen;
+    }
+  }
+  return best;
+}
+
+bool has_direction(const std::vector<Vec3>& directions, const Vec3& direction) {
+  return std::ranges::any_of(directions, [&](const Vec3& other) {
+    return other.dot(direction) > 0 && are_parallel(other, direction);
+  });
+}
+
+Frame frame_from(const Vec3& direction) {
+  for (const char* view : preferred_views) {
+    if (standard_frame(view)->toward_viewer() == direction) return *standard_frame(view);
+  }
+  return wm::detail::frame_of(direction);
+}
+
+}  // namespace wm::cad::detail

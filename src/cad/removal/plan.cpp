@@ -1,0 +1,159 @@
+#include <BRepPrimAPI_MakeBox.hxx>
+#include <algorithm>
+#include <cmath>
+
+#include "cad/removal/directions.hpp"
+#include "cad/removal/layers.hpp"
+#include "cad/removal/outline.hpp"
+#include "io/text.hpp"
+#include "wm/cad/removal.hpp"
+
+namespace wm::cad {
+namespace {
+
+using detail::Pieces;
+
+Vec3 unit_direction(const Vec3& direction, const std::string& place) {
+  if (!direction.allFinite() || direction.isZero(0)) {
+    throw InputError("", place, "a direction must be finite and not zero");
+  }
+  return direction.stableNormalized();
+}
+
+detail::Job make_job(const Solid& solid, const RemovalOptions& options) {
+  const Box3 box = wm::detail::inflated(solid.bounds(), options.allowance);
+  BRepPrimAPI_MakeBox block(detail::to_pnt(box.min()), detail::to_pnt(box.max()));
+  detail::Cutter cutter(solid, options.budget);
+  const double nudge = std::max(2 * cutter.resolution(), 1e-5 * solid.bounds().diagonal().norm());
+  return {solid, Solid(block.Solid(), solid.tolerance(), solid.unit()),
+          detail::RayCaster(solid.shape()), std::move(cutter), nudge};
+}
+
+class RemovalPlanner {
+public:
+  RemovalPlanner(const Solid& solid, const RemovalOptions& options)
+      : job_(make_job(solid, options)),
+        stock_box_(job_.stock.bounds()),
+        waste_(job_.cutter.subtract(detail::solids_of(job_.stock.shape()),
+                                    detail::solids_of(solid.shape()),
+                                    stock_box_.volume() - solid.volume())),
+        plan_{.stock = job_.stock} {}
+
+  // Works from the best of the candidates that has not been tried. False if that is of no use.
+  bool work_from_best(std::vector<Vec3> candidates) {
+    std::erase_if(candidates, [&](const Vec3& candidate) {
+      return detail::has_direction(plan_.directions, candidate);
+    });
+    if (waste_.empty() || candidates.empty()) return false;
+    work_from(detail::best_direction(job_, waste_, candidates));
+    return true;
+  }
+
+  void work_from_all(const std::vector<Vec3>& candidates) {
+    while (work_from_best(candidates)) job_.cutter.budget().check();
+  }
+
+  void work_obliquely() { work_from_all(detail::oblique_directions(job_, waste_)); }
+
+  RemovalPlan finish() && {
+    plan_.unreachable = solid_of(waste_);
+    double rest = stock_box_.volume() - plan_.unreachable.volume();
+    for (const RemovalStep& step : plan_.steps) rest -= step.volume;
+    const double error = std::abs(rest / job_.solid.volume() - 1);
+    if (error > 1e-6) {
+      detail::kernel_failed("planning the removal of stock",
+                            "the steps miss the solid's volume by " +
+                                io::detail::rounded(1e6 * error, 2) + " parts in a million");
+    }
+    return std::move(plan_);
+  }
+
+private:
+  [[nodiscard]] Solid solid_of(const Pieces& pieces) const {
+    return {detail::compound_of(pieces), job_.solid.tolerance(), job_.solid.unit()};
+  }
+
+  void work_from(const Vec3& direction) {
+    const Frame frame = detail::frame_from(direction);
+    detail::Division parts = detail::divide_by_shadow(job_, waste_, frame);
+    for (const Pieces& layer : detail::cut_into_layers(job_, std::move(parts.chosen), frame)) {
+      plan_.steps.push_back(make_step(solid_of(layer), frame));
+    }
+    waste_ = std::move(parts.others);
+    plan_.directions.push_back(direction);
+  }
+
+  // Whether there was material at `point` when the present direction was started.
+  [[nodiscard]] bool was_material(const Vec3& point) const {
+    return stock_box_.contains(point) && std::ranges::all_of(plan_.directions, [&](const Vec3& up) {
+             return job_.caster.hits(point, up);
+           });
+  }
+
+  [[nodiscard]] Floor floor_at(const TopoDS_Face& face, const Vec3& up) const {
+    const detail::Facing facing = detail::facing_of(face, up);
+    if (!facing.down || !detail::is_floor(job_, face, up)) return Floor::through;
+    if (facing.flat) return Floor::flat;
+    return BRepAdaptor_Surface(face).GetType() == GeomAbs_Plane ? Floor::sloping : Floor::curved;
+  }
+
+  [[nodiscard]] bool opens_sideways(const TopoDS_Face& face, const Vec3& up) const {
+    const detail::Facing facing = detail::facing_of(face, up);
+    return !facing.up && !facing.down &&
+           std::ranges::any_of(detail::sample_face(face, 4), [&](const detail::FacePoint& sample) {
+             return !was_material(sample.point + job_.nudge * sample.normal);
+           });
+  }
+
+  [[nodiscard]] RemovalStep make_step(const Solid& solid, const Frame& frame) const {
+    const Box3 box = detail::bounds_in(frame, solid.shape());
+    RemovalStep step{.frame = frame,
+                     .top = box.max().z(),
+                     .bottom = box.min().z(),
+                     .floor = Floor::through,
+                     .solid = solid,
+                     .volume = solid.volume()};
+    bool open = false;
+    for (const TopoDS_Face& face : detail::faces_of(solid.shape())) {
+      step.floor = std::max(step.floor, floor_at(face, step.direction()));
+      open = open || opens_sideways(face, step.direction());
+    }
+    step.pocket = !open;
+    step.outline = detail::outline_of(solid, frame, job_.cutter.resolution(), job_.cutter.budget());
+    step.islands = std::ranges::count_if(
+        step.outline, [](const Contour& contour) { return detail::enclosed_area(contour) < 0; });
+    return step;
+  }
+
+  detail::Job job_;
+  Box3 stock_box_;
+  Pieces waste_;  // What has yet to be removed.
+  RemovalPlan plan_;
+};
+
+}  // namespace
+
+RemovalPlan plan_removal(const Solid& solid, const RemovalOptions& options) {
+  if (solid.empty()) throw InputError("", "", "the solid is empty");
+  if (!std::isfinite(options.allowance) || options.allowance < 0) {
+    throw InputError("", "allowance", "must be zero or a positive number");
+  }
+  std::vector<Vec3> candidates = options.directions.value_or(detail::coordinate_directions());
+  for (Vec3& direction : candidates) direction = unit_direction(direction, "directions");
+  const std::vector<Vec3> bases =
+      options.base ? std::vector{unit_direction(*options.base, "base")} : candidates;
+
+  return detail::guarded("planning the removal of stock", [&] {
+    options.budget.check();
+    RemovalPlanner planner(solid, options);
+    planner.work_from_best(bases);
+    if (!options.directions) {
+      std::ranges::copy(detail::axis_directions(solid), std::back_inserter(candidates));
+    }
+    planner.work_from_all(candidates);
+    if (!options.directions) planner.work_obliquely();
+    return std::move(planner).finish();
+  });
+}
+
+}  // namespace wm::cad

@@ -5,6 +5,8 @@ target_sources(wm PRIVATE
   json.cpp
   text.cpp)
 add_subdirectory(drawing)
+add_subdirectory(dxf)
+add_subdirectory(layout)
 add_subdirectory(model)
 add_subdirectory(stage)
 add_subdirectory(report)

@@ -26,12 +26,18 @@ struct Straight {
   Vec2 to = Vec2::Zero();    ///< The other end.
 };
 
+/// The geometry of any line.
+using Shape = std::variant<Straight, CurveShape>;
+
 /// One straight or curved line on a sheet.
 struct Mark {
-  std::variant<Straight, CurveShape> shape;  ///< In sheet coordinates; y points up.
-  LineKind kind = LineKind::visible;         ///< From its linetype or layer.
-  std::string layer;                         ///< Its DXF layer or SVG group.
-  std::string source;                        ///< As Line::source.
+  Shape shape;                        ///< In sheet coordinates; y points up.
+  LineKind kind = LineKind::visible;  ///< From its linetype. interpret() also asks its layer.
+  std::string layer;                  ///< Its DXF layer, or its SVG groups joined by `/`.
+  std::string linetype;               ///< The name of its DXF linetype, or its SVG dash array.
+  std::string pen;                    ///< Its colour and width, in any form that can be compared.
+  std::string source;                 ///< As Line::source.
+  bool switched_off = false;          ///< Whether its layer is off, though not frozen.
 };
 
 /// A piece of text on a sheet.

@@ -1,6 +1,7 @@
 #pragma once
 // The parser of each input format. They throw InputError, naming `file`.
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -44,8 +45,35 @@ auto naming_file(const std::string& file, const Function& function) {
   }
 }
 
+/// Throws an InputError for options that make no sense.
+void check_options(const ReadOptions& options);
+
+/// Takes back the claim that the visible lines are visible.
+void unstate_visible(Drawing& drawing);
+
 /// A JSON drawing, as it stands in the file.
 [[nodiscard]] Drawing parse_json_drawing(std::string_view bytes, const std::string& file,
                                          const Limits& limits);
+
+/// Whether the bytes start as a DXF file does, text or binary.
+[[nodiscard]] bool looks_like_dxf(std::string_view bytes);
+
+/// A DXF file, text or binary.
+[[nodiscard]] Sheet parse_dxf(std::string_view bytes, const std::string& file,
+                              const ReadOptions& options);
+
+/// An SVG file.
+[[nodiscard]] Sheet parse_svg(std::string_view bytes, const std::string& file,
+                              const Limits& limits);
+
+/// A CSV or TSV file of vertex and edge tables.
+struct TableFile {
+  std::string_view bytes;
+  std::string file;
+  std::string view;  ///< The view that its tables show unless they name one. May be empty.
+};
+
+/// The drawing that the tables of all the files make together.
+[[nodiscard]] Reading parse_tables(std::span<const TableFile> files, const Limits& limits);
 
 }  // namespace wm::io::detail

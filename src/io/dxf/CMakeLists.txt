@@ -1,0 +1,5 @@
+target_sources(wm PRIVATE
+  document.cpp
+  figure.cpp
+  groups.cpp
+  reader.cpp)

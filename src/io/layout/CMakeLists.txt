@@ -1,0 +1,17 @@
+target_sources(wm PRIVATE
+  alignment.cpp
+  annotations.cpp
+  arrangement.cpp
+  clusters.cpp
+  dashes.cpp
+  find_layouts.cpp
+  interpret.cpp
+  keys.cpp
+  layout.cpp
+  noise.cpp
+  regions.cpp
+  shapes.cpp
+  simplify_curves.cpp
+  sorted_sheet.cpp
+  trace.cpp
+  vocabulary.cpp)

@@ -1,0 +1,200 @@
+// Lines that may or may not be annotations are judged by the result: they are left out when the
+// views line up better without them.
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <utility>
+
+#include "io/layout/annotations.hpp"
+#include "io/layout/layout.hpp"
+#include "io/layout/vocabulary.hpp"
+#include "io/text.hpp"
+
+namespace wm::io::detail {
+namespace {
+
+Traces lines_in_views(const Layout& layout) {
+  Traces traces;
+  for (const Seat& seat : layout.arrangement.seats) {
+    traces.insert(traces.end(), seat.view.traces.begin(), seat.view.traces.end());
+  }
+  std::ranges::sort(traces);
+  return traces;
+}
+
+std::size_t view_count(const Layout& layout) {
+  return layout.arrangement.seats.size();
+}
+
+bool is_closed(const Layout& layout) {
+  return std::ranges::all_of(layout.arrangement.seats,
+                             [](const Seat& seat) { return seat.view.free_ends == 0; });
+}
+
+class LayoutFinder {
+public:
+  LayoutFinder(const SortedSheet& sheet, const Budget& budget)
+      : sheet_(sheet), budget_(budget), best_{sheet.edges, sheet.annotations} {
+    best_.layout = lay_out(best_.edges, sheet);
+  }
+
+  std::vector<Layout> find() {
+    if (view_count(best_.layout) < 2) restore_annotations();
+    Traces off;
+    std::ranges::copy_if(best_.edges, std::back_inserter(off), [](const Trace* trace) {
+      return trace->mark.switched_off && trace->mark.kind == LineKind::visible;
+    });
+    consider({"layers that are switched off", off}, 0.999);
+    consider(
+        {std::string(aside_dimensions), find_dimensions(best_.edges, sheet_.fills, sheet_.scale)},
+        1.0001);
+    consider({std::string(aside_centre_marks), find_centre_marks(best_.edges, sheet_.scale)},
+             1.0001);
+    if (!is_tidy()) drop_styles();
+    if (view_count(best_.layout) < 3 && !is_tidy()) drop_bridges();
+
+    std::vector<Layout> layouts{finished(best_)};
+    for (const Selection& other : runners_up_) {
+      // Fewer views would hide a fault in the missing one.
+      const auto same = [&](const Layout& known) {
+        return lines_in_views(known) == lines_in_views(other.layout);
+      };
+      if (layouts.size() < 3 && view_count(other.layout) >= view_count(best_.layout) &&
+          std::ranges::none_of(layouts, same)) {
+        layouts.push_back(finished(other));
+      }
+    }
+    return layouts;
+  }
+
+private:
+  struct Selection {
+    Traces edges;
+    std::vector<Omission> omissions;
+    Layout layout;
+  };
+
+  [[nodiscard]] static Layout finished(const Selection& selection) {
+    Layout layout = selection.layout;
+    layout.omissions.insert(layout.omissions.end(), selection.omissions.begin(),
+                            selection.omissions.end());
+    return layout;
+  }
+
+  [[nodiscard]] bool is_tidy() const {
+    const Layout& layout = best_.layout;
+    return view_count(layout) >= 2 && layout.arrangement.exact && is_closed(layout) &&
+           (view_count(layout) >= 3 || layout.others.empty());
+  }
+
+  [[nodiscard]] double gain(const Selection& selection) const {
+    const double score = selection.layout.arrangement.score;
+    return score == 0 ? 0 : score / std::max(best_.layout.arrangement.score, 1e-300);
+  }
+
+  [[nodiscard]] Selection omitting(Omission omission) const {
+    budget_.check();
+    std::erase_if(omission.traces, [](const Trace* trace) { return trace->fixed; });
+    Selection selection{without(best_.edges, omission.traces), best_.omissions};
+    selection.layout = lay_out(selection.edges, sheet_);
+    selection.layout.summary = "without " + omission.what;
+    selection.omissions.push_back(std::move(omission));
+    return selection;
+  }
+
+  void adopt(Selection selection) {
+    best_.layout.summary = "with " + selection.omissions.back().what;
+    selection.layout.summary.clear();
+    runners_up_.insert(runners_up_.begin(), std::exchange(best_, std::move(selection)));
+  }
+
+  void consider(Omission omission, double least_gain) {
+    if (omission.traces.empty() || omission.traces.size() == best_.edges.size()) return;
+    Selection selection = omitting(std::move(omission));
+    if (gain(selection) >= least_gain) {
+      adopt(std::move(selection));
+    } else if (gain(selection) > 0.7) {
+      runners_up_.push_back(std::move(selection));
+    }
+  }
+
+  // A part may well be drawn on a layer called `Frame` or `Construction`.
+  void restore_annotations() {
+    for (std::size_t i = 0; i < sheet_.annotations.size(); ++i) {
+      Selection selection{sheet_.edges, sheet_.annotations};
+      const Traces& restored = sheet_.annotations[i].traces;
+      selection.edges.insert(selection.edges.end(), restored.begin(), restored.end());
+      selection.omissions.erase(selection.omissions.begin() + static_cast<std::ptrdiff_t>(i));
+      selection.layout = lay_out(selection.edges, sheet_);
+      const bool had_view = std::ranges::any_of(
+          best_.layout.arrangement.seats,
+          [](const Seat& seat) { return seat.view.traces.front()->mark.kind != LineKind::hidden; });
+      const std::size_t needed = had_view ? 3 : sheet_.edges.empty() ? 1 : 2;
+      if (view_count(selection.layout) >= needed && gain(selection) > 1)
+        best_ = std::move(selection);
+    }
+  }
+
+  // An edge of the part never stands out from the views, nor ends in the open.
+  [[nodiscard]] bool are_strays(const Traces& traces, const Layout& layout) const {
+    const TraceIndex index(best_.edges);
+    const double reach = sheet_.scale.reach;
+    const auto strays = std::ranges::count_if(traces, [&](const Trace* trace) {
+      const auto holds = [&](const Seat& seat) { return seat.view.holds(trace->box, reach); };
+      const auto is_open = [&](const Vec2& end) { return index.is_free(*trace, end, reach); };
+      return std::ranges::none_of(layout.arrangement.seats, holds) ||
+             std::ranges::any_of(trace->ends(), is_open);
+    });
+    const auto shows = [](const Trace* trace) { return trace->mark.kind != LineKind::hidden; };
+    return 2 * static_cast<std::size_t>(strays) >= traces.size() &&
+           std::ranges::any_of(lines_in_views(layout), shows);
+  }
+
+  // Annotations usually have a layer, a linetype or a pen of their own, whatever it is called.
+  void drop_styles() {
+    std::map<std::array<std::string_view, 3>, Traces> styles;
+    for (const Trace* trace : best_.edges) {
+      styles[{trace->mark.layer, trace->mark.linetype, trace->mark.pen}].push_back(trace);
+    }
+    constexpr std::size_t most_styles = 12;
+    if (styles.size() < 2 || styles.size() > most_styles) return;
+    for (const auto& [style, traces] : styles) {
+      // Hidden lines belong to the part unless they tie the views together.
+      const bool hidden = traces.front()->mark.kind == LineKind::hidden;
+      Selection selection = omitting(
+          {"stray lines of one style" + (style[0].empty() ? "" : " on layer " + excerpt(style[0])),
+           traces});
+      if (hidden && view_count(selection.layout) <= view_count(best_.layout)) continue;
+      if (gain(selection) > 1.02 && are_strays(traces, selection.layout))
+        adopt(std::move(selection));
+    }
+  }
+
+  // Cutting one view in two gives open outlines or a pair; three closed views are no accident.
+  void drop_bridges() {
+    constexpr std::size_t most_lines = 5000;
+    if (best_.edges.size() > most_lines) return;
+    std::optional<Selection> winner;
+    for (Traces& bridges : find_bridges(best_.edges, sheet_.scale)) {
+      Selection selection = omitting({std::string(aside_construction), std::move(bridges)});
+      const Layout& layout = selection.layout;
+      if (view_count(layout) < 3 || !layout.arrangement.exact || !is_closed(layout)) continue;
+      if (gain(selection) > (winner ? gain(*winner) : 1)) winner = std::move(selection);
+    }
+    if (winner) adopt(std::move(*winner));
+  }
+
+  const SortedSheet& sheet_;
+  const Budget& budget_;
+  Selection best_;
+  std::vector<Selection> runners_up_;
+};
+
+}  // namespace
+
+std::vector<Layout> find_layouts(const SortedSheet& sheet, const Budget& budget) {
+  return LayoutFinder(sheet, budget).find();
+}
+
+}  // namespace wm::io::detail

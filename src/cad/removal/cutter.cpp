@@ -1,6 +1,7 @@
 #include "cad/removal/cutter.hpp"
 
 #include <BOPTools_AlgoTools.hxx>
+#include <BRepAdaptor_Surface.hxx>
 #include <BRepAlgoAPI_Cut.hxx>
 #include <BRepAlgoAPI_Splitter.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
@@ -82,10 +83,16 @@ Pieces unite_cells(const Pieces& cells) {
   return united;
 }
 
-// The piece with its split faces and edges merged, unless that spoils it.
+// The piece with its split flat faces and edges merged, unless that spoils it. Curved faces stay
+// split: looking for their seam, the kernel can loop for ever.
 std::optional<TopoDS_Solid> with_faces_merged(const TopoDS_Shape& piece, double slack) {
   try {
-    ShapeUpgrade_UnifySameDomain merger(BRepBuilderAPI_Copy(piece).Shape());
+    const TopoDS_Shape copy = BRepBuilderAPI_Copy(piece);
+    ShapeUpgrade_UnifySameDomain merger(copy);
+    for (const TopoDS_Face& face : faces_of(copy)) {
+      if (BRepAdaptor_Surface(face, /*restriction=*/false).GetType() == GeomAbs_Plane) continue;
+      for (const TopoDS_Edge& edge : edges_of(face)) merger.KeepShape(edge);
+    }
     merger.Build();
     const Pieces merged = solids_of(merger.Shape());
     if (merged.size() == 1 && BRepCheck_Analyzer(merged[0]).IsValid() &&

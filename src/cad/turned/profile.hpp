@@ -1,0 +1,21 @@
+#pragma once
+// The inner profiles (Eliáš, section 2.3.4.4): which lines under the outline are turned surfaces?
+
+#include "cad/turned/demands.hpp"
+
+namespace wm::cad::turned {
+
+/// All that is known about the solid of revolution.
+struct Profile {
+  ProfileBlocks blocks;
+  ProfileProblem met;
+};
+
+/// \throws UnsupportedError as find_outline() and meet_demands() do.
+[[nodiscard]] Profile read_profile(const PartDrawing& drawing, const Budget& budget);
+
+/// The outer profile minus the voids that an assignment leaves under it: features A to D.
+[[nodiscard]] CsgTree coaxial_tree(const PartDrawing& drawing, const ProfileBlocks& blocks,
+                                   const Assignment& assignment);
+
+}  // namespace wm::cad::turned

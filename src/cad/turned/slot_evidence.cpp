@@ -1,0 +1,144 @@
+#include "cad/turned/slot_evidence.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace wm::cad::turned {
+namespace {
+
+constexpr int samples_along = 8;
+
+bool is_on(const Strokes& strokes, const Vec2& point, Tolerance tolerance) {
+  return std::ranges::any_of(
+      strokes, [&](const Stroke& stroke) { return stroke.passes(point, curve_slack * tolerance); });
+}
+
+// Whether the sight line from the point is clear, sampled more finely near the point.
+bool is_in_sight(const Body& body, const Slot& slot, const Vec3& point, const Vec3& toward) {
+  constexpr int steps = 32;
+  const double reach = std::abs(toward.x()) > 0.5 ? body.box.sizes().x() : 2 * body.box.max().y();
+  for (int i = 1; i <= steps; ++i) {
+    const Vec3 probe = point + reach * i * i / (steps * steps) * toward;
+    // Sight lines that graze a wall of the slot count as blocked.
+    const bool cleared = std::ranges::all_of(std::array{-1e-6, 1e-6}, [&](double shift) {
+      return slot.contains(probe + shift * reach * (slot.side() + slot.out + Vec3::UnitX()));
+    });
+    if (!cleared && body.contains(probe.x(), probe.tail<2>().norm() * (1 - 1e-6))) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+SlotEvidence::SlotEvidence(const PartDrawing& drawing, const Body& body, const Leftovers& leftovers)
+    : drawing_(drawing), body_(body) {
+  for (std::size_t i = 0; i < drawing.views.size(); ++i) {
+    spare_.push_back(drawn_in(leftovers, i));
+    const PartView& view = drawing.views[i];
+    double radius = 0;
+    for (const Stroke& stroke : view.strokes) {
+      if (view.removed && is_coaxial(stroke, drawing.tolerance))
+        radius = std::max(radius, stroke.from.norm());
+    }
+    section_radii_.push_back(radius);
+  }
+}
+
+bool SlotEvidence::misses(std::size_t view, const Slot& slot, const Vec3& point) const {
+  const PartView& part = drawing_.views[view];
+  if (part.is_section() || is_on(part.strokes, part.view.frame.project(point), drawing_.tolerance))
+    return false;
+  return part.shows_hidden || is_in_sight(body_, slot, point, part.view.frame.toward_viewer());
+}
+
+bool SlotEvidence::explains(std::size_t view, const Vec3& point) const {
+  const double radius = section_radii_[view];
+  if (radius > 0 && std::abs(body_.radius(point.x()) - radius) > 2 * drawing_.tolerance)
+    return false;
+  return is_on(spare_[view], drawing_.views[view].view.frame.project(point), drawing_.tolerance);
+}
+
+bool SlotEvidence::has_sides(const Slot& slot, double x) const {
+  const std::vector<EdgePoint> points = side_points(slot, body_, x);
+  bool explained = false;
+  for (const EdgePoint& edge : points) {
+    for (std::size_t view = 0; view < spare_.size(); ++view) {
+      if (misses(view, slot, edge.point)) return false;
+      explained = explained || (!drawing_.views[view].is_end_view() && explains(view, edge.point));
+    }
+  }
+  return explained;
+}
+
+std::array<std::vector<EdgePoint>, 3> SlotEvidence::edges_of(const Slot& slot) const {
+  std::array edges{end_points(slot, body_, 0, drawing_.tolerance),
+                   end_points(slot, body_, 1, drawing_.tolerance), std::vector<EdgePoint>{}};
+  const Span straight = slot.straight();
+  for (int i = 0; i < samples_along && straight.length() > drawing_.tolerance; ++i) {
+    const double x = std::lerp(straight.low, straight.high, (i + 0.5) / samples_along);
+    std::ranges::copy(side_points(slot, body_, x), std::back_inserter(edges[2]));
+  }
+  return edges;
+}
+
+// Looking into a slot tells nothing of its depth. From the end, the far mouth of a hole is lost in
+// the circle of the part, but its walls are seen to arrive there.
+bool SlotEvidence::shows_depth(std::size_t view, const Slot& slot,
+                               const std::vector<Vec3>& deep) const {
+  const PartView& part = drawing_.views[view];
+  if (deep.empty() || std::abs(part.view.frame.toward_viewer().dot(slot.out)) > 0.99) return false;
+  const auto hits =
+      std::ranges::count_if(deep, [&](const Vec3& point) { return explains(view, point); });
+  if (3 * static_cast<std::size_t>(hits) >= deep.size()) return true;
+  if (!part.is_end_view()) return false;
+  const std::vector<EdgePoint> points = side_points(slot, body_, slot.straight().middle());
+  return std::ranges::count_if(points, [&](const EdgePoint& edge) {
+           return edge.deep &&
+                  explains(view, edge.point + 3 * curve_slack * drawing_.tolerance * slot.out);
+         }) >= 2;
+}
+
+std::optional<double> SlotEvidence::score(const Slot& slot) const {
+  const auto edges = edges_of(slot);
+  const double across = std::min(slot.width.length(), body_.box.max().y()) / samples_along;
+  const std::array spacing{across, across, slot.straight().length() / samples_along};
+  double length = 0;
+  std::vector<Vec3> deep;
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    // Another feature may cut away a little of an edge.
+    std::size_t allowed = edges[i].size() / 4;
+    std::size_t placed = 0;
+    for (const EdgePoint& edge : edges[i]) {
+      if (edge.deep) deep.push_back(edge.point);
+      bool missed = false;
+      bool seen = false;
+      for (std::size_t view = 0; view < spare_.size(); ++view) {
+        const PartView& part = drawing_.views[view];
+        missed = missed || misses(view, slot, edge.point);
+        seen =
+            seen || (!part.is_end_view() &&
+                     is_on(part.strokes, part.view.frame.project(edge.point), drawing_.tolerance));
+        if (explains(view, edge.point)) length += spacing[i];
+      }
+      if (missed && allowed-- == 0) return std::nullopt;
+      if (missed) length -= spacing[i] * static_cast<double>(spare_.size());
+      placed += seen ? 1 : 0;
+    }
+    if (3 * placed < edges[i].size() || (i < 2 && slot.round[i] && edges[i].empty()))
+      return std::nullopt;
+  }
+  for (std::size_t view = 0; view < spare_.size(); ++view) {
+    if (shows_depth(view, slot, deep)) return length;
+  }
+  return std::nullopt;
+}
+
+std::vector<Vec3> SlotEvidence::marks(const Slot& slot) const {
+  std::vector<Vec3> points;
+  for (const std::vector<EdgePoint>& edge : edges_of(slot)) {
+    for (const EdgePoint& point : edge) points.push_back(point.point);
+  }
+  return points;
+}
+
+}  // namespace wm::cad::turned

@@ -31,10 +31,14 @@ TopTools_ListOfShape list_of(const Shapes& shapes) {
   return list;
 }
 
+bool is_internal(const TopoDS_Shape& shape) {
+  return shape.Orientation() == TopAbs_INTERNAL;
+}
+
 // Without the faces that dangle inside it, where a tool ended.
 std::vector<TopoDS_Face> boundary_of(const TopoDS_Solid& cell) {
   std::vector<TopoDS_Face> faces = faces_of(cell);
-  std::erase_if(faces, [](const auto& face) { return face.Orientation() == TopAbs_INTERNAL; });
+  std::erase_if(faces, is_internal);
   return faces;
 }
 
@@ -84,14 +88,18 @@ Pieces unite_cells(const Pieces& cells) {
 }
 
 // The piece with its split flat faces and edges merged, unless that spoils it. Curved faces stay
-// split: looking for their seam, the kernel can loop for ever.
+// split: looking for their seam, the kernel can loop for ever. So do faces with an edge inside them,
+// along which the piece touches itself: later cuts must know of it.
 std::optional<TopoDS_Solid> with_faces_merged(const TopoDS_Shape& piece, double slack) {
   try {
     const TopoDS_Shape copy = BRepBuilderAPI_Copy(piece);
     ShapeUpgrade_UnifySameDomain merger(copy);
     for (const TopoDS_Face& face : faces_of(copy)) {
-      if (BRepAdaptor_Surface(face, /*restriction=*/false).GetType() == GeomAbs_Plane) continue;
-      for (const TopoDS_Edge& edge : edges_of(face)) merger.KeepShape(edge);
+      const std::vector<TopoDS_Edge> edges = edges_of(face);
+      if (BRepAdaptor_Surface(face, /*restriction=*/false).GetType() != GeomAbs_Plane ||
+          std::ranges::any_of(edges, is_internal)) {
+        for (const TopoDS_Edge& edge : edges) merger.KeepShape(edge);
+      }
     }
     merger.Build();
     const Pieces merged = solids_of(merger.Shape());
@@ -138,7 +146,7 @@ std::optional<Pieces> Cutter::finish(const Pieces& rough) const {
     if (std::abs(volume) <= volume_slack_ / 100) continue;
     if (volume < 0) return std::nullopt;
     TopoDS_Shape copy = BRepBuilderAPI_Copy(piece);
-    BRepTools::RemoveInternals(copy, /*force=*/true);
+    BRepTools::RemoveInternals(copy, /*force=*/false);
     if (const auto merged = with_faces_merged(copy, volume_slack_ / 10)) {
       pieces.push_back(*merged);
     } else if (BRepCheck_Analyzer(copy).IsValid()) {

@@ -26,11 +26,16 @@ public:
     return member;
   }
 
-  void join(Index a, Index b) {
+  /// Returns whether they were apart.
+  bool join(Index a, Index b) {
     a = find(a);
     b = find(b);
     parents_[std::max(a, b)] = std::min(a, b);
+    return a != b;
   }
+
+  /// Starts one member afresh, once the old sets are no longer needed.
+  void isolate(Index member) { parents_[member] = member; }
 
   /// The members of each set, in order.
   std::vector<std::vector<Index>> sets() {

@@ -1,0 +1,3 @@
+target_sources(wm PRIVATE
+  reconstruct.cpp
+  symmetry.cpp)

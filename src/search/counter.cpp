@@ -1,0 +1,207 @@
+#include "search/counter.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "search/scramble.hpp"
+
+namespace wm::search::detail {
+
+Counter::Counter(const Formula& formula, Meter& meter)
+    : formula_(formula),
+      meter_(meter),
+      propagator_(formula, meter),
+      tabulator_(formula, meter),
+      keys_(std::size_t{formula.variables} + formula.clauses.size()),
+      uses_(formula.variables),
+      sets_(formula.variables),
+      component_of_(formula.variables) {
+  for (std::size_t i = 0; i < keys_.size(); ++i) keys_[i] = {scramble(2 * i), scramble(2 * i + 1)};
+}
+
+// Goes backwards, so that a gate is known to be read, or not, before its own clauses are met.
+void Counter::find_live_clauses(const Component& parent) {
+  for (const Variable variable : live_variables_) uses_[variable] = 0;
+  live_variables_.clear();
+  live_clauses_.clear();
+  const Values values = propagator_.values();
+  const std::span<const std::uint32_t> clauses = view(parent.clauses);
+  for (std::size_t i = clauses.size(); i-- > 0;) {
+    const std::span<const Literal> clause = formula_.clauses[clauses[i]];
+    const bool is_unread = formula_.roles[clauses[i]] != Role::constraint &&
+                           values[clause[0]] == Value::open && uses_[variable_of(clause[0])] == 0;
+    if (is_unread || is_satisfied(clause, values)) continue;
+    Variable previous = 0;
+    for (const Literal literal : clause) {
+      if (values[literal] != Value::open) continue;
+      const Variable variable = variable_of(literal);
+      if (uses_[variable]++ == 0) {
+        live_variables_.push_back(variable);
+        sets_.isolate(variable);
+      }
+      if (previous != 0) sets_.join(previous, variable);
+      previous = variable;
+    }
+    live_clauses_.push_back({clauses[i], previous});
+  }
+  meter_.spend(clauses.size() + 3 * live_clauses_.size());
+}
+
+// Finds the size, the key and the branch of each component.
+void Counter::measure_components(const Component& parent) {
+  const auto add_key = [&](Component& component, std::size_t item) {
+    (*component.key)[0] += keys_[item][0];
+    (*component.key)[1] += keys_[item][1];
+  };
+  static const bool dynamic = std::getenv("DYN");
+  components_.clear();
+  for (const Variable input : view(parent.inputs)) {
+    if (uses_[input] == 0) continue;
+    if (sets_.find(input) == input) {
+      component_of_[input] = static_cast<std::uint32_t>(components_.size());
+      components_.push_back({.key = Key{}, .branch = input});
+    }
+    Component& component = components_[component_of_[sets_.find(input)]];
+    ++component.inputs.size;
+    if (dynamic && uses_[input] > uses_[component.branch]) component.branch = input;
+  }
+  for (const Variable variable : live_variables_) {
+    component_of_[variable] = component_of_[sets_.find(variable)];
+    add_key(components_[component_of_[variable]], variable);
+  }
+  for (const LiveClause& live : live_clauses_) {
+    Component& component = components_[component_of_[live.variable]];
+    ++component.clauses.size;
+    add_key(component, std::size_t{formula_.variables} + live.clause);
+  }
+}
+
+void Counter::store_components(const Component& parent) {
+  std::size_t end = store_.size();
+  for (Component& component : components_) {
+    for (Range* range : {&component.inputs, &component.clauses}) {
+      range->start = end;
+      end += std::exchange(range->size, 0);
+    }
+  }
+  store_.resize(end);
+  const auto append = [&](Range& range, std::uint32_t item) {
+    store_[range.start + range.size++] = item;
+  };
+  for (const Variable input : view(parent.inputs)) {
+    if (uses_[input] != 0) append(components_[component_of_[input]].inputs, input);
+  }
+  for (auto live = live_clauses_.rbegin(); live != live_clauses_.rend(); ++live) {
+    append(components_[component_of_[live->variable]].clauses, live->clause);
+  }
+}
+
+// Returns the product of the counts that need no branching, and leaves the rest waiting.
+Natural Counter::divide(const Component& parent) {
+  find_live_clauses(parent);
+  measure_components(parent);
+  // A copy of a long list at every level would take quadratic memory, so one that has barely shrunk
+  // is shared, and its division is put off.
+  constexpr std::size_t long_list = 20'000;
+  for (const Component& component : components_) {
+    if (component.clauses.size > std::max(long_list, parent.clauses.size / 8 * 7)) {
+      waiting_.push_back({parent.clauses, parent.inputs, std::nullopt, component.branch});
+      return 1;
+    }
+  }
+  store_components(parent);
+
+  Natural product = 1;
+  for (const Variable input : view(parent.inputs)) {
+    if (uses_[input] == 0 && propagator_.is_open(input)) product *= 2;
+  }
+  for (const Component& component : components_) {
+    if (product == 0) break;
+    if (const auto known = cache_.find(*component.key); known != cache_.end()) {
+      ++meter_.statistics().cache_hits;
+      product *= known->second;
+    } else if (component.inputs.size <= Tabulator::most_inputs) {
+      const Natural count =
+          tabulator_.count(propagator_.values(), view(component.clauses), view(component.inputs));
+      remember(component, count);
+      product *= count;
+    } else {
+      waiting_.push_back(component);
+    }
+  }
+  return product;
+}
+
+void Counter::remember(const Component& component, const Natural& count) {
+  constexpr std::size_t most_entries = 2'000'000;  // About 150 MB.
+  if (cache_.size() == most_entries) cache_.clear();
+  if (component.key) cache_.emplace(*component.key, count);
+}
+
+void Counter::take_branch(Literal literal) {
+  Statistics& statistics = meter_.statistics();
+  ++statistics.decisions;
+  statistics.depth = std::max<std::uint64_t>(statistics.depth, frames_.size() - 1);
+  const bool sound = propagator_.decide(literal);
+  if (!sound) ++statistics.conflicts;
+  frames_.back().product = sound ? divide(frames_.back().component) : 0;
+}
+
+// Frame `i` has level `i + 1` of the propagator. The first frame has one branch: the cube.
+void Counter::run() {
+  while (true) {
+    meter_.check();
+    Frame& frame = frames_.back();
+    if (frame.product != 0 && waiting_.size() > frame.waiting_size) {
+      const Component component = waiting_.back();
+      waiting_.pop_back();
+      frames_.push_back({component, store_.size(), waiting_.size(), frame.has_solution});
+      take_branch(literal_of(component.branch, false));
+      continue;
+    }
+    frame.sum += frame.product;
+    if (frames_.size() == 1) return;
+    store_.resize(frame.store_size);
+    waiting_.resize(frame.waiting_size);
+    propagator_.backtrack(static_cast<std::uint32_t>(frames_.size() - 1));
+    if (!std::exchange(frame.last_branch, true)) {
+      frame.has_solution = false;
+      take_branch(literal_of(frame.component.branch, true));
+      continue;
+    }
+    remember(frame.component, frame.sum);
+    frames_[frames_.size() - 2].product *= frame.sum;
+    frames_.pop_back();
+  }
+}
+
+// A component that is not done counts as one solution where it is known to have one, else as none.
+Natural Counter::lower_bound() const {
+  Natural bound = 1;
+  std::size_t waiting = waiting_.size();
+  for (auto frame = frames_.rbegin(); frame != frames_.rend(); ++frame) {
+    if (!frame->has_solution && waiting > frame->waiting_size) bound = 0;
+    bound = frame->sum + frame->product * bound;
+    waiting = frame->waiting_size;
+  }
+  return bound;
+}
+
+void Counter::add_count(const Part& part, const Cube& cube, Natural& total) {
+  if (!propagator_.restart_with(cube)) return;
+  store_ = part.clauses;
+  store_.insert(store_.end(), part.inputs.begin(), part.inputs.end());
+  const Component all{{0, part.clauses.size()}, {part.clauses.size(), part.inputs.size()}};
+  waiting_.clear();
+  frames_.assign(1, {.component = all, .has_solution = std::ranges::all_of(cube, is_negative)});
+  frames_[0].product = divide(all);
+  try {
+    run();
+  } catch (const Interrupted&) {
+    total += lower_bound();
+    throw;
+  }
+  total += frames_[0].sum;
+}
+
+}  // namespace wm::search::detail

@@ -1,0 +1,15 @@
+#pragma once
+// Counting with a plan that is ready.
+
+#include "wm/search/count.hpp"
+#include "wm/search/detail/orbits.hpp"
+#include "wm/search/detail/plan.hpp"
+
+namespace wm::search::detail {
+
+/// The number of orbits; a lower bound if the meter ends the work. The meter's allowance binds only
+/// the calling thread. Leaves Count::statistics empty.
+[[nodiscard]] Count tally(const DecisionProblem& problem, const Options& options, const Plan& plan,
+                          const Orbits& orbits, unsigned threads, Meter& meter);
+
+}  // namespace wm::search::detail

@@ -12,6 +12,7 @@ target_link_libraries(wm PUBLIC Eigen3::Eigen Threads::Threads)
 
 add_subdirectory(core)
 add_subdirectory(search)
+add_subdirectory(reconstruct)
 add_subdirectory(io)
 if(WM_BUILD_CAD)
   add_subdirectory(cad)

@@ -70,7 +70,7 @@ std::optional<IdVector<BlockId, BlockState>> block_states(const DecisionProblem&
   const detail::Formula formula = simplify(problem, options, meter);
   detail::Learner learner(formula, make_filters(problem, formula, options).get(), meter);
   if (learner.solve() == detail::Learner::Answer::no) return std::nullopt;
-  const std::vector<bool> possible = find_possible_literals(formula, learner);
+  const std::vector<bool> possible = detail::find_possible_literals(formula, learner);
   IdVector<BlockId, BlockState> states;
   for (const detail::Literal solid : formula.blocks) {
     const BlockState only = possible[solid] ? BlockState::solid : BlockState::hole;
@@ -100,7 +100,7 @@ std::optional<Core> find_core(const DecisionProblem& problem, const Options& opt
   switches = learner.core();
   Core core;
   try {
-    shrink_core(learner, switches);
+    detail::shrink_core(learner, switches);
   } catch (const Interrupted&) {
     core.minimal = false;
   }

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "io/text.hpp"
+
 namespace wm::io::detail {
 namespace {
 
@@ -49,12 +51,22 @@ std::string what_is_shown(const Report& report, std::size_t shown, bool all) {
          " shown below" + order + ". ";
 }
 
+// For a part that came from a model, where nothing was searched.
+Verdict machining_verdict(const Report::Machining& machining) {
+  return {"From stock in " + counted(machining.steps.size(), "step"),
+          machining.unreachable_volume > 0 ? "Some material is out of reach, and stays."
+                                           : "Nothing is out of reach."};
+}
+
 }  // namespace
 
 Verdict verdict_of(const Report& report, std::size_t shown) {
-  const bool counted = !report.count.empty();
-  const bool exact = counted ? report.count_is_exact : report.status == Status::complete;
-  const std::string count = counted ? report.count : std::to_string(report.solutions.size());
+  const bool has_count = !report.count.empty();
+  if (!has_count && report.solutions.empty() && !report.machining.stock.mesh.triangles.empty()) {
+    return machining_verdict(report.machining);
+  }
+  const bool exact = has_count ? report.count_is_exact : report.status == Status::complete;
+  const std::string count = has_count ? report.count : std::to_string(report.solutions.size());
 
   std::string detail = what_is_shown(report, shown, exact && count == std::to_string(shown));
   if (!exact) {

@@ -8,6 +8,7 @@ target_sources(wm_cad PRIVATE
   demands.cpp
   fitting.cpp
   half_profile.cpp
+  hatching.cpp
   leftovers.cpp
   main_axis.cpp
   omissions.cpp

@@ -10,7 +10,6 @@
 #include <BRepPrimAPI_MakeRevol.hxx>
 #include <GC_MakeArcOfCircle.hxx>
 #include <Geom_TrimmedCurve.hxx>
-#include <ShapeUpgrade_UnifySameDomain.hxx>
 #include <algorithm>
 #include <gp_Ax3.hxx>
 #include <gp_Pln.hxx>
@@ -82,19 +81,6 @@ TopoDS_Shape subtracted(const TopoDS_Shape& shape, const TopTools_ListOfShape& t
   return cut.Shape();
 }
 
-// Cuts leave faces split at the seam of the body. Merging them is only cosmetic, and can go wrong.
-TopoDS_Shape tidied(const TopoDS_Shape& shape) {
-  try {
-    ShapeUpgrade_UnifySameDomain unify(placed(shape, {}));
-    unify.Build();
-    const double volume = detail::volume_of(shape);
-    const bool same = std::abs(detail::volume_of(unify.Shape()) - volume) <= 1e-6 * volume;
-    return same && BRepCheck_Analyzer(unify.Shape()).IsValid() ? unify.Shape() : shape;
-  } catch (const Standard_Failure&) {
-    return shape;
-  }
-}
-
 bool is_coaxial_with(const Primitive& tool, const Placement& body) {
   const auto* revolution = std::get_if<Revolution>(&tool);
   return revolution != nullptr && revolution->placement.origin == body.origin &&
@@ -120,10 +106,10 @@ Solid evaluate(const CsgTree& tree, const Budget& budget) {
             }
           }
         }
-        TopoDS_Shape part = revolved(
-            subtracted(face_within(tree.body.profile), in_profile, progress), tree.body.placement);
-        if (!in_space.IsEmpty()) part = tidied(subtracted(part, in_space, progress));
-        return placed(part, tree.placement);
+        const TopoDS_Shape profile =
+            subtracted(face_within(tree.body.profile), in_profile, progress);
+        return placed(subtracted(revolved(profile, tree.body.placement), in_space, progress),
+                      tree.placement);
       });
   Box2 extent;
   for (const ContourVertex& vertex : tree.body.profile) extent.extend(vertex.point);

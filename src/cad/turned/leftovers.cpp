@@ -45,7 +45,7 @@ bool bounds_section(const PartView& view, const Stroke& stroke, Tolerance tolera
   if (!view.is_section()) return false;
   if (view.is_end_view()) return is_coaxial(stroke, tolerance);
   const bool on_axis = std::max(std::abs(stroke.from.y()), std::abs(stroke.to.y())) <= tolerance;
-  return on_axis || (stroke.freeform && view.borders_hatch(stroke, tolerance));
+  return on_axis || (stroke.freeform && view.hatching.borders(stroke));
 }
 
 void add_undrawable(Leftovers& leftovers, const PartDrawing& drawing, std::size_t index,

@@ -21,11 +21,8 @@ void move_view(PartView& part, const Eigen::Affine2d& map, Tolerance tolerance) 
   part.to_drawn = part.to_drawn * map.inverse();
   part.strokes = strokes_of(view.lines, view.curves, tolerance);
   part.centre_strokes = strokes_of(view.centre_lines, view.centre_curves, tolerance);
-  part.hatches.clear();
-  for (Hatch& hatch : view.hatches) {
-    move_lines(hatch.lines, hatch.curves, map);
-    part.hatches.push_back(strokes_of(hatch.lines, hatch.curves, tolerance));
-  }
+  for (Hatch& hatch : view.hatches) move_lines(hatch.lines, hatch.curves, map);
+  part.hatching = Hatching(view.hatches, part.strokes, tolerance);
 }
 
 PartView view_about(const View& view, const Placement& placement, Tolerance tolerance) {
@@ -157,10 +154,9 @@ void split_into_halves(PartDrawing& drawing) {
         if (sign * (stroke.from.y() + stroke.to.y()) > 0)
           half.strokes.push_back(stroke.folded(0, sign));
       }
-      for (const Strokes& hatch : view.hatches) {
-        const Box2 box = bounds_of(hatch);
-        half.cut = half.cut || std::max(sign * box.min().y(), sign * box.max().y()) > tolerance;
-      }
+      const Box2& hatched = view.hatching.box();
+      half.cut = view.is_section() &&
+                 (sign > 0 ? hatched.max().y() : -hatched.min().y()) > curve_slack * tolerance;
       half.shows_inside = half.cut || !any_section || has_hidden(half.strokes);
       drawing.halves.push_back(std::move(half));
     }
@@ -169,32 +165,15 @@ void split_into_halves(PartDrawing& drawing) {
 
 }  // namespace
 
-bool PartView::is_hatched(const Vec2& point) const {
-  return std::ranges::any_of(hatches, [&](const Strokes& outline) {
-    const auto above = [&](const Stroke& s) {
-      return s.spans(point.x()) && s.height(point.x()) > point.y();
-    };
-    return std::ranges::count_if(outline, above) % 2 == 1;
-  });
-}
-
-bool PartView::borders_hatch(const Stroke& stroke, Tolerance tolerance) const {
-  // Not the very middle, where another outline is apt to have a corner.
-  const Vec2 point = stroke.at(0.4871);
-  const Vec2 along = stroke.direction(point);
-  const Vec2 aside = 3 * tolerance * Vec2(-along.y(), along.x());
-  return is_hatched(point + aside) != is_hatched(point - aside);
-}
-
 bool PartDrawing::is_cut(const Stroke& stroke) const {
   return std::ranges::any_of(halves, [&](const Half& half) {
-    return half.cut && views[half.view].borders_hatch(stroke.folded(0, half.sign), tolerance);
+    return half.cut && views[half.view].hatching.borders(stroke.folded(0, half.sign));
   });
 }
 
 bool PartDrawing::is_hatched(const Vec2& point) const {
   return std::ranges::any_of(halves, [&](const Half& half) {
-    return half.cut && views[half.view].is_hatched({point.x(), half.sign * point.y()});
+    return half.cut && views[half.view].hatching.covers({point.x(), half.sign * point.y()});
   });
 }
 

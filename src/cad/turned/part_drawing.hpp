@@ -6,26 +6,23 @@
 #include <optional>
 #include <vector>
 
-#include "cad/turned/stroke.hpp"
+#include "cad/turned/hatching.hpp"
 #include "wm/cad/turned.hpp"
 
 namespace wm::cad::turned {
 
 /// A view whose origin lies on the main axis. In a side view, u runs along the axis.
 struct PartView {
-  View view;                     ///< With its frame in the part's coordinates.
-  Eigen::Affine2d to_drawn;      ///< Back to the coordinates that the user knows.
-  Strokes strokes;               ///< Those of a side view are cut at the axis.
-  Strokes centre_strokes;        ///< Centre lines and pitch circles.
-  std::vector<Strokes> hatches;  ///< The outlines of each hatched region.
-  bool shows_hidden = false;     ///< Whether a hidden edge would have been drawn.
-  bool removed = false;          ///< Whether it is a section that lines up with no other view.
+  View view;                 ///< With its frame in the part's coordinates.
+  Eigen::Affine2d to_drawn;  ///< Back to the coordinates that the user knows.
+  Strokes strokes;           ///< Those of a side view are cut at the axis.
+  Strokes centre_strokes;    ///< Centre lines and pitch circles.
+  Hatching hatching;
+  bool shows_hidden = false;  ///< Whether a hidden edge would have been drawn.
+  bool removed = false;       ///< Whether it is a section that lines up with no other view.
 
   [[nodiscard]] bool is_end_view() const { return std::abs(view.frame.toward_viewer().x()) > 0.5; }
-  [[nodiscard]] bool is_section() const { return !hatches.empty(); }
-  [[nodiscard]] bool is_hatched(const Vec2& point) const;
-  /// Whether there is hatching on just one side of the stroke, so that the cutting plane made it.
-  [[nodiscard]] bool borders_hatch(const Stroke& stroke, Tolerance tolerance) const;
+  [[nodiscard]] bool is_section() const { return !hatching.empty(); }
   /// A point of the view as a point of space, in the plane through the origin.
   [[nodiscard]] Vec3 lifted(const Vec2& point) const {
     return point.x() * view.frame.u + point.y() * view.frame.v;

@@ -1,14 +1,14 @@
 // The solutions, and the features of a turned part.
 
-function differsWidely({figure, extra, missing}) {
-  return figure && extra && missing && volumeOf(extra) + volumeOf(missing) > volumeOf(figure) / 10;
+function differingShare({figure, extra, missing}) {
+  return figure && extra && missing ? (volumeOf(extra) + volumeOf(missing)) / volumeOf(figure) : 0;
 }
 
 // A small difference must catch the eye, but a wide one must not hide the shape of the solid.
 function solutionItems(solution, compare) {
   const items = [{figures: [solution.figure], style: styles.solid}];
   if (!compare) return items;
-  const wide = differsWidely(solution);
+  const wide = differingShare(solution) > 0.2;
   const marked = wide ? {...styles.marked, trace: 0.03} : styles.marked;
   const absent = wide ? {...styles.absent, trace: 0.03, opacity: 0.07} : styles.absent;
   return [...items, {figures: [solution.extra], style: marked},
@@ -39,7 +39,7 @@ function showGallery(solutions) {
       Volume: measure(solution.volume, '³'), 'Surface area': measure(solution.area, '²'),
       Faces: whole(solution.faces), Shape: solution.remark});
     // To mark much of the first solid would say little.
-    const plain = index === 0 && differsWidely(solution);
+    const plain = index === 0 && differingShare(solution) > 0.5;
     const legend = plain ? [element('li', {}, 'Choose another solid to compare it with this one.')] :
                            differenceLegend(solution, index === 0);
     byId('differences').replaceChildren(...comparing() ? legend : []);

@@ -71,12 +71,17 @@ function volumeOf({vertices, triangles}) {
 const centreOf = figures => boxOf(figures).getCenter(new THREE.Vector3());
 
 // Joins the figures into one set of arrays: thousands of separate objects would draw slowly.
-// Each figure moves away from `origin` by `spread` times its own distance from it.
-function merge({figures, style, spread = 0, origin = centreOf(figures)}) {
+// Each figure moves away from the middle of `box` by `spread` times its distance from there, and
+// further where the box is thin, so that what lies within a plate comes out of it.
+function merge({figures, style, spread = 0, box = boxOf(figures)}) {
+  const origin = box.getCenter(new THREE.Vector3());
+  const size = box.getSize(new THREE.Vector3()).toArray();
+  const stretch = new THREE.Vector3(
+      ...size.map(side => spread * Math.min(6, Math.max(1, ...size) / Math.max(1, side))));
   const all = {vertices: [], colours: [], triangles: [], segments: [], points: []};
   const fills = [style.fill || style.ink].flat().map(fill => new THREE.Color(fill));
   figures.forEach((figure, index) => {
-    const shift = centreOf([figure]).sub(origin).multiplyScalar(spread).toArray();
+    const shift = centreOf([figure]).sub(origin).multiply(stretch).toArray();
     const first = all.vertices.length / 3;
     const {r, g, b} = fills[(figure.position ?? index) % fills.length];
     for (const corner of figure.triangles) all.triangles.push(first + corner);
@@ -122,7 +127,7 @@ function lines({segments}, style, scale) {
   const geometry = new THREE.LineSegmentsGeometry().setPositions(segments);
   const line = settings => {
     const paint = material(THREE.LineMaterial, {
-      color: style.ink, linewidth: Math.max(1, style.width * scale), dashed: !!style.dashed,
+      color: style.ink, linewidth: Math.max(0.6, style.width * scale), dashed: !!style.dashed,
       dashSize: 0.02, gapSize: 0.014, ...settings});
     paint.uniforms.opacity.value = paint.opacity;  // LineMaterial does not pass it on.
     if (style.dashed) paint.defines.USE_DASH = '';

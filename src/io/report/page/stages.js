@@ -9,9 +9,10 @@ const searchExplanation =
 function searchStage(blocks, solution) {
   const solid = new Set(solution.blocks);
   const all = blocks.map((figure, position) => ({...figure, position}));
+  const box = boxOf(blocks);
   const layer = (label, role, isSolid) => {
     const figures = all.filter(figure => solid.has(figure.position + 1) === isSolid);
-    return {label, role, figures, count: figures.length, origin: centreOf(blocks)};
+    return {label, role, figures, count: figures.length, box};
   };
   return {title: 'Search', explanation: searchExplanation,
           layers: [layer('blocks of material', 'blocks', true),
@@ -43,7 +44,7 @@ function showStages(stages, solutions) {
   function draw(fit) {
     const spread = Number(byId('spread').value);
     const items = layers.filter(layer => layer.shown).map(layer => ({
-      figures: layer.figures || [null], style: styles[layer.role], origin: layer.origin,
+      figures: layer.figures || [null], style: styles[layer.role], box: layer.box,
       spread: spreads(layer) ? spread : 0}));
     const nothing = layers.every(layer => !layer.count);
     viewer.show(items, {fit, whenEmpty: nothing ? 'Nothing is left at this stage.' : ''});

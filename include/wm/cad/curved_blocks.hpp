@@ -12,7 +12,7 @@
 #include "wm/search/decision_problem.hpp"
 #include "wm/virtual_blocks.hpp"
 
-namespace wm::detail {
+namespace wm::detail::curved {
 struct Arrangement;
 }
 
@@ -39,7 +39,7 @@ struct CurvedBlocks {
   IdVector<EdgeId, CurvedEdge> edges;  ///< The pseudo-wireframe, with cutting edges and seams.
   IdVector<FaceId, CurvedFace> faces;  ///< The virtual faces.
   IdVector<BlockId, double> volumes;   ///< To about three digits; zero for wm::outside_block.
-  std::shared_ptr<const wm::detail::Arrangement> geometry;  ///< The exact curves and surfaces.
+  std::shared_ptr<const wm::detail::curved::Arrangement> geometry;  ///< The exact shapes.
 };
 
 /// Intersects the surfaces, keeps the edges that are drawn or tangent, traces faces, prunes those

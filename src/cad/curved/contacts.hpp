@@ -1,0 +1,28 @@
+#pragma once
+// The curves where two surfaces meet, and where one turns away from the viewer.
+
+#include <vector>
+
+#include "cad/curved/carrier.hpp"
+
+namespace wm::detail::curved {
+
+/// Where two different surfaces cross or touch along a curve; at least the parts inside `box`.
+/// Lines, circles and the ellipses of cylinders are exact. So is every curve of tangency, which a
+/// numerical method could not follow.
+[[nodiscard]] std::vector<Track> contacts(const Carrier& a, const Carrier& b, const Box3& box,
+                                          const Scale& scale);
+
+/// The silhouettes of a surface; at least the parts inside `box`. None if it is seen edge on.
+[[nodiscard]] std::vector<Track> silhouettes(const Carrier& surface, const Vec3& sight,
+                                             const Box3& box, const Scale& scale);
+
+/// Whether two surfaces are tangent along a track that lies on both.
+[[nodiscard]] bool are_tangent(const Carrier& a, const Carrier& b, const Track& track);
+
+/// Whether a view must draw the track along which one face runs smoothly on into another, because
+/// the boundary turns away from the viewer there. The two surfaces may be the same.
+[[nodiscard]] bool is_silhouette(const Carrier& a, const Carrier& b, const Track& track,
+                                 const Vec3& sight, const Scale& scale);
+
+}  // namespace wm::detail::curved

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "cad/curved/track.hpp"
+
+namespace wm::detail::curved {
+
+/// A point that two tracks share.
+struct Crossing {
+  double s = 0;     ///< On the first.
+  double t = 0;     ///< On the second.
+  double sine = 0;  ///< Of the angle between them; the smaller, the less certain the place.
+};
+
+/// Where two tracks cross or touch, ends included. Stretches that they share give nothing.
+[[nodiscard]] std::vector<Crossing> crossings(const Track& a, const Track& b, double reach);
+
+}  // namespace wm::detail::curved

@@ -1,0 +1,23 @@
+#pragma once
+// Curves on a surface that have no closed form, found by walking along them.
+
+#include <functional>
+#include <vector>
+
+#include "cad/curved/carrier.hpp"
+
+namespace wm::detail::curved {
+
+/// A function of space that changes no faster than distance does, and its gradient.
+struct Field {
+  std::function<double(const Vec3&)> value;
+  std::function<Vec3(const Vec3&)> gradient;
+  double detail = 0;  ///< The smallest radius that its zero set has.
+};
+
+/// The curves within `box` along which `field` is zero on a curved surface, as splines, apart from
+/// those that are `known`. The walk goes straight on where two branches cross.
+[[nodiscard]] std::vector<Track> march(const Carrier& surface, const Field& field, const Box3& box,
+                                       const std::vector<Track>& known, const Scale& scale);
+
+}  // namespace wm::detail::curved

@@ -1,0 +1,31 @@
+#pragma once
+// The lengths and angles below which the curved stages take two things to be the same.
+
+#include <algorithm>
+
+#include "wm/geometry.hpp"
+
+namespace wm::detail::curved {
+
+/// Faces that meet at less than this angle are tangent: CAD programs do not draw their edge.
+inline constexpr double tangent_angle = 0.01;
+
+struct Scale {
+  Scale() = default;
+  Scale(double longest_side, Tolerance stated)
+      : size(longest_side),
+        tolerance(std::max(stated, 3e-7 * size)),
+        reach(2 * tolerance),
+        slack(std::max(reach, size / 4000)),
+        deviation(std::max(tolerance, 2e-5 * size)),
+        parallel(std::min(4 * tolerance / size, 1e-3)) {}
+
+  double size = 1;       ///< Of the part.
+  double tolerance = 0;  ///< Surfaces this close coincide, or touch.
+  double reach = 0;      ///< Points this close coincide; they may come from different surfaces.
+  double slack = 0;      ///< How far a drawn spline or polyline may be from the true curve.
+  double deviation = 0;  ///< Of the polygons that stand for faces in point location.
+  double parallel = 0;   ///< The sine below which two directions are the same.
+};
+
+}  // namespace wm::detail::curved

@@ -1,0 +1,203 @@
+#include "cad/curved/sketch.hpp"
+
+#include <cmath>
+
+#include "cad/curved/crossings.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+Mark mark_of(const Curve& curve, const Frame& frame, const Scale& scale) {
+  const auto conic = [&](const Vec2& centre, const Vec2& major, double ratio, Range range) {
+    return Track::conic(placed(frame, centre), placed(frame, major),
+                        ratio * placed(frame, {-major.y(), major.x()}), range);
+  };
+  if (const auto* arc = std::get_if<Arc>(&curve.shape)) {
+    return {conic(arc->centre, {arc->radius, 0}, 1, {arc->start, arc->start + arc->sweep}),
+            curve.visibility, curve.source};
+  }
+  std::vector<Vec3> anchors;
+  if (const auto* arc = std::get_if<EllipticArc>(&curve.shape)) {
+    const Track track =
+        conic(arc->centre, arc->major, arc->ratio, {arc->start, arc->start + arc->sweep});
+    for (int i = 0; i <= 7; ++i) anchors.push_back(track.at_share(i / 7.0));
+    return {track, curve.visibility, curve.source, !track.is_circle(), anchors};
+  }
+  const auto& spline = std::get<Spline>(curve.shape);
+  std::vector<double> knots(spline.knots.begin() + spline.degree, spline.knots.end() - spline.degree);
+  sort_unique(knots);
+  for (const double knot : knots) {
+    const double share = (knot - knots.front()) / (knots.back() - knots.front());
+    anchors.push_back(placed(frame, point_at(curve.shape, share)));
+  }
+  std::vector<Vec3> points;
+  for (const Vec2& point : flatten(curve.shape, scale.slack / 10)) {
+    points.push_back(placed(frame, point));
+  }
+  return {Track::polyline(points), curve.visibility, curve.source, true, anchors};
+}
+
+// Whether two lines are neighbouring chords of a curve that was saved as a polyline.
+bool are_chords(const Line& a, const Line& b, const Scale& scale) {
+  if (a.source.empty() || a.source != b.source || a.visibility != b.visibility ||
+      (a.to - b.from).norm() > scale.tolerance) {
+    return false;
+  }
+  const Vec2 first = a.to - a.from;
+  const Vec2 second = b.to - b.from;
+  const double turn = std::atan2(std::abs(cross(first, second)), first.dot(second));
+  return turn * std::min(first.norm(), second.norm()) / 8 <= 2 * scale.slack;
+}
+
+std::vector<Mark> marks_of(const View& view, const Scale& scale) {
+  std::vector<Mark> marks;
+  for (std::size_t i = 0; i < view.lines.size(); ++i) {
+    const Line& line = view.lines[i];
+    std::vector<Vec3> points{placed(view.frame, line.from), placed(view.frame, line.to)};
+    while (i + 1 < view.lines.size() && are_chords(view.lines[i], view.lines[i + 1], scale)) {
+      points.push_back(placed(view.frame, view.lines[++i].to));
+    }
+    const Track chord = Track::line(points.front(), points.back());
+    if (std::ranges::all_of(points, [&](const Vec3& p) { return chord.touches(p, scale.reach); })) {
+      marks.push_back({chord, line.visibility, line.source});
+    } else {
+      marks.push_back({Track::polyline(points), line.visibility, line.source, true, points});
+    }
+  }
+  for (const Curve& curve : view.curves) marks.push_back(mark_of(curve, view.frame, scale));
+  std::erase_if(marks, [&](const Mark& mark) { return mark.track.length() <= scale.reach; });
+  return marks;
+}
+
+// The parameters at which the image of a spline stops and turns back.
+std::vector<double> reversals(const Track& flat) {
+  std::vector<double> found;
+  for (const Span& span : flat.spans()) {
+    const Vec3 heading = span.velocity(span.range.from);
+    if (heading.dot(span.velocity(span.range.to)) > 0) continue;
+    Range bracket = span.range;
+    for (int round = 0; round < 30; ++round) {
+      const double middle = bracket.at(0.5);
+      (heading.dot(span.velocity(middle)) > 0 ? bracket.from : bracket.to) = middle;
+    }
+    found.push_back(bracket.to);
+  }
+  return found;
+}
+
+}  // namespace
+
+std::vector<Image> images_of(const Track& track, const Vec3& sight, const Scale& scale) {
+  const Track flat = track.flattened(sight);
+  if (flat.box().diagonal().norm() <= scale.reach) return {};
+  if (flat.is_line() || flat.is_circle()) return {{flat, false}};
+  std::vector<double> turns;
+  bool rough = true;
+  if (flat.kind() == Track::Kind::spline) {
+    turns = reversals(flat);
+  } else {
+    const Vec3& a = flat.a();
+    const Vec3& b = flat.b();
+    const double width = a.cross(b).norm() / std::sqrt(a.dot(a) + b.dot(b));
+    if (width > scale.slack) return {{flat, true}};
+    rough = width > scale.tolerance;
+    const double first = std::atan2(2 * a.dot(b), a.dot(a) - b.dot(b)) / 2;
+    const double half_turn = full_turn / 2;
+    const int count = static_cast<int>(std::floor((flat.range().from - first) / half_turn));
+    for (int i = 1; i <= 3; ++i) turns.push_back(first + (count + i) * half_turn);
+  }
+  std::vector<Image> images;
+  for (const Range range : divided(flat.range(), turns)) images.push_back({flat.part(range), rough});
+  return images;
+}
+
+Sketch::Sketch(const View& view, const Scale& scale)
+    : Sketch(view.frame, marks_of(view, scale), scale) {}
+
+Sketch::Sketch(const Frame& frame, std::vector<Mark> marks, const Scale& scale)
+    : frame_(frame),
+      sight_(frame.toward_viewer().normalized()),
+      scale_(scale),
+      marks_(std::move(marks)) {
+  std::vector<Box3> boxes;
+  std::vector<Box3> ends;
+  for (const Mark& mark : marks_) {
+    const double margin = allowance(mark.rough);
+    boxes.push_back(inflated(mark.track.box(), margin));
+    ends.push_back(box_around(mark.track.start(), mark.track.start(), margin));
+    ends.push_back(box_around(mark.track.end(), mark.track.end(), margin));
+  }
+  mark_tree_ = BoxTree(boxes);
+  end_tree_ = BoxTree(ends);
+  for (const Mark& mark : marks_) junctions_.push_back(ends_on({mark.track, mark.rough}));
+  for (Index i = 0; i < marks_.size(); ++i) {
+    mark_tree_.overlapping(boxes[i], [&](Index j) {
+      if (j <= i) return;
+      for (const Crossing& at : crossings(marks_[i].track, marks_[j].track, scale.reach)) {
+        if (at.sine < tangent_angle) continue;
+        junctions_[i].push_back(at.s);
+        junctions_[j].push_back(at.t);
+      }
+    });
+  }
+}
+
+std::vector<Index> Sketch::marks_at(const Vec3& point, bool rough) const {
+  const Vec3 flat = across(point, sight_);
+  std::vector<Index> found;
+  mark_tree_.overlapping(box_around(flat, flat, allowance(rough)), [&](Index i) {
+    if (marks_[i].track.touches(flat, allowance(rough || marks_[i].rough))) found.push_back(i);
+  });
+  return found;
+}
+
+bool Sketch::covers(const Vec3& point, bool rough) const {
+  return !marks_at(point, rough).empty();
+}
+
+std::vector<double> Sketch::ends_on(const Image& image) const {
+  std::vector<double> found;
+  end_tree_.overlapping(inflated(image.track.box(), allowance(image.rough)), [&](Index i) {
+    const Mark& mark = marks_[i / 2];
+    const Vec3& end = i % 2 == 0 ? mark.track.start() : mark.track.end();
+    if (image.track.touches(end, allowance(image.rough || mark.rough))) {
+      found.push_back(image.track.closest(end).t);
+    }
+  });
+  return found;
+}
+
+std::vector<Range> Sketch::drawn(const Track& track) const {
+  const std::vector<Image> images = images_of(track, sight_, scale_);
+  std::vector<Range> ranges;
+  if (images.empty() && covers(track.start(), false)) ranges.push_back(track.range());
+  for (const Image& image : images) {
+    // Between two ends of marks, an image is drawn throughout or not at all.
+    for (const Range range : divided(image.track.range(), ends_on(image))) {
+      const bool covered = std::ranges::all_of(std::array{off_centre, 0.093, 0.889, 0.681}, [&](double s) {
+        return covers(image.track.at(range.at(s)), image.rough);
+      });
+      if (covered) append_range(ranges, range);
+    }
+  }
+  return ranges;
+}
+
+bool Sketch::shows(const Track& track) const {
+  double missing = track.range().width();
+  for (const Range range : drawn(track)) missing -= range.width();
+  return missing <= 1e-5 * track.range().width();
+}
+
+Sketches::Sketches(const Drawing& drawing) {
+  validate(drawing);
+  double size = 0;
+  for (const View& view : drawing.views) {
+    const Box2 box = bounds(view);
+    if (!box.isEmpty()) size = std::max(size, box.sizes().maxCoeff());
+  }
+  scale = Scale(size > 0 ? size : 1, tolerance_of(drawing));
+  for (const View& view : drawing.views) views.emplace_back(view, scale);
+}
+
+}  // namespace wm::detail::curved

@@ -1,4 +1,5 @@
 target_sources(wm_cad PRIVATE
-  carrier.cpp check.cpp contacts.cpp crossings.cpp marching.cpp outline.cpp patch.cpp projection.cpp
-  sketch.cpp stretches.cpp track.cpp)
+  blocks.cpp boundary.cpp brep.cpp carrier.cpp check.cpp contacts.cpp crossings.cpp facets.cpp
+  marching.cpp network.cpp outline.cpp patch.cpp problem.cpp projection.cpp proposals.cpp
+  reconstruct.cpp rings.cpp sketch.cpp slopes.cpp stretches.cpp sweeps.cpp track.cpp wireframe.cpp)
 target_link_libraries(wm_cad PUBLIC TKHLR)

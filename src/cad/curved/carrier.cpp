@@ -118,7 +118,8 @@ Carrier::Carrier(const cad::SurfaceShape& shape, const Scale& scale) : scale_(sc
     meridian_.radius = torus.minor_radius;
   }
   if (meridian_.is_round() && meridian_.base.x() <= meridian_.radius) {
-    const double height = std::sqrt(std::pow(meridian_.radius, 2) - std::pow(meridian_.base.x(), 2));
+    const double height =
+        std::sqrt(std::pow(meridian_.radius, 2) - std::pow(meridian_.base.x(), 2));
     poles_ = {origin_ - height * axis_, origin_ + height * axis_};
   }
   x_ = seam_direction(axis_);
@@ -182,7 +183,8 @@ Vec2 Carrier::uv(const Vec3& point, const Vec2& near) const {
   Vec2 result = uv(point);
   if (is_plane()) return result;
   result.x() = near.x() + (is_pole(point) ? 0 : std::remainder(result.x() - near.x(), full_turn));
-  if (meridian_.is_round()) result.y() = near.y() + std::remainder(result.y() - near.y(), full_turn);
+  if (meridian_.is_round())
+    result.y() = near.y() + std::remainder(result.y() - near.y(), full_turn);
   return result;
 }
 
@@ -216,9 +218,9 @@ std::vector<double> Carrier::hits(const Vec3& point, const Vec3& direction) cons
     const double k = start.dot(start) + major * major - minor * minor;
     const double m = 4 * major * major;
     const double far = 1.01 * (std::abs(major) + minor);
-    roots = roots_within({k * k - m * flat.dot(flat), -2 * m * flat.dot(drift),
-                          2 * k - m * drift.dot(drift), 0, 1},
-                         {-far, far});
+    roots = roots_within(
+        {k * k - m * flat.dot(flat), -2 * m * flat.dot(drift), 2 * k - m * drift.dot(drift), 0, 1},
+        {-far, far});
   } else {
     const double slope = meridian_.direction.x() / meridian_.direction.y();
     const double width = major + slope * start.dot(axis_);
@@ -254,9 +256,13 @@ bool Carrier::coincides(const Carrier& other, const Box3& box) const {
 }
 
 Track Carrier::meridian_track(const Vec3& outward, Range v) const {
-  const auto place = [&](const Vec2& p) -> Vec3 { return origin_ + p.x() * outward + p.y() * axis_; };
-  if (!meridian_.is_round()) return Track::line(place(meridian_.at(v.from)), place(meridian_.at(v.to)));
-  return Track::conic(place(meridian_.base), meridian_.radius * outward, meridian_.radius * axis_, v);
+  const auto place = [&](const Vec2& p) -> Vec3 {
+    return origin_ + p.x() * outward + p.y() * axis_;
+  };
+  if (!meridian_.is_round())
+    return Track::line(place(meridian_.at(v.from)), place(meridian_.at(v.to)));
+  return Track::conic(place(meridian_.base), meridian_.radius * outward, meridian_.radius * axis_,
+                      v);
 }
 
 Track Carrier::parallel_track(const Vec2& point) const {

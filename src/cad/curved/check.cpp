@@ -22,7 +22,8 @@ Appearance kernel_appearance(const cad::Solid& solid, const Sketch& sketch) {
     const auto marks = kernel_marks(solid, sketch.frame(), tangent_edges, sketch.scale());
     for (std::size_t i = hidden.size(); i < marks.size(); ++i) {
       // As a spline, each is compared with the slack that the kernel's accuracy needs.
-      result.outline.curves.push_back(Track::polyline(marks[i].track.path(sketch.scale().deviation)));
+      result.outline.curves.push_back(
+          Track::polyline(marks[i].track.path(sketch.scale().deviation)));
       hidden.push_back(marks[i].visibility == Visibility::hidden);
     }
   }
@@ -119,7 +120,9 @@ std::vector<cad::Mismatch> mismatches(const cad::Solid& solid, const Sketches& s
     std::vector<cad::Mismatch> found;
     for (std::size_t view = 0; view < sketches.views.size(); ++view) {
       const Sketch& sketch = sketches.views[view];
-      const auto is_hidden = [&](const Sighting& at) { return model->hides(at.point, sketch.sight()); };
+      const auto is_hidden = [&](const Sighting& at) {
+        return model->hides(at.point, sketch.sight());
+      };
       const Appearance appearance = model ? Appearance{model->outline(sketch.sight()), is_hidden}
                                           : kernel_appearance(solid, sketch);
       Comparison comparison(sketch, view, found);

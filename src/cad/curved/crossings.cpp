@@ -66,7 +66,8 @@ void cross_spans(const Track& a, const Span& p, const Track& b, const Span& q, d
   if ((gap + t * v - s * u).norm() > p.bulge + q.bulge + reach) return;
 
   const auto start_from = [&](double share_a, double share_b) {
-    const auto at = converge(a, p.range, p.range.at(share_a), b, q.range, q.range.at(share_b), reach);
+    const auto at =
+        converge(a, p.range, p.range.at(share_a), b, q.range, q.range.at(share_b), reach);
     if (!at || run_together(a, b, *at, std::min(u.norm(), v.norm()) / 3, reach)) return;
     const bool known = std::ranges::any_of(found, [&](const Crossing& other) {
       return std::abs(other.s - at->s) < p.range.width() &&

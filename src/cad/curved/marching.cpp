@@ -26,7 +26,8 @@ public:
       const double square = along.squaredNorm();
       if (!(square > 1e-10)) return std::nullopt;
       const Vec3 step =
-          (surface_.distance(point) * m.cross(along) + field_.value(point) * along.cross(n)) / square;
+          (surface_.distance(point) * m.cross(along) + field_.value(point) * along.cross(n)) /
+          square;
       point -= step;
       if (step.norm() < 1e-3 * scale_.tolerance) {
         return Station{point, along.normalized(), std::sqrt(square)};
@@ -136,13 +137,19 @@ std::vector<Vec3> seeds_on(const Carrier& surface, const Field& field, const Box
   std::vector<Vec3> seeds;
   for (int i = 0; i < meridians; ++i) {
     const double u = (i + off_centre) * full_turn / meridians;
-    add_sign_changes([&](double t) { return surface.at({u, t}); }, v, surface.stretch({0, 0}).y(),
-                     field, box, seeds);
+    add_sign_changes(
+        [&](double t) {
+          return surface.at({u, t});
+        },
+        v, surface.stretch({0, 0}).y(), field, box, seeds);
   }
   for (int i = 0; i < parallels; ++i) {
     const double level = v.at((i + off_centre) / parallels);
-    add_sign_changes([&](double t) { return surface.at({t, level}); }, {0.1, 0.1 + full_turn},
-                     surface.stretch({0, level}).x(), field, box, seeds);
+    add_sign_changes(
+        [&](double t) {
+          return surface.at({t, level});
+        },
+        {0.1, 0.1 + full_turn}, surface.stretch({0, level}).x(), field, box, seeds);
   }
   return seeds;
 }

@@ -43,7 +43,8 @@ cad::SurfaceShape torus_through(const gp_Ax1& line, const Vec3& centre, double r
   const Vec3 foot = centre - outward;
   if (outward.norm() <= scale.tolerance) return cad::Sphere{foot, radius};
   cad::Torus torus{foot, axis, outward.norm(), radius};
-  if (torus.major_radius < radius && std::abs(Carrier(torus, scale).distance(point)) > scale.reach) {
+  if (torus.major_radius < radius &&
+      std::abs(Carrier(torus, scale).distance(point)) > scale.reach) {
     torus.major_radius *= -1;
   }
   return torus;
@@ -128,7 +129,8 @@ Polygon polygon_of(const TopoDS_Wire& wire, const TopoDS_Face& face, const Chart
     std::vector<double> parameters{curve.FirstParameter(), curve.LastParameter()};
     if (curve.GetType() != GeomAbs_Line && !BRep_Tool::Degenerated(edge)) {
       const Range range{parameters[0], parameters[1]};
-      const std::size_t count = track_of(BRepAdaptor_Curve(edge), scale).samples(scale.deviation).size();
+      const std::size_t count =
+          track_of(BRepAdaptor_Curve(edge), scale).samples(scale.deviation).size();
       parameters.clear();
       for (std::size_t i = 0; i < count; ++i) parameters.push_back(range.at(i / (count - 1.0)));
     }
@@ -261,8 +263,8 @@ Outline Model::outline(const Vec3& sight) const {
   Outline result;
   std::vector<Track> tangent;
   for (const Edge& edge : edges_) {
-    if (!edge.smooth ||
-        is_silhouette(surfaces_[edge.faces[0]], surfaces_[edge.faces[1]], edge.track, sight, scale_)) {
+    if (!edge.smooth || is_silhouette(surfaces_[edge.faces[0]], surfaces_[edge.faces[1]],
+                                      edge.track, sight, scale_)) {
       result.curves.push_back(edge.track);
     } else if (!edge.seam) {
       tangent.push_back(edge.track);
@@ -283,7 +285,8 @@ std::vector<Mark> kernel_marks(const cad::Solid& solid, const Frame& frame,
   // Edges must be marked as smooth for the kernel to tell them apart, and that changes the shape.
   const TopoDS_Shape shape = BRepBuilderAPI_Copy(solid.shape()).Shape();
   BRepLib::EncodeRegularity(shape, tangent_angle);
-  const gp_Ax2 eye(gp_Pnt(), cad::detail::to_dir(frame.toward_viewer()), cad::detail::to_dir(frame.u));
+  const gp_Ax2 eye(gp_Pnt(), cad::detail::to_dir(frame.toward_viewer()),
+                   cad::detail::to_dir(frame.u));
   const Handle(HLRBRep_Algo) algorithm = new HLRBRep_Algo();
   algorithm->Add(shape);
   algorithm->Projector(HLRAlgo_Projector(eye));

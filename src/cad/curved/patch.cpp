@@ -61,7 +61,8 @@ Patch::Patch(const Carrier& surface, std::vector<Polygon> loops, const Box3& rim
     }
   }
   box_ = inflated(box_, ((meridian.base.norm() + meridian.radius) * step.x() * step.x() +
-                         meridian.radius * step.y() * step.y()) / 8);
+                         meridian.radius * step.y() * step.y()) /
+                            8);
 }
 
 bool Patch::contains(const Vec3& point, double margin) const {

@@ -38,8 +38,8 @@ std::vector<Mark> model_marks(const Model& model, const Frame& frame,
         first->depth > own.dot(sight) + scale.slack) {
       continue;
     }
-    const bool hidden = model.hides(own, sight) ||
-                        stretch.sightings.front().depth > first->depth + scale.slack;
+    const bool hidden =
+        model.hides(own, sight) || stretch.sightings.front().depth > first->depth + scale.slack;
     std::vector<Range>& ranges = parts[stretch.mark][hidden ? 1 : 0];
     const Track& image = images[stretch.mark].track;
     if (!ranges.empty() &&
@@ -75,7 +75,8 @@ CurveShape conic_shape(Track track, const Frame& frame) {
 }
 
 CurveShape spline_shape(const Track& track, const Frame& frame) {
-  Spline spline{.points = {frame.project(track.start())}, .knots = std::vector(4, track.range().from)};
+  Spline spline{.points = {frame.project(track.start())},
+                .knots = std::vector(4, track.range().from)};
   for (const Span& span : track.spans()) {
     for (int i = 1; i < 4; ++i) spline.points.push_back(frame.project(span.control[i]));
     spline.knots.insert(spline.knots.end(), 3, span.range.to);
@@ -90,10 +91,12 @@ View view_of(const std::vector<Mark>& marks, const Frame& frame, std::string nam
   for (const Mark& mark : marks) {
     const Track& track = mark.track;
     if (!mark.rough && !track.is_circle()) {
-      view.lines.push_back({frame.project(track.start()), frame.project(track.end()), mark.visibility});
+      view.lines.push_back(
+          {frame.project(track.start()), frame.project(track.end()), mark.visibility});
     } else {
       const bool conic = track.kind() == Track::Kind::conic;
-      view.curves.push_back({conic ? conic_shape(track, frame) : spline_shape(track, frame), mark.visibility});
+      view.curves.push_back(
+          {conic ? conic_shape(track, frame) : spline_shape(track, frame), mark.visibility});
     }
   }
   return simplify_curves({{std::move(view)}, scale.tolerance}).views.front();

@@ -24,7 +24,8 @@ Mark mark_of(const Curve& curve, const Frame& frame, const Scale& scale) {
     return {track, curve.visibility, curve.source, !track.is_circle(), anchors};
   }
   const auto& spline = std::get<Spline>(curve.shape);
-  std::vector<double> knots(spline.knots.begin() + spline.degree, spline.knots.end() - spline.degree);
+  std::vector<double> knots(spline.knots.begin() + spline.degree,
+                            spline.knots.end() - spline.degree);
   sort_unique(knots);
   for (const double knot : knots) {
     const double share = (knot - knots.front()) / (knots.back() - knots.front());
@@ -107,7 +108,8 @@ std::vector<Image> images_of(const Track& track, const Vec3& sight, const Scale&
     for (int i = 1; i <= 3; ++i) turns.push_back(first + (count + i) * half_turn);
   }
   std::vector<Image> images;
-  for (const Range range : divided(flat.range(), turns)) images.push_back({flat.part(range), rough});
+  for (const Range range : divided(flat.range(), turns))
+    images.push_back({flat.part(range), rough});
   return images;
 }
 
@@ -174,9 +176,9 @@ std::vector<Range> Sketch::drawn(const Track& track) const {
   for (const Image& image : images) {
     // Between two ends of marks, an image is drawn throughout or not at all.
     for (const Range range : divided(image.track.range(), ends_on(image))) {
-      const bool covered = std::ranges::all_of(std::array{off_centre, 0.093, 0.889, 0.681}, [&](double s) {
-        return covers(image.track.at(range.at(s)), image.rough);
-      });
+      const bool covered = std::ranges::all_of(
+          std::array{off_centre, 0.093, 0.889, 0.681},
+          [&](double s) { return covers(image.track.at(range.at(s)), image.rough); });
       if (covered) append_range(ranges, range);
     }
   }

@@ -59,7 +59,8 @@ private:
       return sketch_.marks()[other].visibility == Visibility::visible;
     });
     // A CAD program places the change from visible to hidden only as well as it draws a spline.
-    if (blurred || length < 4 * scale.slack || (mark.visibility == Visibility::hidden && overdrawn)) {
+    if (blurred || length < 4 * scale.slack ||
+        (mark.visibility == Visibility::hidden && overdrawn)) {
       stretch.visibility = Visibility::unstated;
     }
     return stretch;

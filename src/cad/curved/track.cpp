@@ -117,7 +117,8 @@ bool Track::is_closed(double reach) const {
 
 Foot Track::closest_in(const Span& span, const Vec3& point) const {
   const Vec3 chord = span.control[3] - span.control[0];
-  const double share = chord.isZero(0) ? 0.5 : (point - span.control[0]).dot(chord) / chord.dot(chord);
+  const double share =
+      chord.isZero(0) ? 0.5 : (point - span.control[0]).dot(chord) / chord.dot(chord);
   // Not from an end: the image of a curve may stand still there.
   double t = span.range.at(std::clamp(share, 0.02, 0.98));
   Foot best{t, unbounded};
@@ -190,7 +191,8 @@ std::vector<double> Track::passes(const Vec3& point, double reach) const {
 std::vector<double> Track::samples(double deviation) const {
   std::vector<double> result{range_.from};
   for (const Span& span : spans()) {
-    const double count = std::max(is_line() ? 1 : 2.0, std::ceil(std::sqrt(span.bulge / deviation)));
+    const double count =
+        std::max(is_line() ? 1 : 2.0, std::ceil(std::sqrt(span.bulge / deviation)));
     for (int i = 1; i <= count; ++i) result.push_back(span.range.at(i / count));
   }
   return result;

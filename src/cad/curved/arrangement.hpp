@@ -1,0 +1,90 @@
+#pragma once
+// The virtual faces and blocks of curved surfaces, with their exact geometry.
+
+#include <vector>
+
+#include "cad/curved/network.hpp"
+#include "cad/curved/patch.hpp"
+#include "cad/curved/sketch.hpp"
+
+namespace wm::detail::curved {
+
+/// A region of one surface that no link crosses.
+struct Facet {
+  Index surface = 0;
+  std::vector<std::vector<Dart>> loops;  ///< The outer one first.
+  Patch patch;
+  Index front = 0;  ///< The block that the surface's normal points into.
+  Index back = 0;   ///< The block on the other side.
+};
+
+/// A facet where it leaves a link.
+struct Wing {
+  Index facet = 0;
+  bool forward = true;  ///< As its dart. If so, its front looks at the next wing around the link.
+  Vec3 inward;          ///< At right angles to the link, into the facet.
+  double curl = 0;      ///< Its curvature that way; positive towards the next wing.
+};
+
+/// Not copyable, since the patches point at the surfaces.
+struct Arrangement {
+  Arrangement() = default;
+  Arrangement(const Arrangement&) = delete;
+  Arrangement& operator=(const Arrangement&) = delete;
+
+  Scale scale;
+  Unit unit = Unit::unknown;
+  std::vector<Carrier> surfaces;
+  std::vector<Track> candidates;  ///< Every curve that was considered, before any pruning.
+  Network network;
+  std::vector<Facet> facets;
+  std::vector<std::vector<Wing>> rings;  ///< For each link, in radial order.
+  Index block_count = 1;
+
+  [[nodiscard]] const Carrier& surface_of(const Wing& wing) const {
+    return surfaces[facets[wing.facet].surface];
+  }
+  /// The block between a wing and the next.
+  [[nodiscard]] Index block_after(const Wing& wing) const {
+    return wing.forward ? facets[wing.facet].front : facets[wing.facet].back;
+  }
+};
+
+/// The coordinates of a dart's point at `off_centre` of its link. On a seam, those of its own side.
+[[nodiscard]] Vec2 dart_anchor(const Carrier& surface, const Track& track, bool forward,
+                               const Scale& scale);
+
+/// The bounded regions into which the links divide each surface. A seam must bound those it meets.
+[[nodiscard]] std::vector<Facet> trace_facets(const std::vector<Carrier>& surfaces,
+                                              const Network& network, const Scale& scale,
+                                              const Budget& budget);
+
+/// Fills Arrangement::rings from the facets.
+void order_wings(Arrangement& arrangement);
+
+/// Whether two wings of a link are one smooth sheet.
+[[nodiscard]] bool run_on(const Wing& a, const Wing& b);
+
+/// Whether a view draws the link if just these two of its wings bound the solid.
+[[nodiscard]] bool is_drawn_in(const Sketch& sketch, const Arrangement& arrangement, Index link,
+                               const Wing& a, const Wing& b);
+
+/// Removes each facet that has, at some link, no partner with which the drawing lets it bound a
+/// solid, until there is no such facet. Fills the rings.
+void prune_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget);
+
+/// Fills the network with the curves that could be edges, silhouettes or seams.
+void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
+                     const Sketches& sketches, const Budget& budget);
+
+/// Drops the links that pruning left without a purpose, adds a cutting edge wherever two facets
+/// cross, and traces the facets again.
+void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget);
+
+/// Fills Facet::front, Facet::back and the block count from the rings.
+void gather_blocks(Arrangement& arrangement);
+
+/// The facets, prepared for rays.
+[[nodiscard]] Obstacles obstacles_of(const Arrangement& arrangement);
+
+}  // namespace wm::detail::curved

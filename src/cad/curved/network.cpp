@@ -1,0 +1,181 @@
+#include "cad/curved/network.hpp"
+
+#include <cmath>
+#include <map>
+
+#include "cad/curved/crossings.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+struct Meeting {
+  Index first = 0;
+  Index second = 0;
+  Crossing at;
+};
+
+bool share_a_surface(const Wire& a, const Wire& b) {
+  return std::ranges::find_first_of(a.surfaces, b.surfaces) != a.surfaces.end();
+}
+
+// The best-conditioned come first, so that they place the vertices.
+std::vector<Meeting> meetings_of(const std::vector<Wire>& wires, const Scale& scale,
+                                 const Budget& budget) {
+  std::vector<Box3> boxes;
+  boxes.reserve(wires.size());
+  for (const Wire& wire : wires) boxes.push_back(inflated(wire.track.box(), scale.reach));
+  const BoxTree tree(boxes);
+  std::vector<Meeting> meetings;
+  for (Index i = 0; i < wires.size(); ++i) {
+    budget.check();
+    tree.overlapping(boxes[i], [&](Index j) {
+      if (j <= i || !share_a_surface(wires[i], wires[j])) return;
+      for (const Crossing& at : crossings(wires[i].track, wires[j].track, scale.reach)) {
+        meetings.push_back({i, j, at});
+      }
+    });
+  }
+  std::ranges::stable_sort(meetings, std::greater{}, [&](const Meeting& meeting) {
+    const bool traced = wires[meeting.first].track.kind() == Track::Kind::spline ||
+                        wires[meeting.second].track.kind() == Track::Kind::spline;
+    return meeting.at.sine * (traced ? 0.1 : 1);
+  });
+  return meetings;
+}
+
+// Vertices, ordered along a direction that few of them share.
+class VertexSet {
+public:
+  // Adds a point unless `stands_for` accepts a vertex within `radius` of it.
+  template <class Accept>
+  void add(const Vec3& point, double radius, const Accept& stands_for) {
+    const double key = point.dot(Vec3(0.3713, 0.5571, 0.7428));
+    const auto last = order_.upper_bound(key + radius);
+    for (auto at = order_.lower_bound(key - radius); at != last; ++at) {
+      const Vec3& known = points_[at->second];
+      if ((known - point).norm() <= radius && stands_for(known)) return;
+    }
+    order_.emplace(key, points_.size());
+    points_.push_back(point);
+  }
+  [[nodiscard]] const std::vector<Vec3>& points() const { return points_; }
+
+private:
+  std::vector<Vec3> points_;
+  std::multimap<double, Index> order_;
+};
+
+std::vector<Vec3> vertices_of(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
+                              const Scale& scale, const Budget& budget) {
+  VertexSet vertices;
+  const double same = 2 * scale.reach;
+  for (const Vec3& pin : pins) vertices.add(pin, same, [](const Vec3&) { return true; });
+  for (const Meeting& meeting : meetings_of(wires, scale, budget)) {
+    const Track& a = wires[meeting.first].track;
+    const Track& b = wires[meeting.second].track;
+    const Vec3 point = (a.at(meeting.at.s) + b.at(meeting.at.t)) / 2;
+    // At a shallow angle, the curves are one for some way; a vertex anywhere there will do.
+    const double blur =
+        std::min(same / std::max(meeting.at.sine, 1e-9), 2 * std::sqrt(same * scale.size));
+    vertices.add(point, std::max(same, blur), [&](const Vec3& known) {
+      if ((known - point).norm() <= same) return true;
+      return a.touches(known, same) && b.touches(known, same) &&
+             b.touches(a.at(a.closest((known + point) / 2).t), same);
+    });
+  }
+  return vertices.points();
+}
+
+void add_link(Link link, const Scale& scale, std::vector<Index>& parallel, Network& network) {
+  const Vec3 middle = link.track.at_share(0.5);
+  for (const Index index : parallel) {
+    Link& known = network.links[index];
+    if (!known.track.touches(middle, 3 * scale.reach)) continue;
+    known.surfaces.insert(known.surfaces.end(), link.surfaces.begin(), link.surfaces.end());
+    sort_unique(known.surfaces);
+    if (link.track.kind() < known.track.kind()) {
+      link.surfaces = std::move(known.surfaces);
+      known = std::move(link);
+    }
+    return;
+  }
+  parallel.push_back(network.links.size());
+  network.links.push_back(std::move(link));
+}
+
+}  // namespace
+
+Network weave(const std::vector<Wire>& wires, const std::vector<Vec3>& pins, const Scale& scale,
+              const Budget& budget) {
+  Network network{vertices_of(wires, pins, scale, budget)};
+  std::vector<Box3> boxes;
+  for (const Vec3& point : network.vertices)
+    boxes.push_back(box_around(point, point, 2 * scale.reach));
+  const BoxTree tree(boxes);
+  std::map<std::pair<Index, Index>, std::vector<Index>> between;
+  for (const Wire& wire : wires) {
+    budget.check();
+    std::vector<std::pair<double, Index>> stops;
+    tree.overlapping(wire.track.box(), [&](Index vertex) {
+      for (const double t : wire.track.passes(network.vertices[vertex], 2 * scale.reach)) {
+        stops.emplace_back(t, vertex);
+      }
+    });
+    std::ranges::sort(stops);
+    for (std::size_t i = 1; i < stops.size(); ++i) {
+      const auto [s, from] = stops[i - 1];
+      const auto [t, to] = stops[i];
+      if (t <= s) continue;
+      Link link{wire.track.part({s, t}), from, to, wire.surfaces};
+      if (from == to && link.track.length() <= 8 * scale.reach) continue;
+      add_link(std::move(link), scale, between[std::minmax(from, to)], network);
+    }
+  }
+  return network;
+}
+
+std::vector<Chain> chains_of(const Network& network, const std::vector<Carrier>& surfaces,
+                             const Scale& scale) {
+  std::vector<std::vector<Dart>> leaving(network.vertices.size());
+  for (Index i = 0; i < network.links.size(); ++i) {
+    leaving[network.links[i].from].push_back({i, true});
+    leaving[network.links[i].to].push_back({i, false});
+  }
+  std::vector<bool> used(network.links.size());
+  const auto extend = [&](Chain& chain) {
+    while (leaving[chain.whole.to].size() == 2) {
+      const std::vector<Dart>& darts = leaving[chain.whole.to];
+      const Dart next = darts[darts[0].link == chain.parts.back().link ? 1 : 0];
+      const Link& link = network.links[next.link];
+      const bool pole = std::ranges::any_of(link.surfaces, [&](Index surface) {
+        return surfaces[surface].is_pole(network.vertices[chain.whole.to]);
+      });
+      if (used[next.link] || link.surfaces != chain.whole.surfaces || pole) {
+        return;
+      }
+      auto track =
+          joined(chain.whole.track, next.forward ? link.track : link.track.reversed(), scale.reach);
+      if (!track) return;
+      used[next.link] = true;
+      chain.whole.track = std::move(*track);
+      chain.whole.to = next.forward ? link.to : link.from;
+      chain.parts.push_back(next);
+    }
+  };
+  std::vector<Chain> chains;
+  for (Index i = 0; i < network.links.size(); ++i) {
+    if (used[i]) continue;
+    used[i] = true;
+    Chain chain{network.links[i], {{i, true}}};
+    extend(chain);
+    chain.whole.track = chain.whole.track.reversed();
+    std::swap(chain.whole.from, chain.whole.to);
+    std::ranges::reverse(chain.parts);
+    for (Dart& dart : chain.parts) dart.forward = !dart.forward;
+    extend(chain);
+    chains.push_back(std::move(chain));
+  }
+  return chains;
+}
+
+}  // namespace wm::detail::curved

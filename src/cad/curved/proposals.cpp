@@ -1,0 +1,182 @@
+#include "cad/curved/proposals.hpp"
+
+#include <cmath>
+#include <numeric>
+
+namespace wm::detail::curved {
+namespace {
+
+// Each view confines the solid between two pairs of planes; any three pairs give a box.
+Box3 box_within(const Sketches& sketches) {
+  std::vector<std::pair<Vec3, Range>> slabs;
+  for (const Sketch& sketch : sketches.views) {
+    Box2 box(Vec2::Zero());
+    if (!sketch.marks().empty()) box.setEmpty();
+    for (const Mark& mark : sketch.marks()) {
+      for (const Vec3& point : mark.track.path(sketches.scale.slack))
+        box.extend(sketch.frame().project(point));
+    }
+    slabs.emplace_back(sketch.frame().u, Range{box.min().x(), box.max().x()});
+    slabs.emplace_back(sketch.frame().v, Range{box.min().y(), box.max().y()});
+  }
+  std::optional<Box3> result;
+  for (std::size_t i = 0; i < slabs.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      for (std::size_t k = 0; k < j; ++k) {
+        Eigen::Matrix3d rows;
+        rows << slabs[i].first.transpose(), slabs[j].first.transpose(), slabs[k].first.transpose();
+        if (std::abs(rows.determinant()) < 1e-3) continue;
+        Box3 box;
+        for (int corner = 0; corner < 8; ++corner) {
+          box.extend(rows.inverse() * Vec3(slabs[i].second.at(corner & 1),
+                                           slabs[j].second.at(corner >> 1 & 1),
+                                           slabs[k].second.at(corner >> 2)));
+        }
+        box = inflated(box, 4 * sketches.scale.slack);
+        result = result ? result->intersection(box) : box;
+      }
+    }
+  }
+  if (!result) throw InputError("", "", "two views must look in different directions");
+  return *result;
+}
+
+// A line that is level or upright within the tolerance is meant to be exactly so.
+Vec3 direction_of(const Track& line, const Sketch& sketch) {
+  for (const Vec3& axis : {sketch.frame().u, sketch.frame().v}) {
+    if (across(line.end() - line.start(), axis).norm() <= sketch.scale().tolerance) return axis;
+  }
+  return line.a();
+}
+
+// The longest come first, since they give the most exact directions and centres.
+void propose_edge_on(Proposals& proposals) {
+  std::vector<std::pair<const Sketch*, const Track*>> tracks;
+  for (const Sketch& sketch : proposals.views()) {
+    for (const Mark& mark : sketch.marks()) {
+      if (!mark.rough) tracks.emplace_back(&sketch, &mark.track);
+    }
+  }
+  std::ranges::stable_sort(tracks, std::greater{},
+                           [](const auto& entry) { return entry.second->length(); });
+  for (const auto& [sketch, track] : tracks) {
+    const Box3 extent = proposals.behind(track->box(), sketch->sight());
+    if (track->is_line()) {
+      const Vec3 normal = sketch->sight().cross(direction_of(*track, *sketch)).normalized();
+      proposals.add(Plane{normal, normal.dot(track->at_share(0.5))}, extent);
+    } else {
+      proposals.add(cad::Cylinder{track->origin(), sketch->sight(), track->a().norm()}, extent);
+    }
+  }
+}
+
+// Arcs of one radius in two views, about the images of one point.
+void propose_spheres(Proposals& proposals, const Sketch& first, const Sketch& second) {
+  const Vec3 drift = across(first.sight(), second.sight());
+  if (drift.norm() < 1e-3) return;
+  for (const Mark& a : first.marks()) {
+    if (!a.track.is_circle()) continue;
+    const double radius = a.track.a().norm();
+    for (const Mark& b : second.marks()) {
+      if (!b.track.is_circle() ||
+          std::abs(b.track.a().norm() - radius) > proposals.scale().tolerance)
+        continue;
+      const Vec3 apart = b.track.origin() - a.track.origin();
+      const Vec3 centre = a.track.origin() + first.sight() * apart.dot(drift) / drift.dot(drift);
+      if (across(centre - b.track.origin(), second.sight()).norm() <= proposals.scale().tolerance) {
+        proposals.add(cad::Sphere{centre, radius}, box_around(centre, centre, radius));
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Proposals::Proposals(const Sketches& sketches, const Budget& budget)
+    : sketches_(sketches), budget_(budget), box_(box_within(sketches)) {}
+
+Box3 Proposals::swept(const Box3& flat, const Vec3& sight, Range depths) {
+  return flat.translated(Vec3(depths.from * sight))
+      .merged(flat.translated(Vec3(depths.to * sight)));
+}
+
+Box3 Proposals::behind(const Box3& flat, const Vec3& sight) const {
+  return swept(flat, sight, range_along(box_, Vec3::Zero(), sight));
+}
+
+void Proposals::add(const cad::SurfaceShape& shape, const Box3& extent, const Box3& evidence) {
+  budget_.check();
+  const Box3 within = extent.intersection(box_);
+  if (within.isEmpty()) return;
+  const Carrier carrier(shape, scale());
+  for (const SurfaceId id : surfaces_.ids()) {
+    if (carrier.coincides(carriers_[id.index()], evidence)) {
+      surfaces_[id].extent.extend(within);
+      return;
+    }
+  }
+  surfaces_.add({shape, within});
+  carriers_.push_back(carrier);
+}
+
+Profile::Profile(const Track& track, const Vec3& origin, const Vec3& aside, const Vec3& up) {
+  const Frame frame{aside, up};
+  from = frame.project(track.start() - origin);
+  to = frame.project(track.end() - origin);
+  section = {from, (to - from).normalized()};
+  if (track.is_circle())
+    section = {.base = frame.project(track.origin() - origin), .radius = track.a().norm()};
+  for (const Span& span : track.spans()) {
+    for (const Vec3& point : span.control) box.extend(frame.project(point - origin));
+  }
+}
+
+Profile Profile::moved(double shift, double sign) const {
+  const auto move = [&](const Vec2& point) { return Vec2(shift + sign * point.x(), point.y()); };
+  Profile result = *this;
+  result.section.base = move(section.base);
+  result.section.direction.x() *= sign;
+  result.from = move(from);
+  result.to = move(to);
+  result.box = Box2(move(box.min())).extend(move(box.max()));
+  return result;
+}
+
+std::optional<cad::SurfaceShape> turned_shape(const Profile& profile, const Vec3& origin,
+                                              const Vec3& axis, const Scale& scale) {
+  const Section& section = profile.section;
+  if (profile.box.max().x() <= scale.slack) return std::nullopt;
+  if (section.is_round()) {
+    const Vec3 centre = origin + section.base.y() * axis;
+    if (std::abs(section.base.x()) <= scale.tolerance) return cad::Sphere{centre, section.radius};
+    if (section.base.x() + section.radius <= scale.slack) return std::nullopt;
+    return cad::Torus{centre, axis, section.base.x(), section.radius};
+  }
+  const Vec2 way = profile.to - profile.from;
+  if (std::abs(way.y()) <= scale.tolerance) return std::nullopt;
+  if (std::abs(way.x()) <= scale.tolerance) return cad::Cylinder{origin, axis, profile.from.x()};
+  const double slope = way.x() / way.y();
+  return cad::Cone{origin + (profile.from.y() - profile.from.x() / slope) * axis,
+                   std::copysign(1.0, slope) * axis, std::atan(std::abs(slope))};
+}
+
+}  // namespace wm::detail::curved
+
+namespace wm::cad {
+
+IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing, const Budget& budget) {
+  namespace curved = wm::detail::curved;
+  const curved::Sketches sketches(drawing);
+  curved::Proposals proposals(sketches, budget);
+  curved::propose_edge_on(proposals);
+  curved::propose_oblique_planes(proposals);
+  for (std::size_t i = 0; i < sketches.views.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j)
+      curved::propose_spheres(proposals, sketches.views[i], sketches.views[j]);
+  }
+  curved::propose_sweeps(proposals);
+  curved::propose_fitted(proposals);
+  return proposals.surfaces();
+}
+
+}  // namespace wm::cad

@@ -1,0 +1,71 @@
+#pragma once
+// The list of proposed surfaces, and the rules that add to it.
+
+#include <vector>
+
+#include "cad/curved/carrier.hpp"
+#include "cad/curved/sketch.hpp"
+
+namespace wm::detail::curved {
+
+/// Surfaces, each once.
+class Proposals {
+public:
+  /// \throws InputError unless two views look in different directions.
+  Proposals(const Sketches& sketches, const Budget& budget);
+
+  [[nodiscard]] const std::vector<Sketch>& views() const { return sketches_.views; }
+  [[nodiscard]] const Scale& scale() const { return sketches_.scale; }
+  [[nodiscard]] const Budget& budget() const { return budget_; }
+  [[nodiscard]] const IdVector<SurfaceId, cad::Surface>& surfaces() const { return surfaces_; }
+  [[nodiscard]] const std::vector<Carrier>& carriers() const { return carriers_; }
+  /// A box around any solution.
+  [[nodiscard]] const Box3& box() const { return box_; }
+
+  /// The box around `flat`, a box in a view's plane, moved through a range of depths.
+  [[nodiscard]] static Box3 swept(const Box3& flat, const Vec3& sight, Range depths);
+  /// The same through all depths.
+  [[nodiscard]] Box3 behind(const Box3& flat, const Vec3& sight) const;
+
+  /// Adds a surface, or widens the extent of one that is the same throughout `evidence`.
+  void add(const cad::SurfaceShape& shape, const Box3& extent, const Box3& evidence);
+  void add(const cad::SurfaceShape& shape, const Box3& extent) { add(shape, extent, extent); }
+
+private:
+  const Sketches& sketches_;
+  const Budget& budget_;
+  Box3 box_;
+  IdVector<SurfaceId, cad::Surface> surfaces_;
+  std::vector<Carrier> carriers_;
+};
+
+/// A line or an arc, in (offset from a line, height along it).
+struct Profile {
+  Section section;
+  Vec2 from = Vec2::Zero();
+  Vec2 to = Vec2::Zero();
+  Box2 box;
+
+  /// From a mark, measured from `origin` along two unit vectors in its plane.
+  Profile(const Track& track, const Vec3& origin, const Vec3& aside, const Vec3& up);
+  /// With each offset x replaced by `shift + sign x`.
+  [[nodiscard]] Profile moved(double shift, double sign) const;
+};
+
+/// The surface that a profile gives when it is turned about a line; none if it is on the far side
+/// of that line, or at right angles to it.
+[[nodiscard]] std::optional<cad::SurfaceShape> turned_shape(const Profile& profile,
+                                                            const Vec3& origin, const Vec3& axis,
+                                                            const Scale& scale);
+
+/// Chamfers, fillets, cones, spheres and tori: a profile from one view, along an outline of
+/// another.
+void propose_sweeps(Proposals& proposals);
+
+/// Cylinders behind splines, ellipses and polylines, and what is turned about their sloping axes.
+void propose_fitted(Proposals& proposals);
+
+/// Planes that no view shows edge on, from loops of sloping edges.
+void propose_oblique_planes(Proposals& proposals);
+
+}  // namespace wm::detail::curved

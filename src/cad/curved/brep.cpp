@@ -2,6 +2,7 @@
 
 #include <BRep_Builder.hxx>
 #include <Geom2dAPI_Interpolate.hxx>
+#include <Geom2d_BSplineCurve.hxx>
 #include <Geom2d_Line.hxx>
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_Circle.hxx>
@@ -119,7 +120,7 @@ Handle(Geom2d_Curve) curve_on(const Carrier& surface, const Track& track, const 
   }
   Geom2dAPI_Interpolate interpolation(places, times, false, 1e-14);
   interpolation.Perform();
-  return interpolation.Curve();
+  return interpolation.Curve().get();
 }
 
 class BrepBuilder {

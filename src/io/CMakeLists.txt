@@ -7,6 +7,8 @@ target_sources(wm PRIVATE
 add_subdirectory(drawing)
 add_subdirectory(dxf)
 add_subdirectory(layout)
+add_subdirectory(svg)
+add_subdirectory(table)
 add_subdirectory(model)
 add_subdirectory(stage)
 add_subdirectory(report)

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "wm/geometry.hpp"
 
@@ -36,6 +37,10 @@ namespace wm::io::detail {
 
 /// `1 line` or `3 lines`.
 [[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
+
+/// The items that are not empty, with the separator between them.
+[[nodiscard]] std::string joined(const std::vector<std::string>& items,
+                                 std::string_view separator = ", ");
 
 /// Whether the bytes are well-formed UTF-8.
 [[nodiscard]] bool is_utf8(std::string_view bytes);

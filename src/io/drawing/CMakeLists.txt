@@ -1,6 +1,10 @@
 target_sources(wm PRIVATE
   choose_reading.cpp
+  first_solvable.cpp
   json_reader.cpp
   json_writer.cpp
   read_drawing.cpp
-  wireframe_file.cpp)
+  sheet_plan.cpp
+  view_files.cpp
+  wireframe_file.cpp
+  write_drawing.cpp)

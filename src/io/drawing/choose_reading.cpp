@@ -22,9 +22,4 @@ Reading choose_reading(const Interpretation& interpretation, const Solvable& sol
   return readings.front();
 }
 
-Reading choose_reading(const Interpretation& interpretation, const Budget& budget) {
-  budget.check();
-  return choose_reading(interpretation, [](const Drawing&) { return true; });
-}
-
 }  // namespace wm::io

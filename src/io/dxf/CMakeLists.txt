@@ -2,4 +2,5 @@ target_sources(wm PRIVATE
   document.cpp
   figure.cpp
   groups.cpp
-  reader.cpp)
+  reader.cpp
+  writer.cpp)

@@ -4,6 +4,7 @@ target_sources(wm PRIVATE
   arrangement.cpp
   clusters.cpp
   dashes.cpp
+  facets.cpp
   find_layouts.cpp
   interpret.cpp
   keys.cpp

@@ -83,8 +83,7 @@ private:
     const Match match = best_match(
         reference->keys, keys, parallel ? std::optional(reference->shift) : std::nullopt, reach);
     result_.agreement += match.agreement();
-    for (const double error : match.errors)
-      result_.mismatch = std::max(result_.mismatch, std::abs(error));
+    for (const double error : match.errors) result_.mismatches.push_back(std::abs(error));
     if (std::abs(keys.extent() - reference->keys.extent()) > 2 * reach) {
       result_.reading.notes.push_back(std::string("The views disagree on the part's ") +
                                       std::array{"width", "depth", "height"}[axis] + ": " +

@@ -18,7 +18,7 @@ struct NamedView {
 struct Alignment {
   Reading reading;       ///< Without a tolerance. What it sets aside is centre lines and hatches.
   double agreement = 0;  ///< Summed over the pairs of views that were matched.
-  double mismatch = 0;   ///< The greatest distance between coordinates that should be equal.
+  std::vector<double> mismatches;  ///< The distances between coordinates that should be equal.
 };
 
 /// Puts the views in their standard frames, with the lowest corner of the part at the origin, and

@@ -40,6 +40,7 @@ public:
   }
 
   std::vector<Layout> find() {
+    if (!sheet_.rounded.empty()) consider_arcs();
     if (view_count(best_.layout) < 2) restore_annotations();
     Traces off;
     std::ranges::copy_if(best_.edges, std::back_inserter(off), [](const Trace* trace) {
@@ -119,6 +120,14 @@ private:
     }
   }
 
+  // The corners of a real polygon show in the other views, which an arc would then match less well.
+  void consider_arcs() {
+    Selection selection{sheet_.rounded, best_.omissions, lay_out(sheet_.rounded, sheet_)};
+    if (gain(selection) < 0.999) return;
+    best_.layout.summary = "polygons as drawn";
+    runners_up_.push_back(std::exchange(best_, std::move(selection)));
+  }
+
   // A part may well be drawn on a layer called `Frame` or `Construction`.
   void restore_annotations() {
     for (std::size_t i = 0; i < sheet_.annotations.size(); ++i) {
@@ -153,11 +162,17 @@ private:
 
   // Annotations usually have a layer, a linetype or a pen of their own, whatever it is called.
   void drop_styles() {
-    std::map<std::array<std::string_view, 3>, Traces> styles;
-    for (const Trace* trace : best_.edges) {
-      styles[{trace->mark.layer, trace->mark.linetype, trace->mark.pen}].push_back(trace);
-    }
     constexpr std::size_t most_styles = 12;
+    std::map<std::array<std::string_view, 3>, Traces> styles;
+    for (const bool by_layer : {true, false}) {  // An SVG file may have a group for each line.
+      styles.clear();
+      for (const Trace* trace : best_.edges) {
+        const Mark& mark = trace->mark;
+        styles[{by_layer ? std::string_view(mark.layer) : "", mark.linetype, mark.pen}].push_back(
+            trace);
+      }
+      if (styles.size() <= most_styles) break;
+    }
     if (styles.size() < 2 || styles.size() > most_styles) return;
     for (const auto& [style, traces] : styles) {
       // Hidden lines belong to the part unless they tie the views together.

@@ -31,22 +31,6 @@ std::string box_text(const Box2& box) {
   return rounded(box.sizes().x()) + " by " + rounded(box.sizes().y()) + " at " + rounded(box.min());
 }
 
-std::string listed(const std::vector<std::string>& items, std::string_view separator = ", ") {
-  std::string text;
-  for (const std::string& item : items) {
-    if (!item.empty()) text.append(text.empty() ? "" : separator).append(item);
-  }
-  return text;
-}
-
-std::string aside_text_of(const std::vector<SetAside>& list) {
-  std::vector<std::string> items;
-  items.reserve(list.size());
-  for (const SetAside& entry : list)
-    items.push_back(entry.what + " (" + std::to_string(entry.count) + ")");
-  return listed(items);
-}
-
 std::optional<Angle> angle_stated_in(const std::vector<Label>& labels) {
   const auto says = [&](std::string_view ordinals) {
     return std::ranges::any_of(labels, [&](const Label& label) {
@@ -133,7 +117,7 @@ Proposal propose(const std::vector<ViewRegion>& regions, const SortedSheet& shee
       names.push_back(side_seen_by(view.frame));
       used.insert(used.end(), view.traces.begin(), view.traces.end());
     }
-    proposal.namings.push_back({std::move(views), listed(names, " + "), ", " + origin});
+    proposal.namings.push_back({std::move(views), joined(names, " + "), ", " + origin});
   }
   // A side view is taken from the side on which it agrees better with the others.
   std::ranges::stable_sort(proposal.namings, std::greater{}, [&](const Naming& naming) {
@@ -147,7 +131,7 @@ Proposal propose(const std::vector<ViewRegion>& regions, const SortedSheet& shee
   std::vector<SetAside> aside = sheet.set_aside;
   set_aside(aside, "centre lines", sheet.centres);
   for (const auto& [what, traces] : layout.omissions) set_aside(aside, what, traces);
-  const std::string rest = aside.empty() ? "" : " Set aside: " + aside_text_of(aside) + ".";
+  const std::string rest = aside.empty() ? "" : " Set aside: " + listed(aside) + ".";
   if (layout.others.empty())
     throw InputError("", "", "the sheet has no lines that could form a view." + rest);
   std::vector<std::string> boxes;
@@ -159,7 +143,7 @@ Proposal propose(const std::vector<ViewRegion>& regions, const SortedSheet& shee
       "", "",
       "no two views line up. Views need one scale, and equal widths one above the other or "
       "equal heights side by side; the largest groups of lines measure " +
-          listed(boxes, "; ") + ". If these are views, give their names and regions." + rest);
+          joined(boxes, "; ") + ". If these are views, give their names and regions." + rest);
 }
 
 class ReadingMaker {
@@ -171,7 +155,7 @@ public:
     const Naming& likeliest = proposal.namings.front();
     std::vector<ChosenTolerance> tolerances{{options_.tolerance.value_or(0), "as given"}};
     if (!options_.tolerance) {
-      tolerances = choose_tolerances(likeliest.views, align(likeliest.views, {}, sheet_).mismatch,
+      tolerances = choose_tolerances(likeliest.views, align(likeliest.views, {}, sheet_).mismatches,
                                      sheet_.scale.reach);
     }
     const auto is_plain = [](const Trace* trace) {
@@ -187,7 +171,7 @@ public:
       any_visible = any_visible || std::ranges::any_of(view.traces, is_visible);
     }
     for (const ChosenTolerance& tolerance : tolerances) {
-      const std::string summary = listed(
+      const std::string summary = joined(
           {proposal.summary, tolerances.size() > 1 ? "tolerance " + rounded(tolerance.value) : ""});
       for (const Naming& naming : proposal.namings) {
         add(proposal, naming, tolerance, summary, options_.continuous == Visibility::unstated);
@@ -201,7 +185,7 @@ public:
         // Without visibility the other angle only mirrors the part; another side does not.
         if (!plain || !any_visible || (&naming != &likeliest && naming.summary.ends_with("angle")))
           break;
-        add(proposal, naming, tolerance, listed({summary, "visibility not stated"}), true);
+        add(proposal, naming, tolerance, joined({summary, "visibility not stated"}), true);
       }
     }
   }
@@ -213,7 +197,7 @@ private:
            const std::string& summary, bool unstated) {
     options_.budget.check();
     Reading reading = align(naming.views, proposal.sections, sheet_).reading;
-    reading.summary = listed({naming.summary, summary});
+    reading.summary = joined({naming.summary, summary});
     reading.drawing.unit = unit_;
     reading.drawing.tolerance = tolerance.value;
     reading.drawing = simplify_curves(std::move(reading.drawing));
@@ -226,11 +210,11 @@ private:
     std::vector<std::string> names;
     for (const View& view : reading.drawing.views) names.push_back(view.name);
     std::vector<std::string> notes{
-        "Found " + counted(names.size(), "view") + naming.note + ": " + listed(names) + ".",
-        "Tolerance " + listed({rounded(tolerance.value), std::string(symbol(unit_))}, " ") + ", " +
+        "Found " + counted(names.size(), "view") + naming.note + ": " + joined(names) + ".",
+        "Tolerance " + joined({rounded(tolerance.value), std::string(symbol(unit_))}, " ") + ", " +
             tolerance.reason + "."};
     if (!reading.set_aside.empty())
-      notes.push_back("Set aside: " + aside_text_of(reading.set_aside) + ".");
+      notes.push_back("Set aside: " + listed(reading.set_aside) + ".");
     notes.insert(notes.end(), sheet_.notes.begin(), sheet_.notes.end());
     if (unstated)
       notes.emplace_back("Continuous lines were read as edges that may be visible or hidden.");

@@ -13,27 +13,37 @@ double tidied(double value) {
   return *parse_number(rounded(1.05 * value, 2));
 }
 
-double widest_gap(const Traces& traces, double reach) {
+// Splines and ellipses are often approximations, which says nothing about the lines and arcs.
+void add_gaps(const Traces& traces, double reach, std::vector<double>& gaps) {
   const TraceIndex index(traces);
-  double widest = 0;
+  const auto is_exact = [](const Trace* trace) {
+    return trace->line() != nullptr || as_arc(trace->mark.shape) != nullptr;
+  };
   for (const Trace* trace : traces) {
-    for (const Vec2& end : trace->ends())
-      widest = std::max(widest, index.gap(*trace, end, reach).value_or(0));
+    for (const Vec2& end : trace->ends()) {
+      if (!std::ranges::all_of(index.near(end, reach),
+                               [&](Index i) { return is_exact(traces[i]); }))
+        continue;
+      if (const std::optional<double> gap = index.gap(*trace, end, reach)) gaps.push_back(*gap);
+    }
   }
-  return widest;
 }
 
-// The last decimal place of the ends of the straight lines; 0 if they are not rounded.
-double rounding_step(const Traces& traces, double finest) {
-  for (double step = 1; step > finest; step /= 10) {
-    const auto is_multiple = [&](const Vec2& point) {
-      return std::hypot(std::remainder(point.x(), step), std::remainder(point.y(), step)) <=
-             1e-3 * step;
+// The last decimal place of the lengths in the views; 0 if they are not rounded.
+double rounding_step(const std::vector<NamedView>& views, double finest) {
+  std::vector<double> lengths;
+  for (const NamedView& view : views) {
+    for (const Trace* trace : view.traces) {
+      if (trace->line() != nullptr)
+        lengths.insert(lengths.end(), {trace->box.sizes().x(), trace->box.sizes().y()});
+    }
+  }
+  for (int decimals = 0; std::pow(0.1, decimals) > finest; ++decimals) {
+    const double step = std::pow(10.0, -decimals);
+    const auto is_multiple = [&](double length) {
+      return std::abs(std::remainder(length, step)) <= 1e-3 * step;
     };
-    const auto is_rounded = [&](const Trace* trace) {
-      return trace->line() == nullptr || std::ranges::all_of(trace->path, is_multiple);
-    };
-    if (std::ranges::all_of(traces, is_rounded)) return step;
+    if (std::ranges::all_of(lengths, is_multiple)) return step;
   }
   return 0;
 }
@@ -50,35 +60,52 @@ bool has_detail_within(const std::vector<NamedView>& views, double distance, dou
   return false;
 }
 
+// Each fault is measured to the nearest line, and the farthest point that must merge may well lie
+// twice as far.
+ChosenTolerance covering(double noise) {
+  return {tidied(2.5 * noise), "because lines miss one another by up to " + rounded(noise, 2)};
+}
+
 }  // namespace
 
-std::vector<ChosenTolerance> choose_tolerances(const std::vector<NamedView>& views, double mismatch,
-                                               double reach) {
+std::vector<ChosenTolerance> choose_tolerances(const std::vector<NamedView>& views,
+                                               std::vector<double> mismatches, double reach) {
   Traces all;
   double size = 0;
-  double noise = mismatch;
+  std::vector<double> gaps;
   for (const NamedView& view : views) {
     all.insert(all.end(), view.traces.begin(), view.traces.end());
     size = std::max(size, box_of(view.traces).diagonal().norm());
-    noise = std::max(noise, widest_gap(view.traces, reach));
+    add_gaps(view.traces, reach, gaps);
   }
   const double floor = std::max(1e-6 * size, 1e-14 * box_of(all).max().cwiseAbs().maxCoeff());
-  // Each fault is measured to the nearest line, and the farthest point that must merge may well
-  // lie twice as far.
-  const ChosenTolerance measured =
+  double usual = 0;
+  double worst = 0;
+  for (std::vector<double>* faults : {&gaps, &mismatches}) {
+    if (faults->empty()) continue;
+    std::ranges::sort(*faults);
+    usual = std::max(usual, (*faults)[faults->size() * 3 / 4]);
+    worst = std::max(worst, faults->back());
+  }
+  // Noise is everywhere. A few faults far above it may be slips, or chance near small features.
+  const double noise = worst <= 8 * usual ? worst : 4 * usual;
+  const ChosenTolerance fine =
       2.5 * noise > floor
-          ? ChosenTolerance{tidied(2.5 * noise),
-                            "because lines miss one another by up to " + rounded(noise, 2)}
-          : ChosenTolerance{tidied(floor), "as the lines meet exactly"};
-
-  // Rounding leaves no gaps, but it bends sloping faces.
-  const double step = rounding_step(all, floor / 2);
+          ? covering(noise)
+          : ChosenTolerance{tidied(floor), 2.5 * worst > floor ? "as nearly all lines meet exactly"
+                                                               : "as the lines meet exactly"};
+  ChosenTolerance coarse = covering(worst);
+  // Rounding may leave no gaps, but it bends sloping faces.
+  const double step = rounding_step(views, floor / 2);
   const auto slopes = [&](const Trace* trace) { return trace->box.sizes().minCoeff() > floor; };
-  if (2 * step <= measured.value || step > reach || std::ranges::none_of(all, slopes))
-    return {measured};
-  const ChosenTolerance coarse{2 * step, "because the coordinates are rounded to " + rounded(step)};
-  if (has_detail_within(views, 2 * coarse.value, measured.value)) return {measured, coarse};
-  return {coarse, measured};
+  if (2 * step > coarse.value && step <= 3e-4 * size && std::ranges::any_of(all, slopes)) {
+    coarse = {2 * step, "because the coordinates are rounded to " + rounded(step)};
+  }
+  if (coarse.value <= fine.value) return {fine};
+  const bool curved =
+      std::ranges::any_of(all, [](const Trace* trace) { return trace->line() == nullptr; });
+  if (curved || has_detail_within(views, 2 * coarse.value, fine.value)) return {fine, coarse};
+  return {coarse};
 }
 
 }  // namespace wm::io::detail

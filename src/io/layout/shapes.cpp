@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/text.hpp"
 #include "wm/error.hpp"
 
 namespace wm::io::detail {
@@ -141,6 +142,14 @@ void check_shape(const Shape& shape, const std::string& file, const std::string&
 SetAside& entry_for(std::vector<SetAside>& list, std::string_view what) {
   const auto found = std::ranges::find(list, what, &SetAside::what);
   return found != list.end() ? *found : list.emplace_back(SetAside{.what = std::string(what)});
+}
+
+std::string listed(const std::vector<SetAside>& list) {
+  std::vector<std::string> items;
+  items.reserve(list.size());
+  for (const SetAside& entry : list)
+    items.push_back(entry.what + " (" + std::to_string(entry.count) + ")");
+  return joined(items);
 }
 
 }  // namespace wm::io::detail

@@ -60,10 +60,17 @@ void append(const Shape& shape, Visibility visibility, const std::string& source
 /// Throws an InputError at `file` and `place` if validate() would refuse the shape.
 void check_shape(const Shape& shape, const std::string& file, const std::string& place);
 
+/// The circular arc that follows the points in their order, if each is within `allowed` of it.
+[[nodiscard]] std::optional<CurveShape> fit_circle(const std::vector<Vec2>& samples,
+                                                   double allowed);
+
 /// What simplify_curves() makes of one curve: a single shape, or the lines of a polygon.
 [[nodiscard]] std::vector<Shape> simplest(const CurveShape& curve, Tolerance tolerance);
 
 /// The entry called `what`, which is added if there is none.
 SetAside& entry_for(std::vector<SetAside>& list, std::string_view what);
+
+/// `text (2), dimensions (5)`.
+[[nodiscard]] std::string listed(const std::vector<SetAside>& list);
 
 }  // namespace wm::io::detail

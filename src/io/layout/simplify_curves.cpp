@@ -61,21 +61,6 @@ std::optional<CurveShape> conic_through(const Samples& samples, const Eigen::Aff
                      onto);
 }
 
-// The circle passes through both ends, so that the lines that met the spline meet the arc.
-std::optional<CurveShape> fit_circle(const Samples& samples, double allowed) {
-  const Vec2& origin = samples.front();
-  const Vec2 far = farthest_from(samples, origin) - origin;
-  const Vec2 chord = samples.back() - origin;
-  const Vec2 a = chord.norm() > 0.1 * far.norm() ? chord : far;
-  const Vec2 b =
-      std::ranges::max(samples, {},
-                       [&](const Vec2& point) { return std::abs(cross(a, point - origin)); }) -
-      origin;
-  const Vec2 centre = left_of(b.squaredNorm() * a - a.squaredNorm() * b) / (2 * cross(a, b));
-  const double radius = centre.norm();
-  return conic_through(samples, map_onto(origin + centre, {radius, 0}, {0, radius}), allowed);
-}
-
 // Least squares for a x² + b xy + c y² + d x + e y = 1, about the mean, which lies inside.
 std::optional<CurveShape> fit_ellipse(const Samples& samples, double size, double allowed) {
   using Vec5 = Eigen::Matrix<double, 5, 1>;
@@ -130,6 +115,21 @@ std::vector<Shape> simplest_spline(const Spline& spline, const CurveShape& curve
 }
 
 }  // namespace
+
+// The circle passes through both ends, so that the lines that met the spline meet the arc.
+std::optional<CurveShape> fit_circle(const std::vector<Vec2>& samples, double allowed) {
+  const Vec2& origin = samples.front();
+  const Vec2 far = farthest_from(samples, origin) - origin;
+  const Vec2 chord = samples.back() - origin;
+  const Vec2 a = chord.norm() > 0.1 * far.norm() ? chord : far;
+  const Vec2 b =
+      std::ranges::max(samples, {},
+                       [&](const Vec2& point) { return std::abs(cross(a, point - origin)); }) -
+      origin;
+  const Vec2 centre = left_of(b.squaredNorm() * a - a.squaredNorm() * b) / (2 * cross(a, b));
+  const double radius = centre.norm();
+  return conic_through(samples, map_onto(origin + centre, {radius, 0}, {0, radius}), allowed);
+}
 
 std::vector<Shape> simplest(const CurveShape& curve, Tolerance tolerance) {
   if (const auto* spline = std::get_if<Spline>(&curve)) {

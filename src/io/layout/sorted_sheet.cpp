@@ -5,6 +5,7 @@
 
 #include "io/layout/annotations.hpp"
 #include "io/layout/dashes.hpp"
+#include "io/layout/facets.hpp"
 #include "io/layout/vocabulary.hpp"
 #include "io/text.hpp"
 #include "wm/error.hpp"
@@ -120,6 +121,7 @@ public:
     }
     widen_reach(sorted_.edges, sorted_.scale);
     sorted_.scale.reach = std::max(scale.reach, options_.tolerance.value_or(0));
+    sorted_.rounded = round_facets(sorted_.edges, sorted_.store, scale);
     return std::move(sorted_);
   }
 

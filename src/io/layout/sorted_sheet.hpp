@@ -20,9 +20,10 @@ struct Omission {
 struct SortedSheet {
   Scale scale;
   TraceStore store;
-  Traces edges;                       ///< Visible, hidden and unstated lines.
-  Traces centres;                     ///< Centre lines.
-  Traces fills;                       ///< The outlines of filled shapes; they are set aside.
+  Traces edges;    ///< Visible, hidden and unstated lines.
+  Traces rounded;  ///< `edges` with arcs for its regular polygons; empty if it has none.
+  Traces centres;  ///< Centre lines.
+  Traces fills;    ///< The outlines of filled shapes; they are set aside.
   std::vector<Omission> annotations;  ///< Lines that only their layer's name speaks against.
   std::vector<Hatch> hatches;         ///< Those of the sheet, and those that strokes make.
   std::vector<Label> labels;          ///< As on the sheet.

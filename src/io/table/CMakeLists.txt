@@ -1,0 +1,4 @@
+target_sources(wm PRIVATE
+  reader.cpp
+  rows.cpp
+  tables.cpp)

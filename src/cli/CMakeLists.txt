@@ -1,0 +1,62 @@
+find_package(CLI11 2.1 REQUIRED)
+
+# What the program, its kernel module and the tests share.
+add_library(wm_cli_parts STATIC
+  context.cpp
+  words.cpp
+  process/channel.cpp
+  process/supervisor.cpp
+  process/terminal.cpp
+  process/worker.cpp
+  routes/kernel.cpp
+  routes/model.cpp
+  routes/polyhedral_route.cpp
+  routes/route.cpp)
+wm_configure_target(wm_cli_parts)
+wm_precompile(wm_cli_parts <nlohmann/json.hpp>)
+target_link_libraries(wm_cli_parts PUBLIC wm::wm nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+# The command only passes values on, and compiles much faster like this.
+target_compile_options(wm_cli_parts PUBLIC $<$<CONFIG:Release>:-O1>)
+
+set(kernel_name wm-kernel)
+cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR}
+           OUTPUT_VARIABLE library_folder)
+configure_file(routes/kernel_location.hpp.in kernel_location.hpp)
+target_include_directories(wm_cli_parts PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
+function(wm_configure_command target)
+  wm_configure_target(${target})
+  target_link_libraries(${target} PRIVATE wm_cli_parts)
+  target_precompile_headers(${target} REUSE_FROM wm_cli_parts)
+  # The module and the program each have a copy of the library, and neither may use the other's.
+  target_link_options(${target} PRIVATE LINKER:--exclude-libs,ALL)
+  set_target_properties(${target} PROPERTIES
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endfunction()
+
+add_executable(wm_cli
+  jobs.cpp
+  main.cpp
+  commands/check.cpp
+  commands/count.cpp
+  commands/findings.cpp
+  commands/project.cpp
+  commands/result_folder.cpp
+  commands/solve.cpp
+  commands/stages.cpp
+  commands/steps.cpp
+  line/arguments.cpp
+  line/shared_flags.cpp
+  line/syntax.cpp
+  line/values.cpp)
+wm_configure_command(wm_cli)
+target_link_libraries(wm_cli PRIVATE CLI11::CLI11)
+target_compile_options(wm_cli PRIVATE -fPIC)  # As the precompiled header was made.
+set_target_properties(wm_cli PROPERTIES OUTPUT_NAME wm)
+
+if(WM_BUILD_CAD)
+  add_library(wm_kernel MODULE kernel/cad_model.cpp kernel/cad_route.cpp kernel/module.cpp)
+  wm_configure_command(wm_kernel)
+  target_link_libraries(wm_kernel PRIVATE wm::cad)
+  set_target_properties(wm_kernel PROPERTIES PREFIX "" OUTPUT_NAME ${kernel_name} DEFINE_SYMBOL "")
+endif()

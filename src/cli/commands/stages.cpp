@@ -1,0 +1,49 @@
+#include <algorithm>
+
+#include "cli/commands/commands.hpp"
+#include "cli/commands/findings.hpp"
+#include "cli/commands/result_folder.hpp"
+#include "cli/words.hpp"
+#include "wm/io/stage_file.hpp"
+
+namespace wm::cli {
+namespace {
+
+bool is_stage_result(const std::string& name) {
+  const auto stems = {"0-drawing", "1-skeleton", "2-wireframe", "3-faces", "4-blocks", "5-problem"};
+  return std::ranges::any_of(stems, [&](const std::string& stem) {
+    return name == stem + ".json" || name == stem + ".obj";
+  });
+}
+
+}  // namespace
+
+Verdict run_stages(const Context& context) {
+  ResultFolder folder(context, "stages", is_stage_result);
+  const std::unique_ptr<Route> route = open_route(context);
+  context.channel.doing("writing the stages");
+  folder.claim();
+  std::vector<std::string> files;
+  if (const Stages* stages = route->stages()) {
+    for (const auto& file : io::write_stages(*stages, folder.path()))
+      files.push_back(file.string());
+  } else {
+    files.push_back(folder.write("5-problem.json", io::format_stage(route->problem())).string());
+    context.channel.note(
+        "Of the " + route->name() +
+        " route only the decision problem has a file; `wm solve --report` shows the "
+        "other stages.");
+  }
+  for (const StageFigure& item : route->figures()) {
+    context.print_line(std::to_string(item.count) + " " + item.noun);
+  }
+  context.channel.record({{"folder", folder.path().string()},
+                          {"files", files},
+                          {"stages", json_of(route->figures())}});
+  Verdict verdict{Exit::yes,
+                  counted(files.size(), "file") + " written to " + folder.path().string()};
+  context.print_line(verdict.summary);
+  return verdict;
+}
+
+}  // namespace wm::cli

@@ -1,0 +1,143 @@
+#include "cli/line/arguments.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "cli/line/syntax.hpp"
+#include "cli/line/values.hpp"
+#include "cli/words.hpp"
+#include "wm/version.hpp"
+
+namespace wm::cli {
+namespace {
+
+constexpr std::size_t help_indent = 30;
+constexpr std::size_t help_width = 100;
+
+// CLI11 indents the lines of a description, but does not break them.
+std::string wrapped(std::string text) {
+  constexpr std::size_t width = help_width - help_indent;
+  for (std::size_t start = 0; text.size() - start > width;) {
+    start = text.rfind(' ', start + width);
+    text[start++] = '\n';
+  }
+  return text;
+}
+
+void add_flag(CLI::App& app, const Flag& flag, const std::string& group, Request& request) {
+  const auto set = [&flag, &request](const std::string& value) {
+    try {
+      if (value.empty() && !flag.value.empty()) throw UsageError("the value is empty");
+      flag.set(request, value);
+    } catch (const UsageError& error) {
+      throw UsageError(flag.names.substr(flag.names.find(',') + 1) + ": " + error.what());
+    }
+  };
+  const bool is_argument = !flag.names.starts_with('-');
+  if (!is_argument && flag.value.empty()) {
+    app.add_flag_callback(
+           flag.names, [set] { set(""); }, wrapped(flag.help))
+        ->group(group);
+    return;
+  }
+  const CLI::callback_t set_each = [set](const CLI::results_t& values) {
+    std::ranges::for_each(values, set);
+    return true;
+  };
+  CLI::Option* option = app.add_option(flag.names, set_each, wrapped(flag.help));
+  option->group(group)->option_text(is_argument ? " " : flag.value);
+  if (flag.repeats && is_argument) option->expected(-1)->allow_extra_args();
+  option->multi_option_policy(flag.repeats ? CLI::MultiOptionPolicy::TakeAll
+                                           : CLI::MultiOptionPolicy::TakeLast);
+}
+
+void complete_projection(Request& request) {
+  if (request.views.empty()) {
+    for (const char* name : {"front", "top", "right"}) {
+      request.views.push_back(parse_standard_view(name));
+    }
+  }
+  request.views.insert(request.views.end(), request.frames.begin(), request.frames.end());
+  std::string& format = request.drawing_format;
+  if (format.empty()) {
+    format = request.out.has_extension() ? request.out.extension().string().substr(1) : "json";
+  }
+  format = lowered(format);
+  if (format != "json" && format != "dxf" && format != "svg") {
+    throw UsageError("a drawing is written as json, dxf or svg, not as '" + format + "'");
+  }
+}
+
+// Applies the defaults, and the rules that concern more than one flag.
+void complete(Request& request) {
+  if (request.files.empty() && request.view_files.empty()) {
+    throw UsageError(request.command == Command::check ? "give a model and a drawing"
+                                                       : "give a file to read");
+  }
+  std::optional<std::uint64_t>& limit = request.reconstruction.search.limit;
+  if (request.all && limit) throw UsageError("give --limit or --all, not both");
+  if (request.command == Command::solve && !request.all && !limit) {
+    limit = request.report.empty() ? default_limit : default_limit_with_report;
+  }
+  if (request.formats.empty()) request.formats.push_back(parse_format("obj"));
+  if (request.command == Command::project) complete_projection(request);
+}
+
+std::string unknown_command(const std::string& word, const std::vector<CommandSyntax>& commands) {
+  std::error_code unknown;
+  if (std::filesystem::is_regular_file(word, unknown)) {
+    return "a command must come first, as in: wm solve " + word;
+  }
+  std::vector<std::string> names;
+  names.reserve(commands.size());
+  for (const CommandSyntax& command : commands) names.push_back(command.name);
+  return "'" + word + "' is no command; the commands are " + joined(names);
+}
+
+}  // namespace
+
+std::variant<Request, Answer> parse_arguments(std::vector<std::string> arguments) {
+  if (arguments.empty()) throw UsageError("give a command, as in: wm solve drawing.dxf");
+  if (arguments[0] == "help") {
+    arguments.erase(arguments.begin());
+    arguments.emplace_back("--help");
+  }
+  const std::vector<CommandSyntax> commands = command_syntax();
+  const auto chosen = std::ranges::find(commands, arguments[0], &CommandSyntax::name);
+  if (chosen == commands.end() && arguments[0] != "--help" && arguments[0] != "-h") {
+    if (arguments[0] == "--version") return Answer{"wm " + std::string(version) + "\n"};
+    throw UsageError(unknown_command(arguments[0], commands));
+  }
+
+  CLI::App app("wm finds every solid that fits two or more orthographic views.", "wm");
+  app.get_formatter()->column_width(help_indent);
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  app.get_formatter()->label("Positionals", "Arguments");
+  app.set_help_flag("-h,--help", "Print this help");
+  if (chosen == commands.end()) {
+    app.get_formatter()->column_width(14);
+    app.set_version_flag("--version", std::string(version), "Print the version");
+    for (const CommandSyntax& command : commands) {
+      app.add_subcommand(command.name, command.summary)->group("Commands");
+    }
+    return Answer{app.require_subcommand(1)->footer(general_help())->help()};
+  }
+
+  Request request{.command = chosen->command};
+  app.name("wm " + chosen->name)->description(chosen->summary + ".")->footer(chosen->details);
+  for (const FlagGroup& group : chosen->groups) {
+    for (const Flag& flag : group.flags) add_flag(app, flag, group.title, request);
+  }
+  try {
+    app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend() - 1));
+  } catch (const CLI::CallForHelp&) {
+    return Answer{app.help()};
+  } catch (const CLI::ParseError& error) {
+    throw UsageError(error.what());
+  }
+  complete(request);
+  return request;
+}
+
+}  // namespace wm::cli

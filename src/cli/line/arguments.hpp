@@ -1,0 +1,19 @@
+#pragma once
+// From the command line to a Request.
+
+#include <string>
+#include <variant>
+
+#include "cli/request.hpp"
+
+namespace wm::cli {
+
+// What --help or --version prints.
+struct Answer {
+  std::string text;
+};
+
+// Throws UsageError.
+std::variant<Request, Answer> parse_arguments(std::vector<std::string> arguments);
+
+}  // namespace wm::cli

@@ -1,0 +1,49 @@
+#include "cli/words.hpp"
+
+#include <array>
+#include <charconv>
+
+namespace wm::cli {
+
+std::string counted(const std::string& count, std::string_view noun) {
+  return count + " " + std::string(noun) + (count == "1" ? "" : "s");
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return counted(std::to_string(count), noun);
+}
+
+std::string figure(double value) {
+  std::array<char, 32> text{};
+  // Adding zero turns -0 into 0.
+  return {text.data(),
+          std::to_chars(text.begin(), text.end(), value + 0.0, std::chars_format::general, 6).ptr};
+}
+
+std::string figure(const Vec3& point) {
+  return "(" + joined({figure(point.x()), figure(point.y()), figure(point.z())}) + ")";
+}
+
+std::string quantity(double value, Unit unit, int power) {
+  if (unit == Unit::unknown) return figure(value);
+  return figure(value) + " " + std::string(symbol(unit)) +
+         (power == 1 ? "" : "^" + std::to_string(power));
+}
+
+std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
+  std::string text;
+  for (const std::string& part : parts) {
+    if (&part != parts.data()) text += separator;
+    text += part;
+  }
+  return text;
+}
+
+std::string lowered(std::string text) {
+  for (char& letter : text) {
+    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
+  }
+  return text;
+}
+
+}  // namespace wm::cli

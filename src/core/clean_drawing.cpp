@@ -15,15 +15,29 @@ struct Reading {
   double value;
   double sign;
   double* target;
+
+  void set(double shared) const { *target = sign * shared + 0.0; }
 };
 
-// Each cluster is at most one tolerance wide, and takes its commonest value.
-void equalise(std::vector<Reading>& readings, Tolerance tolerance) {
+// The corners that views show along one axis. A corner is held if it lies on a line at right angles
+// to the axis, and free if only sloping lines place it.
+struct SharedAxis {
+  Vec3 direction;
+  std::vector<Reading> held;
+  std::vector<Reading> free;
+};
+
+// Held coordinates form clusters at most one tolerance wide, each of which takes its commonest
+// value. Free ones are often close by chance, and moving them would bend sloping faces, so they
+// only join a held value that is very near.
+void equalise(SharedAxis& axis, Tolerance tolerance) {
+  std::vector<Reading>& readings = axis.held;
   std::ranges::sort(readings, {}, &Reading::value);
+  std::vector<double> values;
   for (auto first = readings.begin(); first != readings.end();) {
     const auto last = std::ranges::upper_bound(first, readings.end(), first->value + tolerance, {},
                                                &Reading::value);
-    double value = first[(last - first) / 2].value;
+    double& value = values.emplace_back(first[(last - first) / 2].value);
     std::ptrdiff_t votes = 1;
     for (auto same = first; same != last;) {
       const auto next = std::ranges::upper_bound(same, last, same->value, {}, &Reading::value);
@@ -33,26 +47,43 @@ void equalise(std::vector<Reading>& readings, Tolerance tolerance) {
       }
       same = next;
     }
-    for (; first != last; ++first) *first->target = first->sign * value + 0.0;
+    for (; first != last; ++first) first->set(value);
+  }
+  for (const Reading& reading : axis.free) {
+    const auto value = std::ranges::lower_bound(values, reading.value - tolerance / 2);
+    if (value != values.end() && *value <= reading.value + tolerance / 2) reading.set(*value);
   }
 }
 
+IdVector<ViewVertexId, bool> find_held(const CleanView& view, int coordinate, Tolerance tolerance) {
+  IdVector<ViewVertexId, bool> held(view.vertices.size());
+  for (const Stroke& stroke : view.strokes) {
+    if (std::abs((stroke_end(view, stroke) - stroke_start(view, stroke))[coordinate]) > tolerance)
+      continue;
+    for (const ViewEdge& edge : edges_of(view, stroke)) held[edge.from] = held[edge.to] = true;
+  }
+  return held;
+}
+
 void share_coordinates(std::vector<CleanView>& views, Tolerance tolerance) {
-  std::vector<std::pair<Vec3, std::vector<Reading>>> axes;
+  std::vector<SharedAxis> axes;
   for (CleanView& view : views) {
     for (const int coordinate : {0, 1}) {
       const Vec3 direction = coordinate == 0 ? view.frame.u : view.frame.v;
-      auto axis = std::ranges::find_if(
-          axes, [&](const auto& known) { return known.first.cross(direction).norm() < 1e-12; });
-      if (axis == axes.end()) axis = axes.insert(axis, {direction, {}});
-      const double sign = axis->first.dot(direction) > 0 ? 1 : -1;
-      for (ViewVertex& vertex : view.vertices) {
-        double& value = vertex.point[coordinate];
-        if (vertex.corner) axis->second.push_back({sign * value, sign, &value});
+      auto axis = std::ranges::find_if(axes, [&](const SharedAxis& known) {
+        return known.direction.cross(direction).norm() < 1e-12;
+      });
+      if (axis == axes.end()) axis = axes.insert(axis, {direction});
+      const double sign = axis->direction.dot(direction) > 0 ? 1 : -1;
+      const auto held = find_held(view, coordinate, tolerance);
+      for (const ViewVertexId id : view.vertices.ids()) {
+        double& value = view.vertices[id].point[coordinate];
+        if (!view.vertices[id].corner) continue;
+        (held[id] ? axis->held : axis->free).push_back({sign * value, sign, &value});
       }
     }
   }
-  for (auto& axis : axes) equalise(axis.second, tolerance);
+  for (SharedAxis& axis : axes) equalise(axis, tolerance);
 }
 
 // Drops the vertices that only mark where one line of the input gave way to the next.

@@ -1,6 +1,7 @@
 #include "wm/diagnosis.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/measure.hpp"
 #include "core/suspects.hpp"
@@ -27,6 +28,7 @@ public:
   }
 
   void run(std::vector<Suspect>& suspects) && {
+    if (suspects.empty() || loosen(suspects)) return;
     auto mended = suspects.begin();
     for (auto suspect = suspects.begin(); suspect != suspects.end() && trials_ > 0; ++suspect) {
       if (relabel(*suspect) || drop(*suspect) || close(*suspect, suspects)) {
@@ -38,17 +40,39 @@ public:
   }
 
 private:
-  bool solvable_with(std::size_t view, std::vector<Line> lines) {
-    if (trials_ == 0) return false;
-    --trials_;
-    Drawing changed = drawing_;
-    changed.views[view].lines = std::move(lines);
+  [[nodiscard]] bool solvable(const Drawing& changed) const {
     try {
       const Stages stages = build_stages(changed, {.budget = budget_});
       return search::find_solution(stages.problem, {.budget = budget_}).has_value();
     } catch (const GeometryError&) {
       return false;
     }
+  }
+
+  bool solvable_with(std::size_t view, std::vector<Line> lines) {
+    if (trials_ == 0) return false;
+    --trials_;
+    Drawing changed = drawing_;
+    changed.views[view].lines = std::move(lines);
+    return solvable(changed);
+  }
+
+  // Rounded numbers make lines miss one another by more than the tolerance, yet by very little.
+  bool loosen(std::vector<Suspect>& suspects) const {
+    double size = 0;
+    for (const View& view : drawing_.views) {
+      if (!view.lines.empty()) size = std::max(size, bounds(view).diagonal().norm());
+    }
+    Drawing loose = drawing_;
+    for (const double share : {1e-5, 1e-4, 1e-3}) {
+      loose.tolerance = std::pow(10.0, std::round(std::log10(share * size)));
+      if (*loose.tolerance < 2 * *drawing_.tolerance || !solvable(loose)) continue;
+      suspects.resize(1);
+      suspects[0].reason +=
+          "; with a tolerance of " + to_text(*loose.tolerance) + " the drawing has a solution";
+      return true;
+    }
+    return false;
   }
 
   bool relabel(Suspect& suspect) {

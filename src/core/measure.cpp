@@ -24,12 +24,8 @@ std::string coordinates_text(std::span<const double> values) {
   for (const double value : values) largest = std::max(largest, std::abs(value));
   std::string text;
   for (const double value : values) {
-    std::array<char, 32> digits{};
-    const double shown = std::abs(value) < 1e-12 * largest ? 0 : value + 0.0;
-    char* end =
-        std::to_chars(digits.begin(), digits.end(), shown, std::chars_format::general, 8).ptr;
     text += text.empty() ? "(" : ", ";
-    text.append(digits.data(), end);
+    text += to_text(std::abs(value) < 1e-12 * largest ? 0 : value);
   }
   return text + ")";
 }
@@ -89,6 +85,13 @@ Tolerance default_tolerance(const Box3& box, double relative) {
   if (box.isEmpty() || box.sizes().isZero(0)) return relative;
   const double reach = std::max(box.min().norm(), box.max().norm());
   return std::max(relative * box.diagonal().norm(), 1e-13 * reach);
+}
+
+std::string to_text(double value) {
+  std::array<char, 32> digits{};
+  return {
+      digits.data(),
+      std::to_chars(digits.begin(), digits.end(), value + 0.0, std::chars_format::general, 8).ptr};
 }
 
 std::string to_text(const Vec2& point) {

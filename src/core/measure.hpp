@@ -48,7 +48,8 @@ Frame frame_of(const Vec3& normal);
 /// The tolerance for exact data that fills `box`.
 Tolerance default_tolerance(const Box3& box, double relative);
 
-/// `(1, 2.5)` and `(1, 2.5, 0)`, for messages.
+/// `2.5`, `(1, 2.5)` and `(1, 2.5, 0)`, for messages.
+std::string to_text(double value);
 std::string to_text(const Vec2& point);
 std::string to_text(const Vec3& point);
 

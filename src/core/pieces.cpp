@@ -27,7 +27,7 @@ public:
       : view_(view),
         faces_(faces),
         blocks_(blocks),
-        sight_(polygons, view.frame, 2 * faces.tolerance),
+        sight_(polygons, view.frame, accumulated * faces.tolerance),
         listed_(blocks.blocks.size(), no_index) {}
 
   // Sorts the edges by the stroke that shows them.

@@ -76,9 +76,46 @@ private:
   std::vector<Line> lines_;  // The solid's edges, then the drawn lines.
 };
 
+// A hidden line may lie under a visible one.
+bool covers(std::optional<Visibility> line, std::optional<Visibility> other) {
+  return line && (line != Visibility::hidden || other != Visibility::visible);
+}
+
 bool agree(const Stretch& stretch) {
   if (stretch.drawn == Visibility::unstated) return stretch.projected.has_value();
   return stretch.drawn == stretch.projected;
+}
+
+// Lines that meet at a shallow angle run within the tolerance of one another for a while, and there
+// the drawn line and the projected one may be paired wrongly. So a stretch that disagrees counts
+// only if, at some point of it, nothing close by supplies what it lacks.
+std::vector<Stretch> disagreements(const std::vector<Stretch>& stretches, double slack) {
+  if (std::ranges::all_of(stretches, agree)) return {};
+  std::vector<Box3> boxes;
+  boxes.reserve(stretches.size());
+  for (const Stretch& stretch : stretches) {
+    boxes.push_back(box_around(lift(stretch.from), lift(stretch.to), slack));
+  }
+  const BoxTree tree(boxes);
+  const auto excused = [&](const Stretch& stretch, double share) {
+    const Vec2 point = stretch.from + share * (stretch.to - stretch.from);
+    bool drawn_is_projected = !stretch.drawn;
+    bool projected_is_drawn = !stretch.projected;
+    tree.overlapping(Box3(lift(point)), [&](Index i) {
+      const Stretch& near = stretches[i];
+      if (distance_to_segment(point, near.from, near.to) > slack) return;
+      drawn_is_projected |= covers(near.projected, stretch.drawn);
+      projected_is_drawn |= covers(near.drawn, stretch.projected);
+    });
+    return drawn_is_projected && projected_is_drawn;
+  };
+  std::vector<Stretch> result;
+  for (const Stretch& stretch : stretches) {
+    if (agree(stretch) || (stretch.to - stretch.from).norm() <= slack) continue;
+    if (!excused(stretch, 0.5) || !excused(stretch, 0.118) || !excused(stretch, 0.882))
+      result.push_back(stretch);
+  }
+  return result;
 }
 
 }  // namespace
@@ -118,11 +155,8 @@ std::vector<Mismatch> check(const Solid& solid, const Drawing& drawing) {
   std::vector<Mismatch> mismatches;
   for (std::size_t index = 0; index < drawing.views.size(); ++index) {
     const View& view = drawing.views[index];
-    for (Mismatch& stretch : detail::Overlay(solid, polygons, view, tolerance).read()) {
-      if (detail::agree(stretch) ||
-          (stretch.to - stretch.from).norm() <= detail::accumulated * tolerance) {
-        continue;
-      }
+    const auto stretches = detail::Overlay(solid, polygons, view, tolerance).read();
+    for (Mismatch& stretch : detail::disagreements(stretches, detail::accumulated * tolerance)) {
       stretch.view = index;
       mismatches.push_back(stretch);
     }

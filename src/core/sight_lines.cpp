@@ -51,6 +51,9 @@ void SightLines::test(Index face, const Vec2& point, const Vec2& direction, doub
   const auto ahead = [&](Index vertex) {
     return (images_[vertex].head<2>() - point).dot(direction) > 0;
   };
+  const auto on_line = [&](Index vertex) {
+    return std::abs(cross(direction, images_[vertex].head<2>() - point)) <= tolerance_;
+  };
   Vec2 left(endless, 0);
   Vec2 right(-endless, 0);
   double depth = -endless;
@@ -59,12 +62,12 @@ void SightLines::test(Index face, const Vec2& point, const Vec2& direction, doub
   polygons_.sides_near(face, across, tolerance_, [&](const Polygons::Side& side) {
     if (ahead(side.from) == ahead(side.to)) return;
     const Vec2 hit = crossing(side.from, side.to, point, direction);
-    if (hit.x() > tolerance_) {
-      odd_left = !odd_left;
-      if (hit.x() < left.x()) left = hit;
-    } else if (hit.x() >= -tolerance_) {
+    if (on_line(side.from) && on_line(side.to)) {
       odd_on = !odd_on;
       depth = std::max(depth, hit.y());
+    } else if (hit.x() > 0) {
+      odd_left = !odd_left;
+      if (hit.x() < left.x()) left = hit;
     } else if (hit.x() > right.x()) {
       right = hit;
     }

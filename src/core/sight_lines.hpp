@@ -17,7 +17,7 @@ public:
     bool left;     ///< Whether the left one of the two sight lines passes through the face.
   };
 
-  /// A side within `tolerance` of the point counts as lying on the drawn line.
+  /// A side lies on the drawn line if both its ends appear within `tolerance` of it.
   SightLines(const Polygons& polygons, const Frame& frame, Tolerance tolerance);
 
   /// Where a vertex appears, and its depth.

@@ -15,6 +15,6 @@ void validate(const VirtualFaces& faces);
 void validate(const VirtualBlocks& blocks, const VirtualFaces& faces);
 
 /// How many tolerances a point may be off, once the errors of several fits have added up.
-inline constexpr double accumulated = 4;
+inline constexpr double accumulated = 3;
 
 }  // namespace wm::detail

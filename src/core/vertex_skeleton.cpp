@@ -164,7 +164,7 @@ VertexSkeleton build_skeleton(const CleanDrawing& drawing, const StageOptions& o
   }
   const detail::BackProjector from_pair(drawing, {join.views[0], join.views[1]});
   const detail::BackProjector from_all(drawing, all_views);
-  const double reach = drawing.tolerance * std::min(1.5 / join.sine, detail::accumulated - 1);
+  const double reach = drawing.tolerance * std::min(1.5 / join.sine, detail::accumulated - 0.5);
 
   VertexSkeleton skeleton;
   std::vector<ViewVertexId> images(drawing.views.size());

@@ -116,16 +116,19 @@ void expect_exactly_the_brute_force_sets(const Cell& size, bool hidden_lines, in
   for (unsigned set = 1; set < grid.set_count(); ++set) sets[grid.letters(set)].insert(set);
 
   Dice dice(7);
-  std::size_t most = 0;
+  std::vector<unsigned> ambiguous;
+  for (const auto& [letters, alike] : sets) {
+    if (alike.size() > 1) ambiguous.push_back(*alike.begin());
+  }
+  ASSERT_FALSE(ambiguous.empty());
   for (int sample = 0; sample < samples; ++sample) {
-    const unsigned source = 1 + dice.below(grid.set_count() - 1);
+    const unsigned source = sample % 2 == 0 ? ambiguous[dice.below(ambiguous.size())]
+                                            : 1 + dice.below(grid.set_count() - 1);
     const std::string letters = grid.letters(source);
     std::multiset<unsigned> found;
     for (const Solid& solid : reconstruct(grid.drawing(letters))) found.insert(grid.set_of(solid));
     EXPECT_EQ(found, sets[letters]) << "the drawing of set " << source;
-    most = std::max(most, found.size());
   }
-  EXPECT_GT(most, 1U) << "no sample was ambiguous";
 }
 
 TEST(BruteForce, WithoutVisibility) {
@@ -134,7 +137,7 @@ TEST(BruteForce, WithoutVisibility) {
 }
 
 TEST(BruteForce, WithHiddenLines) {
-  expect_exactly_the_brute_force_sets({2, 2, 2}, true, 40);
+  expect_exactly_the_brute_force_sets({2, 2, 3}, true, 40);
   expect_exactly_the_brute_force_sets({2, 3, 2}, true, 60);
 }
 

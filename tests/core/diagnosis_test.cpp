@@ -112,18 +112,20 @@ TEST(Diagnosis, AnOpenOutlineIsShownHowToClose) {
   EXPECT_THAT(faults[0].message, testing::HasSubstr("a line from there to (2, 2)"));
 }
 
-TEST(Diagnosis, FindsTheSlipInMidhasTableOfVertices) {
-  // Vertex 6 of the front view has the coordinates of vertex 5, so edge 6 runs from there.
-  Drawing drawing = two_wedges();
-  drawing.views[0] = view_of("front", {{0, 0, 1, 0},
-                                       {1, 0, 2, 0},
-                                       {2, 0, 2, 2},
-                                       {2, 2, 1, 2},
-                                       {1, 2, 1, 2},
-                                       {1, 2, 0, 0},
-                                       {1, 2, 1, 0}});
-  drawing.views[0].lines[5].source = "edge 6";
-  EXPECT_THAT(diagnose(drawing), testing::Contains(testing::Field(&Fault::source, "edge 6")));
+TEST(Diagnosis, CoarseRoundingCallsForALargerTolerance) {
+  Mesh box = box_mesh({0, 0, 0}, {40, 30, 20});
+  for (Vec3& vertex : box.vertices)
+    vertex = Eigen::AngleAxisd(0.7, Vec3(1, 2, 3).normalized()) * vertex;
+  Drawing drawing = project(make_solid(box));
+  drawing.tolerance.reset();
+  for (View& view : drawing.views) {
+    for (Line& line : view.lines) {
+      for (Vec2* end : {&line.from, &line.to}) *end = (*end * 100).array().round() / 100;
+    }
+  }
+  EXPECT_THAT(diagnose(drawing),
+              testing::ElementsAre(
+                  testing::Field(&Fault::message, testing::HasSubstr("with a tolerance of 0."))));
 }
 
 }  // namespace

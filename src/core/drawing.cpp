@@ -73,18 +73,33 @@ void validate_lines(const View& view, const std::vector<Line>& lines,
   }
 }
 
+// The least distance between two horizontal, or two vertical, lines of a view.
+double finest_feature(const View& view, double size) {
+  double finest = size;
+  for (const int axis : {0, 1}) {
+    std::vector<double> levels;
+    for (const Line& line : view.lines) {
+      const Vec2 step = line.to - line.from;
+      if (step[axis] == 0 && step.norm() > 1e-2 * size) levels.push_back(line.from[axis]);
+    }
+    detail::sort_unique(levels);
+    for (std::size_t i = 1; i < levels.size(); ++i)
+      finest = std::min(finest, levels[i] - levels[i - 1]);
+  }
+  return finest;
+}
+
 // Sloping lines whose coordinates stop at some fine decimal place were most likely rounded there,
 // and then miss one another by a unit or two of that place. Coarse places are taken as exact.
 double rounding_allowance(const Drawing& drawing, double size) {
-  constexpr double units = 4;
+  constexpr double units = 5;
   bool sloping = has_curves(drawing);
-  double shortest = size;
+  double finest = size;
   double place = std::pow(10.0, std::ceil(std::log10(size)));
   for (const View& view : drawing.views) {
+    finest = std::min(finest, finest_feature(view, size));
     for (const Line& line : view.lines) {
-      const Vec2 step = line.to - line.from;
-      sloping = sloping || (step.x() != 0 && step.y() != 0);
-      if (!step.isZero(0)) shortest = std::min(shortest, step.norm());
+      sloping = sloping || (line.from.x() != line.to.x() && line.from.y() != line.to.y());
       for (const double value : {line.from.x(), line.from.y(), line.to.x(), line.to.y()}) {
         while (place > 1e-9 * size && std::abs(std::remainder(value, place)) > 1e-13 * size) {
           place /= 10;
@@ -92,7 +107,7 @@ double rounding_allowance(const Drawing& drawing, double size) {
       }
     }
   }
-  return sloping && place <= 2e-5 * size ? std::min(units * place, shortest / units) : 0;
+  return sloping && place <= 2e-5 * size ? std::min(units * place, finest / units) : 0;
 }
 
 }  // namespace

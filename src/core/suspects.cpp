@@ -23,7 +23,7 @@ public:
     find_open_ends();
     const VertexSkeleton skeleton = build_skeleton(drawing_, options_);
     find_unmatched(skeleton);
-    if (suspects_.empty()) find_conflict(skeleton);
+    if (suspects_.empty()) find_deeper(skeleton);
   }
 
 private:
@@ -105,24 +105,42 @@ private:
     }
   }
 
-  void find_conflict(const VertexSkeleton& skeleton) {
-    // Certainty is drawn from the lines, and would hide which of them are to blame.
+  void find_deeper(const VertexSkeleton& skeleton) {
+    // Certainty is drawn from the lines, and pruning spreads; both would hide which are to blame.
     PseudoWireframe wireframe = build_wireframe(drawing_, skeleton, options_);
     for (WireEdge& edge : wireframe.edges) edge.certain = false;
-    const VirtualFaces faces = build_faces(wireframe, options_);
+    const VirtualFaces faces = build_faces(wireframe, {Pruning::none(), options_.budget});
     const DecisionProblem problem =
         build_problem(drawing_, faces, build_blocks(faces, options_), options_);
-    const auto core = search::find_core(problem, {.budget = options_.budget});
+    find_faceless(faces, problem);
+    if (suspects_.empty()) find_conflict(problem);
+  }
+
+  void find_faceless(const VirtualFaces& faces, const DecisionProblem& problem) {
+    IdVector<EdgeId, int> planes(faces.edges.size());
+    for (const PlanarGraph& graph : faces.graphs) {
+      for (const EdgeId edge : graph.edges) ++planes[edge];
+    }
+    const auto bare = [&](const auto& candidate) { return planes[candidate.edge] < 2; };
+    for (const DecisionProblem::Piece& piece : problem.pieces) {
+      if (!std::ranges::all_of(piece.candidates, bare)) continue;
+      accuse(piece.view, piece.view_edge, Fault::Kind::no_counterpart,
+             "what lines up with it in the other views does not lie between two flat faces");
+    }
+  }
+
+  void find_conflict(const DecisionProblem& problem) {
+    auto core = search::find_core(problem, {.budget = options_.budget});
     if (!core) return;
+    if (core->pieces.empty()) {  // Nothing encloses a volume, so any line will serve.
+      core->pieces.resize(problem.pieces.size());
+      std::iota(core->pieces.begin(), core->pieces.end(), std::size_t{0});
+    }
     for (const std::size_t index : core->pieces) {
       const DecisionProblem::Piece& piece = problem.pieces[index];
       const auto coverable = [](const auto& candidate) { return !candidate.cover.empty(); };
-      if (piece.candidates.empty()) {
-        accuse(piece.view, piece.view_edge, Fault::Kind::no_counterpart,
-               "what lines up with it in the other views bounds no faces; a line may be missing "
-               "nearby");
-      } else if (piece.visibility == Visibility::hidden &&
-                 std::ranges::none_of(piece.candidates, coverable)) {
+      if (piece.visibility == Visibility::hidden &&
+          std::ranges::none_of(piece.candidates, coverable)) {
         accuse(piece.view, piece.view_edge, Fault::Kind::must_be_visible,
                "it is drawn hidden, but no material can lie in front of it");
       } else {

@@ -63,7 +63,7 @@ TEST(CleanUp, ViewsShareTheirCoordinates) {
 
 TEST(CleanUp, TheDefaultToleranceAllowsForRoundingButNotForCoarseNumbers) {
   Drawing drawing{{view_of("front", {{0, 0, 100, 33.333}})}};
-  EXPECT_NEAR(tolerance_of(drawing), 0.004, 1e-9);
+  EXPECT_NEAR(tolerance_of(drawing), 0.005, 1e-9);
   drawing.views[0].lines[0].to.y() = 33.5;
   EXPECT_LT(tolerance_of(drawing), 1e-4);
 }

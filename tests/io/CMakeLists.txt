@@ -1,2 +1,3 @@
+add_subdirectory(drawing)
 add_subdirectory(model)
 add_subdirectory(report)

@@ -135,8 +135,9 @@ private:
         const double known = lengths.dot(across);
         const double length = view.box.sizes()[link.axis];
         const bool fits = known == 0 || same_length(known, length);
-        const bool faulty = lenient_ && seat == 0 && link.exact && !is_pictorial(view, reach_) &&
-                            (link.in_line || std::abs(known - length) < 0.3 * known);
+        const bool faulty =
+            lenient_ && seat == 0 && link.exact && !is_pictorial(view, reach_) &&
+            std::min(known, length) > (link.in_line ? 0.3 : 0.7) * std::max(known, length);
         if (fits ? seat > 0 && !link.exact : !faulty) continue;
         if (known == 0) lengths += length * across;
         members.push_back(link.to);

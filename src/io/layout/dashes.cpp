@@ -89,25 +89,32 @@ public:
         index_(traces),
         ends_(traces.size()) {
     for (Index i = 0; i < traces.size(); ++i) {
-      if (may_be_dash(i)) ends_[i] = {look_past(i, 0), look_past(i, 1)};
+      for (const int side : {0, 1}) {
+        ends_[i][side].free = may_be_dash(i) && is_free(i, side);
+        if (ends_[i][side].free) look_past(i, side, 0.04 * scale.size);
+      }
     }
   }
 
-  // Takes the usual dash and the widest gap from dashes that lie midway between two others.
+  // Takes the usual dash and the widest gap from dashes that lie midway between two others or,
+  // where all hidden lines are short, from pairs of equal dashes.
   bool find_pattern() {
     std::vector<double> gaps;
     std::vector<double> dashes;
-    for (Index i = 0; i < traces_.size(); ++i) {
-      const auto& [a, b] = ends_[i];
-      if (a.gap == 0 || b.gap == 0 || std::abs(a.gap - b.gap) > 0.1 * a.gap + slack_) continue;
-      gaps.push_back(a.gap);
-      dashes.push_back(length_along(*traces_[i]));
+    for (const bool pairs : {false, true}) {
+      for (Index i = 0; i < traces_.size(); ++i) {
+        if (!(pairs ? is_one_of_a_pair(i) : is_midway(i))) continue;
+        gaps.push_back(std::max(ends_[i][0].gap, ends_[i][1].gap));
+        dashes.push_back(length_along(*traces_[i]));
+      }
+      if (!gaps.empty()) break;
     }
     if (gaps.empty()) return false;
     std::ranges::sort(gaps);
     std::ranges::sort(dashes);
     widest_gap_ = 1.5 * gaps[gaps.size() * 9 / 10];
     dash_ = dashes[dashes.size() / 2];
+    link_past_crossings();
     return true;
   }
 
@@ -192,30 +199,62 @@ private:
            length_along(trace) < 0.25 * scale_.size && !trace.ends().empty();
   }
 
-  // Lines that merely overlap a dash, as the visible line in front of it does, leave it free.
-  [[nodiscard]] DashEnd look_past(Index i, int side) const {
-    const Trace& trace = *traces_[i];
-    const Vec2& end = end_at(trace, side);
-    const Carrier carrier(trace);
+  [[nodiscard]] bool is_midway(Index i) const {
+    const auto& [a, b] = ends_[i];
+    return a.gap > 0 && b.gap > 0 && std::abs(a.gap - b.gap) <= 0.1 * a.gap + slack_;
+  }
+
+  [[nodiscard]] bool is_one_of_a_pair(Index i) const {
+    const double length = length_along(*traces_[i]);
+    return length < 0.04 * scale_.size && std::ranges::any_of(ends_[i], [&](const DashEnd& end) {
+             return end.gap > 0 && end.gap < length &&
+                    std::abs(length_along(*traces_[end.next]) - length) <= 0.05 * length + slack_;
+           });
+  }
+
+  // From this end of a dash to the start of a line that goes on in its direction; otherwise less
+  // than any overlap.
+  [[nodiscard]] double gap_between(Index i, int side, Index j) const {
+    const Carrier carrier(*traces_[i]);
+    const Vec2& end = end_at(*traces_[i], side);
+    const Vec2& far = traces_[j]->end_away_from(end);
     const auto ahead = [&](const Vec2& point) {
       return (side == 0 ? -1 : 1) * carrier.advance(end, point);
     };
-    const auto gap_to = [&](const Trace& other) {
-      const Vec2& far = other.end_away_from(end);
-      const Vec2& close = other.end_away_from(far);
-      return ahead(far) > ahead(close) ? ahead(close) : -scale_.size;
-    };
-    for (const Index j : index_.near(end, slack_)) {
-      if (j == i) continue;
-      if (!carrier.carries(*traces_[j], slack_) || gap_to(*traces_[j]) >= -slack_) return {};
-    }
-    DashEnd result{.free = true};
-    for (const Index j : index_.near(end, 0.04 * scale_.size)) {
+    const double gap = ahead(traces_[j]->end_away_from(far));
+    return ahead(far) > gap ? gap : -scale_.size;
+  }
+
+  // Lines that merely overlap a dash, as the visible line in front of it does, leave it free.
+  [[nodiscard]] bool is_free(Index i, int side) const {
+    return std::ranges::all_of(index_.near(end_at(*traces_[i], side), slack_), [&](Index j) {
+      return j == i || (Carrier(*traces_[i]).carries(*traces_[j], slack_) &&
+                        gap_between(i, side, j) < -slack_);
+    });
+  }
+
+  void look_past(Index i, int side, double radius) {
+    DashEnd& end = ends_[i][side];
+    const Carrier carrier(*traces_[i]);
+    for (const Index j : index_.near(end_at(*traces_[i], side), radius)) {
       if (j == i || !may_be_dash(j) || !carrier.carries(*traces_[j], slack_)) continue;
-      const double gap = gap_to(*traces_[j]);
-      if (gap > slack_ && (result.gap == 0 || gap < result.gap)) result = {true, j, gap};
+      const double gap = gap_between(i, side, j);
+      if (gap > slack_ && (end.gap == 0 || gap < end.gap)) end = {end.free, j, gap};
     }
-    return result;
+  }
+
+  // Both sides of a gap may touch crossing lines by chance. It is a gap all the same if it has the
+  // width of the one before it, and another dash follows.
+  void link_past_crossings() {
+    for (Index i = 0; i < traces_.size(); ++i) {
+      for (const int side : {0, 1}) {
+        DashEnd& end = ends_[i][side];
+        if (end.free || ends_[i][1 - side].gap == 0) continue;
+        look_past(i, side, widest_gap_);
+        if (!is_midway(i) || length_along(*traces_[end.next]) > 1.2 * length_along(*traces_[i]))
+          end = {};
+      }
+    }
   }
 
   [[nodiscard]] bool is_chain(const std::vector<Index>& run) const {

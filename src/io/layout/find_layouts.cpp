@@ -28,8 +28,21 @@ std::size_t view_count(const Layout& layout) {
 }
 
 bool is_closed(const Layout& layout) {
-  return std::ranges::all_of(layout.arrangement.seats,
+  return view_count(layout) > 0 &&
+         std::ranges::all_of(layout.arrangement.seats,
                              [](const Seat& seat) { return seat.view.free_ends == 0; });
+}
+
+bool has_outlines(const Traces& traces) {
+  return std::ranges::any_of(
+      traces, [](const Trace* trace) { return trace->mark.kind != LineKind::hidden; });
+}
+
+bool is_one_style(const Traces& traces) {
+  return std::ranges::all_of(traces, [&](const Trace* trace) {
+    return trace->mark.kind == traces.front()->mark.kind &&
+           trace->mark.pen == traces.front()->mark.pen;
+  });
 }
 
 class LayoutFinder {
@@ -41,19 +54,13 @@ public:
 
   std::vector<Layout> find() {
     if (!sheet_.rounded.empty()) consider_arcs();
-    if (view_count(best_.layout) < 2) restore_annotations();
-    Traces off;
-    std::ranges::copy_if(best_.edges, std::back_inserter(off), [](const Trace* trace) {
-      return trace->mark.switched_off && trace->mark.kind == LineKind::visible;
-    });
-    consider({"layers that are switched off", off}, 0.999);
-    consider(
-        {std::string(aside_dimensions), find_dimensions(best_.edges, sheet_.fills, sheet_.scale)},
-        1.0001);
-    consider({std::string(aside_centre_marks), find_centre_marks(best_.edges, sheet_.scale)},
-             1.0001);
-    if (!is_tidy()) drop_styles();
+    if (view_count(best_.layout) < 2 || !has_outlines(best_.edges)) restore_annotations();
+    drop_suspects();
+    const std::size_t omissions = best_.omissions.size();
+    while (!is_tidy() && drop_a_style()) continue;
     if (view_count(best_.layout) < 3 && !is_tidy()) drop_bridges();
+    // With the views apart at last, the first suspects can be judged anew.
+    if (best_.omissions.size() > omissions) drop_suspects();
 
     std::vector<Layout> layouts{finished(best_)};
     for (const Selection& other : runners_up_) {
@@ -110,10 +117,27 @@ private:
     runners_up_.insert(runners_up_.begin(), std::exchange(best_, std::move(selection)));
   }
 
+  void drop_suspects() {
+    Traces off;
+    std::ranges::copy_if(best_.edges, std::back_inserter(off), [](const Trace* trace) {
+      return trace->mark.switched_off && trace->mark.kind == LineKind::visible;
+    });
+    consider({"layers that are switched off", off}, 0.999);
+    consider(
+        {std::string(aside_dimensions), find_dimensions(best_.edges, sheet_.fills, sheet_.scale)},
+        1.0001);
+    consider({std::string(aside_centre_marks), find_centre_marks(best_.edges, sheet_.scale)},
+             1.0001);
+  }
+
   void consider(Omission omission, double least_gain) {
     if (omission.traces.empty() || omission.traces.size() == best_.edges.size()) return;
     Selection selection = omitting(std::move(omission));
-    if (gain(selection) >= least_gain) {
+    // Where nothing lines up either way, the suspicion is all that there is to go by.
+    const bool undecided = view_count(best_.layout) < 2 && view_count(selection.layout) < 2 &&
+                           5 * selection.edges.size() > best_.edges.size() &&
+                           !is_closed(best_.layout);
+    if (gain(selection) >= least_gain || undecided) {
       adopt(std::move(selection));
     } else if (gain(selection) > 0.7) {
       runners_up_.push_back(std::move(selection));
@@ -136,10 +160,9 @@ private:
       selection.edges.insert(selection.edges.end(), restored.begin(), restored.end());
       selection.omissions.erase(selection.omissions.begin() + static_cast<std::ptrdiff_t>(i));
       selection.layout = lay_out(selection.edges, sheet_);
-      const bool had_view = std::ranges::any_of(
-          best_.layout.arrangement.seats,
-          [](const Seat& seat) { return seat.view.traces.front()->mark.kind != LineKind::hidden; });
-      const std::size_t needed = had_view ? 3 : sheet_.edges.empty() ? 1 : 2;
+      const std::size_t needed = !has_outlines(sheet_.edges)     ? 1
+                                 : view_count(best_.layout) == 0 ? 2
+                                                                 : 3;
       if (view_count(selection.layout) >= needed && gain(selection) > 1)
         best_ = std::move(selection);
     }
@@ -147,21 +170,28 @@ private:
 
   // An edge of the part never stands out from the views, nor ends in the open.
   [[nodiscard]] bool are_strays(const Traces& traces, const Layout& layout) const {
-    const TraceIndex index(best_.edges);
     const double reach = sheet_.scale.reach;
+    // Without its outline, the holes of a plate would pass for views.
+    const Cluster largest = connected_pieces(traces, reach).front();
+    if (largest.free_ends == 0 && largest.holds(box_of(lines_in_views(layout)), reach))
+      return false;
+    const TraceIndex index(best_.edges);
     const auto strays = std::ranges::count_if(traces, [&](const Trace* trace) {
       const auto holds = [&](const Seat& seat) { return seat.view.holds(trace->box, reach); };
       const auto is_open = [&](const Vec2& end) { return index.is_free(*trace, end, reach); };
       return std::ranges::none_of(layout.arrangement.seats, holds) ||
              std::ranges::any_of(trace->ends(), is_open);
     });
-    const auto shows = [](const Trace* trace) { return trace->mark.kind != LineKind::hidden; };
+
+    const auto is_view = [&](const Seat& seat) {
+      return seat.view.closedness() > 0.5 && has_outlines(seat.view.traces);
+    };
     return 2 * static_cast<std::size_t>(strays) >= traces.size() &&
-           std::ranges::any_of(lines_in_views(layout), shows);
+           std::ranges::all_of(layout.arrangement.seats, is_view);
   }
 
   // Annotations usually have a layer, a linetype or a pen of their own, whatever it is called.
-  void drop_styles() {
+  bool drop_a_style() {
     constexpr std::size_t most_styles = 12;
     std::map<std::array<std::string_view, 3>, Traces> styles;
     for (const bool by_layer : {true, false}) {  // An SVG file may have a group for each line.
@@ -173,28 +203,44 @@ private:
       }
       if (styles.size() <= most_styles) break;
     }
-    if (styles.size() < 2 || styles.size() > most_styles) return;
+    if (styles.size() < 2 || styles.size() > most_styles) return false;
+    std::optional<Selection> winner;
     for (const auto& [style, traces] : styles) {
+      const std::string layer = style[0].empty() ? "" : " on layer " + excerpt(style[0]);
+      Selection selection = omitting({"stray lines of one style" + layer, traces});
       // Hidden lines belong to the part unless they tie the views together.
       const bool hidden = traces.front()->mark.kind == LineKind::hidden;
-      Selection selection = omitting(
-          {"stray lines of one style" + (style[0].empty() ? "" : " on layer " + excerpt(style[0])),
-           traces});
       if (hidden && view_count(selection.layout) <= view_count(best_.layout)) continue;
-      if (gain(selection) > 1.02 && are_strays(traces, selection.layout))
-        adopt(std::move(selection));
+      if (gain(selection) > (winner ? gain(*winner) : 1.02) &&
+          are_strays(traces, selection.layout)) {
+        winner = std::move(selection);
+      }
     }
+    if (!winner) return false;
+    adopt(std::move(*winner));
+    return true;
+  }
+
+  // Whether there is one view, with a centre line through its middle as a turned part has.
+  [[nodiscard]] bool is_about_an_axis() const {
+    return view_count(best_.layout) == 1 &&
+           std::ranges::any_of(sheet_.centres, [&](const Trace* centre) {
+             const Vec2 middle = best_.layout.arrangement.seats.front().view.box.center();
+             return distance_to(centre->mark.shape, middle) <= sheet_.scale.reach;
+           });
   }
 
   // Cutting one view in two gives open outlines or a pair; three closed views are no accident.
   void drop_bridges() {
     constexpr std::size_t most_lines = 5000;
-    if (best_.edges.size() > most_lines) return;
+    if (best_.edges.size() > most_lines || is_about_an_axis()) return;
     std::optional<Selection> winner;
     for (Traces& bridges : find_bridges(best_.edges, sheet_.scale)) {
       Selection selection = omitting({std::string(aside_construction), std::move(bridges)});
       const Layout& layout = selection.layout;
-      if (view_count(layout) < 3 || !layout.arrangement.exact || !is_closed(layout)) continue;
+      if (view_count(layout) < 3 || !layout.arrangement.exact || !is_closed(layout) ||
+          !is_one_style(selection.omissions.back().traces))
+        continue;
       if (gain(selection) > (winner ? gain(*winner) : 1)) winner = std::move(selection);
     }
     if (winner) adopt(std::move(*winner));

@@ -86,6 +86,12 @@ void sort_out_others(const Layout& layout, const SortedSheet& sheet, Proposal& p
   }
 }
 
+void put_in_usual_order(std::vector<NamedView>& views) {
+  std::ranges::sort(views, {}, [](const NamedView& view) {
+    return std::string_view("front top bottom right left back").find(side_seen_by(view.frame));
+  });
+}
+
 Proposal propose(const Layout& layout, const SortedSheet& sheet, const ReadOptions& options) {
   const std::vector<Seat>& seats = layout.arrangement.seats;
   Proposal proposal{.omissions = layout.omissions, .summary = layout.summary};
@@ -98,10 +104,7 @@ Proposal propose(const Layout& layout, const SortedSheet& sheet, const ReadOptio
     const std::vector<Frame> frames = unfold(seats, angle);
     for (std::size_t i = 0; i < seats.size(); ++i)
       naming.views.push_back({seats[i].view.traces, frames[i]});
-    const auto rank = [](const NamedView& view) {
-      return std::string_view("front top bottom right left back").find(side_seen_by(view.frame));
-    };
-    std::ranges::sort(naming.views, {}, rank);
+    put_in_usual_order(naming.views);
   }
   sort_out_others(layout, sheet, proposal);
   return proposal;
@@ -112,6 +115,7 @@ Proposal propose(const std::vector<ViewRegion>& regions, const SortedSheet& shee
   Proposal proposal{.omissions = sheet.annotations};
   Traces used;
   for (std::vector<NamedView>& views : views_in_regions(regions, sheet.edges, sheet.scale.reach)) {
+    put_in_usual_order(views);
     std::vector<std::string> names;
     for (const NamedView& view : views) {
       names.push_back(side_seen_by(view.frame));

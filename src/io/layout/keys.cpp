@@ -49,7 +49,10 @@ Keys keys_of(const Traces& traces, int axis, double reach) {
   Keys keys{.needed = {box.min()[axis], box.max()[axis]}};
   for (const Trace* trace : traces) {
     const auto extremes = {trace->box.min()[axis], trace->box.max()[axis]};
-    if (trace->runs_along(1 - axis, reach)) keys.needed.insert(keys.needed.end(), extremes);
+    // A short line that is not quite square to the axis may be a chord of some curve.
+    const bool chord = trace->size() < 20 * reach && trace->box.sizes()[axis] > 1e-6 * reach;
+    if (trace->runs_along(1 - axis, reach) && !chord)
+      keys.needed.insert(keys.needed.end(), extremes);
     keys.offered.insert(keys.offered.end(), extremes);
     if (trace->line() != nullptr) continue;
     for (const Vec2& end : trace->ends()) keys.offered.push_back(end[axis]);

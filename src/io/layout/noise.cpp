@@ -62,8 +62,8 @@ bool has_detail_within(const std::vector<NamedView>& views, double distance, dou
 
 // Each fault is measured to the nearest line, and the farthest point that must merge may well lie
 // twice as far.
-ChosenTolerance covering(double noise) {
-  return {tidied(2.5 * noise), "because lines miss one another by up to " + rounded(noise, 2)};
+ChosenTolerance covering(double noise, double margin = 2.5) {
+  return {tidied(margin * noise), "because lines miss one another by up to " + rounded(noise, 2)};
 }
 
 }  // namespace
@@ -101,7 +101,11 @@ std::vector<ChosenTolerance> choose_tolerances(const std::vector<NamedView>& vie
   if (2 * step > coarse.value && step <= 3e-4 * size && std::ranges::any_of(all, slopes)) {
     coarse = {2 * step, "because the coordinates are rounded to " + rounded(step)};
   }
-  if (coarse.value <= fine.value) return {fine};
+  if (coarse.value <= fine.value) {
+    if (2.5 * noise <= floor) return {fine};
+    // Small features call for less than the usual margin, and shallow slopes for more.
+    return {fine, covering(noise, 1.2), covering(noise, 5)};
+  }
   const bool curved =
       std::ranges::any_of(all, [](const Trace* trace) { return trace->line() == nullptr; });
   if (curved || has_detail_within(views, 2 * coarse.value, fine.value)) return {fine, coarse};

@@ -52,8 +52,6 @@ std::vector<ViewRegion> regions_named_by_layers(const SortedSheet& sheet) {
       if (regions[a].region.intersects(regions[b].region)) return {};
     }
   }
-  std::ranges::stable_partition(regions,
-                                [](const ViewRegion& view) { return view.name == "front"; });
   return regions.size() < 2 ? std::vector<ViewRegion>{} : regions;
 }
 

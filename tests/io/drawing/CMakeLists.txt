@@ -1,0 +1,9 @@
+wm_add_tests(drawing
+  dxf_test.cpp
+  fuzz_findings_test.cpp
+  json_test.cpp
+  layout_test.cpp
+  svg_test.cpp
+  table_test.cpp
+  untidy_sheet.cpp
+  writing_test.cpp)

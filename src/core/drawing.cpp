@@ -139,9 +139,7 @@ Tolerance tolerance_of(const Drawing& drawing) {
 
 void validate(const Drawing& drawing) {
   if (drawing.views.empty()) throw InputError("", "", "the drawing has no views");
-  if (drawing.tolerance && !(*drawing.tolerance > 0 && usable(*drawing.tolerance))) {
-    throw InputError("", "tolerance", "it must be a positive number");
-  }
+  detail::validate_tolerance(drawing.tolerance);
   for (const View& view : drawing.views) {
     const Frame& frame = view.frame;
     const Vec3 error(frame.u.norm() - 1, frame.v.norm() - 1, frame.u.dot(frame.v));

@@ -3,6 +3,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "wm/error.hpp"
+
 namespace wm::detail {
 namespace {
 
@@ -79,6 +81,11 @@ double departure(const Plane& plane, std::span<const Vec3> points) {
 Frame frame_of(const Vec3& normal) {
   const Vec3 u = normal.unitOrthogonal();
   return {u, normal.cross(u)};
+}
+
+void validate_tolerance(std::optional<Tolerance> tolerance) {
+  if (!tolerance || (*tolerance > 0 && *tolerance < 1e15)) return;
+  throw InputError("", "tolerance", "it must be a positive number");
 }
 
 Tolerance default_tolerance(const Box3& box, double relative) {

@@ -45,6 +45,9 @@ double departure(const Plane& plane, std::span<const Vec3> points);
 /// Coordinates within a plane, as seen from the side that `normal` points to.
 Frame frame_of(const Vec3& normal);
 
+/// \throws InputError if there is a tolerance and it is not a positive number.
+void validate_tolerance(std::optional<Tolerance> tolerance);
+
 /// The tolerance for exact data that fills `box`.
 Tolerance default_tolerance(const Box3& box, double relative);
 

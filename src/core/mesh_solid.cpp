@@ -169,9 +169,7 @@ private:
 
 wm::Solid wm::make_solid(const Mesh& mesh, std::optional<Tolerance> tolerance) {
   const Box3 box = detail::checked_bounds(mesh);
-  if (tolerance && !(*tolerance > 0 && std::isfinite(*tolerance))) {
-    throw InputError("", "tolerance", "it must be a positive number");
-  }
+  detail::validate_tolerance(tolerance);
   try {
     return detail::MeshFacets(mesh, tolerance.value_or(detail::default_tolerance(box, 1e-6)))
         .solid();

@@ -34,6 +34,7 @@ public:
   Buckets<Shadow> cast_shadows(std::vector<EdgeId>& undrawn) const {
     const double slack = accumulated * faces_.tolerance;
     std::vector<Box3> boxes;
+    boxes.reserve(view_.strokes.size());
     for (const Stroke& stroke : view_.strokes) {
       boxes.push_back(
           box_around(lift(stroke_start(view_, stroke)), lift(stroke_end(view_, stroke)), slack));

@@ -134,9 +134,7 @@ PseudoWireframe build_wireframe(const Drawing& drawing, const VertexSkeleton& sk
 }
 
 PseudoWireframe make_wireframe(std::span<const Segment> edges, std::optional<Tolerance> tolerance) {
-  if (tolerance && !(*tolerance > 0 && std::isfinite(*tolerance))) {
-    throw InputError("", "tolerance", "it must be a positive number");
-  }
+  detail::validate_tolerance(tolerance);
   std::vector<Vec3> points;
   Box3 box;
   for (const Segment& edge : edges) {

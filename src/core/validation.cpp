@@ -23,11 +23,6 @@ struct Element {
   }
 };
 
-void validate_tolerance(Tolerance tolerance) {
-  if (tolerance > 0 && std::isfinite(tolerance)) return;
-  throw InputError("", "tolerance", "it must be a positive number");
-}
-
 template <class Vertices, class Edges>
 void validate_ends(const Vertices& vertices, const Edges& edges, std::string_view list) {
   for (const auto id : edges.ids()) {

@@ -46,9 +46,9 @@ TEST(CleanUp, VisibleWinsWhereItOverlapsHidden) {
 }
 
 TEST(CleanUp, AGentleBendIsNotStraightened) {
-  std::vector<Line> lines;
+  std::vector<Line> lines(100);
   const auto at = [](int i) { return Vec2(i, 2e-4 * i * i); };
-  for (int i = 0; i < 100; ++i) lines.push_back({at(i), at(i + 1)});
+  for (int i = 0; i < 100; ++i) lines[i] = {at(i), at(i + 1)};
   EXPECT_GT(cleaned(lines).strokes.size(), 10U);
 }
 

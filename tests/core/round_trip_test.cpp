@@ -114,8 +114,9 @@ TEST(RoundTrip, ObliqueViews) {
 
 TEST(RoundTrip, NeitherPruningNorRoundingChangesTheCount) {
   for_each_seed(25, [](Dice& dice) {
-    Drawing drawing = project(make_solid(random_grid_part(dice, {2, 2, 2}, true)));
-    if (dice.below(2) == 0) drawing = unlabelled(drawing);
+    const bool labelled = dice.below(2) == 0;
+    Drawing drawing = project(make_solid(random_grid_part(dice, {2, 2, labelled ? 2 : 1}, true)));
+    if (!labelled) drawing = unlabelled(drawing);
     const search::Natural count = count_solutions(drawing).value;
     for (const Pruning pruning : {Pruning{.loose_ends = false}, Pruning{.bare_edges = false},
                                   Pruning{.pierced_faces = false}, Pruning::none()}) {

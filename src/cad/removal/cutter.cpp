@@ -88,8 +88,8 @@ Pieces unite_cells(const Pieces& cells) {
 }
 
 // The piece with its split flat faces and edges merged, unless that spoils it. Curved faces stay
-// split: looking for their seam, the kernel can loop for ever. So do faces with an edge inside them,
-// along which the piece touches itself: later cuts must know of it.
+// split: looking for their seam, the kernel can loop for ever. So do faces with an edge inside
+// them, along which the piece touches itself: later cuts must know of it.
 std::optional<TopoDS_Solid> with_faces_merged(const TopoDS_Shape& piece, double slack) {
   try {
     const TopoDS_Shape copy = BRepBuilderAPI_Copy(piece);

@@ -1,4 +1,6 @@
+#include <BRepBuilderAPI_Copy.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
+#include <BRepTools.hxx>
 #include <algorithm>
 #include <cmath>
 
@@ -39,18 +41,41 @@ public:
                                     stock_box_.volume() - solid.volume())),
         plan_{.stock = job_.stock} {}
 
-  // Works from the best of the candidates that has not been tried. False if that is of no use.
-  bool work_from_best(std::vector<Vec3> candidates) {
-    std::erase_if(candidates, [&](const Vec3& candidate) {
-      return detail::has_direction(plan_.directions, candidate);
-    });
-    if (waste_.empty() || candidates.empty()) return false;
-    work_from(detail::best_direction(job_, waste_, candidates));
-    return true;
+  void work_from(const Vec3& direction) {
+    const Frame frame = detail::frame_from(direction);
+    detail::Division parts = detail::divide_by_shadow(job_, waste_, frame);
+    std::vector<RemovalStep> steps;
+    for (const Pieces& layer : detail::cut_into_layers(job_, std::move(parts.chosen), frame)) {
+      steps.push_back(make_step(solid_of(layer), frame));
+    }
+    std::ranges::move(steps, std::back_inserter(plan_.steps));
+    waste_ = std::move(parts.others);
+    plan_.directions.push_back(direction);
   }
 
+  // Uses the candidates, the best first, while there is waste. One from which the kernel fails
+  // waits until another has made the waste simpler. Often it is then not needed.
   void work_from_all(const std::vector<Vec3>& candidates) {
-    while (work_from_best(candidates)) job_.cutter.budget().check();
+    std::vector<Vec3> failed;
+    std::string failure;
+    while (!waste_.empty()) {
+      std::vector<Vec3> untried = candidates;
+      std::erase_if(untried, [&](const Vec3& candidate) {
+        return detail::has_direction(plan_.directions, candidate) ||
+               detail::has_direction(failed, candidate);
+      });
+      if (untried.empty() && !failed.empty()) throw GeometryError(failure);
+      if (untried.empty()) return;
+      const Vec3 direction = detail::best_direction(job_, waste_, untried);
+      try {
+        const std::size_t count = plan_.steps.size();
+        detail::guarded("dividing the waste", [&] { work_from(direction); });
+        if (plan_.steps.size() > count) failed.clear();
+      } catch (const GeometryError& error) {
+        failed.push_back(direction);
+        failure = error.what();
+      }
+    }
   }
 
   void work_obliquely() { work_from_all(detail::oblique_directions(job_, waste_)); }
@@ -70,17 +95,10 @@ public:
 
 private:
   [[nodiscard]] Solid solid_of(const Pieces& pieces) const {
-    return {detail::compound_of(pieces), job_.solid.tolerance(), job_.solid.unit()};
-  }
-
-  void work_from(const Vec3& direction) {
-    const Frame frame = detail::frame_from(direction);
-    detail::Division parts = detail::divide_by_shadow(job_, waste_, frame);
-    for (const Pieces& layer : detail::cut_into_layers(job_, std::move(parts.chosen), frame)) {
-      plan_.steps.push_back(make_step(solid_of(layer), frame));
-    }
-    waste_ = std::move(parts.others);
-    plan_.directions.push_back(direction);
+    // The marks where a piece touches itself have served their purpose, and STEP cannot hold them.
+    TopoDS_Shape shape = BRepBuilderAPI_Copy(detail::compound_of(pieces));
+    BRepTools::RemoveInternals(shape, /*force=*/true);
+    return {shape, job_.solid.tolerance(), job_.solid.unit()};
   }
 
   // Whether there was material at `point` when the present direction was started.
@@ -140,13 +158,13 @@ RemovalPlan plan_removal(const Solid& solid, const RemovalOptions& options) {
   }
   std::vector<Vec3> candidates = options.directions.value_or(detail::coordinate_directions());
   for (Vec3& direction : candidates) direction = unit_direction(direction, "directions");
-  const std::vector<Vec3> bases =
-      options.base ? std::vector{unit_direction(*options.base, "base")} : candidates;
+  const auto base =
+      options.base ? std::optional(unit_direction(*options.base, "base")) : std::nullopt;
 
   return detail::guarded("planning the removal of stock", [&] {
     options.budget.check();
     RemovalPlanner planner(solid, options);
-    planner.work_from_best(bases);
+    if (base) planner.work_from(*base);
     if (!options.directions) {
       std::ranges::copy(detail::axis_directions(solid), std::back_inserter(candidates));
     }

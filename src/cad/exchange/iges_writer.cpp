@@ -1,4 +1,3 @@
-#include <BRepBuilderAPI_Copy.hxx>
 #include <IGESControl_Controller.hxx>
 #include <IGESControl_Writer.hxx>
 #include <IGESData_GlobalSection.hxx>
@@ -52,7 +51,7 @@ std::string format_iges(const Solid& solid, std::string_view name) {
     IGESControl_Controller::Init();
     session.set("xstep.cascade.unit", "MM");
     IGESControl_Writer writer("MM", /*modecr: B-rep*/ 1);
-    if (!writer.AddShape(BRepBuilderAPI_Copy(solid.shape()))) {
+    if (!writer.AddShape(detail::copy_for_export(solid))) {
       detail::kernel_failed("writing IGES", "the solid could not be translated");
     }
     writer.ComputeModel();

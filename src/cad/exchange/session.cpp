@@ -1,5 +1,7 @@
 #include "cad/exchange/session.hpp"
 
+#include <BRepBuilderAPI_Copy.hxx>
+#include <BRepTools.hxx>
 #include <Interface_Static.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
@@ -38,6 +40,12 @@ const ExchangeUnit& exchange_unit(Unit unit) {
 
 std::string originating_system() {
   return "wm " + std::string(version);
+}
+
+TopoDS_Shape copy_for_export(const Solid& solid) {
+  TopoDS_Shape copy = BRepBuilderAPI_Copy(solid.shape());
+  BRepTools::RemoveInternals(copy, /*force=*/true);
+  return copy;
 }
 
 ExchangeSession::ExchangeSession()

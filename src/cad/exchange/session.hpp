@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "wm/geometry.hpp"
+#include "wm/cad/solid.hpp"
 
 namespace wm::cad::detail {
 
@@ -34,6 +34,10 @@ inline constexpr std::array<ExchangeUnit, 6> exchange_units{{
 
 /// `wm 1.0.0`, for the headers of files.
 [[nodiscard]] std::string originating_system();
+
+/// A copy for a translator, which adjusts the shape that it is given. Edges that lie inside a face,
+/// where the solid touches itself, are left out: neither format can hold them.
+[[nodiscard]] TopoDS_Shape copy_for_export(const Solid& solid);
 
 /// Sole use of the kernel's translators, whose settings and messenger are global. Their messages
 /// are kept off the terminal, and everything is put back at the end.

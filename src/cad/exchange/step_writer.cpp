@@ -1,5 +1,4 @@
 #include <APIHeaderSection_MakeHeader.hxx>
-#include <BRepBuilderAPI_Copy.hxx>
 #include <STEPControl_Controller.hxx>
 #include <STEPControl_Writer.hxx>
 #include <StepBasic_Product.hxx>
@@ -95,8 +94,7 @@ std::string translate_to_step(std::span<const NamedSolid> solids) {
   model->SetWriteLengthUnit(unit.millimetres);
   for (std::size_t i = 0; i < solids.size(); ++i) {
     const int first = model->NbEntities() + 1;
-    // The translator adjusts the shape that it is given.
-    const TopoDS_Shape copy = BRepBuilderAPI_Copy(solids[i].solid.shape());
+    const TopoDS_Shape copy = detail::copy_for_export(solids[i].solid);
     if (writer.Transfer(copy, STEPControl_AsIs) != IFSelect_RetDone) {
       detail::kernel_failed("writing STEP", "the solid could not be translated");
     }

@@ -9,16 +9,26 @@
 namespace wm::cad::detail {
 namespace {
 
-// The lowest height of each floor that lies strictly within the piece, highest first.
+// The lowest height of each floor that lies strictly within the piece, highest first. Slopes that
+// run into one another count as one floor.
 std::vector<double> floor_levels(const Job& job, const TopoDS_Solid& piece, const Frame& frame,
                                  const Box3& box) {
   const Vec3 up = frame.toward_viewer();
-  std::vector<double> levels;
+  std::vector<Box3> floors;
   for (const TopoDS_Face& face : faces_of(piece)) {
-    if (!facing_of(face, up).down) continue;
-    const double level = bounds_in(frame, face).min().z();
+    if (facing_of(face, up).down && is_floor(job, face, up))
+      floors.push_back(bounds_in(frame, face));
+  }
+  const auto runs_into = [&](const Box3& upper, const Box3& lower) {
+    return std::min(upper.sizes().z(), lower.sizes().z()) > job.nudge &&
+           std::abs(upper.min().z() - lower.max().z()) < job.nudge &&
+           upper.exteriorDistance(lower) < job.nudge;
+  };
+  std::vector<double> levels;
+  for (const Box3& floor : floors) {
+    const double level = floor.min().z();
     if (level > box.min().z() + job.nudge && level < box.max().z() - job.nudge &&
-        is_floor(job, face, up)) {
+        std::ranges::none_of(floors, [&](const Box3& other) { return runs_into(floor, other); })) {
       levels.push_back(level);
     }
   }

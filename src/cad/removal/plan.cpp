@@ -1,6 +1,4 @@
-#include <BRepBuilderAPI_Copy.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
-#include <BRepTools.hxx>
 #include <algorithm>
 #include <cmath>
 
@@ -95,10 +93,7 @@ public:
 
 private:
   [[nodiscard]] Solid solid_of(const Pieces& pieces) const {
-    // The marks where a piece touches itself have served their purpose, and STEP cannot hold them.
-    TopoDS_Shape shape = BRepBuilderAPI_Copy(detail::compound_of(pieces));
-    BRepTools::RemoveInternals(shape, /*force=*/true);
-    return {shape, job_.solid.tolerance(), job_.solid.unit()};
+    return {detail::compound_of(pieces), job_.solid.tolerance(), job_.solid.unit()};
   }
 
   // Whether there was material at `point` when the present direction was started.

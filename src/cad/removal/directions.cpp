@@ -3,6 +3,7 @@
 #include <BRepAdaptor_Curve.hxx>
 #include <BRep_Tool.hxx>
 #include <algorithm>
+#include <cmath>
 
 #include "core/measure.hpp"
 
@@ -11,22 +12,23 @@ namespace {
 
 constexpr std::array preferred_views{"top", "front", "right", "left", "back", "bottom"};
 
-// A point just inside the waste, which stands for some of its surface.
-struct Patch {
-  Vec3 point;
-  double area = 0;
-};
-
-std::vector<Patch> patches_of(const Job& job, const TopoDS_Shape& waste) {
-  std::vector<Patch> patches;
+// A few hundred points just inside the waste, spread evenly over its surface.
+std::vector<Vec3> surface_probes(const Job& job, const TopoDS_Shape& waste) {
+  const double spacing = area_of(waste) / 500;
+  std::vector<Vec3> probes;
+  double owed = 0.5;
   for (const TopoDS_Face& face : faces_of(waste)) {
-    const std::vector<FacePoint> samples = sample_face(face, 4);
-    const double area = area_of(face);
-    for (const auto& [point, normal] : samples) {
-      patches.push_back({point - job.nudge * normal, area / samples.size()});
+    owed += area_of(face) / spacing;
+    const auto count = static_cast<std::size_t>(owed);
+    if (count == 0) continue;
+    owed -= count;
+    const std::vector<FacePoint> samples = sample_face(face, 3 + static_cast<int>(std::sqrt(count)));
+    for (std::size_t i = 0; i < count && !samples.empty(); ++i) {
+      const FacePoint& sample = samples[(2 * i + 1) * samples.size() / (2 * count)];
+      probes.emplace_back(sample.point - job.nudge * sample.normal);
     }
   }
-  return patches;
+  return probes;
 }
 
 void add_both_ways(std::vector<Vec3>& directions, const gp_Dir& line) {
@@ -88,15 +90,13 @@ std::vector<Vec3> oblique_directions(const Job& job, const Pieces& waste) {
 Vec3 best_direction(const Job& job, const Pieces& waste, const std::vector<Vec3>& candidates) {
   Vec3 best = candidates.front();
   if (candidates.size() == 1) return best;
-  const std::vector<Patch> patches = patches_of(job, compound_of(waste));
+  const std::vector<Vec3> probes = surface_probes(job, compound_of(waste));
   double most = 0;
   for (const Vec3& candidate : candidates) {
     job.cutter.budget().check();
-    double seen = 0;
-    for (const Patch& patch : patches) {
-      if (!job.caster.hits(patch.point, candidate)) seen += patch.area;
-    }
-    if (seen > 1.01 * most) {
+    const double seen = std::ranges::count_if(
+        probes, [&](const Vec3& probe) { return !job.caster.hits(probe, candidate); });
+    if (seen > 1.02 * most) {
       best = candidate;
       most = seen;
     }

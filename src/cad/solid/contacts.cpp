@@ -62,8 +62,12 @@ public:
       rings[{uses_[use].half.edge, pieces_[uses_[use].face]}].push_back(use);
     }
     for (auto& [key, ring] : rings) pair_around(key.first, ring);
-    add_edges();
-    add_shells(add_faces());
+    DisjointSets sheets(solid_.faces.size());  // Faces that continue one another.
+    for (const EdgeUse& use : uses_) {
+      if (use.flat) sheets.join(use.face.index(), uses_[use.mate].face.index());
+    }
+    add_edges(sheets);
+    add_shells(add_faces(sheets));
     result_.tolerance = solid_.tolerance;
     result_.unit = solid_.unit;
     return std::move(result_);
@@ -134,10 +138,17 @@ private:
     }
   }
 
-  // One vertex for each fan of faces, and one edge for each pair of uses.
-  void add_edges() {
+  // One vertex for each fan of faces, and one edge for each pair of uses. Fans that have a face in
+  // common share their vertex: readers of STEP merge coincident corners of a face, and may spoil it.
+  void add_edges(DisjointSets& sheets) {
     DisjointSets fans(uses_.size());  // A use stands for the corner that it leaves.
     for (Index use = 0; use < uses_.size(); ++use) fans.join(use, uses_[uses_[use].mate].next);
+    std::map<std::pair<Index, VertexId>, Index> corners;
+    for (Index use = 0; use < uses_.size(); ++use) {
+      if (uses_[use].flat) continue;
+      const std::pair corner(sheets.find(uses_[use].face.index()), uses_[use].half.tail(solid_.edges));
+      fans.join(use, corners.emplace(corner, use).first->second);
+    }
     std::vector<VertexId> vertices(uses_.size());
     const auto tail = [&](Index use) {
       VertexId& vertex = vertices[fans.find(use)];
@@ -174,11 +185,7 @@ private:
   }
 
   // Returns the piece of each new face.
-  std::vector<std::size_t> add_faces() {
-    DisjointSets sheets(solid_.faces.size());
-    for (const EdgeUse& use : uses_) {
-      if (use.flat) sheets.join(use.face.index(), uses_[use.mate].face.index());
-    }
+  std::vector<std::size_t> add_faces(DisjointSets& sheets) {
     std::map<Index, std::vector<Loop>> loops_of;
     std::vector<bool> walked(uses_.size());
     for (Index use = 0; use < uses_.size(); ++use) {

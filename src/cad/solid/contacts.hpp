@@ -4,9 +4,9 @@
 
 namespace wm::cad::detail {
 
-/// The same point set as a topological manifold: every edge has two faces, the faces at a vertex
-/// form one fan, and no loop passes a vertex twice. Where `solid` touches itself, edges and
-/// vertices of the result coincide.
+/// The same point set in the form that CAD programs accept: every edge has two faces, pieces share
+/// nothing, and no loop passes a vertex twice. Where `solid` touches itself, edges and vertices of
+/// the result coincide.
 [[nodiscard]] wm::Solid separate_contacts(const wm::Solid& solid);
 
 }  // namespace wm::cad::detail

@@ -17,6 +17,7 @@
 
 #include "cad/kernel.hpp"
 #include "cad/solid/tessellation.hpp"
+#include "core/disjoint_sets.hpp"
 
 namespace wm::cad {
 namespace {
@@ -59,6 +60,7 @@ public:
     for (const TopoDS_Face& face : detail::faces_of(shape_)) {
       if (!add_face(face, FaceId{count++})) return std::nullopt;
     }
+    merge_twins();
     if (!is_watertight(result_.mesh)) return std::nullopt;
     return std::move(result_);
   }
@@ -92,7 +94,11 @@ private:
         }
       }
       if (std::ssize(chain) != count) return false;
-      for (int i = 1; i <= count; ++i) nodes[polygon->Node(i)] = chain[i - 1];
+      for (int i = 1; i <= count; ++i) {
+        VertexId& node = nodes[polygon->Node(i)];
+        if (node.valid() && node != chain[i - 1]) twins_.emplace_back(node, chain[i - 1]);
+        node = chain[i - 1];
+      }
     }
     const bool reversed = (face.Orientation() == TopAbs_REVERSED) !=
                           static_cast<bool>(location.Transformation().IsNegative());
@@ -103,18 +109,38 @@ private:
         if (!nodes[node].valid()) nodes[node] = add_node(node);
         triangle[reversed ? 2 - k : k] = nodes[node];
       }
-      const auto [a, b, c] = triangle;
-      if (a == b || b == c || c == a) continue;  // At the tip of a cone or the pole of a sphere.
       result_.mesh.triangles.push_back(triangle);
       result_.mesh.faces.push_back(id);
     }
     return true;
   }
 
+  // Also drops the triangles that collapse, as at the tip of a cone or the pole of a sphere.
+  void merge_twins() {
+    const Mesh split = std::exchange(result_.mesh, {});
+    wm::detail::DisjointSets sets(split.vertices.size());
+    for (const auto& [a, b] : twins_) sets.join(a.index(), b.index());
+    IdVector<VertexId, VertexId> merged;
+    for (const VertexId vertex : split.vertices.ids()) {
+      const VertexId first{sets.find(vertex.index())};
+      merged.add(first == vertex ? result_.mesh.vertices.add(split.vertices[vertex]) : merged[first]);
+    }
+    for (std::size_t i = 0; i < split.triangles.size(); ++i) {
+      const auto [a, b, c] = split.triangles[i];
+      if (merged[a] == merged[b] || merged[b] == merged[c] || merged[c] == merged[a]) continue;
+      result_.mesh.triangles.push_back({merged[a], merged[b], merged[c]});
+      result_.mesh.faces.push_back(split.faces[i]);
+    }
+    for (std::vector<VertexId>& chain : result_.edges) {
+      for (VertexId& vertex : chain) vertex = merged[vertex];
+    }
+  }
+
   const TopoDS_Shape& shape_;
   TopTools_IndexedMapOfShape vertices_;
   TopTools_IndexedMapOfShape edges_;
   std::vector<VertexId> corners_;
+  std::vector<std::pair<VertexId, VertexId>> twins_;  // Where a face touches itself.
   detail::Tessellation result_;
 };
 

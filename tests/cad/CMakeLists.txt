@@ -4,3 +4,11 @@ function(wm_add_cad_tests name)
   target_link_libraries(${name}_tests PRIVATE wm::cad)
 endfunction()
 add_subdirectory(report)
+
+wm_add_cad_tests(cad
+  removal/audit.cpp
+  removal/removal_test.cpp
+  solid/exchange_test.cpp
+  solid/mesh_test.cpp
+  solid/models.cpp
+  solid/solid_test.cpp)

@@ -1,12 +1,18 @@
 #include <BRep_Tool.hxx>
 #include <Interface_Check.hxx>
+#include <Interface_EntityIterator.hxx>
+#include <Interface_Graph.hxx>
 #include <STEPControl_Reader.hxx>
+#include <StepData_Protocol.hxx>
 #include <StepData_StepModel.hxx>
+#include <StepFile_Read.hxx>
 #include <StepGeom_GeometricRepresentationItem.hxx>
 #include <StepShape_TopologicalRepresentationItem.hxx>
 #include <TColStd_SequenceOfAsciiString.hxx>
 #include <TCollection_AsciiString.hxx>
+#include <XSControl_WorkSession.hxx>
 #include <algorithm>
+#include <numeric>
 #include <sstream>
 
 #include "cad/exchange/session.hpp"
@@ -44,19 +50,67 @@ InputError step_syntax_error(const std::string& file, std::string_view message) 
           std::string(io::detail::trim(reason.substr(0, reason.find("***"))))};
 }
 
-// The translator would skip a damaged face, or follow a null pointer. Faults in colours, authors
-// and the like are common and do no harm.
-void check_step_entities(const StepData_StepModel& model, const std::string& file) {
-  for (int i = 1; i <= model.NbEntities(); ++i) {
-    const Handle(Standard_Transient)& entity = model.Value(i);
-    const Handle(Interface_Check)& check = model.Check(i, /*syntactic=*/true);
-    if (check->HasFailed() &&
-        (entity->IsKind(STANDARD_TYPE(StepGeom_GeometricRepresentationItem)) ||
-         entity->IsKind(STANDARD_TYPE(StepShape_TopologicalRepresentationItem)))) {
-      throw InputError(file, "entity #" + std::to_string(model.IdentLabel(entity)),
-                       check->CFail(1));
+// Faults in other entities, such as colours and authors, are common and do no harm.
+bool shapes_the_model(const Handle(Standard_Transient) & entity) {
+  return entity->IsKind(STANDARD_TYPE(StepGeom_GeometricRepresentationItem)) ||
+         entity->IsKind(STANDARD_TYPE(StepShape_TopologicalRepresentationItem));
+}
+
+// The number of an entity that is defined in terms of itself, or 0.
+int circular_entity(const Handle(StepData_StepModel) & model) {
+  enum class Visit { not_yet, open, done };
+  const Interface_Graph graph(model, /*theModeStats=*/false);
+  std::vector<Visit> visits(model->NbEntities() + 1, Visit::not_yet);
+  std::vector<int> stack(model->NbEntities());
+  std::iota(stack.rbegin(), stack.rend(), 1);
+  while (!stack.empty()) {
+    const int number = stack.back();
+    if (visits[number] != Visit::not_yet || !shapes_the_model(model->Value(number))) {
+      visits[number] = Visit::done;
+      stack.pop_back();
+      continue;
+    }
+    visits[number] = Visit::open;
+    for (auto parts = graph.Shareds(model->Value(number)); parts.More(); parts.Next()) {
+      const int part = model->Number(parts.Value());
+      if (visits[part] == Visit::open) return part;
+      if (part > 0 && visits[part] == Visit::not_yet) stack.push_back(part);
     }
   }
+  return 0;
+}
+
+// Given a damaged entity, the kernel would skip a face, follow a null pointer or recurse for ever.
+// So the file is parsed and checked before the reader sees it.
+Handle(StepData_StepModel) parse_step_model(std::string_view bytes, const std::string& file,
+                                            const detail::ExchangeSession& session,
+                                            const Handle(Interface_Protocol) & protocol) {
+  std::istringstream stream{std::string(bytes.substr(bytes.find("ISO-10303-21")))};
+  Handle(StepData_StepModel) model = new StepData_StepModel;
+  const int status =
+      StepFile_Read("", &stream, model, Handle(StepData_Protocol)::DownCast(protocol));
+  // The parser prints the faults at which it gives up, and records those that it gets past.
+  std::vector<std::string> failures = session.failures();
+  for (int i = 1; i <= model->GlobalCheck()->NbFails(); ++i) {
+    failures.emplace_back(model->GlobalCheck()->CFail(i));
+  }
+  for (const std::string& failure : failures) {
+    if (failure.find("Line ") != std::string::npos) throw step_syntax_error(file, failure);
+  }
+  if (status != 0) throw InputError(file, "", "the file cannot be read as STEP");
+  const auto place = [&](int number) {
+    return "entity #" + std::to_string(model->IdentLabel(model->Value(number)));
+  };
+  for (int i = 1; i <= model->NbEntities(); ++i) {
+    const Handle(Interface_Check)& check = model->Check(i, /*syntactic=*/true);
+    if (check->HasFailed() && shapes_the_model(model->Value(i))) {
+      throw InputError(file, place(i), check->CFail(1));
+    }
+  }
+  if (const int number = circular_entity(model)) {
+    throw InputError(file, place(number), "it is defined in terms of itself");
+  }
+  return model;
 }
 
 // Lengths in a unit that wm does not know are converted to millimetres.
@@ -77,14 +131,8 @@ Solid translate_from_step(std::string_view bytes, const std::string& file,
                           const detail::Progress& progress) {
   const detail::ExchangeSession session;
   STEPControl_Reader reader;
-  std::istringstream stream{std::string(bytes.substr(bytes.find("ISO-10303-21")))};
-  const bool parsed = reader.ReadStream("", stream) == IFSelect_RetDone;
-  for (const std::string& failure : session.failures()) {
-    if (failure.find("Line ") != std::string::npos) throw step_syntax_error(file, failure);
-  }
-  if (!parsed) throw InputError(file, "", "the file cannot be read as STEP");
-  check_step_entities(*reader.StepModel(), file);
-
+  reader.WS()->SetModel(parse_step_model(bytes, file, session, reader.WS()->Protocol()));
+  reader.WS()->InitTransferReader(/*mode: begin*/ 4);
   const detail::ExchangeUnit& unit = step_file_unit(reader);
   reader.SetSystemLengthUnit(unit.millimetres);
   reader.TransferRoots(progress.range());

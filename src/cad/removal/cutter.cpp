@@ -11,6 +11,7 @@
 #include <BRep_Tool.hxx>
 #include <Precision.hxx>
 #include <ShapeUpgrade_UnifySameDomain.hxx>
+#include <TopExp.hxx>
 #include <TopTools_DataMapOfShapeInteger.hxx>
 #include <TopTools_MapOfShape.hxx>
 #include <TopoDS_Shell.hxx>
@@ -87,20 +88,26 @@ Pieces unite_cells(const Pieces& cells) {
   return united;
 }
 
-// The piece with its split flat faces and edges merged, unless that spoils it. Curved faces stay
-// split: looking for their seam, the kernel can loop for ever. So do faces with an edge inside
-// them, along which the piece touches itself: later cuts must know of it.
+// Curved faces stay as they are: looking for their seam, the kernel can loop for ever. So do faces
+// with an edge or vertex inside them, where the piece touches itself: later cuts must know of it.
+void protect_faces(const TopoDS_Shape& piece, ShapeUpgrade_UnifySameDomain& merger) {
+  for (const TopoDS_Face& face : faces_of(piece)) {
+    TopTools_IndexedMapOfShape parts;
+    TopExp::MapShapes(face, TopAbs_EDGE, parts);
+    TopExp::MapShapes(face, TopAbs_VERTEX, parts);
+    if (BRepAdaptor_Surface(face, /*restriction=*/false).GetType() != GeomAbs_Plane ||
+        std::any_of(parts.cbegin(), parts.cend(), is_internal)) {
+      for (int i = 1; i <= parts.Extent(); ++i) merger.KeepShape(parts(i));
+    }
+  }
+}
+
+// The piece with its split faces and edges merged, unless that spoils it.
 std::optional<TopoDS_Solid> with_faces_merged(const TopoDS_Shape& piece, double slack) {
   try {
     const TopoDS_Shape copy = BRepBuilderAPI_Copy(piece);
     ShapeUpgrade_UnifySameDomain merger(copy);
-    for (const TopoDS_Face& face : faces_of(copy)) {
-      const std::vector<TopoDS_Edge> edges = edges_of(face);
-      if (BRepAdaptor_Surface(face, /*restriction=*/false).GetType() != GeomAbs_Plane ||
-          std::ranges::any_of(edges, is_internal)) {
-        for (const TopoDS_Edge& edge : edges) merger.KeepShape(edge);
-      }
-    }
+    protect_faces(copy, merger);
     merger.Build();
     const Pieces merged = solids_of(merger.Shape());
     if (merged.size() == 1 && BRepCheck_Analyzer(merged[0]).IsValid() &&

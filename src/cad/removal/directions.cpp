@@ -22,7 +22,8 @@ std::vector<Vec3> surface_probes(const Job& job, const TopoDS_Shape& waste) {
     const auto count = static_cast<std::size_t>(owed);
     if (count == 0) continue;
     owed -= count;
-    const std::vector<FacePoint> samples = sample_face(face, 3 + static_cast<int>(std::sqrt(count)));
+    const std::vector<FacePoint> samples =
+        sample_face(face, 3 + static_cast<int>(std::sqrt(count)));
     for (std::size_t i = 0; i < count && !samples.empty(); ++i) {
       const FacePoint& sample = samples[(2 * i + 1) * samples.size() / (2 * count)];
       probes.emplace_back(sample.point - job.nudge * sample.normal);

@@ -139,14 +139,16 @@ private:
   }
 
   // One vertex for each fan of faces, and one edge for each pair of uses. Fans that have a face in
-  // common share their vertex: readers of STEP merge coincident corners of a face, and may spoil it.
+  // common share their vertex: readers of STEP merge coincident corners of a face, and may spoil
+  // it.
   void add_edges(DisjointSets& sheets) {
     DisjointSets fans(uses_.size());  // A use stands for the corner that it leaves.
     for (Index use = 0; use < uses_.size(); ++use) fans.join(use, uses_[uses_[use].mate].next);
     std::map<std::pair<Index, VertexId>, Index> corners;
     for (Index use = 0; use < uses_.size(); ++use) {
       if (uses_[use].flat) continue;
-      const std::pair corner(sheets.find(uses_[use].face.index()), uses_[use].half.tail(solid_.edges));
+      const std::pair corner(sheets.find(uses_[use].face.index()),
+                             uses_[use].half.tail(solid_.edges));
       fans.join(use, corners.emplace(corner, use).first->second);
     }
     std::vector<VertexId> vertices(uses_.size());

@@ -123,7 +123,8 @@ private:
     IdVector<VertexId, VertexId> merged;
     for (const VertexId vertex : split.vertices.ids()) {
       const VertexId first{sets.find(vertex.index())};
-      merged.add(first == vertex ? result_.mesh.vertices.add(split.vertices[vertex]) : merged[first]);
+      merged.add(first == vertex ? result_.mesh.vertices.add(split.vertices[vertex])
+                                 : merged[first]);
     }
     for (std::size_t i = 0; i < split.triangles.size(); ++i) {
       const auto [a, b, c] = split.triangles[i];

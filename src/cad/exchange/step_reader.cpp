@@ -12,6 +12,7 @@
 #include <TCollection_AsciiString.hxx>
 #include <XSControl_WorkSession.hxx>
 #include <algorithm>
+#include <charconv>
 #include <numeric>
 #include <sstream>
 
@@ -40,14 +41,17 @@ void check_step_envelope(std::string_view bytes, const std::string& file) {
   }
 }
 
-// The parser's messages read `... Line 12: Incorrect syntax: unexpected ...`.
-InputError step_syntax_error(const std::string& file, std::string_view message) {
-  const std::size_t line = message.find("Line ");
-  const std::size_t colon = message.find(": ", line);
-  if (colon == std::string_view::npos) return {file, "", std::string(io::detail::trim(message))};
+// The parser's messages read `... Line 12: Incorrect syntax: ...`, and count one line too many.
+void report_syntax_error(std::string_view message, const std::string& file, long lines_skipped) {
+  constexpr std::string_view mark = "Line ";
+  const std::size_t start = message.find(mark);
+  const std::size_t colon = message.find(": ", start);
+  if (colon == std::string_view::npos) return;
+  long line = 0;
+  std::from_chars(&message[start + mark.size()], &message[colon], line);
   const std::string_view reason = message.substr(colon + 2);
-  return {file, io::detail::lower(message.substr(line, colon - line)),
-          std::string(io::detail::trim(reason.substr(0, reason.find("***"))))};
+  throw InputError(file, "line " + std::to_string(line - 1 + lines_skipped),
+                   std::string(io::detail::trim(reason.substr(0, reason.find("***")))));
 }
 
 // Faults in other entities, such as colours and authors, are common and do no harm.
@@ -85,7 +89,8 @@ int circular_entity(const Handle(StepData_StepModel) & model) {
 Handle(StepData_StepModel) parse_step_model(std::string_view bytes, const std::string& file,
                                             const detail::ExchangeSession& session,
                                             const Handle(Interface_Protocol) & protocol) {
-  std::istringstream stream{std::string(bytes.substr(bytes.find("ISO-10303-21")))};
+  const std::string_view preamble = bytes.substr(0, bytes.find("ISO-10303-21"));
+  std::istringstream stream{std::string(bytes.substr(preamble.size()))};
   Handle(StepData_StepModel) model = new StepData_StepModel;
   const int status =
       StepFile_Read("", &stream, model, Handle(StepData_Protocol)::DownCast(protocol));
@@ -95,7 +100,7 @@ Handle(StepData_StepModel) parse_step_model(std::string_view bytes, const std::s
     failures.emplace_back(model->GlobalCheck()->CFail(i));
   }
   for (const std::string& failure : failures) {
-    if (failure.find("Line ") != std::string::npos) throw step_syntax_error(file, failure);
+    report_syntax_error(failure, file, std::ranges::count(preamble, '\n'));
   }
   if (status != 0) throw InputError(file, "", "the file cannot be read as STEP");
   const auto place = [&](int number) {

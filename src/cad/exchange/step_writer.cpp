@@ -26,7 +26,8 @@ Handle(TCollection_HAsciiString) step_text(const std::string& text) {
   return new TCollection_HAsciiString(text.c_str());
 }
 
-// The inside of a string of ISO 10303-21.
+// The inside of a string of ISO 10303-21. An apostrophe is given by its code, because readers built
+// on the kernel end the string at a doubled one that comes before a comma or a bracket.
 std::string encode_step_string(std::string_view name) {
   std::string printable = io::detail::to_utf8(name, "UTF-8");
   std::ranges::replace_if(
@@ -36,12 +37,14 @@ std::string encode_step_string(std::string_view name) {
   bool wide = false;
   for (int i = 1; i <= units.Length(); ++i) {
     const char16_t unit = units.Value(i);
-    if (wide != (unit > '~')) result += wide ? "\\X0\\" : "\\X2\\";
-    wide = unit > '~';
+    if (wide != (unit > '~' || unit == '\'')) {
+      result += wide ? "\\X0\\" : "\\X2\\";
+      wide = !wide;
+    }
     if (wide) {
       for (int shift = 12; shift >= 0; shift -= 4) result += "0123456789ABCDEF"[unit >> shift & 15];
     } else {
-      result.append(unit == '\'' || unit == '\\' ? 2 : 1, static_cast<char>(unit));
+      result.append(unit == '\\' ? 2 : 1, static_cast<char>(unit));
     }
   }
   return wide ? result + "\\X0\\" : result;

@@ -110,6 +110,8 @@ struct Report {
   Status status = Status::unfinished;
   /// What the count and the list are limited to, such as `connected solids`. Empty for all solids.
   std::string scope;
+  /// Whether the solutions leave out some of what is drawn, as a turned part may; `notes` say what.
+  bool omits_lines = false;
   std::string order;  ///< How the list is ordered, such as `most plausible first`.
 
   std::vector<Solution> solutions;  ///< The gallery.

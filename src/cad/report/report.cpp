@@ -47,6 +47,7 @@ void add_solutions(io::Report& report, const Reconstruction& reconstruction,
                                  : detail::figure_of(*reconstruction.curved(), blocks);
       });
   if (turned == nullptr) return;
+  report.omits_lines = !turned->omissions.empty();
   const auto first =
       std::ranges::find(turned->solutions, assignments[0], &TurnedSolution::assignment);
   if (first != turned->solutions.end()) report.features = detail::report_features(first->tree);

@@ -69,18 +69,24 @@ Verdict verdict_of(const Report& report, std::size_t shown) {
   const std::string count = has_count ? report.count : std::to_string(report.solutions.size());
 
   std::string detail = what_is_shown(report, shown, exact && count == std::to_string(shown));
+  if (report.omits_lines) {
+    return {"Only part of this drawing was reconstructed",
+            detail + "The notes beside the drawing say what was left out."};
+  }
+  if (!report.scope.empty()) detail += "The search covers only " + report.scope + ". ";
   if (!exact) {
     detail += why_the_search_ended(report.status);
     detail += count == "0" ? ", so there may still be one." : ", so there may be more.";
   } else if (count.size() > most_headline_digits) {
     detail += "The exact number is " + with_commas(count) + ".";
-  } else if (count == "0") {
-    detail += "The search is complete.";
-  } else {
-    detail += count == "1" ? "There is no other." : "The count is exact.";
+  } else if (report.scope.empty()) {
+    detail += count == "0"   ? "Every possibility was ruled out."
+              : count == "1" ? "There is no other."
+                             : "The count is exact.";
   }
-  if (!report.scope.empty()) detail += " This covers only " + report.scope + ".";
-  return {headline_of(count, exact, !report.scope.empty()), detail};
+  std::string sentences(trim(detail));
+  if (!report.faults.empty()) sentences += " The lines at fault are marked below.";
+  return {headline_of(count, exact, !report.scope.empty()), sentences};
 }
 
 }  // namespace wm::io::detail

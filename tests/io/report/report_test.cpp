@@ -67,7 +67,10 @@ TEST(Report, ClaimsNoMoreThanIsKnown) {
     std::string detail;
   };
   const std::vector<Case> cases{
-      {0, {.status = Status::complete}, "No solid fits this drawing", "The search is complete."},
+      {0,
+       {.status = Status::complete},
+       "No solid fits this drawing",
+       "Every possibility was ruled out."},
       {0, {.status = Status::deadline}, "No solid was found", "there may still be one"},
       {0, {.count = "0", .scope = "connected solids"}, "No solid was found", "only connected"},
       {1, {.status = Status::complete}, "Exactly one solid fits", "There is no other."},
@@ -87,6 +90,10 @@ TEST(Report, ClaimsNoMoreThanIsKnown) {
        {.machining = {.stock = {test::box_mesh({0, 0, 0}, {1, 1, 1})}, .unreachable_volume = 1}},
        "From stock in 0 steps",
        "out of reach, and stays"},
+      {1,
+       {.status = Status::complete, .omits_lines = true},
+       "Only part of this drawing",
+       "left out"},
       {201, {.status = Status::complete}, "201 solids fit", "The first 200 are shown"},
   };
   for (Case item : cases) {

@@ -17,7 +17,7 @@ const styles = {
   unreachable: {fill: '#d1495b', ink: '#7d1322', width: 1.5, trace: 0.16},
   arrow: {ink: '#c1121f', width: 4, onTop: true},
   drawing: {ink: '#1c2733', width: 2},
-  context: {fill: '#b9c2cb', opacity: 0.15, ink: '#9aa6b2', width: 1, dashed: true, dot: 5},
+  context: {fill: '#b9c2cb', opacity: 0.03, ink: '#9aa6b2', width: 1, dashed: true, dot: 5},
   certain: {fill: '#0b62a4', ink: '#0b62a4', width: 3.5, dot: 14},
   candidate: {fill: '#e69f00', ink: '#e69f00', width: 3, dot: 14},
   ghost: {ink: '#a0267c', width: 1.8, dashed: true, dot: 9},

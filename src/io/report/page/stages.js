@@ -35,7 +35,10 @@ function layerRow(layer, onToggle) {
 function showStages(stages, solutions) {
   openSection('method');
   const viewer = new Viewer(byId('stage-view'), 'The chosen stage');
-  const blocks = stages.flatMap(stage => stage.layers).find(({role}) => role === 'blocks')?.figures;
+  const isBlocks = layer => layer.role === 'blocks';
+  const blockLayers = stages.find(stage => stage.layers.some(isBlocks))?.layers || [];
+  const blocks = blockLayers.find(isBlocks)?.figures;
+  const apartAtFirst = blockLayers.length === 1;  // Other layers would be left behind.
   const searched = blocks && solutions.some(solution => solution.blocks.length);
   const titles = [...stages.map(stage => stage.title), ...searched ? ['Search'] : []];
   const spreads = layer => ['faces', 'blocks', 'air'].includes(layer.role);
@@ -71,7 +74,7 @@ function showStages(stages, solutions) {
     describe(index);
     byId('stage-solution-row').hidden = index < stages.length || solutions.length < 2;
     byId('spread-row').hidden = !layers.some(layer => spreads(layer) && layer.figures?.length);
-    byId('spread').value = layers.some(layer => layer.role === 'blocks') ? 0.8 : 0;
+    byId('spread').value = apartAtFirst && layers.some(isBlocks) ? 0.8 : 0;
     draw(true);
   })(requested('stage', titles.length, 'method'));
 }

@@ -127,17 +127,20 @@ double finest(const Carrier& surface, const Box3& box, const Scale& scale) {
   return surface.stretch({0, surface.v_range(box).at(0.3)}).x();
 }
 
-Tracks general_contacts(const Carrier& a, const Carrier& b, const Box3& box, const Scale& scale) {
+Tracks general_contacts(const Carrier& a, const Carrier& b, const Box3& box, const Scale& scale,
+                        const std::vector<Vec3>* seeds) {
   Tracks tracks;
   add_common_meridians(a, b, box, scale, tracks);
   add_common_meridians(b, a, box, scale, tracks);
-  if (!tracks.empty() && a.is_plane()) return tracks;
+  if ((!tracks.empty() && a.is_plane()) || (seeds != nullptr && seeds->empty())) return tracks;
   const bool a_is_finer = finest(a, box, scale) < finest(b, box, scale);
   const Carrier& other = a_is_finer ? b : a;
   const Field field{[&](const Vec3& point) { return other.distance(point); },
                     [&](const Vec3& point) { return other.normal(point); },
                     finest(other, box, scale)};
-  for (Track& track : march(a_is_finer ? a : b, field, box, tracks, scale)) {
+  const Carrier& finer = a_is_finer ? a : b;
+  for (Track& track : march(finer, field, seeds != nullptr ? *seeds : seeds_on(finer, field, box),
+                            box, tracks, scale)) {
     tracks.push_back(std::move(track));
   }
   return tracks;
@@ -153,7 +156,8 @@ Tracks torus_silhouettes(const Carrier& torus, const Vec3& sight, const Box3& bo
       const Vec3 step = 1e-5 * meridian.radius * sight;  // The normal's derivative is symmetric.
       return (torus.normal(p + step) - torus.normal(p - step)) / 2e-5;
     };
-    return march(torus, {value, gradient, meridian.radius}, box, {}, scale);
+    const Field field{value, gradient, meridian.radius};
+    return march(torus, field, seeds_on(torus, field, box), box, {}, scale);
   }
   Tracks tracks;
   const Vec2 offset = meridian.radius * (along ? Vec2::UnitX() : Vec2::UnitY());
@@ -169,8 +173,9 @@ Tracks torus_silhouettes(const Carrier& torus, const Vec3& sight, const Box3& bo
 
 }  // namespace
 
-Tracks contacts(const Carrier& a, const Carrier& b, const Box3& box, const Scale& scale) {
-  if (a.kind() > b.kind()) return contacts(b, a, box, scale);
+Tracks contacts(const Carrier& a, const Carrier& b, const Box3& box, const Scale& scale,
+                const std::vector<Vec3>* seeds) {
+  if (a.kind() > b.kind()) return contacts(b, a, box, scale, seeds);
   const double reach = box.diagonal().norm() / 2;
   if (std::max(std::abs(a.distance(box.center())), std::abs(b.distance(box.center()))) > reach) {
     return {};
@@ -189,7 +194,7 @@ Tracks contacts(const Carrier& a, const Carrier& b, const Box3& box, const Scale
     if (a.is_plane()) return {plane_section(b, a.origin(), a.axis())};
     if (auto ellipses = mitres(a, b, scale)) return *ellipses;
   }
-  return general_contacts(a, b, box, scale);
+  return general_contacts(a, b, box, scale, seeds);
 }
 
 Tracks silhouettes(const Carrier& surface, const Vec3& sight, const Box3& box, const Scale& scale) {

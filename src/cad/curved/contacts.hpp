@@ -9,9 +9,10 @@ namespace wm::detail::curved {
 
 /// Where two different surfaces cross or touch along a curve; at least the parts inside `box`.
 /// Lines, circles and the ellipses of cylinders are exact. So is every curve of tangency, which a
-/// numerical method could not follow.
+/// numerical method could not follow. Given `seeds`, only those other curves are followed that
+/// pass near one of them.
 [[nodiscard]] std::vector<Track> contacts(const Carrier& a, const Carrier& b, const Box3& box,
-                                          const Scale& scale);
+   const Scale& scale, const std::vector<Vec3>* seeds = nullptr);
 
 /// The silhouettes of a surface; at least the parts inside `box`. None if it is seen edge on.
 [[nodiscard]] std::vector<Track> silhouettes(const Carrier& surface, const Vec3& sight,

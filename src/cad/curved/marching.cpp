@@ -130,6 +130,8 @@ void add_sign_changes(const std::function<Vec3(double)>& curve, Range range, dou
   }
 }
 
+}  // namespace
+
 std::vector<Vec3> seeds_on(const Carrier& surface, const Field& field, const Box3& box) {
   constexpr int meridians = 36;
   constexpr int parallels = 9;
@@ -154,13 +156,11 @@ std::vector<Vec3> seeds_on(const Carrier& surface, const Field& field, const Box
   return seeds;
 }
 
-}  // namespace
-
-std::vector<Track> march(const Carrier& surface, const Field& field, const Box3& box,
-                         const std::vector<Track>& known, const Scale& scale) {
+std::vector<Track> march(const Carrier& surface, const Field& field, const std::vector<Vec3>& seeds,
+                         const Box3& box, const std::vector<Track>& known, const Scale& scale) {
   const Walker walker(surface, field, box, scale);
   std::vector<Track> tracks;
-  for (const Vec3& guess : seeds_on(surface, field, box)) {
+  for (const Vec3& guess : seeds) {
     if (!box.contains(guess)) continue;
     const auto seed = walker.settle(guess);
     if (!seed || seed->sine < tangent_angle || !box.contains(seed->point)) continue;

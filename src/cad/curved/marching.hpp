@@ -15,9 +15,13 @@ struct Field {
   double detail = 0;  ///< The smallest radius that its zero set has.
 };
 
-/// The curves within `box` along which `field` is zero on a curved surface, as splines, apart from
-/// those that are `known`. The walk goes straight on where two branches cross.
-[[nodiscard]] std::vector<Track> march(const Carrier& surface, const Field& field, const Box3& box,
+/// Points near each curve within `box` along which `field` is zero on a curved surface.
+[[nodiscard]] std::vector<Vec3> seeds_on(const Carrier& surface, const Field& field, const Box3& box);
+
+/// The curves through the seeds along which `field` is zero on a surface, as splines, until they
+/// leave `box`; not those that are `known`. The walk goes straight on where two branches cross.
+[[nodiscard]] std::vector<Track> march(const Carrier& surface, const Field& field,
+                                       const std::vector<Vec3>& seeds, const Box3& box,
                                        const std::vector<Track>& known, const Scale& scale);
 
 }  // namespace wm::detail::curved

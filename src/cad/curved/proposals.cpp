@@ -41,6 +41,23 @@ Box3 box_within(const Sketches& sketches) {
   return *result;
 }
 
+// CAD programs save some arcs as splines that are exact only at their knots.
+Sketch with_arcs(const Sketch& sketch) {
+  std::vector<Mark> marks = sketch.marks();
+  for (const Mark& mark : sketch.marks()) {
+    const auto fit = fit_cylinder(mark.anchors, sketch.sight(), sketch.scale());
+    if (!fit) continue;
+    const Vec3 a = mark.track.start() - fit->origin;
+    const double sense = a.cross(mark.anchors[1] - fit->origin).dot(sketch.sight());
+    const Track circle =
+        Track::conic(fit->origin, a, std::copysign(1.0, sense) * sketch.sight().cross(a));
+    const bool closed = mark.track.is_closed(sketch.scale().reach);
+    const Track arc = closed ? circle : circle.part({0, circle.closest(mark.track.end()).t});
+    if (mark.track.touches(arc.at_share(off_centre), sketch.scale().slack)) marks.push_back({arc});
+  }
+  return {sketch.frame(), std::move(marks), sketch.scale()};
+}
+
 // A line that is level or upright within the tolerance is meant to be exactly so.
 Vec3 direction_of(const Track& line, const Sketch& sketch) {
   for (const Vec3& axis : {sketch.frame().u, sketch.frame().v}) {
@@ -93,7 +110,9 @@ void propose_spheres(Proposals& proposals, const Sketch& first, const Sketch& se
 }  // namespace
 
 Proposals::Proposals(const Sketches& sketches, const Budget& budget)
-    : sketches_(sketches), budget_(budget), box_(box_within(sketches)) {}
+    : scale_(sketches.scale), budget_(budget), box_(box_within(sketches)) {
+  for (const Sketch& sketch : sketches.views) views_.push_back(with_arcs(sketch));
+}
 
 Box3 Proposals::swept(const Box3& flat, const Vec3& sight, Range depths) {
   return flat.translated(Vec3(depths.from * sight))
@@ -123,6 +142,7 @@ Profile::Profile(const Track& track, const Vec3& origin, const Vec3& aside, cons
   const Frame frame{aside, up};
   from = frame.project(track.start() - origin);
   to = frame.project(track.end() - origin);
+  for (int i = 0; i < 3; ++i) samples[i] = frame.project(track.at_share(0.137 + 0.35 * i) - origin);
   section = {from, (to - from).normalized()};
   if (track.is_circle())
     section = {.base = frame.project(track.origin() - origin), .radius = track.a().norm()};
@@ -138,6 +158,7 @@ Profile Profile::moved(double shift, double sign) const {
   result.section.direction.x() *= sign;
   result.from = move(from);
   result.to = move(to);
+  for (Vec2& sample : result.samples) sample = move(sample);
   result.box = Box2(move(box.min())).extend(move(box.max()));
   return result;
 }
@@ -175,7 +196,7 @@ IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing, const Budg
       curved::propose_spheres(proposals, sketches.views[i], sketches.views[j]);
   }
   curved::propose_sweeps(proposals);
-  curved::propose_fitted(proposals);
+  curved::propose_sloping_axes(proposals);
   return proposals.surfaces();
 }
 

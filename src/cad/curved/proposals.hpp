@@ -14,8 +14,9 @@ public:
   /// \throws InputError unless two views look in different directions.
   Proposals(const Sketches& sketches, const Budget& budget);
 
-  [[nodiscard]] const std::vector<Sketch>& views() const { return sketches_.views; }
-  [[nodiscard]] const Scale& scale() const { return sketches_.scale; }
+  /// With an exact arc added for each rough mark that follows one.
+[[nodiscard]] const std::vector<Sketch>& views() const { return views_; }
+[[nodiscard]] const Scale& scale() const { return scale_; }
   [[nodiscard]] const Budget& budget() const { return budget_; }
   [[nodiscard]] const IdVector<SurfaceId, cad::Surface>& surfaces() const { return surfaces_; }
   [[nodiscard]] const std::vector<Carrier>& carriers() const { return carriers_; }
@@ -32,7 +33,8 @@ public:
   void add(const cad::SurfaceShape& shape, const Box3& extent) { add(shape, extent, extent); }
 
 private:
-  const Sketches& sketches_;
+  std::vector<Sketch> views_;
+Scale scale_;
   const Budget& budget_;
   Box3 box_;
   IdVector<SurfaceId, cad::Surface> surfaces_;
@@ -44,6 +46,7 @@ struct Profile {
   Section section;
   Vec2 from = Vec2::Zero();
   Vec2 to = Vec2::Zero();
+ std::array<Vec2, 3> samples;  ///< Points between the ends, in order.
   Box2 box;
 
   /// From a mark, measured from `origin` along two unit vectors in its plane.
@@ -62,8 +65,12 @@ struct Profile {
 /// another.
 void propose_sweeps(Proposals& proposals);
 
-/// Cylinders behind splines, ellipses and polylines, and what is turned about their sloping axes.
-void propose_fitted(Proposals& proposals);
+/// The cylinder along `axis` through some points, if there is one and they suffice to show it.
+[[nodiscard]] std::optional<cad::Cylinder> fit_cylinder(const std::vector<Vec3>& points, const Vec3& axis, const Scale& scale);
+
+/// Cylinders that slope within a view, from the curves in which they meet other surfaces; and what
+/// is turned about their axes.
+void propose_sloping_axes(Proposals& proposals);
 
 /// Planes that no view shows edge on, from loops of sloping edges.
 void propose_oblique_planes(Proposals& proposals);

@@ -7,8 +7,8 @@
 
 namespace wm::detail::curved {
 
-/// Faces that meet at less than this angle are tangent: CAD programs do not draw their edge.
-inline constexpr double tangent_angle = 0.01;
+/// Faces that meet at less than one degree are tangent: CAD programs do not draw their edge.
+inline constexpr double tangent_angle = 0.0175;
 
 struct Scale {
   Scale() = default;

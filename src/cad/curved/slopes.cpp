@@ -11,35 +11,6 @@
 namespace wm::detail::curved {
 namespace {
 
-// The cylinder along `axis` through some points, if there is one and they suffice to show it.
-std::optional<cad::Cylinder> fit_cylinder(const std::vector<Vec3>& points, const Vec3& axis,
-                                          const Scale& scale) {
-  if (points.size() < 4) return std::nullopt;
-  const Frame frame = frame_of(axis);
-  const Vec3& origin = points[points.size() / 2];
-  Eigen::Matrix3d normal = Eigen::Matrix3d::Zero();
-  Vec3 right = Vec3::Zero();
-  for (const Vec3& point : points) {
-    const Vec2 flat = frame.project(point - origin);
-    const Vec3 row(2 * flat.x(), 2 * flat.y(), 1);
-    normal += row * row.transpose();
-    right += row * flat.squaredNorm();
-  }
-  const Vec3 fit = normal.ldlt().solve(right);
-  const cad::Cylinder cylinder{origin + placed(frame, fit.head<2>()), axis,
-                               std::sqrt(fit.z() + fit.head<2>().squaredNorm())};
-  if (!(cylinder.radius > scale.slack && cylinder.radius < 5 * scale.size)) return std::nullopt;
-  double sag = 0;
-  for (const Vec3& point : points) {
-    if (std::abs(across(point - cylinder.origin, axis).norm() - cylinder.radius) > scale.reach) {
-      return std::nullopt;
-    }
-    sag = std::max(sag, distance_to_segment(frame.project(point), frame.project(points.front()),
-                                            frame.project(points.back())));
-  }
-  return sag > scale.slack ? std::optional(cylinder) : std::nullopt;
-}
-
 // Adds a fitted cylinder, unless a known one passes through its points; a fit is less exact.
 void add_fitted(const cad::Cylinder& cylinder, const std::vector<Vec3>& points, const Box3& extent,
                 Proposals& proposals) {
@@ -130,7 +101,7 @@ void propose_sloping(const Sketch& plan, const Sketch& side, Proposals& proposal
     std::vector<Vec3> axes;
     for (const Mark& mark : side.marks()) {
       const Range own = range_along(mark.track.box(), Vec3::Zero(), aside);
-      if (mark.anchors.size() < 4 || own.to < width.from || own.from > width.to) continue;
+      if (mark.anchors.size() < 5 || own.to < width.from || own.from > width.to) continue;
       for (const std::vector<Vec3>& points : lifted(mark, side, wall.track, plan, proposals)) {
         if (axes.empty()) axes = axes_across(wall.track, plan);
         for (const Vec3& axis : axes) {
@@ -188,15 +159,35 @@ std::vector<Track> sloping_edges(const Proposals& proposals) {
 
 }  // namespace
 
-void propose_fitted(Proposals& proposals) {
-  for (const Sketch& plan : proposals.views()) {
-    for (const Mark& mark : plan.marks()) {
-      if (const auto cylinder = fit_cylinder(mark.anchors, plan.sight(), plan.scale())) {
-        add_fitted(*cylinder, mark.anchors, proposals.behind(mark.track.box(), plan.sight()),
-                   proposals);
-      }
-    }
+std::optional<cad::Cylinder> fit_cylinder(const std::vector<Vec3>& points, const Vec3& axis,
+                                          const Scale& scale) {
+  if (points.size() < 4) return std::nullopt;
+  const Frame frame = frame_of(axis);
+  const Vec3& origin = points[points.size() / 2];
+  Eigen::Matrix3d normal = Eigen::Matrix3d::Zero();
+  Vec3 right = Vec3::Zero();
+  for (const Vec3& point : points) {
+    const Vec2 flat = frame.project(point - origin);
+    const Vec3 row(2 * flat.x(), 2 * flat.y(), 1);
+    normal += row * row.transpose();
+    right += row * flat.squaredNorm();
   }
+  const Vec3 fit = normal.ldlt().solve(right);
+  const cad::Cylinder cylinder{origin + placed(frame, fit.head<2>()), axis,
+                               std::sqrt(fit.z() + fit.head<2>().squaredNorm())};
+  if (!(cylinder.radius > scale.slack && cylinder.radius < 5 * scale.size)) return std::nullopt;
+  double sag = 0;
+  for (const Vec3& point : points) {
+    if (std::abs(across(point - cylinder.origin, axis).norm() - cylinder.radius) > scale.reach) {
+      return std::nullopt;
+    }
+    sag = std::max(sag, distance_to_segment(frame.project(point), frame.project(points.front()),
+                                            frame.project(points.back())));
+  }
+  return sag > 20 * scale.reach ? std::optional(cylinder) : std::nullopt;
+}
+
+void propose_sloping_axes(Proposals& proposals) {
   for (const Sketch& plan : proposals.views()) {
     for (const Sketch& side : proposals.views()) {
       if (std::abs(plan.sight().dot(side.sight())) <= plan.scale().parallel)

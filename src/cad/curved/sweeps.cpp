@@ -78,6 +78,19 @@ std::vector<std::vector<Turn>> turns_in(const Sketch& sketch) {
   return turns;
 }
 
+// The points at which a line or an arc runs at right angles to `aside`; one, if it always does.
+std::vector<Vec3> extremes_of(const Track& track, const Vec3& aside, const Scale& scale) {
+  std::vector<Vec3> points;
+  if (track.is_line() && std::abs((track.end() - track.start()).dot(aside)) <= scale.tolerance) {
+    points.push_back(track.start());
+  }
+  for (const double sign : {-1.0, 1.0}) {
+    const Vec3 point = track.origin() + sign * track.a().norm() * aside;
+    if (track.is_circle() && track.touches(point, scale.reach)) points.push_back(point);
+  }
+  return points;
+}
+
 // Sloping lines and arcs of a side view that run smoothly into one another.
 struct Moulding {
   std::vector<Profile> profiles;
@@ -109,12 +122,8 @@ std::vector<Moulding> mouldings_in(const Sketch& side, const std::vector<std::ve
       const Profile& profile = moulding.profiles.emplace_back(track, Vec3::Zero(), aside, up);
       if (!track.is_closed(tolerance))
         moulding.anchors.insert(moulding.anchors.end(), {profile.from.x(), profile.to.x()});
-      for (const double sign : {-1.0, 1.0}) {
-        const Vec3 extreme = track.origin() + sign * profile.section.radius * aside;
-        if (track.is_circle() && track.touches(extreme, side.scale().reach)) {
-          moulding.anchors.push_back(extreme.dot(aside));
-        }
-      }
+      for (const Vec3& point : extremes_of(track, aside, side.scale()))
+        moulding.anchors.push_back(point.dot(aside));
     }
   }
   return mouldings;
@@ -129,19 +138,11 @@ struct Foothold {
 
 std::vector<Foothold> footholds_in(const Sketch& plan, const Vec3& aside) {
   std::vector<Foothold> footholds;
-  const Scale& scale = plan.scale();
   for (Index i = 0; i < plan.marks().size(); ++i) {
     const Track& track = plan.marks()[i].track;
-    const auto add = [&](const Vec3& point) {
+    for (const Vec3& point : extremes_of(track, aside, plan.scale())) {
       const Vec3 left = plan.sight().cross(track.tangent(track.closest(point).t));
       footholds.push_back({i, point.dot(aside), std::copysign(1.0, left.dot(aside))});
-    };
-    if (track.is_line() && std::abs((track.end() - track.start()).dot(aside)) <= scale.tolerance) {
-      add(track.start());
-    }
-    for (const double sign : {-1.0, 1.0}) {
-      const Vec3 extreme = track.origin() + sign * track.a().norm() * aside;
-      if (track.is_circle() && track.touches(extreme, scale.reach)) add(extreme);
     }
   }
   return footholds;
@@ -183,6 +184,34 @@ void sweep(const Profile& profile, const Track& path, const Sketch& plan, Propos
   }
 }
 
+// Whether the views show what they must if a profile is swept along a mark:  its shape, wherever
+// the mark runs along a sight line. Some of it may be cut away.
+bool is_borne_out(const Profile& profile, const Track& path, const Sketch& plan,
+                  const Proposals& proposals) {
+  const Vec3& up = plan.sight();
+  const auto place = [&](double t, const Vec2& point) -> Vec3 {
+    return path.at(t) + point.x() * up.cross(path.tangent(t)) + point.y() * up;
+  };
+  const double reach = plan.scale().reach;
+  int shown = 0;
+  int missing = 0;
+  for (const Sketch& side : proposals.views()) {
+    if (std::abs(up.dot(side.sight())) > plan.scale().parallel) continue;
+    const Vec3 aside = up.cross(side.sight());
+    for (const Vec3& point : extremes_of(path, aside, plan.scale())) {
+      const double t = path.closest(point).t;
+      const bool drawn = std::ranges::any_of(profile.samples, [&](const Vec2& sample) {
+        return side.covers(place(t, sample), false);
+      });
+      ++(drawn ? shown : missing);
+    }
+  }
+  if (missing > shown || (missing > 0 && missing == shown && !path.is_closed(reach))) return false;
+  return std::ranges::any_of(std::array{0.1, 0.5, 0.9}, [&](double share) {
+    return proposals.box().contains(place(path.range().at(share), profile.samples[1]));
+  });
+}
+
 // Sweeps a moulding along every mark that can be reached from a foothold.
 void carry(const Moulding& moulding, const Foothold& foothold, const Sketch& plan,
            const std::vector<std::vector<Turn>>& turns, std::set<std::pair<Index, double>>& done,
@@ -194,13 +223,49 @@ void carry(const Moulding& moulding, const Foothold& foothold, const Sketch& pla
     const auto [mark, left] = pending.back();
     pending.pop_back();
     if (!done.insert({mark, left}).second) continue;
+    const Track& path = plan.marks()[mark].track;
+    bool swept = false;
     for (const Profile& profile : moulding.profiles) {
-      sweep(profile.moved(-left * foothold.offset, left), plan.marks()[mark].track, plan,
-            proposals);
+      const Profile placed = profile.moved(-left * foothold.offset, left);
+      if (!is_borne_out(placed, path, plan, proposals)) continue;
+      sweep(placed, path, plan, proposals);
+      swept = true;
     }
+    if (!swept) continue;
     const double side = left * (box.center().x() - foothold.offset);
     for (const Turn& turn : turns[mark]) {
       if (turn.mitre * side >= 0) pending.emplace_back(turn.mark, left * turn.sign);
+    }
+  }
+}
+
+// A turned profile that runs smoothly into flat faces leaves no circle of its own in the plan. It
+// is mirrored, though, in the axis of some other circle.
+void turn_mirrored(const Moulding& moulding, const Vec3& aside, const Sketch& plan,
+                   Proposals& proposals) {
+  const Vec3& up = plan.sight();
+  std::vector<Vec3> centres;
+  for (const Mark& mark : plan.marks()) {
+    const Vec3& centre = mark.track.origin();
+    const auto same = [&](const Vec3& known) {
+      return (known - centre).norm() <= plan.scale().reach;
+    };
+    if (!mark.track.is_circle() || std::ranges::any_of(centres, same)) continue;
+    centres.push_back(centre);
+    for (const Profile& profile : moulding.profiles) {
+      const Profile turned = profile.moved(-centre.dot(aside), 1);
+      const auto is_shown = [&](const Sketch& side) {
+        if (std::abs(up.dot(side.sight())) > plan.scale().parallel) return true;
+        const Vec3 outward = up.cross(side.sight());
+        return std::ranges::all_of(turned.samples, [&](const Vec2& p) {
+          return side.covers(centre + p.x() * outward + p.y() * up, false) &&
+                 side.covers(centre - p.x() * outward + p.y() * up, false);
+        });
+      };
+      if (turned.samples[1].x() <= 0 || !std::ranges::all_of(proposals.views(), is_shown)) continue;
+      const Vec3 spoke = turned.samples[1].x() * aside;
+      sweep(turned.moved(spoke.norm(), -1), Track::conic(centre, spoke, up.cross(spoke)), plan,
+            proposals);
     }
   }
 }
@@ -223,6 +288,7 @@ void propose_sweeps(Proposals& proposals) {
       for (const Moulding& moulding : mouldings_in(views[side], turns[side], aside, up)) {
         std::set<std::pair<Index, double>> done;
         double offset = 0;
+        turn_mirrored(moulding, aside, views[plan], proposals);
         for (const Foothold& foothold : footholds) {
           const auto is_here = [&](double anchor) {
             return std::abs(anchor - foothold.offset) <= reach;

@@ -121,16 +121,25 @@ Foot Track::closest_in(const Span& span, const Vec3& point) const {
       chord.isZero(0) ? 0.5 : (point - span.control[0]).dot(chord) / chord.dot(chord);
   // Not from an end: the image of a curve may stand still there.
   double t = span.range.at(std::clamp(share, 0.02, 0.98));
+  const bool cubic = kind_ == Kind::spline;
   Foot best{t, unbounded};
-  for (int round = 0; round < 24; ++round) {
-    const bool cubic = kind_ == Kind::spline;
+  for (int round = 0; round < 32; ++round) {
     const Vec3 offset = point - (cubic ? span.at(t) : at(t));
     const double distance = offset.norm();
-    if (distance >= best.distance * (1 - 1e-6)) break;
+    if (distance > best.distance * (1 + 1e-6)) {
+      t = (t + best.t) / 2;
+      continue;
+    }
+    const bool settled = distance >= best.distance * (1 - 1e-6);
     best = {t, distance};
     const Vec3 speed = cubic ? span.velocity(t) : velocity(t);
-    if (speed.isZero(0)) break;
-    t = std::clamp(t + offset.dot(speed) / speed.squaredNorm(), span.range.from, span.range.to);
+    if (settled || distance < 1e-11 * span.bulge || speed.isZero(0)) break;
+    const double next = t + offset.dot(speed) / speed.squaredNorm();
+    if (std::abs(next - t) < 1e-12 * span.range.width()) break;
+    t = std::clamp(next, span.range.from, span.range.to);
+    // An end at which it stands still would hold the iteration, so that is only approached.
+    if (t != next && velocity(t).squaredNorm() < 1e-2 * speed.squaredNorm())
+      t = std::lerp(t, best.t, 0.1);
   }
   return best;
 }

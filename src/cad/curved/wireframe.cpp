@@ -65,6 +65,44 @@ std::vector<Range> allowed_ranges(const Track& track, const Carrier& a, const Ca
   return lengthened(track, ranges, 2 * sketches.scale.slack);
 }
 
+// For each surface, the points of it that every view draws, among those behind some samples of the
+// marks. An edge that has to be traced passes through some of them, and most surfaces have none.
+std::vector<std::vector<Vec3>> drawn_points(const std::vector<Carrier>& surfaces,
+                                            const std::vector<Box3>& extents,
+                                            const Sketches& sketches, const Budget& budget) {
+  const BoxTree tree(extents);
+  std::vector<std::vector<Vec3>> points(surfaces.size());
+  const auto lift_sample = [&](const Vec3& sample, const Sketch& sketch) {
+    tree.search([&](const Box3& box) { return clip_line(sample, sketch.sight(), box).has_value(); },
+                [&](Index i) {
+                  for (const double depth : surfaces[i].hits(sample, sketch.sight())) {
+                    const Vec3 point = sample + depth * sketch.sight();
+                    const auto draws = [&](const Sketch& view) {
+                      return &view == &sketch || view.covers(point, true);
+                    };
+                    if (extents[i].contains(point) && std::ranges::all_of(sketches.views, draws))
+                      points[i].push_back(point);
+                  }
+                });
+  };
+  for (const Sketch& sketch : sketches.views) {
+    for (Index i = 0; i < sketch.marks().size(); ++i) {
+      budget.check();
+      const Track& track = sketch.marks()[i].track;
+      // A curve that is long and level or upright in every view is a line.
+      const Vec2 way = sketch.frame().project(track.a()).cwiseAbs();
+      if (track.is_line() && way.minCoeff() < sketches.scale.parallel &&
+          track.length() > sketches.scale.size / 20)
+        continue;
+      for (const Range range : divided(track.range(), sketch.junctions(i))) {
+        lift_sample(track.at(range.at(off_centre)), sketch);
+        if (sketch.marks()[i].rough) lift_sample(track.at(range.at(0.8)), sketch);
+      }
+    }
+  }
+  return points;
+}
+
 template <class Visit>
 void for_each_overlap(const std::vector<Box3>& boxes, const Budget& budget, const Visit& visit) {
   for (Index a = 0; a < boxes.size(); ++a) {
@@ -164,8 +202,17 @@ void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
   for (const Carrier& surface : surfaces) {
     bundle.pins.insert(bundle.pins.end(), surface.poles().begin(), surface.poles().end());
   }
+  const std::vector<std::vector<Vec3>> points = drawn_points(surfaces, extents, sketches, budget);
   for_each_overlap(extents, budget, [&](Index a, Index b, const Box3& box) {
-    for (const Track& track : contacts(surfaces[a], surfaces[b], box, scale)) {
+    std::vector<Vec3> seeds;
+    for (const auto& [own, other] : {std::pair(a, b), {b, a}}) {
+      if (surfaces[a].is_plane() && surfaces[b].is_plane()) break;
+      for (const Vec3& point : points[own]) {
+        if (box.contains(point) && std::abs(surfaces[other].distance(point)) <= 2 * scale.slack)
+          seeds.push_back(point);
+      }
+    }
+    for (const Track& track : contacts(surfaces[a], surfaces[b], box, scale, &seeds)) {
       bundle.add(track, allowed_ranges(track, surfaces[a], surfaces[b], box, sketches), {a, b},
                  scale);
     }

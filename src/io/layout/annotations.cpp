@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <numeric>
+#include <utility>
 
 namespace wm::io::detail {
 namespace {
@@ -184,7 +186,7 @@ Traces find_centre_marks(const Traces& edges, const Scale& scale) {
     if (arc == nullptr || arc->sweep < 3) continue;
     for (const Index i : index.near(arc->centre, 1.01 * arc->radius)) {
       const Trace& line = *edges[i];
-      if (line.line() == nullptr || line.mark.kind != LineKind::visible ||
+      if (line.line() == nullptr || line.mark.kind == LineKind::hidden ||
           std::abs(cross(direction_of(line), arc->centre - line.path[0])) > scale.reach) {
         continue;
       }
@@ -193,6 +195,35 @@ Traces find_centre_marks(const Traces& edges, const Scale& scale) {
     }
   }
   return without(edges, without(edges, found));
+}
+
+Traces find_whiskers(const Traces& edges, const Scale& scale) {
+  const TraceIndex index(edges);
+  std::vector<bool> pruned(edges.size());
+  std::vector<Index> queue(edges.size());
+  std::iota(queue.begin(), queue.end(), Index{0});
+  std::vector<std::vector<Index>> leaning_on(edges.size());
+  while (!queue.empty()) {
+    const Index i = queue.back();
+    queue.pop_back();
+    for (const Vec2& end : pruned[i] ? std::vector<Vec2>{} : edges[i]->ends()) {
+      const std::vector<Index> others = index.near(end, scale.reach);
+      const auto support =
+          std::ranges::find_if(others, [&](Index j) { return j != i && !pruned[j]; });
+      if (support != others.end()) {
+        leaning_on[*support].push_back(i);
+        continue;
+      }
+      pruned[i] = true;
+      std::ranges::copy(std::exchange(leaning_on[i], {}), std::back_inserter(queue));
+      break;
+    }
+  }
+  Traces whiskers;
+  for (Index i = 0; i < edges.size(); ++i) {
+    if (pruned[i]) whiskers.push_back(edges[i]);
+  }
+  return whiskers;
 }
 
 Hatching find_hatching(const Traces& lines, const Scale& scale, bool certain) {

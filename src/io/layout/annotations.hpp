@@ -12,6 +12,9 @@ namespace wm::io::detail {
 /// The continuous lines that aim at the centre of a nearby circle and end in the open.
 [[nodiscard]] Traces find_centre_marks(const Traces& edges, const Scale& scale);
 
+/// The lines that end in the open, and those that do once the first are gone, and so on.
+[[nodiscard]] Traces find_whiskers(const Traces& edges, const Scale& scale);
+
 /// The strokes of hatching, and the region that they fill.
 struct Hatching {
   Traces strokes;

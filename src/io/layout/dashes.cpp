@@ -89,9 +89,11 @@ public:
         index_(traces),
         ends_(traces.size()) {
     for (Index i = 0; i < traces.size(); ++i) {
+      const double radius =
+          std::clamp(0.6 * traces[i]->size(), 0.04 * scale.size, 0.1 * scale.size);
       for (const int side : {0, 1}) {
         ends_[i][side].free = may_be_dash(i) && is_free(i, side);
-        if (ends_[i][side].free) look_past(i, side, 0.04 * scale.size);
+        if (ends_[i][side].free) look_past(i, side, radius);
       }
     }
   }
@@ -101,15 +103,18 @@ public:
   bool find_pattern() {
     std::vector<double> gaps;
     std::vector<double> dashes;
+    // A file that has dashed linetypes seldom draws dashes, and needs more evidence.
+    const bool has_linetypes = std::ranges::any_of(
+        traces_, [](const Trace* trace) { return trace->mark.kind == LineKind::hidden; });
     for (const bool pairs : {false, true}) {
       for (Index i = 0; i < traces_.size(); ++i) {
         if (!(pairs ? is_one_of_a_pair(i) : is_midway(i))) continue;
         gaps.push_back(std::max(ends_[i][0].gap, ends_[i][1].gap));
         dashes.push_back(length_along(*traces_[i]));
       }
-      if (!gaps.empty()) break;
+      if (!gaps.empty() || has_linetypes) break;
     }
-    if (gaps.empty()) return false;
+    if (gaps.size() < (has_linetypes ? 4U : 1U)) return false;
     std::ranges::sort(gaps);
     std::ranges::sort(dashes);
     widest_gap_ = 1.5 * gaps[gaps.size() * 9 / 10];
@@ -131,8 +136,10 @@ public:
     std::vector<std::vector<Index>> result = sets.sets();
     std::erase_if(result, [&](const std::vector<Index>& run) {
       const auto& [a, b] = ends_[run[0]];
-      const bool stub = (a.free || b.free) && length_along(*traces_[run[0]]) <= 1.2 * dash_;
-      return run.size() == 1 && !stub;
+      const double first = length_along(*traces_[run.front()]);
+      if (run.size() == 1) return !(a.free || b.free) || first > 1.2 * dash_;
+      // Two long pieces are a line that is broken for some text.
+      return run.size() == 2 && std::min(first, length_along(*traces_[run.back()])) > 3 * dash_;
     });
     return result;
   }

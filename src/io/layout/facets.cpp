@@ -1,5 +1,7 @@
 #include "io/layout/facets.hpp"
 
+#include <algorithm>
+
 namespace wm::io::detail {
 namespace {
 
@@ -26,7 +28,65 @@ std::vector<Vec2> chords_from(const Traces& edges, std::size_t first, double sla
   return corners;
 }
 
+struct ChordRun {
+  std::vector<Vec2> points;  // Both ends of each chord.
+  std::size_t gaps = 0;
+  double widest_gap = 0;
+};
+
+ChordRun dashed_chords_from(const Traces& edges, std::size_t first, const Scale& scale) {
+  const double longest = 0.04 * scale.size;
+  ChordRun run;
+  double turned = 0;
+  for (std::size_t i = first; i < edges.size() && std::abs(turned) < full_turn; ++i) {
+    const Trace& next = *edges[i];
+    if (next.line() == nullptr || next.mark.kind != LineKind::visible || next.fixed ||
+        next.size() > longest)
+      break;
+    if (i > first) {
+      const Vec2 before = run.points.back() - run.points[run.points.size() - 2];
+      const Vec2 after = next.path[1] - next.path[0];
+      const Vec2 gap = next.path[0] - run.points.back();
+      const double turn = std::atan2(cross(before, after), before.dot(after));
+      const bool open = gap.norm() > scale.reach / 3;
+      if (gap.norm() > longest / 2 || std::abs(turn) > 1 || turn * turned < -1e-3 ||
+          (open && (std::abs(turn) < 0.01 || gap.normalized().dot(before.normalized()) < 0.5))) {
+        break;
+      }
+      turned += turn;
+      run.gaps += open ? 1 : 0;
+      run.widest_gap = std::max(run.widest_gap, gap.norm());
+    }
+    run.points.insert(run.points.end(), next.path.begin(), next.path.end());
+  }
+  return run;
+}
+
 }  // namespace
+
+std::size_t join_dashed_chords(Traces& edges, TraceStore& store, const Scale& scale) {
+  Traces result;
+  std::size_t runs = 0;
+  for (std::size_t i = 0; i < edges.size();) {
+    const ChordRun run = dashed_chords_from(edges, i, scale);
+    const std::size_t count = std::max<std::size_t>(run.points.size() / 2, 1);
+    std::optional<CurveShape> fit =
+        run.gaps >= 3 ? fit_circle(run.points, scale.reach / 2) : std::nullopt;
+    if (Arc* arc = fit ? std::get_if<Arc>(&*fit) : nullptr) {
+      if ((full_turn - arc->sweep) * arc->radius < 1.5 * run.widest_gap) arc->sweep = full_turn;
+      Mark mark = edges[i]->mark;
+      mark.shape = *fit;
+      mark.kind = LineKind::hidden;
+      result.push_back(&store.emplace_back(std::move(mark), scale));
+      ++runs;
+    } else {
+      for (std::size_t k = 0; k < count; ++k) result.push_back(edges[i + k]);
+    }
+    i += count;
+  }
+  edges = std::move(result);
+  return runs;
+}
 
 Traces round_facets(const Traces& edges, TraceStore& store, const Scale& scale) {
   constexpr std::size_t fewest_chords = 4;
@@ -39,7 +99,8 @@ Traces round_facets(const Traces& edges, TraceStore& store, const Scale& scale) 
     const auto arc = chords >= fewest_chords
                          ? fit_circle(corners, std::min(slack, 0.02 * edges[i]->size()))
                          : std::nullopt;
-    if (arc && std::get<Arc>(*arc).sweep >= full_turn / 6) {
+    if (const Arc* round = arc ? std::get_if<Arc>(&*arc) : nullptr;
+        round != nullptr && round->sweep >= full_turn / 6) {
       Mark mark = edges[i]->mark;
       mark.shape = *arc;
       result.push_back(&store.emplace_back(std::move(mark), scale));

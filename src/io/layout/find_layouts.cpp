@@ -61,6 +61,7 @@ public:
     if (view_count(best_.layout) < 3 && !is_tidy()) drop_bridges();
     // With the views apart at last, the first suspects can be judged anew.
     if (best_.omissions.size() > omissions) drop_suspects();
+    if (!is_tidy()) drop_whiskers();
 
     std::vector<Layout> layouts{finished(best_)};
     for (const Selection& other : runners_up_) {
@@ -219,6 +220,25 @@ private:
     if (!winner) return false;
     adopt(std::move(*winner));
     return true;
+  }
+
+  // Dimensions and leaders of any style end in the open and stand out from the views. One such
+  // line alone, or any inside a view, may be a fault in the drawing, and is kept to be named.
+  void drop_whiskers() {
+    Traces whiskers = find_whiskers(best_.edges, sheet_.scale);
+    if (whiskers.size() < 2) return;
+    const Layout core = lay_out(without(best_.edges, whiskers), sheet_);
+    if (view_count(core) < std::max<std::size_t>(view_count(best_.layout), 2) ||
+        !core.arrangement.exact)
+      return;
+    std::erase_if(whiskers, [&](const Trace* trace) {
+      return std::ranges::any_of(core.arrangement.seats, [&](const Seat& seat) {
+        return grown(seat.view.box, sheet_.scale.reach).contains(trace->box);
+      });
+    });
+    if (whiskers.size() < 2) return;
+    Selection selection = omitting({"open lines that stand out from the views", whiskers});
+    if (gain(selection) > 1.02) adopt(std::move(selection));
   }
 
   // Whether there is one view, with a centre line through its middle as a turned part has.

@@ -162,33 +162,33 @@ public:
       tolerances = choose_tolerances(likeliest.views, align(likeliest.views, {}, sheet_).mismatches,
                                      sheet_.scale.reach);
     }
-    const auto is_plain = [](const Trace* trace) {
-      return trace->mark.kind != LineKind::hidden && !trace->fixed;
+    const auto has = [&](const auto& test) {
+      return std::ranges::any_of(likeliest.views, [&](const NamedView& view) {
+        return std::ranges::any_of(view.traces, test);
+      });
     };
-    const auto is_visible = [](const Trace* trace) {
+    const bool guessed = !options_.continuous && has([](const Trace* trace) {
       return trace->mark.kind == LineKind::visible;
-    };
-    bool plain = !options_.continuous;
-    bool any_visible = false;
-    for (const NamedView& view : likeliest.views) {
-      plain = plain && std::ranges::all_of(view.traces, is_plain);
-      any_visible = any_visible || std::ranges::any_of(view.traces, is_visible);
-    }
+    }) && !has([](const Trace* trace) {
+      return trace->fixed && trace->mark.kind == LineKind::visible;
+    });
+    const bool plain =
+        guessed && !has([](const Trace* trace) { return trace->mark.kind == LineKind::hidden; });
     for (const ChosenTolerance& tolerance : tolerances) {
       const std::string summary = joined(
           {proposal.summary, tolerances.size() > 1 ? "tolerance " + rounded(tolerance.value) : ""});
       for (const Naming& naming : proposal.namings) {
         add(proposal, naming, tolerance, summary, options_.continuous == Visibility::unstated);
-        if (plain && any_visible) {
+        if (plain) {
           readings_.back().summary += ", all visible";
           readings_.back().notes.emplace_back(
               "The views have no hidden lines, so every line was read as visible.");
         }
       }
+      if (!plain && !(guessed && sheet_.had_dashes)) continue;
       for (const Naming& naming : proposal.namings) {
-        // Without visibility the other angle only mirrors the part; another side does not.
-        if (!plain || !any_visible || (&naming != &likeliest && naming.summary.ends_with("angle")))
-          break;
+        // Without any visibility the other angle only mirrors the part; another side does not.
+        if (plain && &naming != &likeliest && naming.summary.ends_with("angle")) break;
         add(proposal, naming, tolerance, joined({summary, "visibility not stated"}), true);
       }
     }

@@ -102,7 +102,10 @@ public:
     for (const Mark& mark : sheet_.marks) add(mark);
     set_aside(sorted_.set_aside, aside_filled, sorted_.fills);
     const Scale& scale = sorted_.scale;
-    if (const std::size_t runs = join_dashes(sorted_.edges, sorted_.store, scale)) {
+    std::size_t runs = join_dashed_chords(sorted_.edges, sorted_.store, scale);
+    runs += join_dashes(sorted_.edges, sorted_.store, scale);
+    sorted_.had_dashes = runs > 0;
+    if (runs > 0) {
       sorted_.notes.push_back("Dashes drawn one by one were joined into " + counted(runs, "line") +
                               ".");
       const auto is_centre = [](const Trace* trace) {

@@ -28,6 +28,7 @@ struct SortedSheet {
   std::vector<Hatch> hatches;         ///< Those of the sheet, and those that strokes make.
   std::vector<Label> labels;          ///< As on the sheet.
   std::vector<SetAside> set_aside;    ///< Whatever the layout, these are in no view.
+  bool had_dashes = false;            ///< Whether any were joined; a lone one then looks visible.
   std::vector<std::string> notes;     ///< For the user.
 };
 

@@ -1,4 +1,5 @@
 # A project of its own that uses wm: fetched if WM_GIT_URL is set, and otherwise installed.
+# .ci/run copies it, with two of the examples, to a folder outside the checkout.
 cmake_minimum_required(VERSION 3.25)
 project(consumer LANGUAGES CXX)
 
@@ -9,9 +10,9 @@ if(WM_GIT_URL)
   FetchContent_MakeAvailable(wm)
 else()
   find_package(wm 1.0 REQUIRED COMPONENTS cad)
-  add_executable(consumer_cad cad.cpp)
+  add_executable(consumer_cad cad_model.cpp)
   target_link_libraries(consumer_cad PRIVATE wm::cad)
 endif()
 
-add_executable(consumer core.cpp)
+add_executable(consumer one_call.cpp)
 target_link_libraries(consumer PRIVATE wm::wm)

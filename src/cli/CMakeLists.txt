@@ -15,8 +15,10 @@ add_library(wm_cli_parts STATIC
 wm_configure_target(wm_cli_parts)
 wm_precompile(wm_cli_parts <nlohmann/json.hpp>)
 target_link_libraries(wm_cli_parts PUBLIC wm::wm nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
-# The command only passes values on, and compiles much faster like this.
-target_compile_options(wm_cli_parts PUBLIC $<$<CONFIG:Release>:-O1>)
+# The command only passes values on, and compiles much faster with less optimisation. The program
+# needs -fPIC as well, to use the same precompiled header as the module.
+set(command_options -fPIC $<$<CONFIG:Release>:-O1>)
+target_compile_options(wm_cli_parts PRIVATE ${command_options})
 
 set(kernel_name wm-kernel)
 cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR}
@@ -26,6 +28,7 @@ target_include_directories(wm_cli_parts PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 function(wm_configure_command target)
   wm_configure_target(${target})
+  target_compile_options(${target} PRIVATE ${command_options})
   target_link_libraries(${target} PRIVATE wm_cli_parts)
   target_precompile_headers(${target} REUSE_FROM wm_cli_parts)
   # The module and the program each have a copy of the library, and neither may use the other's.
@@ -51,7 +54,6 @@ add_executable(wm_cli
   line/values.cpp)
 wm_configure_command(wm_cli)
 target_link_libraries(wm_cli PRIVATE CLI11::CLI11)
-target_compile_options(wm_cli PRIVATE -fPIC)  # As the precompiled header was made.
 set_target_properties(wm_cli PROPERTIES OUTPUT_NAME wm)
 
 if(WM_BUILD_CAD)

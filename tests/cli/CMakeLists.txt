@@ -1,0 +1,17 @@
+wm_add_tests(cli
+  count_test.cpp
+  limits_test.cpp
+  program.cpp
+  sheet_test.cpp
+  solve_test.cpp
+  supervisor_test.cpp
+  usage_test.cpp)
+target_link_libraries(cli_tests PRIVATE wm_cli_parts)
+set_source_files_properties(program.cpp PROPERTIES
+  COMPILE_DEFINITIONS WM_PROGRAM_FOLDER="$<TARGET_FILE_DIR:wm_cli>")
+add_dependencies(cli_tests wm_cli)
+
+if(WM_BUILD_CAD)
+  target_sources(cli_tests PRIVATE kernel_test.cpp)
+  add_dependencies(cli_tests wm_kernel)
+endif()

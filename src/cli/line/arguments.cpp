@@ -25,6 +25,27 @@ std::string wrapped(std::string text) {
   return text;
 }
 
+class HelpFormatter final : public CLI::Formatter {
+public:
+  HelpFormatter() {
+    column_width(help_indent);
+    label("SUBCOMMAND", "COMMAND");
+    label("Positionals", "Arguments");
+  }
+
+  // Arguments are not marked as required, since --view can stand in for them.
+  std::string make_option_usage(const CLI::Option* option) const override {
+    return option->get_name() + (option->get_allow_extra_args() ? "..." : "");
+  }
+
+  // CLI11 puts a second empty line between groups.
+  std::string make_group(std::string group, bool is_positional,
+                         std::vector<const CLI::Option*> options) const override {
+    std::string text = Formatter::make_group(group, is_positional, options);
+    return is_positional || group == "Options" ? text : text.substr(1);
+  }
+};
+
 void add_flag(CLI::App& app, const Flag& flag, const std::string& group, Request& request) {
   const auto set = [&flag, &request](const std::string& value) {
     try {
@@ -111,9 +132,7 @@ std::variant<Request, Answer> parse_arguments(std::vector<std::string> arguments
   }
 
   CLI::App app("wm finds every solid that fits two or more orthographic views.", "wm");
-  app.get_formatter()->column_width(help_indent);
-  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
-  app.get_formatter()->label("Positionals", "Arguments");
+  app.formatter(std::make_shared<HelpFormatter>());
   app.set_help_flag("-h,--help", "Print this help");
   if (chosen == commands.end()) {
     app.get_formatter()->column_width(14);

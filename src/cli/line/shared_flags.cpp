@@ -52,7 +52,6 @@ Flag pruning_flag() {
 }
 
 FlagGroup reading_flags() {
-  using Text = const std::string&;
   return {
       "Reading (each overrides a guess)",
       {{"--angle", "first|third", "How the views are arranged on the sheet",
@@ -86,7 +85,6 @@ FlagGroup reading_flags() {
 }
 
 FlagGroup selection_flags() {
-  using Text = const std::string&;
   return {"Which solids",
           {{"--connected", "", "Only solids in one piece",
             [](Request& r, Text) { r.reconstruction.search.connected = true; }},
@@ -100,7 +98,6 @@ FlagGroup selection_flags() {
 }
 
 FlagGroup research_flags() {
-  using Text = const std::string&;
   return {
       "Search",
       {{"-j,--threads", "N", "Work on N threads, or on every core for 0. The answers are the same",
@@ -115,7 +112,6 @@ FlagGroup research_flags() {
 }
 
 FlagGroup running_flags() {
-  using Text = const std::string&;
   return {"Running",
           {{"--time-limit", "SECONDS", "For each input. What was found by then is kept",
             [](Request& r, Text v) { r.time_limit = parse_seconds(v); }},

@@ -5,8 +5,6 @@
 namespace wm::cli {
 namespace {
 
-using Text = const std::string&;
-
 Flag files_argument(std::string name, std::string help, bool repeats) {
   return {std::move(name), "", std::move(help), [](Request& r, Text v) { r.files.emplace_back(v); },
           repeats};

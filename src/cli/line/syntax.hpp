@@ -9,6 +9,8 @@
 
 namespace wm::cli {
 
+using Text = const std::string&;  // Keeps the many setters short.
+
 struct Flag {
   std::string names;  // `-o,--out`, or a word without dashes for an argument.
   std::string value;  // What --help calls its value; empty for a switch.

@@ -1,0 +1,72 @@
+// What needs the kernel module.
+
+#include <numbers>
+
+#include "cli/program.hpp"
+
+namespace wm::test {
+namespace {
+
+using KernelModule = CommandTest;
+
+TEST_F(KernelModule, IsLoadedOnlyWhenNeeded) {
+  EXPECT_THAT(run("LD_DEBUG=files wm solve bracket.dxf").err, Not(HasSubstr("libTK")));
+  EXPECT_THAT(run("LD_DEBUG=files wm solve bracket.dxf --format step").err, HasSubstr("libTK"));
+}
+
+TEST_F(KernelModule, ItsAbsenceIsAClearRefusal) {
+  ok("mkdir bin && cp \"$(command -v wm)\" bin && bin/wm solve bracket.dxf");
+  const Ran ran = run("bin/wm solve bracket.dxf --format step --out out");
+  EXPECT_EQ(ran.status, 2);
+  EXPECT_THAT(ran.err, HasSubstr("STEP or IGES output needs wm::cad"));
+  EXPECT_THAT(list("out"), IsEmpty());
+}
+
+TEST_F(KernelModule, WritesStepAndIgesWithoutChatter) {
+  const Ran ran = run("wm solve bracket.dxf --format step,iges --out out --json --quiet");
+  EXPECT_EQ(ran.result().at("route"), "polyhedral");
+  EXPECT_THAT(ran.err, IsEmpty());
+  EXPECT_THAT(list("out"), ElementsAre("solution-0001.iges", "solution-0001.step"));
+  ok("wm check out/solution-0001.step bracket.dxf");
+  EXPECT_EQ(ok("wm project out/solution-0001.step | wm count -"), "1\n");
+}
+
+TEST_F(KernelModule, CurvesChooseTheCurvedRoute) {
+  const nlohmann::json result =
+      run("wm solve bearing.dxf --format step,obj --out out --json").result();
+  EXPECT_EQ(result.at("route"), "curved");
+  EXPECT_THAT(result.at("assumptions"), Not(IsEmpty()));
+  EXPECT_THAT(read("out/solution-0001.step"), HasSubstr("CYLINDRICAL_SURFACE"));
+  EXPECT_EQ(ok("wm count bearing.dxf"), result.at("count").get<std::string>() + "\n");
+  ok("wm check out/solution-0001.step bearing.dxf");
+  EXPECT_EQ(run("wm check out/solution-0001.step bracket.dxf").status, 1);
+  EXPECT_THAT(run("wm solve bearing.dxf --format json").err, HasSubstr("only flat faces"));
+}
+
+TEST_F(KernelModule, OneViewWithACentreLineIsATurnedPart) {
+  write("bush.json", R"({"version": 1, "views": [{"name": "front",
+      "visible": [[0,-10,30,-10], [30,-10,30,10], [30,10,0,10], [0,10,0,-10]],
+      "hidden": [[0,-4,30,-4], [0,4,30,4]], "centre": [[-3,0,33,0]]}]})");
+  const Ran ran = run("wm solve bush.json --format csg,scad --out out --json");
+  EXPECT_THAT(ran.err, HasSubstr("solid of revolution"));
+  const nlohmann::json solution = ran.result().at("solutions").at(0);
+  EXPECT_NEAR(solution.at("volume").get<double>(), std::numbers::pi * (100 - 16) * 30, 1e-3);
+  EXPECT_THAT(solution.at("features").at(0).get<std::string>(), StartsWith("through bore"));
+  EXPECT_THAT(read("out/solution-0001.scad"), HasSubstr("rotate_extrude"));
+  ok("wm check out/solution-0001.csg.json bush.json");
+}
+
+TEST_F(KernelModule, StepsFromADrawingOrAModel) {
+  const nlohmann::json result =
+      run("wm steps bracket.dxf --out plan --report plan/steps.html --json").result();
+  EXPECT_THAT(result.at("steps"), Not(IsEmpty()));
+  EXPECT_THAT(list("plan"), ElementsAre("steps.html", "steps.json", "steps.step"));
+
+  ok("wm solve bracket.dxf --out out");
+  EXPECT_THAT(ok("wm steps out/solution-0001.obj --base -y --allowance 1"),
+              HasSubstr("1. from -y"));
+  EXPECT_THAT(run("wm steps bracket.dxf --solution 2").err, HasSubstr("only 1 solution"));
+}
+
+}  // namespace
+}  // namespace wm::test

@@ -1,7 +1,7 @@
 #include "search/counter.hpp"
 
 #include <algorithm>
-#include <cstdlib>
+#include <utility>
 
 #include "search/scramble.hpp"
 
@@ -13,7 +13,8 @@ Counter::Counter(const Formula& formula, Meter& meter)
       propagator_(formula, meter),
       tabulator_(formula, meter),
       keys_(std::size_t{formula.variables} + formula.clauses.size()),
-      uses_(formula.variables),
+      open_(formula.variables),
+      is_live_(formula.variables),
       sets_(formula.variables),
       component_of_(formula.variables) {
   for (std::size_t i = 0; i < keys_.size(); ++i) keys_[i] = {scramble(2 * i), scramble(2 * i + 1)};
@@ -21,49 +22,60 @@ Counter::Counter(const Formula& formula, Meter& meter)
 
 // Goes backwards, so that a gate is known to be read, or not, before its own clauses are met.
 void Counter::find_live_clauses(const Component& parent) {
-  for (const Variable variable : live_variables_) uses_[variable] = 0;
+  for (const Variable variable : live_variables_) is_live_[variable] = 0;
   live_variables_.clear();
   live_clauses_.clear();
+  const auto make_live = [&](Variable variable) {
+    if (is_live_[variable] != 0) return;
+    is_live_[variable] = 1;
+    live_variables_.push_back(variable);
+    sets_.isolate(variable);
+  };
+  Variable* const open = open_.data();
   const Values values = propagator_.values();
   const std::span<const std::uint32_t> clauses = view(parent.clauses);
   for (std::size_t i = clauses.size(); i-- > 0;) {
     const std::span<const Literal> clause = formula_.clauses[clauses[i]];
     const bool is_unread = formula_.roles[clauses[i]] != Role::constraint &&
-                           values[clause[0]] == Value::open && uses_[variable_of(clause[0])] == 0;
-    if (is_unread || is_satisfied(clause, values)) continue;
-    Variable previous = 0;
+                           values[clause[0]] == Value::open && is_live_[variable_of(clause[0])] == 0;
+    if (is_unread) continue;
+    // Whether a literal is open cannot be predicted, so they are gathered without a branch.
+    unsigned states = 0;
+    std::size_t count = 0;
     for (const Literal literal : clause) {
-      if (values[literal] != Value::open) continue;
-      const Variable variable = variable_of(literal);
-      if (uses_[variable]++ == 0) {
-        live_variables_.push_back(variable);
-        sets_.isolate(variable);
-      }
-      if (previous != 0) sets_.join(previous, variable);
-      previous = variable;
+      states |= static_cast<unsigned>(values[literal]);
+      open[count] = variable_of(literal);
+      count += values[literal] == Value::open ? 1 : 0;
     }
-    live_clauses_.push_back({clauses[i], previous});
+    if ((states & static_cast<unsigned>(Value::yes)) != 0) continue;
+    // Propagation has left at least two.
+    make_live(open[0]);
+    for (std::size_t j = 1; j < count; ++j) {
+      make_live(open[j]);
+      sets_.join(open[0], open[j]);
+    }
+    live_clauses_.push_back({clauses[i], open[0]});
   }
   meter_.spend(clauses.size() + 3 * live_clauses_.size());
 }
 
-// Finds the size, the key and the branch of each component.
+// Finds the size, the key and the branch of each component. Branching in a fixed order makes
+// components recur; choosing by occurrences made many times more nodes.
 void Counter::measure_components(const Component& parent) {
   const auto add_key = [&](Component& component, std::size_t item) {
     (*component.key)[0] += keys_[item][0];
     (*component.key)[1] += keys_[item][1];
   };
-  static const bool dynamic = std::getenv("DYN");
+  
   components_.clear();
   for (const Variable input : view(parent.inputs)) {
-    if (uses_[input] == 0) continue;
+    if (is_live_[input] == 0) continue;
     if (sets_.find(input) == input) {
       component_of_[input] = static_cast<std::uint32_t>(components_.size());
       components_.push_back({.key = Key{}, .branch = input});
     }
-    Component& component = components_[component_of_[sets_.find(input)]];
-    ++component.inputs.size;
-    if (dynamic && uses_[input] > uses_[component.branch]) component.branch = input;
+    ++components_[component_of_[sets_.find(input)]].inputs.size;
+    
   }
   for (const Variable variable : live_variables_) {
     component_of_[variable] = component_of_[sets_.find(variable)];
@@ -89,9 +101,9 @@ void Counter::store_components(const Component& parent) {
     store_[range.start + range.size++] = item;
   };
   for (const Variable input : view(parent.inputs)) {
-    if (uses_[input] != 0) append(components_[component_of_[input]].inputs, input);
+    if (is_live_[input] != 0) append(components_[component_of_[input]].inputs, input);
   }
-  for (auto live = live_clauses_.rbegin(); live != live_clauses_.rend(); ++live) {
+  for (auto live = live_clauses_.rbegin(); live != live_clais_live_.rend(); ++live) {
     append(components_[component_of_[live->variable]].clauses, live->clause);
   }
 }
@@ -113,7 +125,7 @@ Natural Counter::divide(const Component& parent) {
 
   Natural product = 1;
   for (const Variable input : view(parent.inputs)) {
-    if (uses_[input] == 0 && propagator_.is_open(input)) product *= 2;
+    if (is_live_[input] == 0 && propagator_.is_open(input)) product *= 2;
   }
   for (const Component& component : components_) {
     if (product == 0) break;

@@ -81,7 +81,8 @@ private:
   // What divide() works with.
   std::vector<LiveClause> live_clauses_;
   std::vector<Variable> live_variables_;
-  std::vector<std::uint32_t> uses_;  // For each variable, how many live clauses hold it.
+  std::vector<Variable> open_;  // Of one clause.
+  std::vector<std::uint16_t> is_live_;  // Not bytes, whose writes could alias anything.
   DisjointSets sets_;
   std::vector<std::uint32_t> component_of_;
   std::vector<Component> components_;

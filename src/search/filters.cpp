@@ -23,11 +23,11 @@ void join_inputs(const Patches& patches, DisjointSets& variables) {
 
 }  // namespace
 
-Filters::Filters(const DecisionProblem& problem, const Formula& formula, bool connected,
-                 bool manifold)
+Filters::Filters(const DecisionProblem& problem, const Formula& formula, Demands demands)
     : first_gate_(formula.first_gate) {
-  if (connected) pieces_ = block_patches(problem, formula.blocks, true);
-  if (manifold) contacts_ = find_contacts(problem, formula.blocks);
+  if (demands.connected) pieces_ = block_patches(problem, formula.blocks, true);
+  if (demands.without_cavities) spaces_ = block_patches(problem, formula.blocks, false);
+  if (demands.manifold) contacts_ = find_contacts(problem, formula.blocks);
   checked_in_.resize(contacts_.size());
   contacts_of_ = Lists<Index>::gather(first_gate_, [&](const auto& put) {
     for (Index i = 0; i < contacts_.size(); ++i) {
@@ -78,9 +78,11 @@ std::vector<std::vector<Literal>> Filters::objections(Values values, Meter& mete
     meter.spend(contact.faces().cost());
     if (contact.touches(values)) contact.explain(values, clauses);
   }
-  if (pieces_) {
-    meter.spend(pieces_->cost());
-    if (pieces_->count(values) > 1) pieces_->explain(values, clauses);
+  for (std::optional<Patches>* single : {&pieces_, &spaces_}) {
+    if (!*single) continue;
+    Patches& patches = **single;
+    meter.spend(patches.cost());
+    if (patches.count(values) > 1) patches.explain(values, clauses);
   }
   return clauses;
 }
@@ -103,7 +105,7 @@ void Filters::join(DisjointSets& variables) const {
 std::shared_ptr<const Filters> make_filters(const DecisionProblem& problem, const Formula& formula,
                                             const Options& options) {
   if (!options.connected && !options.manifold) return nullptr;
-  return std::make_shared<Filters>(problem, formula, options.connected, options.manifold);
+  return std::make_shared<Filters>(problem, formula, Demands{options.connected, options.manifold});
 }
 
 }  // namespace wm::search::detail

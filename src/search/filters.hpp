@@ -10,10 +10,16 @@
 
 namespace wm::search::detail {
 
+struct Demands {
+  bool connected = false;
+  bool manifold = false;
+  bool without_cavities = false;  ///< For ranking: only Filters::objections() reads it.
+};
+
 /// Holds scratch space, so each thread needs its own copy.
 class Filters {
 public:
-  Filters(const DecisionProblem& problem, const Formula& formula, bool connected, bool manifold);
+  Filters(const DecisionProblem& problem, const Formula& formula, Demands demands);
 
   /// Whether the demands can still be met after the propagator's last level. Blocks that can no
   /// longer be joined to the solid are made holes.
@@ -30,6 +36,7 @@ private:
 
   Variable first_gate_;
   std::optional<Patches> pieces_;
+  std::optional<Patches> spaces_;
   std::vector<Contact> contacts_;
   Lists<Index> contacts_of_;  // For each input.
   std::vector<std::uint64_t> checked_in_;

@@ -1,7 +1,7 @@
 #include "search/ranking.hpp"
 
 #include <algorithm>
-#include <array>
+#include <memory>
 #include <set>
 #include <utility>
 
@@ -48,22 +48,30 @@ private:
     return scorer_.score(solution);
   }
 
-  // Listing is far cheaper than scoring, so it goes first, to see whether the effort covers them.
-  bool score_all() {
-    std::vector<Assignment> all;
-    bool complete = false;
-    meter_.allow(steps_);
+  template <class Attempt>
+  bool succeeds_within(std::uint64_t steps, const Attempt& attempt) {
+    bool success = false;
+    meter_.allow(steps);
     try {
-      Walker walker(plan_, orbits_, meter_);
-      while (!complete && all.size() <= steps_ / scorer_.cost()) {
-        const Assignment* solution = walker.next();
-        complete = solution == nullptr;
-        if (!complete) all.push_back(*solution);
-      }
+      success = attempt();
     } catch (const Interrupted& interrupted) {
       if (interrupted.status() != Status::limit) throw;
     }
     meter_.allow(Meter::unlimited);
+    return success;
+  }
+
+  // Listing is far cheaper than scoring, so it goes first, to see whether the effort covers them.
+  bool score_all() {
+    std::vector<Assignment> all;
+    const bool complete = succeeds_within(steps_, [&] {
+      Walker walker(plan_, orbits_, meter_);
+      while (const Assignment* solution = walker.next()) {
+        if (all.size() > steps_ / scorer_.cost()) return false;
+        all.push_back(*solution);
+      }
+      return true;
+    });
     constexpr std::size_t sample = 32;
     if (!complete && all.size() > sample) all.resize(sample);
     for (Assignment& solution : all) {
@@ -74,19 +82,28 @@ private:
     return complete;
   }
 
-  // Clause learning looks for the best kind of solid that exists, and the climb stays within it.
+  // Adds each demand, the weightiest first, that clause learning can meet together with those before
+  // it. The climb then stays among the solids of that kind.
   void search_locally() {
-    constexpr std::uint64_t most_conflicts = 5000;
-    meter_.allow(steps_);
-    for (const auto& [connected, manifold] : std::array<std::pair<bool, bool>, 4>{
-             {{true, true}, {true, false}, {false, true}, {false, false}}}) {
-      if ((options_.connected && !connected) || (options_.manifold && !manifold)) continue;
-      const Filters filters(problem_, plan_.formula, connected, manifold);
-      Learner learner(plan_.formula, &filters, meter_);
-      if (learner.solve({}, most_conflicts) != Learner::Answer::yes) continue;
-      climb(learner);
-      return;
+    Demands demands{options_.connected, options_.manifold};
+    std::unique_ptr<Learner> learner;
+    for (const auto demand : {&Demands::connected, &Demands::manifold, &Demands::without_cavities}) {
+      if (std::exchange(demands.*demand, true)) continue;
+      std::unique_ptr<Learner> stricter = meet(demands);
+      demands.*demand = stricter != nullptr;
+      if (stricter) learner = std::move(stricter);
     }
+    if (!learner) learner = meet(demands);
+    meter_.allow(steps_);
+    if (learner) climb(*learner);
+  }
+
+  // A learner that holds a model; null if there is none, or it is too hard to find.
+  std::unique_ptr<Learner> meet(Demands demands) {
+    const Filters filters(problem_, plan_.formula, demands);
+    auto learner = std::make_unique<Learner>(plan_.formula, &filters, meter_);
+    const auto attempt = [&] { return learner->solve() == Learner::Answer::yes; };
+    return succeeds_within(steps_ / 2, attempt) ? std::move(learner) : nullptr;
   }
 
   // Forces each input in turn to change, lets the learner repair the rest with as few changes as it

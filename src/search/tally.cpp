@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <map>
 
 #include "search/counter.hpp"
 #include "search/threads.hpp"
@@ -36,7 +37,9 @@ public:
     std::vector<Natural> factors(parts_.size());
     for (const Job& job : jobs_) factors[job.part] += job.count;
     count.value = 1;
-    for (const Natural& factor : factors) count.value *= sharded_ || factor != 0 ? factor : 1;
+    for (const std::size_t part : originals_) {
+ count.value *= sharded_ || factors[part] != 0 ? factors[part] : 1;
+}
     return count;
   }
 
@@ -47,12 +50,24 @@ private:
     Natural count;
   };
 
+  // The filters read more than the clauses, so with them no part is taken for a copy.
+  void find_originals() {
+    std::map<std::vector<std::uint32_t>, std::size_t> seen;
+    for (std::size_t i = 0; i < parts_.size(); ++i) {
+      const bool compare = parts_.size() > 1 && !plan_.filters;
+      originals_.push_back(
+          compare ? seen.emplace(signature(plan_.formula, parts_[i]), i).first->second : i);
+    }
+  }
+
   // Small parts go first, which gives the best lower bound if the work is cut short.
   void make_jobs(unsigned threads, Meter& meter) {
     constexpr std::size_t small_part = 20;
     parts_ = sharded_ ? std::vector{whole(plan_.formula)}
                       : independent_parts(plan_.formula, plan_.filters.get());
+    find_originals();
     for (std::size_t i = parts_.size(); i-- > 0;) {
+      if (originals_[i] != i) continue;
       const std::vector<Variable>& inputs = parts_[i].inputs;
       const bool shared = threads > 1 && inputs.size() > small_part && i < threads;
       const std::size_t wanted = shared ? threads * cubes_per_thread : 1;
@@ -95,6 +110,7 @@ private:
   const Orbits& orbits_;
   bool sharded_;
   std::vector<Part> parts_;
+  std::vector<std::size_t> originals_;  // For each part, the first that is just like it.
   std::vector<Job> jobs_;
   std::atomic<std::size_t> next_job_ = 0;
 };

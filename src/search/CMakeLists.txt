@@ -1,6 +1,7 @@
 target_sources(wm PRIVATE
   circuit.cpp
   cnf.cpp
+  copies.cpp
   counter.cpp
   decide.cpp
   encode.cpp

@@ -37,7 +37,8 @@ void Counter::find_live_clauses(const Component& parent) {
   for (std::size_t i = clauses.size(); i-- > 0;) {
     const std::span<const Literal> clause = formula_.clauses[clauses[i]];
     const bool is_unread = formula_.roles[clauses[i]] != Role::constraint &&
-                           values[clause[0]] == Value::open && is_live_[variable_of(clause[0])] == 0;
+                           values[clause[0]] == Value::open &&
+                           is_live_[variable_of(clause[0])] == 0;
     if (is_unread) continue;
     // Whether a literal is open cannot be predicted, so they are gathered without a branch.
     unsigned states = 0;
@@ -62,29 +63,23 @@ void Counter::find_live_clauses(const Component& parent) {
 // Finds the size, the key and the branch of each component. Branching in a fixed order makes
 // components recur; choosing by occurrences made many times more nodes.
 void Counter::measure_components(const Component& parent) {
-  const auto add_key = [&](Component& component, std::size_t item) {
-    (*component.key)[0] += keys_[item][0];
-    (*component.key)[1] += keys_[item][1];
-  };
-  
   components_.clear();
   for (const Variable input : view(parent.inputs)) {
     if (is_live_[input] == 0) continue;
     if (sets_.find(input) == input) {
       component_of_[input] = static_cast<std::uint32_t>(components_.size());
-      components_.push_back({.key = Key{}, .branch = input});
+      components_.push_back({.branch = input});
     }
     ++components_[component_of_[sets_.find(input)]].inputs.size;
-    
   }
   for (const Variable variable : live_variables_) {
     component_of_[variable] = component_of_[sets_.find(variable)];
-    add_key(components_[component_of_[variable]], variable);
+    add_key(components_[component_of_[variable]].key, keys_[variable]);
   }
   for (const LiveClause& live : live_clauses_) {
     Component& component = components_[component_of_[live.variable]];
     ++component.clauses.size;
-    add_key(component, std::size_t{formula_.variables} + live.clause);
+    add_key(component.key, keys_[std::size_t{formula_.variables} + live.clause]);
   }
 }
 
@@ -103,33 +98,42 @@ void Counter::store_components(const Component& parent) {
   for (const Variable input : view(parent.inputs)) {
     if (is_live_[input] != 0) append(components_[component_of_[input]].inputs, input);
   }
-  for (auto live = live_clauses_.rbegin(); live != live_clais_live_.rend(); ++live) {
+  for (auto live = live_clauses_.rbegin(); live != live_clauses_.rend(); ++live) {
     append(components_[component_of_[live->variable]].clauses, live->clause);
   }
+}
+
+// A copy of a long list at every level would take quadratic memory. So if one component has nearly
+// all of it, they are taken as one, which shares the parent's lists, and their division is put off.
+bool Counter::keep_together(const Component& parent) {
+  constexpr std::size_t long_list = 4000;
+  const auto large = std::ranges::find_if(components_, [&](const Component& component) {
+    return component.clauses.size > std::max(long_list, parent.clauses.size / 8 * 7);
+  });
+  if (large == components_.end()) return false;
+  Component all{.clauses = parent.clauses, .inputs = parent.inputs, .branch = large->branch};
+  for (const Component& component : components_) add_key(all.key, component.key);
+  for (const Variable input : view(parent.inputs)) {
+    if (is_free(input)) add_key(all.key, keys_[input]);
+  }
+  components_ = {all};
+  return true;
 }
 
 // Returns the product of the counts that need no branching, and leaves the rest waiting.
 Natural Counter::divide(const Component& parent) {
   find_live_clauses(parent);
   measure_components(parent);
-  // A copy of a long list at every level would take quadratic memory, so one that has barely shrunk
-  // is shared, and its division is put off.
-  constexpr std::size_t long_list = 20'000;
-  for (const Component& component : components_) {
-    if (component.clauses.size > std::max(long_list, parent.clauses.size / 8 * 7)) {
-      waiting_.push_back({parent.clauses, parent.inputs, std::nullopt, component.branch});
-      return 1;
-    }
-  }
-  store_components(parent);
-
   Natural product = 1;
-  for (const Variable input : view(parent.inputs)) {
-    if (is_live_[input] == 0 && propagator_.is_open(input)) product *= 2;
+  if (!keep_together(parent)) {
+    store_components(parent);
+    for (const Variable input : view(parent.inputs)) {
+      if (is_free(input)) product *= 2;
+    }
   }
   for (const Component& component : components_) {
     if (product == 0) break;
-    if (const auto known = cache_.find(*component.key); known != cache_.end()) {
+    if (const auto known = cache_.find(component.key); known != cache_.end()) {
       ++meter_.statistics().cache_hits;
       product *= known->second;
     } else if (component.inputs.size <= Tabulator::most_inputs) {
@@ -147,7 +151,7 @@ Natural Counter::divide(const Component& parent) {
 void Counter::remember(const Component& component, const Natural& count) {
   constexpr std::size_t most_entries = 2'000'000;  // About 150 MB.
   if (cache_.size() == most_entries) cache_.clear();
-  if (component.key) cache_.emplace(*component.key, count);
+  cache_.emplace(component.key, count);
 }
 
 void Counter::take_branch(Literal literal) {

@@ -3,7 +3,7 @@
 
 #include <array>
 #include <cstdint>
-#include <optional>
+
 #include <unordered_map>
 #include <vector>
 
@@ -38,7 +38,7 @@ private:
   struct Component {
     Range clauses;
     Range inputs;
-    std::optional<Key> key;
+    Key key{};
     Variable branch = 0;
   };
   // A component that is being counted, with the branch that is in hand.
@@ -56,11 +56,17 @@ private:
     Variable variable;  // One that is open.
   };
 
+  static void add_key(Key& sum, const Key& key) { sum = {sum[0] + key[0], sum[1] + key[1]}; }
+  [[nodiscard]] bool is_free(Variable input) const {
+    return is_live_[input] == 0 && propagator_.is_open(input);
+  }
+
   void run();
   void take_branch(Literal literal);
   void find_live_clauses(const Component& parent);
   void measure_components(const Component& parent);
   void store_components(const Component& parent);
+  bool keep_together(const Component& parent);
   Natural divide(const Component& parent);
   void remember(const Component& component, const Natural& count);
   [[nodiscard]] Natural lower_bound() const;
@@ -81,7 +87,7 @@ private:
   // What divide() works with.
   std::vector<LiveClause> live_clauses_;
   std::vector<Variable> live_variables_;
-  std::vector<Variable> open_;  // Of one clause.
+  std::vector<Variable> open_;          // Of one clause.
   std::vector<std::uint16_t> is_live_;  // Not bytes, whose writes could alias anything.
   DisjointSets sets_;
   std::vector<std::uint32_t> component_of_;

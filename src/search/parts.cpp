@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 #include <queue>
-#include <unordered_map>
 #include <utility>
 
 namespace wm::search::detail {
@@ -62,20 +61,6 @@ std::vector<Part> independent_parts(const Formula& formula, const Filters* filte
   return parts;
 }
 
-std::vector<std::uint32_t> signature(const Formula& formula, const Part& part) {
-  std::unordered_map<Variable, Variable> numbers;
-  for (const Variable input : part.inputs) numbers.emplace(input, numbers.size());
-  std::vector<std::uint32_t> text{static_cast<std::uint32_t>(part.inputs.size())};
-  for (const std::uint32_t clause : part.clauses) {
-    text.push_back(static_cast<std::uint32_t>(formula.clauses[clause].size()));
-    for (const Literal literal : formula.clauses[clause]) {
-      const Variable number = numbers.emplace(variable_of(literal), numbers.size()).first->second;
-      text.push_back(substitute(literal, literal_of(number)));
-    }
-  }
-  return text;
-}
-
 std::vector<Cube> split(const Formula& formula, std::vector<Cube> cubes,
                         std::span<const Variable> inputs, std::size_t wanted, Meter& meter) {
   if (cubes.size() >= wanted) return cubes;
@@ -119,11 +104,7 @@ std::vector<Variable> branching_order(const Formula& formula, const std::vector<
   std::vector<Variable> neighbours;
   for (const Part& part : parts) {
     std::priority_queue<std::pair<std::int64_t, Variable>> queue;  // Lesser inputs win ties.
-    for (const Variable input : part.inputs) {
-      // An input in many clauses would leave many of them half done.
-      urgency[input] = -64 * std::ssize(scopes_of[input]);
-      queue.emplace(urgency[input], ~input);
-    }
+    for (const Variable input : part.inputs) queue.emplace(0, ~input);
     while (!queue.empty()) {
       const Variable input = ~queue.top().second;
       queue.pop();

@@ -22,10 +22,6 @@ struct Part {
 [[nodiscard]] std::vector<Part> independent_parts(const Formula& formula,
                                                   const Filters* filters = nullptr);
 
-/// The part with its variables numbered afresh. Parts with the same signature, as the copies of a
-/// repeated feature have, have equally many solutions.
-[[nodiscard]] std::vector<std::uint32_t> signature(const Formula& formula, const Part& part);
-
 /// Branches on `inputs`, in order, until there are `wanted` subtrees or no input is left. The
 /// result has the same solutions as `cubes`, in the same order.
 [[nodiscard]] std::vector<Cube> split(const Formula& formula, std::vector<Cube> cubes,

@@ -82,12 +82,13 @@ private:
     return complete;
   }
 
-  // Adds each demand, the weightiest first, that clause learning can meet together with those before
-  // it. The climb then stays among the solids of that kind.
+  // Adds each demand, the weightiest first, that clause learning can meet together with those
+  // before it. The climb then stays among the solids of that kind.
   void search_locally() {
     Demands demands{options_.connected, options_.manifold};
     std::unique_ptr<Learner> learner;
-    for (const auto demand : {&Demands::connected, &Demands::manifold, &Demands::without_cavities}) {
+    for (const auto demand :
+         {&Demands::connected, &Demands::manifold, &Demands::without_cavities}) {
       if (std::exchange(demands.*demand, true)) continue;
       std::unique_ptr<Learner> stricter = meet(demands);
       demands.*demand = stricter != nullptr;

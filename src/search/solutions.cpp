@@ -107,7 +107,7 @@ private:
     try {
       const detail::Plan& ready = plan();
       detail::Meter meter(monitor_);
-      meter.allow(detail::allowance(options_));
+      meter.allow(2 * detail::allowance(options_));  // As much as listing and climbing together.
       Count count = detail::tally(problem_, options_, ready, orbits_, 1, meter);
       monitor_.announce("searching");
       return count;

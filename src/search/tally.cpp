@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <atomic>
-#include <map>
+#include <numeric>
 
+#include "search/copies.hpp"
 #include "search/counter.hpp"
 #include "search/threads.hpp"
 #include "wm/search/detail/walker.hpp"
@@ -38,8 +39,8 @@ public:
     for (const Job& job : jobs_) factors[job.part] += job.count;
     count.value = 1;
     for (const std::size_t part : originals_) {
- count.value *= sharded_ || factors[part] != 0 ? factors[part] : 1;
-}
+      count.value *= sharded_ || factors[part] != 0 ? factors[part] : 1;
+    }
     return count;
   }
 
@@ -50,22 +51,15 @@ private:
     Natural count;
   };
 
-  // The filters read more than the clauses, so with them no part is taken for a copy.
-  void find_originals() {
-    std::map<std::vector<std::uint32_t>, std::size_t> seen;
-    for (std::size_t i = 0; i < parts_.size(); ++i) {
-      const bool compare = parts_.size() > 1 && !plan_.filters;
-      originals_.push_back(
-          compare ? seen.emplace(signature(plan_.formula, parts_[i]), i).first->second : i);
-    }
-  }
-
   // Small parts go first, which gives the best lower bound if the work is cut short.
   void make_jobs(unsigned threads, Meter& meter) {
     constexpr std::size_t small_part = 20;
     parts_ = sharded_ ? std::vector{whole(plan_.formula)}
                       : independent_parts(plan_.formula, plan_.filters.get());
-    find_originals();
+    originals_.resize(parts_.size());
+    std::iota(originals_.begin(), originals_.end(), 0);
+    // The filters read more than the clauses, so with them no part is taken for a copy.
+    if (!plan_.filters) originals_ = find_originals(plan_.formula, parts_, meter);
     for (std::size_t i = parts_.size(); i-- > 0;) {
       if (originals_[i] != i) continue;
       const std::vector<Variable>& inputs = parts_[i].inputs;

@@ -1,0 +1,58 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <tuple>
+
+#include "families.hpp"
+#include "problems.hpp"
+#include "wm/reconstruct.hpp"
+
+namespace wm::test {
+namespace {
+
+// Measured on the built solid, which shares no code with the ranking.
+auto demerits(const Solid& solid) {
+  const bool plain = solid.is_connected() && solid.is_manifold();
+  const auto cavities = std::ranges::count_if(solid.shells, &Solid::Shell::cavity);
+  return std::tuple{!solid.is_connected(), !solid.is_manifold(), plain ? cavities : 0,
+                    plain ? solid.faces.size() : 0, plain ? solid.edges.size() : 0};
+}
+
+TEST(Ranking, SortsEverySolutionWhenTheyAreFew) {
+  Drawing two_views = families::grid(2, 2, 1);
+  two_views.views.pop_back();
+  for (const Drawing& drawing : {families::octahedra(1), families::grid(3, 2, 2), two_views}) {
+    Reconstruction solids = reconstruct(drawing, {.search = {.limit = 300}});
+    std::vector<decltype(demerits(Solid{}))> order;
+    for (const Solid& solid : solids) order.push_back(demerits(solid));
+    EXPECT_TRUE(solids.order_is_exact());
+    EXPECT_TRUE(std::ranges::is_sorted(order));
+    EXPECT_LT(order.front(), order.back());
+  }
+}
+
+TEST(Ranking, FindsTheSimplestSolidAmongVeryMany) {
+  Reconstruction solids = reconstruct(families::octahedra(20));
+  const Solid& first = *solids.next();
+  EXPECT_FALSE(solids.order_is_exact());
+  EXPECT_TRUE(first.is_manifold());
+  EXPECT_EQ(first.faces.size(), 20U * 8);
+  EXPECT_NEAR(first.volume(), 20 * 4.0 / 3, 1e-9);
+
+  EXPECT_EQ(reconstruct(families::three_x(1)).next()->faces.size(), 4U);  // A tetrahedron.
+}
+
+TEST(Ranking, WithLittleEffortStillListsEachSolutionOnceAndAlwaysAlike) {
+  for (unsigned seed = 48; seed < 96; ++seed) {
+    const DecisionProblem problem = small_random_problem(seed);
+    search::Options options = varied_options(seed);
+    options.effort = seed % 3 * 1e-4;
+    const std::vector<Assignment> found = list(problem, options);
+    ASSERT_EQ(sorted(found), brute_force(problem, options)) << "seed " << seed;
+    options.threads = 4;
+    ASSERT_EQ(list(problem, options), found) << "seed " << seed;
+  }
+}
+
+}  // namespace
+}  // namespace wm::test

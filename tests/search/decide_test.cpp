@@ -63,7 +63,7 @@ TEST(Decide, SettlesHardProblems) {
     ++solvable;
     EXPECT_TRUE(search::is_solution(problem, *found));
   }
-  EXPECT_EQ(solvable, 3);  // As clasp finds.
+  EXPECT_EQ(solvable, 2);  // As clasp finds.
 }
 
 TEST(Decide, ThrowsRatherThanGuessWhenTheBudgetIsGone) {

@@ -11,3 +11,10 @@ wm_add_tests(search
   symmetry_test.cpp
   validate_test.cpp)
 target_include_directories(search_tests PRIVATE ${PROJECT_SOURCE_DIR}/bench)
+
+if(WM_BUILD_CLI)
+  add_test(NAME search.Shards.WithGnuParallel
+           COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/shards_test.sh
+                   $<TARGET_FILE:wm_cli> ${PROJECT_SOURCE_DIR}/fixtures)
+  set_tests_properties(search.Shards.WithGnuParallel PROPERTIES SKIP_RETURN_CODE 77)
+endif()

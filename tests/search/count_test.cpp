@@ -41,6 +41,18 @@ TEST(Count, GivesKnownFigures) {
   EXPECT_EQ(count_of(families::three_x(1), {.manifold = true}), "910");
 }
 
+// Of the three solids without an edge of contact, one is a box with a pyramidal pocket whose apex
+// touches the inside of the top face.
+TEST(Count, TakesAVertexThatTouchesAFaceAsNotManifold) {
+  Drawing drawing = families::three_empty_views();
+  families::add_path(drawing.views[0], {{0, 0}, {0, 2}, {2, 2}, {2, 0}, {0, 0}, {1, 2}, {2, 0}});
+  families::add_path(drawing.views[1], {{0, 0}, {0, 4}, {2, 4}, {2, 0}, {0, 0}, {2, 4}});
+  families::add_path(drawing.views[1], {{0, 4}, {2, 0}});
+  families::add_path(drawing.views[2], {{0, 0}, {0, 2}, {4, 2}, {4, 0}, {0, 0}, {2, 2}, {4, 0}});
+  EXPECT_EQ(count_of(drawing), "15");
+  EXPECT_EQ(count_of(drawing, {.manifold = true}), "2");
+}
+
 TEST(Count, UnderFiltersDoesNotVisitEverySolution) {
   EXPECT_EQ(count_of(families::octahedra(20), {.manifold = true}), "12157665459056928801");  // 9^20
   EXPECT_EQ(count_of(families::octahedra(20), {.connected = true}), "0");

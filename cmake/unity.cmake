@@ -1,7 +1,16 @@
 # Compiles the sources of each folder as one file, so that Eigen's and OpenCASCADE's templates are
 # parsed and instantiated once for a folder. File-local names must be unique within a folder.
+# A target that sets UNITY_BUILD_BATCH_SIZE to 0 is compiled as one file, whatever its folders.
 
 function(wm_unite_target target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON)
+  # GCC takes an included source file for a header, in which file-local types would be a mistake.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  get_target_property(batch_size ${target} UNITY_BUILD_BATCH_SIZE)
+  if(batch_size STREQUAL "0")
+    return()
+  endif()
+
   get_target_property(sources ${target} SOURCES)
   get_target_property(base ${target} SOURCE_DIR)
   list(FILTER sources INCLUDE REGEX "\\.cpp$")
@@ -11,7 +20,7 @@ function(wm_unite_target target)
     cmake_path(GET folder FILENAME name)
     set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${name})
   endforeach()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
 endfunction()
 
 # Applies to every target that is defined in `directory` or below it.

@@ -55,6 +55,7 @@ add_executable(wm_cli
 wm_configure_command(wm_cli)
 target_link_libraries(wm_cli PRIVATE CLI11::CLI11)
 set_target_properties(wm_cli PROPERTIES OUTPUT_NAME wm)
+set_target_properties(wm_cli wm_cli_parts PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
 if(WM_BUILD_CAD)
   add_library(wm_kernel MODULE kernel/cad_model.cpp kernel/cad_route.cpp kernel/module.cpp)

@@ -7,8 +7,7 @@ wm_add_tests(cli
   supervisor_test.cpp
   usage_test.cpp)
 target_link_libraries(cli_tests PRIVATE wm_cli_parts)
-set_source_files_properties(program.cpp PROPERTIES
-  COMPILE_DEFINITIONS WM_PROGRAM_FOLDER="$<TARGET_FILE_DIR:wm_cli>")
+target_compile_definitions(cli_tests PRIVATE WM_PROGRAM_FOLDER="$<TARGET_FILE_DIR:wm_cli>")
 add_dependencies(cli_tests wm_cli)
 
 if(WM_BUILD_CAD)

@@ -1,7 +1,9 @@
 #include "cli/words.hpp"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 
 namespace wm::cli {
 
@@ -15,9 +17,12 @@ std::string counted(std::uint64_t count, std::string_view noun) {
 
 std::string figure(double value) {
   std::array<char, 32> text{};
+  const int digits =
+      std::abs(value) < 1e6 ? 6 : static_cast<int>(std::min(std::log10(std::abs(value)) + 1, 15.0));
   // Adding zero turns -0 into 0.
-  return {text.data(),
-          std::to_chars(text.begin(), text.end(), value + 0.0, std::chars_format::general, 6).ptr};
+  return {
+      text.data(),
+      std::to_chars(text.begin(), text.end(), value + 0.0, std::chars_format::general, digits).ptr};
 }
 
 std::string figure(const Vec3& point) {

@@ -14,7 +14,7 @@ namespace wm::cli {
 std::string counted(const std::string& count, std::string_view noun);
 std::string counted(std::uint64_t count, std::string_view noun);
 
-// To six digits.
+// To six digits, or more if the whole part has more.
 std::string figure(double value);
 std::string figure(const Vec3& point);
 

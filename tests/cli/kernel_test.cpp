@@ -43,6 +43,14 @@ TEST_F(KernelModule, CurvesChooseTheCurvedRoute) {
   EXPECT_THAT(run("wm solve bearing.dxf --format json").err, HasSubstr("only flat faces"));
 }
 
+TEST_F(KernelModule, CurvedStagesAreWrittenToo) {
+  ok("wm stages bearing.dxf --out stages && wm stages bearing.dxf --out stages --overwrite");
+  EXPECT_THAT(list("stages"),
+              ElementsAre("1-surfaces.obj", "2-wireframe.obj", "3-blocks.obj", "5-problem.json"));
+  EXPECT_THAT(read("stages/3-blocks.obj"), StartsWith("o block_1\n"));
+  EXPECT_EQ(ok("wm count stages/5-problem.json"), "1\n");
+}
+
 TEST_F(KernelModule, OneViewWithACentreLineIsATurnedPart) {
   write("bush.json", R"({"version": 1, "views": [{"name": "front",
       "visible": [[0,-10,30,-10], [30,-10,30,10], [30,10,0,10], [0,10,0,-10]],
@@ -53,7 +61,8 @@ TEST_F(KernelModule, OneViewWithACentreLineIsATurnedPart) {
   EXPECT_NEAR(solution.at("volume").get<double>(), std::numbers::pi * (100 - 16) * 30, 1e-3);
   EXPECT_THAT(solution.at("features").at(0).get<std::string>(), StartsWith("through bore"));
   EXPECT_THAT(read("out/solution-0001.scad"), HasSubstr("rotate_extrude"));
-  ok("wm check out/solution-0001.csg.json bush.json");
+  ok("wm check out/solution-0001.csg.json bush.json && wm stages bush.json --out stages");
+  EXPECT_THAT(list("stages"), ElementsAre("1-profile.obj", "5-problem.json"));
 }
 
 TEST_F(KernelModule, StepsFromADrawingOrAModel) {

@@ -30,7 +30,7 @@ Vec3 shift_onto(const Drawing& drawing, const Box3& model) {
   return shift;
 }
 
-// The first reading that fits, or else the one with the fewest differences.
+// The first reading that fits, or else the likeliest unless another comes much closer.
 Comparison compare(const Model& model, const io::Interpretation& interpretation,
                    const Context& context) {
   Comparison best;
@@ -39,7 +39,7 @@ Comparison compare(const Model& model, const io::Interpretation& interpretation,
     Comparison next{.reading = &reading};
     if (!reading.placements.empty()) next.shift = shift_onto(reading.drawing, model.bounds());
     next.mismatches = model.moved(next.shift)->check(reading.drawing);
-    if (best.reading == nullptr || next.mismatches.size() < best.mismatches.size())
+    if (best.reading == nullptr || 2 * next.mismatches.size() < best.mismatches.size())
       best = std::move(next);
     if (best.mismatches.empty()) break;
   }
@@ -89,11 +89,15 @@ Verdict check_model(const std::filesystem::path& path, const Context& context) {
     context.channel.note("The solid was moved by " + figure(comparison.shift) + " onto the views.");
   }
   const Unit drawn = comparison.reading->drawing.unit;
-  const Unit modelled = model->measures().unit;
+  const Measures measures = model->measures();
+  const Unit modelled = measures.unit;
   if (drawn != modelled && drawn != Unit::unknown && modelled != Unit::unknown) {
     context.channel.warn("The drawing is in " + std::string(symbol(drawn)) + " and the solid in " +
                          std::string(symbol(modelled)) +
                          ". Their numbers were compared as they are.");
+  }
+  if (measures.manifold.has_value() && has_curves(comparison.reading->drawing)) {
+    context.channel.warn("The drawing has curves, which flat faces never fit. Check a STEP file.");
   }
   tell_of(comparison, context);
 

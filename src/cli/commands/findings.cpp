@@ -191,8 +191,7 @@ io::Report begin_report(const Route& route, const std::vector<Fault>& faults,
     report.notes = route.reading()->notes;
   }
   for (const std::string& assumption : route.assumptions()) report.notes.push_back(assumption);
-  for (const std::string& omission : route.omissions())
-    report.notes.push_back("Left out: " + omission);
+  for (const std::string& omission : route.omissions()) report.notes.push_back(omission);
   return report;
 }
 

@@ -70,18 +70,21 @@ private:
   void write(const Solution& solution) {
     const std::string name = solution_name(++found_);
     channel_.doing("writing " + name);
-    std::vector<std::string> files;
+    // Nothing is touched until it is known that no format refuses this kind of solid.
+    std::vector<std::pair<std::string, std::string>> contents;
     for (const FormatName& format : context_.request.formats) {
       const std::string file = name + std::string(format.extension);
       try {
-        const std::string bytes =
-            solution.model->format(format.format, context_.job.stem + " " + name);
-        files.push_back(folder_.write(file, bytes).string());
+        contents.emplace_back(
+            file, solution.model->format(format.format, context_.job.stem + " " + name));
       } catch (const GeometryError& error) {
         channel_.warn(file + " is not written: " + error.what());
       }
     }
-    if (files.empty()) return;
+    if (contents.empty()) return;
+    std::vector<std::string> files;
+    files.reserve(contents.size());
+    for (const auto& [file, bytes] : contents) files.push_back(folder_.write(file, bytes).string());
     if (++written_ == 1) std::filesystem::remove(folder_.path() / faults_file);
     channel_.send(Message::Kind::kept, "what is in " + folder_.path().string() + " is valid (" +
                                            counted(written_, "solution") + ")");
@@ -132,6 +135,8 @@ private:
       count_ = std::max(count_, counted.value);
       exact_ = counted.exact();
       if (counted.status == Status::cancelled) listing_.status = counted.status;
+      if (counted.status == Status::limit)
+        channel_.note("The count is a lower bound; `wm count` gives the exact number.");
     }
     if (exact_ && count_ == found_) listing_.status = Status::complete;
     if (!exact_ && listing_.status == Status::complete) listing_.status = Status::limit;
@@ -146,6 +151,7 @@ private:
     faults_ = explain_no_solution(*route_, context_);
     if (faults_.empty()) {
       if (context_.request.overwrite) folder_.claim();
+      std::filesystem::remove(folder_.path() / faults_file);
       return;
     }
     const auto file = folder_.write(faults_file, io::picture_of(*route_->reading(), faults_));
@@ -167,6 +173,9 @@ private:
     std::string text = cut_short ? "ended early, " + describe(listing_.status) + ": " : "";
     if (count_ == 0) return {Exit::ended_early, text + "no solution was found yet"};
     text += (exact_ ? "" : "at least ") + solutions_phrase(count_.to_string(), request);
+    if (const std::size_t omitted = route_->omissions().size(); omitted > 0) {
+      text += " without " + counted(omitted, "detail") + " of the drawing";
+    }
     if (written_ > 0) {
       text +=
           exact_ && count_ == written_ ? ", written" : "; " + std::to_string(written_) + " written";

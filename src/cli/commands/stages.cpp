@@ -10,10 +10,24 @@ namespace wm::cli {
 namespace {
 
 bool is_stage_result(const std::string& name) {
-  const auto stems = {"0-drawing", "1-skeleton", "2-wireframe", "3-faces", "4-blocks", "5-problem"};
+  const auto stems = {"0-drawing", "1-skeleton", "2-wireframe", "3-faces", "4-blocks",
+                      "5-problem", "1-surfaces", "1-profile",   "3-blocks"};
   return std::ranges::any_of(stems, [&](const std::string& stem) {
     return name == stem + ".json" || name == stem + ".obj";
   });
+}
+
+// The geometry of the curved and turned routes has no file that reads back, but can be looked at.
+std::vector<std::string> write_pictures(const Route& route, ResultFolder& folder) {
+  io::Report report;
+  route.illustrate(report);
+  std::vector<std::string> files;
+  for (const io::Report::Stage& stage : report.stages) {
+    const std::string name = std::to_string(files.size() + 1) + "-" + lowered(stage.title) + ".obj";
+    files.push_back(folder.write(name, io::stage_to_obj(stage)).string());
+  }
+  files.push_back(folder.write("5-problem.json", io::format_stage(route.problem())).string());
+  return files;
 }
 
 }  // namespace
@@ -28,11 +42,7 @@ Verdict run_stages(const Context& context) {
     for (const auto& file : io::write_stages(*stages, folder.path()))
       files.push_back(file.string());
   } else {
-    files.push_back(folder.write("5-problem.json", io::format_stage(route->problem())).string());
-    context.channel.note(
-        "Of the " + route->name() +
-        " route only the decision problem has a file; `wm solve --report` shows the "
-        "other stages.");
+    files = write_pictures(*route, folder);
   }
   for (const StageFigure& item : route->figures()) {
     context.print_line(std::to_string(item.count) + " " + item.noun);

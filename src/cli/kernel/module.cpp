@@ -13,9 +13,10 @@ public:
   // Some of OpenCASCADE's algorithms print. The command itself never uses this stream.
   CadKernel() { std::cout.rdbuf(nullptr); }
 
+  // This ignores the budget, so that a solid that has been found is also written.
   [[nodiscard]] std::unique_ptr<Model> adopt(const Solid& solid,
                                              const Context& context) const override {
-    return cad_model(cad::from_polyhedron(solid, context.budget), {}, context);
+    return cad_model(cad::from_polyhedron(solid), {}, context);
   }
 
   [[nodiscard]] std::unique_ptr<Model> parse(std::string_view bytes, Format format,

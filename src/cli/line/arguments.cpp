@@ -152,6 +152,10 @@ std::variant<Request, Answer> parse_arguments(std::vector<std::string> arguments
     app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend() - 1));
   } catch (const CLI::CallForHelp&) {
     return Answer{app.help()};
+  } catch (const CLI::ArgumentMismatch& error) {
+    const std::string message = error.what();  // It starts with the flag.
+    if (!message.ends_with("missing")) throw UsageError(message);
+    throw UsageError(message.substr(0, message.find(':')) + " needs a value");
   } catch (const CLI::ParseError& error) {
     throw UsageError(error.what());
   }

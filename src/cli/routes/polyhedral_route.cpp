@@ -13,7 +13,9 @@ public:
   PolyhedralRoute(Stages stages, std::optional<io::Reading> reading, const Context& context)
       : Route(std::move(reading)), stages_(std::move(stages)), context_(context) {}
 
-  [[nodiscard]] std::string name() const override { return "polyhedral"; }
+  [[nodiscard]] std::string name() const override {
+    return stages()->blocks.blocks.empty() ? "none" : "polyhedral";
+  }
   [[nodiscard]] const DecisionProblem& problem() const override { return stages()->problem; }
   [[nodiscard]] const Stages* stages() const override {
     return list_ ? &list_->stages() : &stages_;

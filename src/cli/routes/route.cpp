@@ -60,13 +60,26 @@ io::Interpretation interpret_only_file(const std::string& bytes, const Context& 
   }
 }
 
+// To count or encode a decision problem, from any route, the earlier stages are not needed.
+Stages stages_from(const std::filesystem::path& path, const Context& context) {
+  const Request& request = context.request;
+  if ((request.command == Command::count || request.command == Command::cnf) &&
+      !request.reconstruction.up_to_symmetry &&
+      !std::filesystem::exists(path.parent_path() / "0-drawing.json")) {
+    io::StageResult stage = io::read_stage(path);
+    if (auto* problem = std::get_if<DecisionProblem>(&stage))
+      return {.problem = std::move(*problem)};
+  }
+  return io::resume_stages(path, context.stage_options());
+}
+
 std::unique_ptr<Route> choose_route(const Context& context) {
   if (context.job.per_view) return route_for(interpret_job(context), context);
   context.channel.doing("reading the drawing");
   const std::filesystem::path& path = context.job.files.front().path;
   const std::string bytes = read_only_file(context);
   if (io::is_stage_file(path)) {
-    return polyhedral_route(io::resume_stages(path, context.stage_options()), {}, context);
+    return polyhedral_route(stages_from(path, context), {}, context);
   }
   if (io::is_wireframe(bytes)) {
     const auto wireframe = io::parse_wireframe(bytes, context.job.name, context.read_options());
@@ -81,8 +94,7 @@ std::unique_ptr<Route> open_route(const Context& context) {
   std::unique_ptr<Route> route = choose_route(context);
   if (route->reading()) announce(*route->reading(), context);
   for (const std::string& assumption : route->assumptions()) context.channel.note(assumption);
-  for (const std::string& omission : route->omissions())
-    context.channel.warn("Left out: " + omission);
+  for (const std::string& omission : route->omissions()) context.channel.warn(omission);
   context.channel.record({{"route", route->name()},
                           {"assumptions", route->assumptions()},
                           {"omissions", route->omissions()}});

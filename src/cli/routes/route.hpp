@@ -39,7 +39,7 @@ public:
 
   // Nothing for a 3D wireframe or a stage file.
   [[nodiscard]] const std::optional<io::Reading>& reading() const { return reading_; }
-  // `polyhedral`, `curved` or `turned`.
+  // `polyhedral`, `curved` or `turned`; `none` for a decision problem alone.
   [[nodiscard]] virtual std::string name() const = 0;
   // What the list takes for granted, and what of the drawing its solids leave out.
   [[nodiscard]] virtual std::vector<std::string> assumptions() const { return {}; }

@@ -112,6 +112,10 @@ void run_stages_after(std::size_t last, Stages& stages, const StageOptions& opti
 
 }  // namespace
 
+std::string stage_to_obj(const Report::Stage& stage) {
+  return obj_of_picture(stage.layers);
+}
+
 std::vector<std::filesystem::path> write_stages(const Stages& stages,
                                                 const std::filesystem::path& folder) {
   std::error_code error;

@@ -3,6 +3,7 @@
 
 #include "cad/curved/arrangement.hpp"
 #include "wm/cad/curved_blocks.hpp"
+#include "wm/search/decide.hpp"
 
 namespace wm::detail::curved {
 namespace {
@@ -65,12 +66,14 @@ cad::CurvedBlocks summary_of(std::shared_ptr<const Arrangement> geometry,
 }
 
 cad::CurvedBlocks blocks_of(const Drawing& drawing,
-                            const IdVector<SurfaceId, cad::Surface>& surfaces,
-                            const Budget& budget) {
-  const Sketches sketches(drawing);
+                            const IdVector<SurfaceId, cad::Surface>& surfaces, const Budget& budget, double fineness) {
+if (!(fineness >= 1 && std::isfinite(fineness))) throw InputError("", "fineness", "it must be at least 1");
+const Sketches sketches(drawing);
   auto geometry = std::make_shared<Arrangement>();
   Arrangement& arrangement = *geometry;
-  arrangement.scale = sketches.scale;
+  Scale& scale = arrangement.scale = sketches.scale;
+for (double* limit : {&scale.tolerance, &scale.reach, &scale.parallel}) *limit /= fineness;
+scale.deviation /= std::sqrt(std::sqrt(fineness));
   arrangement.unit = drawing.unit;
   std::vector<Box3> extents;
   for (const cad::Surface& surface : surfaces) {
@@ -79,12 +82,12 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
       throw InputError("", "surface " + std::to_string(extents.size()),
                        "it needs finite numbers, a unit axis, positive radii and an extent");
     }
-    arrangement.surfaces.emplace_back(surface.shape, sketches.scale);
+    arrangement.surfaces.emplace_back(surface.shape, scale);
     extents.push_back(inflated(surface.extent, 4 * sketches.scale.slack));
   }
   build_wireframe(arrangement, extents, sketches, budget);
   arrangement.facets =
-      trace_facets(arrangement.surfaces, arrangement.network, sketches.scale, budget);
+      trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
   prune_facets(arrangement, sketches, budget);
   cut_facets(arrangement, sketches, budget);
   // A facet with one block on both sides is never a boundary, and may have been another's partner.
@@ -100,16 +103,20 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
 
 namespace wm::cad {
 
-CurvedBlocks build_blocks(const Drawing& drawing, const IdVector<SurfaceId, Surface>& surfaces,
-                          const Budget& budget) {
-  return wm::detail::curved::blocks_of(drawing, surfaces, budget);
+CurvedBlocks build_blocks(const Drawing& drawing, const IdVector<SurfaceId, Surface>& surfaces, const Budget& budget, double fineness) {
+  return wm::detail::curved::blocks_of(drawing, surfaces, budget, fineness);
 }
 
 CurvedStages build_curved_stages(const Drawing& drawing, const Budget& budget) {
-  CurvedStages stages{.surfaces = propose_surfaces(drawing, budget)};
-  stages.blocks = build_blocks(drawing, stages.surfaces, budget);
-  stages.problem = build_problem(drawing, stages.blocks, budget);
-  return stages;
+  const IdVector<SurfaceId, Surface> surfaces = propose_surfaces(drawing, budget);
+  std::optional<CurvedStages> first;
+  for (const double fineness : {1, 300, 15}) {
+    CurvedStages stages{surfaces, build_blocks(drawing, surfaces, budget, fineness)};
+    stages.problem = build_problem(drawing, stages.blocks, budget);
+    if (search::find_solution(stages.problem, {.budget = budget})) return stages;
+    if (!first) first = std::move(stages);
+  }
+  return std::move(*first);
 }
 
 }  // namespace wm::cad

@@ -18,6 +18,36 @@ bool share_a_surface(const Wire& a, const Wire& b) {
   return std::ranges::find_first_of(a.surfaces, b.surfaces) != a.surfaces.end();
 }
 
+bool is_traced(const Wire& wire) {
+  return wire.track.kind() == Track::Kind::spline;
+}
+
+// How near a wire must come to a point to pass through it. Where its surfaces are tangent, the least
+// error in them moves a traced curve a long way, so there it is enough that the point is on both.
+double reach_at(const Wire& wire, const Vec3& point, const std::vector<Carrier>& surfaces, const Scale& scale) {
+  const double usual = 2 * scale.reach;
+  if (!is_traced(wire) || wire.surfaces.size() < 2) return usual;
+  const Carrier& a = surfaces[wire.surfaces[0]];
+  const Carrier& b = surfaces[wire.surfaces[1]];
+  if (std::max(std::abs(a.distance(point)), std::abs(b.distance(point))) > scale.reach) return usual;
+  const double angle = sine(a.normal(point), b.normal(point));
+  return angle > tangent_angle ? usual : std::max(usual, std::min(scale.slack, usual / std::max(angle, 1e-9)));
+}
+
+// A traced curve, with its ends moved on to its vertices.
+Track pulled_to(const Track& track, const Vec3& start, const Vec3& end) {
+  std::vector<Span> spans = track.spans();
+  const auto pull = [](Span& span, int outer, int inner, const Vec3& point) {
+    std::array<Vec3, 4> control = span.control;
+    control[inner] += point - control[outer];
+    control[outer] = point;
+    span = Span(span.range, control);
+  };
+  pull(spans.front(), 0, 1, start);
+  pull(spans.back(), 3, 2, end);
+  return Track::spline(std::move(spans));
+}
+
 // The best-conditioned come first, so that they place the vertices.
 std::vector<Meeting> meetings_of(const std::vector<Wire>& wires, const Scale& scale,
                                  const Budget& budget) {
@@ -36,8 +66,7 @@ std::vector<Meeting> meetings_of(const std::vector<Wire>& wires, const Scale& sc
     });
   }
   std::ranges::stable_sort(meetings, std::greater{}, [&](const Meeting& meeting) {
-    const bool traced = wires[meeting.first].track.kind() == Track::Kind::spline ||
-                        wires[meeting.second].track.kind() == Track::Kind::spline;
+    const bool traced = is_traced(wires[meeting.first]) || is_traced(wires[meeting.second]);
     return meeting.at.sine * (traced ? 0.1 : 1);
   });
   return meetings;
@@ -65,7 +94,7 @@ private:
   std::multimap<double, Index> order_;
 };
 
-std::vector<Vec3> vertices_of(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
+std::vector<Vec3> vertices_of(const std::vector<Wire>& wires, const std::vector<Vec3>& pins, const std::vector<Carrier>& surfaces,
                               const Scale& scale, const Budget& budget) {
   VertexSet vertices;
   const double same = 2 * scale.reach;
@@ -77,8 +106,12 @@ std::vector<Vec3> vertices_of(const std::vector<Wire>& wires, const std::vector<
     // At a shallow angle, the curves are one for some way; a vertex anywhere there will do.
     const double blur =
         std::min(same / std::max(meeting.at.sine, 1e-9), 2 * std::sqrt(same * scale.size));
-    vertices.add(point, std::max(same, blur), [&](const Vec3& known) {
-      if ((known - point).norm() <= same) return true;
+    const double loose = std::max(reach_at(wires[meeting.first], point, surfaces, scale), reach_at(wires[meeting.second], point, surfaces, scale));
+vertices.add(point, std::max(loose, blur), [&](const Vec3& known) {
+ if ((known - point).norm() <= same) return true;
+ const auto passes = [&](Index wire) { return wires[wire].track.touches(known, reach_at(wires[wire], known, surfaces, scale)); };
+ if ((known - point).norm() <= loose && passes(meeting.first) && passes(meeting.second)) return true;
+
       return a.touches(known, same) && b.touches(known, same) &&
              b.touches(a.at(a.closest((known + point) / 2).t), same);
     });
@@ -90,7 +123,9 @@ void add_link(Link link, const Scale& scale, std::vector<Index>& parallel, Netwo
   const Vec3 middle = link.track.at_share(0.5);
   for (const Index index : parallel) {
     Link& known = network.links[index];
-    if (!known.track.touches(middle, 3 * scale.reach)) continue;
+    // One curve may have been traced twice, and less exactly where its surfaces touch.
+const bool retraced = link.track.kind() == Track::Kind::spline && std::ranges::includes(known.surfaces, link.surfaces);
+if (!known.track.touches(middle, retraced ? scale.slack : 3 * scale.reach)) continue;
     known.surfaces.insert(known.surfaces.end(), link.surfaces.begin(), link.surfaces.end());
     sort_unique(known.surfaces);
     if (link.track.kind() < known.track.kind()) {
@@ -105,9 +140,9 @@ void add_link(Link link, const Scale& scale, std::vector<Index>& parallel, Netwo
 
 }  // namespace
 
-Network weave(const std::vector<Wire>& wires, const std::vector<Vec3>& pins, const Scale& scale,
+Network weave(const std::vector<Wire>& wires, const std::vector<Vec3>& pins, const std::vector<Carrier>& surfaces, const Scale& scale,
               const Budget& budget) {
-  Network network{vertices_of(wires, pins, scale, budget)};
+  Network network{vertices_of(wires, pins, surfaces, scale, budget)};
   std::vector<Box3> boxes;
   for (const Vec3& point : network.vertices)
     boxes.push_back(box_around(point, point, 2 * scale.reach));
@@ -116,8 +151,9 @@ Network weave(const std::vector<Wire>& wires, const std::vector<Vec3>& pins, con
   for (const Wire& wire : wires) {
     budget.check();
     std::vector<std::pair<double, Index>> stops;
-    tree.overlapping(wire.track.box(), [&](Index vertex) {
-      for (const double t : wire.track.passes(network.vertices[vertex], 2 * scale.reach)) {
+    tree.overlapping(inflated(wire.track.box(), is_traced(wire) ? scale.slack : 0), [&](Index vertex) {
+ const Vec3& point = network.vertices[vertex];
+ for (const double t : wire.track.passes(point, reach_at(wire, point, surfaces, scale))) {
         stops.emplace_back(t, vertex);
       }
     });
@@ -127,7 +163,8 @@ Network weave(const std::vector<Wire>& wires, const std::vector<Vec3>& pins, con
       const auto [t, to] = stops[i];
       if (t <= s) continue;
       Link link{wire.track.part({s, t}), from, to, wire.surfaces};
-      if (from == to && link.track.length() <= 8 * scale.reach) continue;
+      if (from == to && link.track.length() <= 4 * scale.slack) continue;
+if (is_traced(wire)) link.track = pulled_to(link.track, network.vertices[from], network.vertices[to]);
       add_link(std::move(link), scale, between[std::minmax(from, to)], network);
     }
   }

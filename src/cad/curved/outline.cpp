@@ -228,15 +228,23 @@ std::unique_ptr<Model> Model::of(const cad::Solid& solid, const Scale& scale) {
   }
   std::vector<const Patch*> patches;
   for (const Patch& patch : model->patches_) patches.push_back(&patch);
-  model->obstacles_.emplace(std::move(patches), scale);
+  // The edges of a model from elsewhere lie only roughly on their faces.
+  for (const Edge& edge : model->edges_) {
+    for (const Index face : edge.faces) {
+      for (const double share : {0.13, 0.29, off_centre, 0.62, 0.83}) {
+        const double gap = std::abs(model->surfaces_[face].distance(edge.track.at_share(share)));
+        model->scale_.reach = std::max(model->scale_.reach, std::min(gap, scale.slack));
+      }
+    }
+  }
+  model->obstacles_.emplace(std::move(patches), model->scale_);
   return model;
 }
 
 void Model::add_silhouettes(Index face, const Vec3& sight, std::vector<Track>& curves) const {
   const Patch& patch = patches_[face];
   const Box3 box = inflated(patch.box(), scale_.slack);
-  // The edges of a model from elsewhere lie only roughly on their faces.
-  const double reach = std::max(scale_.reach, scale_.deviation);
+  const double reach = std::max(2 * scale_.reach, scale_.deviation);
   for (const Track& track : silhouettes(surfaces_[face], sight, box, scale_)) {
     std::vector<double> cuts;
     for (const Index edge : rims_[face]) {
@@ -250,7 +258,7 @@ void Model::add_silhouettes(Index face, const Vec3& sight, std::vector<Track>& c
       const Vec3 point = track.at(range.at(off_centre));
       const auto on_rim = [&](Index edge) {
         const Track& rim = edges_[edge].track;
-        return rim.touches(point, rim.kind() == Track::Kind::spline ? reach : scale_.reach);
+        return rim.touches(point, rim.kind() == Track::Kind::spline ? reach : 2 * scale_.tolerance);
       };
       if (patch.contains(point, 0) && std::ranges::none_of(rims_[face], on_rim)) {
         curves.push_back(track.part(range));

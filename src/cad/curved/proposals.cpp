@@ -41,21 +41,47 @@ Box3 box_within(const Sketches& sketches) {
   return *result;
 }
 
+// The part of a circle from its start to where `like` ends.
+Track arc_to(const Track& circle, const Track& like, const Scale& scale) {
+  return like.is_closed(scale.reach) ? circle : circle.part({0, circle.closest(like.end()).t});
+}
+
+// A short arc says little about its centre, so it takes the circle of a longer one that it lies on.
+void share_circles(std::vector<Mark>& longest_first, const Scale& scale) {
+  std::vector<Track> circles;
+  for (Mark& mark : longest_first) {
+    if (!mark.track.is_circle()) continue;
+    const Track arc = mark.track;
+    const auto known = std::ranges::find_if(circles, [&](const Track& circle) {
+      return std::ranges::all_of(std::array{0.0, 0.3, 0.7, 1.0}, [&](double share) {
+        return circle.touches(arc.at_share(share), scale.reach);
+      });
+    });
+    if (known == circles.end()) {
+      circles.push_back(arc.part({0, full_turn}));
+      continue;
+    }
+    const Vec3 a = (arc.start() - known->origin()).normalized() * known->a().norm();
+    const Vec3 b = arc.a().cross(arc.b()).normalized().cross(a);
+    mark.track = arc_to(Track::conic(known->origin(), a, b), arc, scale);
+  }
+}
+
 // CAD programs save some arcs as splines that are exact only at their knots.
 Sketch with_arcs(const Sketch& sketch) {
   std::vector<Mark> marks = sketch.marks();
-  for (const Mark& mark : sketch.marks()) {
-    const auto fit = fit_cylinder(mark.anchors, sketch.sight(), sketch.scale());
+for (const Mark& mark : sketch.marks()) { const auto fit = fit_cylinder(mark.anchors, sketch.sight(), sketch.scale());
     if (!fit) continue;
-    const Vec3 a = mark.track.start() - fit->origin;
+    const Vec3 a = (mark.track.start() - fit->origin).normalized() * fit->radius;
     const double sense = a.cross(mark.anchors[1] - fit->origin).dot(sketch.sight());
     const Track circle =
         Track::conic(fit->origin, a, std::copysign(1.0, sense) * sketch.sight().cross(a));
-    const bool closed = mark.track.is_closed(sketch.scale().reach);
-    const Track arc = closed ? circle : circle.part({0, circle.closest(mark.track.end()).t});
+    const Track arc = arc_to(circle, mark.track, sketch.scale());
     if (mark.track.touches(arc.at_share(off_centre), sketch.scale().slack)) marks.push_back({arc});
   }
-  return {sketch.frame(), std::move(marks), sketch.scale()};
+  std::ranges::stable_sort(marks, std::greater{}, [](const Mark& mark) { return mark.track.length(); });
+share_circles(marks, sketch.scale());
+return {sketch.frame(), std::move(marks), sketch.scale()};
 }
 
 // A line that is level or upright within the tolerance is meant to be exactly so.

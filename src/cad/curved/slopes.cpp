@@ -11,6 +11,32 @@
 namespace wm::detail::curved {
 namespace {
 
+std::optional<cad::Cylinder> cylinder_through(const std::vector<Vec3>& points, const Vec3& axis, const Scale& scale) {
+  if (points.size() < 4) return std::nullopt;
+  const Frame frame = frame_of(axis);
+  const Vec3& origin = points[points.size() / 2];
+  Eigen::Matrix3d normal = Eigen::Matrix3d::Zero();
+  Vec3 right = Vec3::Zero();
+  for (const Vec3& point : points) {
+    const Vec2 flat = frame.project(point - origin);
+    const Vec3 row(2 * flat.x(), 2 * flat.y(), 1);
+    normal += row * row.transpose();
+    right += row * flat.squaredNorm();
+  }
+  const Vec3 fit = normal.ldlt().solve(right);
+  const cad::Cylinder cylinder{origin + placed(frame, fit.head<2>()), axis, std::sqrt(fit.z() + fit.head<2>().squaredNorm())};
+  if (!(cylinder.radius > scale.slack && cylinder.radius < 5 * scale.size)) return std::nullopt;
+  double sag = 0;
+  double error = 0;
+  for (const Vec3& point : points) {
+    error = std::max(error, std::abs(across(point - cylinder.origin, axis).norm() - cylinder.radius));
+    sag = std::max(sag, distance_to_segment(frame.project(point), frame.project(points.front()), frame.project(points.back())));
+  }
+  // Any short stretch of a curve is nearly round, so a flat one must fit all the better.
+  const bool fits = error <= scale.tolerance && sag > 10 * scale.reach && error <= 1e-5 * sag;
+  return fits ? std::optional(cylinder) : std::nullopt;
+}
+
 // Adds a fitted cylinder, unless a known one passes through its points; a fit is less exact.
 void add_fitted(const cad::Cylinder& cylinder, const std::vector<Vec3>& points, const Box3& extent,
                 Proposals& proposals) {
@@ -38,8 +64,8 @@ std::vector<std::vector<Vec3>> lifted(const Mark& mark, const Sketch& side, cons
   std::vector<std::vector<Vec3>> halves(path.is_line() ? 1 : 2);
   for (const Vec3& anchor : mark.anchors) {
     std::vector<double> hits = wall.hits(anchor, side.sight());
-    if (hits.size() != halves.size()) return {};
-    std::ranges::sort(hits);
+    if (hits.size() != halves.size()) continue;  // It grazes the wall, or misses it.
+std::ranges::sort(hits);
     for (std::size_t i = 0; i < hits.size(); ++i)
       halves[i].push_back(anchor + hits[i] * side.sight());
   }
@@ -101,7 +127,7 @@ void propose_sloping(const Sketch& plan, const Sketch& side, Proposals& proposal
     std::vector<Vec3> axes;
     for (const Mark& mark : side.marks()) {
       const Range own = range_along(mark.track.box(), Vec3::Zero(), aside);
-      if (mark.anchors.size() < 5 || own.to < width.from || own.from > width.to) continue;
+      if (mark.anchors.size() < 4 || own.to < width.from || own.from > width.to) continue;
       for (const std::vector<Vec3>& points : lifted(mark, side, wall.track, plan, proposals)) {
         if (axes.empty()) axes = axes_across(wall.track, plan);
         for (const Vec3& axis : axes) {
@@ -159,32 +185,10 @@ std::vector<Track> sloping_edges(const Proposals& proposals) {
 
 }  // namespace
 
-std::optional<cad::Cylinder> fit_cylinder(const std::vector<Vec3>& points, const Vec3& axis,
-                                          const Scale& scale) {
-  if (points.size() < 4) return std::nullopt;
-  const Frame frame = frame_of(axis);
-  const Vec3& origin = points[points.size() / 2];
-  Eigen::Matrix3d normal = Eigen::Matrix3d::Zero();
-  Vec3 right = Vec3::Zero();
-  for (const Vec3& point : points) {
-    const Vec2 flat = frame.project(point - origin);
-    const Vec3 row(2 * flat.x(), 2 * flat.y(), 1);
-    normal += row * row.transpose();
-    right += row * flat.squaredNorm();
-  }
-  const Vec3 fit = normal.ldlt().solve(right);
-  const cad::Cylinder cylinder{origin + placed(frame, fit.head<2>()), axis,
-                               std::sqrt(fit.z() + fit.head<2>().squaredNorm())};
-  if (!(cylinder.radius > scale.slack && cylinder.radius < 5 * scale.size)) return std::nullopt;
-  double sag = 0;
-  for (const Vec3& point : points) {
-    if (std::abs(across(point - cylinder.origin, axis).norm() - cylinder.radius) > scale.reach) {
-      return std::nullopt;
-    }
-    sag = std::max(sag, distance_to_segment(frame.project(point), frame.project(points.front()),
-                                            frame.project(points.back())));
-  }
-  return sag > 20 * scale.reach ? std::optional(cylinder) : std::nullopt;
+std::optional<cad::Cylinder> fit_cylinder(const std::vector<Vec3>& points, const Vec3& axis, const Scale& scale) {
+  if (auto cylinder = cylinder_through(points, axis, scale); cylinder || points.size() < 6) return cylinder;
+  // A spline that was cut short ends between its knots, where it is not exact.
+  return cylinder_through({points.begin() + 1, points.end() - 1}, axis, scale);
 }
 
 void propose_sloping_axes(Proposals& proposals) {

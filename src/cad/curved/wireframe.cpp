@@ -160,8 +160,7 @@ struct Remnant {
   // Two points, because a curve that touches a rim runs beside it for some way.
   [[nodiscard]] bool has_on_rim(const Track& track, Range range, const Scale& scale) const {
     return std::ranges::any_of(rims, [&](const Track* rim) {
-      return rim->touches(track.at(range.at(0.2)), 2 * scale.reach) &&
-             rim->touches(track.at(range.at(0.8)), 2 * scale.reach);
+      return rim->touches(track.at(range.at(0.2)), 2 * scale.reach) && rim->touches(track.at(range.at(0.8)), 2 * scale.reach);
     });
   }
 };
@@ -182,7 +181,10 @@ std::vector<Range> cutting_ranges(const Track& track, const Remnant& a, const Re
   for (const Range range : divided(track.range(), cuts)) {
     const Vec3 point = track.at(range.at(off_centre));
     if (!a.box.contains(point) || !b.box.contains(point)) continue;
-    const bool on_a = a.has_on_rim(track, range, scale);
+    if (track.kind() == Track::Kind::spline && std::ranges::any_of(a.rims, [&](const Track* rim) {
+      return rim->touches(point, scale.slack) && std::ranges::count(b.rims, rim) > 0;
+    })) continue;
+const bool on_a = a.has_on_rim(track, range, scale);
     const bool on_b = b.has_on_rim(track, range, scale);
     if (!(on_a && on_b) && (on_a || a.has_inside(point, scale)) &&
         (on_b || b.has_inside(point, scale))) {
@@ -229,7 +231,7 @@ void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
     for (const Track& track : tracks) bundle.add(track, ranges_near(track, box), {i}, scale);
   }
   for (const Wire& wire : bundle.wires) arrangement.candidates.push_back(wire.track);
-  arrangement.network = weave(bundle.wires, bundle.pins, scale, budget);
+  arrangement.network = weave(bundle.wires, bundle.pins, surfaces, scale, budget);
 }
 
 void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget) {
@@ -255,7 +257,7 @@ void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget
       bundle.add(track, cutting_ranges(track, remnants[a], remnants[b], scale), {a, b}, scale);
     }
   });
-  arrangement.network = weave(bundle.wires, bundle.pins, scale, budget);
+  arrangement.network = weave(bundle.wires, bundle.pins, arrangement.surfaces, scale, budget);
   std::vector<Facet> facets =
       trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
   std::erase_if(facets, [&](const Facet& facet) {

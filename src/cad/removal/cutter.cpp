@@ -10,6 +10,7 @@
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <Precision.hxx>
+#include <ShapeFix_Shape.hxx>
 #include <ShapeUpgrade_UnifySameDomain.hxx>
 #include <TopExp.hxx>
 #include <TopTools_DataMapOfShapeInteger.hxx>
@@ -102,22 +103,40 @@ void protect_faces(const TopoDS_Shape& piece, ShapeUpgrade_UnifySameDomain& merg
   }
 }
 
-// The piece with its split faces and edges merged, unless that spoils it.
-std::optional<TopoDS_Solid> with_faces_merged(const TopoDS_Shape& piece, double slack) {
-  try {
-    const TopoDS_Shape copy = BRepBuilderAPI_Copy(piece);
-    ShapeUpgrade_UnifySameDomain merger(copy);
-    protect_faces(copy, merger);
-    merger.Build();
-    const Pieces merged = solids_of(merger.Shape());
-    if (merged.size() == 1 && BRepCheck_Analyzer(merged[0]).IsValid() &&
-        std::abs(volume_of(merged) - volume_of(piece)) <= slack) {
-      return merged[0];
+TopoDS_Shape with_faces_merged(const TopoDS_Shape& piece) {
+  ShapeUpgrade_UnifySameDomain merger(piece);
+  protect_faces(piece, merger);
+  merger.Build();
+  return merger.Shape();
+}
+
+TopoDS_Shape unchanged(const TopoDS_Shape& piece) {
+  return piece;
+}
+
+// This mends, for one, a wire that runs round two tangent holes.
+TopoDS_Shape healed(const TopoDS_Shape& piece) {
+  ShapeFix_Shape healer(piece);
+  healer.Perform();
+  return healer.Shape();
+}
+
+// The first of these forms of a piece that is valid and has its volume.
+std::optional<TopoDS_Solid> tidied(const TopoDS_Solid& piece, double volume, double slack) {
+  for (const auto treat : {with_faces_merged, unchanged, healed}) {
+    try {
+      TopoDS_Shape copy = BRepBuilderAPI_Copy(piece);
+      BRepTools::RemoveInternals(copy, /*force=*/false);
+      const Pieces result = solids_of(treat(copy));
+      if (result.size() == 1 && BRepCheck_Analyzer(result[0]).IsValid() &&
+          std::abs(volume_of(result) - volume) <= slack) {
+        return result[0];
+      }
+    } catch (const Standard_Failure&) {
+      continue;
     }
-    return std::nullopt;
-  } catch (const Standard_Failure&) {
-    return std::nullopt;
   }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -152,15 +171,9 @@ std::optional<Pieces> Cutter::finish(const Pieces& rough) const {
     const double volume = volume_of(piece);
     if (std::abs(volume) <= volume_slack_ / 100) continue;
     if (volume < 0) return std::nullopt;
-    TopoDS_Shape copy = BRepBuilderAPI_Copy(piece);
-    BRepTools::RemoveInternals(copy, /*force=*/false);
-    if (const auto merged = with_faces_merged(copy, volume_slack_ / 10)) {
-      pieces.push_back(*merged);
-    } else if (BRepCheck_Analyzer(copy).IsValid()) {
-      pieces.push_back(solids_of(copy).front());
-    } else {
-      return std::nullopt;
-    }
+    const auto tidy = tidied(piece, volume, volume_slack_ / 10);
+    if (!tidy) return std::nullopt;
+    pieces.push_back(*tidy);
   }
   return pieces;
 }

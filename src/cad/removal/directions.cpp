@@ -39,17 +39,6 @@ void add_both_ways(std::vector<Vec3>& directions, const gp_Dir& line) {
   directions.insert(directions.end(), {upward, -upward});
 }
 
-}  // namespace
-
-std::vector<Vec3> coordinate_directions() {
-  std::vector<Vec3> directions;
-  directions.reserve(preferred_views.size());
-  for (const char* view : preferred_views) {
-    directions.push_back(standard_frame(view)->toward_viewer());
-  }
-  return directions;
-}
-
 std::vector<Vec3> axis_directions(const Solid& solid) {
   std::vector<Vec3> directions;
   for (const TopoDS_Face& face : faces_of(solid.shape())) {
@@ -59,6 +48,26 @@ std::vector<Vec3> axis_directions(const Solid& solid) {
     } else if (surface.GetType() == GeomAbs_Cone) {
       add_both_ways(directions, surface.Cone().Axis().Direction());
     }
+  }
+  return directions;
+}
+
+}  // namespace
+
+std::vector<Vec3> main_directions(const Solid& solid) {
+  std::vector<Vec3> directions;
+  const std::vector<Vec3> axes = axis_directions(solid);
+  for (const char* view : preferred_views) {
+    const Vec3 direction = standard_frame(view)->toward_viewer();
+    // In a part that stands a little askew, the true axis goes first. From the coordinate
+    // direction, its walls would cast shadows too thin to cut.
+    std::ranges::copy_if(axes, std::back_inserter(directions), [&](const Vec3& axis) {
+      return axis.dot(direction) > std::cos(full_turn / 180) && !are_parallel(axis, direction);
+    });
+    directions.push_back(direction);
+  }
+  for (const Vec3& axis : axes) {
+    if (!has_direction(directions, axis)) directions.push_back(axis);
   }
   return directions;
 }

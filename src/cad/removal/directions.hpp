@@ -1,17 +1,14 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "cad/removal/shadow.hpp"
 
 namespace wm::cad::detail {
 
-/// Both ways along the coordinate axes, in the order of preference: from above first.
-[[nodiscard]] std::vector<Vec3> coordinate_directions();
-
-/// Both ways along the axes of the solid's cylinders and cones.
-[[nodiscard]] std::vector<Vec3> axis_directions(const Solid& solid);
+/// Both ways along the coordinate axes and the axes of the solid's cylinders and cones, in the
+/// order of preference: from above first.
+[[nodiscard]] std::vector<Vec3> main_directions(const Solid& solid);
 
 /// The normals of the waste's flat faces and the directions of its straight edges, as far as they
 /// appear to reach the whole of a piece.

@@ -151,7 +151,7 @@ RemovalPlan plan_removal(const Solid& solid, const RemovalOptions& options) {
   if (!std::isfinite(options.allowance) || options.allowance < 0) {
     throw InputError("", "allowance", "must be zero or a positive number");
   }
-  std::vector<Vec3> candidates = options.directions.value_or(detail::coordinate_directions());
+  std::vector<Vec3> candidates = options.directions.value_or(std::vector<Vec3>());
   for (Vec3& direction : candidates) direction = unit_direction(direction, "directions");
   const auto base =
       options.base ? std::optional(unit_direction(*options.base, "base")) : std::nullopt;
@@ -160,10 +160,7 @@ RemovalPlan plan_removal(const Solid& solid, const RemovalOptions& options) {
     options.budget.check();
     RemovalPlanner planner(solid, options);
     if (base) planner.work_from(*base);
-    if (!options.directions) {
-      std::ranges::copy(detail::axis_directions(solid), std::back_inserter(candidates));
-    }
-    planner.work_from_all(candidates);
+    planner.work_from_all(options.directions ? candidates : detail::main_directions(solid));
     if (!options.directions) planner.work_obliquely();
     return std::move(planner).finish();
   });

@@ -124,6 +124,22 @@ TEST(Removal, FollowsTheAxisOfASlopingHole) {
   EXPECT_TRUE(audited_plan(solid, from_above).unreachable.empty());
 }
 
+TEST(Removal, APartThatStandsAskewIsCutAlongItsOwnAxis) {
+  const Vec3 axis = Vec3(0.001, 0, 1).normalized();
+  const cad::RemovalPlan plan =
+      audited_plan(joined(rod({0, 0, 0}, 2 * axis, 5), rod(2 * axis, 9 * axis, 2)));
+  EXPECT_TRUE(plan.steps.front().direction().isApprox(axis));
+}
+
+TEST(Removal, WasteMayTouchItself) {
+  // The rounded end touches the stock along a line, above the corner that it hides.
+  const cad::Solid lug = joined(block({0, 0, -2}, {6, 3, 2}), rod({6, 0, 0}, {6, 3, 0}, 2));
+  const cad::Solid solid = joined(lug, block({0, 3, -2}, {2, 9, 2}));
+  const cad::RemovalPlan plan = audited_plan(solid, from_above);
+  EXPECT_TRUE(check(plan, solid).holds);
+  EXPECT_TRUE(cad::parse_step(cad::removal_to_step(plan)).is_valid());
+}
+
 TEST(Removal, FollowsTheEdgesOfASlopingSlot) {
   std::vector<Vec3> corners;
   for (int i = 0; i < 9; ++i) {

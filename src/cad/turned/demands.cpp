@@ -75,7 +75,10 @@ private:
       if (!drawn) continue;
       agreed = half.cut || agreed.value_or(*drawn) != *drawn ? Visibility::unstated : *drawn;
     }
-    return votes > 0 ? agreed : std::nullopt;
+    // A keyway takes the line of a bore from one half, but an end view still has its circle.
+    const Stroke& stroke = profile_.runs[run].stroke;
+    const bool confirmed = votes == 0 && stroke.is_level() && drawing_.has_circle(stroke.from.y());
+    return votes > 0 || confirmed ? agreed : std::nullopt;
   }
 
   void cover_with(std::vector<BlockId>& cover, std::size_t cell) const {

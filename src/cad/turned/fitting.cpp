@@ -1,6 +1,7 @@
 #include "cad/turned/fitting.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "cad/turned/proposal.hpp"
 
@@ -15,20 +16,25 @@ public:
         budget_(budget),
         tree_(std::move(tree)),
         state_{leftovers} {
-    if (leftovers.empty() && drawing.views.size() > 1)
-      state_ = compare(drawing, evaluate(tree_, budget), known_, {});
+    if (drawing.views.size() > 1) state_ = compare(drawing, evaluate(tree_, budget), known_, {});
   }
 
   [[nodiscard]] const Leftovers& leftovers() const { return state_.leftovers; }
 
   // Features that cross may fit only together, so a rejected one gets another try after a success.
-  void try_all(std::vector<Proposal> proposals) {
+  void try_all(const std::vector<Proposal>& proposals) {
     for (bool progress = true; progress;) {
-      const std::size_t before = fitting_.features.size();
-      std::erase_if(proposals, [&](const Proposal& proposal) {
-        return failures_ >= most_failures || !is_wanted(proposal) || try_one(proposal);
-      });
-      progress = fitting_.features.size() > before;
+      progress = false;
+      for (auto next = proposals.begin(); next != proposals.end() && failures_ < most_failures;
+           ++next) {
+        if (!is_wanted(*next, state_)) continue;
+        if (std::optional<Trial> trial = attempt(*next)) {
+          accept(best_of(std::move(*trial), {next + 1, proposals.end()}));
+          progress = true;
+        } else {
+          ++failures_;
+        }
+      }
     }
   }
 
@@ -41,7 +47,13 @@ public:
 private:
   // Each costs a Boolean operation and a projection. Right proposals come first, so a drawing that
   // needs more than this is not a turned part with these features.
-  static constexpr int most_failures = 10;
+  static constexpr int most_failures = 16;
+  static constexpr int most_rivals = 4;
+
+  struct Trial {
+    const Proposal* proposal = nullptr;
+    Comparison state;
+  };
 
   void assume(const std::string& sentence) {
     std::vector<std::string>& list = fitting_.assumptions;
@@ -49,44 +61,70 @@ private:
       list.push_back(sentence);
   }
 
-  [[nodiscard]] bool is_wanted(const Proposal& proposal) const {
+  [[nodiscard]] bool is_wanted(const Proposal& proposal, const Comparison& state) const {
     const auto falls_on = [&](const Vec3& mark, const Leftover& line) {
       const Vec2 image = drawing_.views[line.view].view.frame.project(mark);
       return line.drawn && line.stroke.passes(image, curve_slack * drawing_.tolerance);
     };
     const auto hits = std::ranges::count_if(proposal.marks, [&](const Vec3& mark) {
-      return std::ranges::any_of(state_.leftovers,
+      return std::ranges::any_of(state.leftovers,
                                  [&](const Leftover& line) { return falls_on(mark, line); });
     });
     return 8 * static_cast<std::size_t>(hits) > proposal.marks.size();
   }
 
-  bool try_one(const Proposal& proposal) {
+  [[nodiscard]] double beyond(const Comparison& these, const Comparison& those) const {
+    return length_beyond(these.leftovers, those.leftovers, drawing_.tolerance);
+  }
+
+  // Nothing unless the feature accounts for its own lines, and adds few that are not drawn.
+  [[nodiscard]] std::optional<Trial> attempt(const Proposal& proposal) const {
     CsgTree tree = tree_;
     tree.features.push_back(proposal.feature);
     std::vector<TurnedHole> excused = excused_;
     excused.insert(excused.end(), proposal.excused.begin(), proposal.excused.end());
-    std::optional<Comparison> trial;
+    Trial trial{&proposal};
     try {
-      trial = compare(drawing_, evaluate(tree, budget_), known_, excused);
-    } catch (const GeometryError&) {  // The lines of this feature stay, and are reported.
-    } catch (const InputError&) {     // Likewise: the tool left nothing of the part.
+      trial.state = compare(drawing_, evaluate(tree, budget_), known_, excused);
+    } catch (const GeometryError&) {
+      return std::nullopt;  // The lines of this feature stay, and are reported.
+    } catch (const InputError&) {
+      return std::nullopt;  // The tool left nothing of the part.
     }
     // With several views, whatever a later feature does not put right is reported or sends the
     // drawing to the general route. One view has less to tell a wrong guess by.
     const double allowance = drawing_.views.size() > 1 ? 0.3 : 0.02;
-    if (!trial ||
-        length_beyond(trial->leftovers, state_.leftovers, drawing_.tolerance) >=
-            allowance * length_beyond(state_.leftovers, trial->leftovers, drawing_.tolerance)) {
-      ++failures_;
-      return false;
+    if (is_wanted(proposal, trial.state) ||
+        beyond(trial.state, state_) >= allowance * beyond(state_, trial.state))
+      return std::nullopt;
+    return trial;
+  }
+
+  // A feature that is nearly right also helps, so others that claim the same lines are heard.
+  [[nodiscard]] Trial best_of(Trial best, std::span<const Proposal> others) const {
+    const Comparison first = best.state;
+    int heard = 0;
+    for (const Proposal& rival : others) {
+      if (best.state.leftovers.empty() || heard == most_rivals) break;
+      if (!is_wanted(rival, state_) || is_wanted(rival, first) ||
+          rival.feature.tools.size() < best.proposal->feature.tools.size())
+        continue;
+      ++heard;
+      std::optional<Trial> trial = attempt(rival);
+      if (trial &&
+          beyond(trial->state, {}) < beyond(best.state, {}) - curve_slack * drawing_.tolerance)
+        best = std::move(*trial);
     }
-    tree_ = std::move(tree);
-    excused_ = std::move(excused);
-    state_ = std::move(*trial);
+    return best;
+  }
+
+  void accept(Trial trial) {
+    const Proposal& proposal = *trial.proposal;
+    tree_.features.push_back(proposal.feature);
     fitting_.features.push_back(proposal.feature);
+    excused_.insert(excused_.end(), proposal.excused.begin(), proposal.excused.end());
+    state_ = std::move(trial.state);
     assume(proposal.assumption);
-    return true;
   }
 
   const PartDrawing& drawing_;

@@ -45,21 +45,22 @@ void add_station(HalfProfile& profile, double x, const Slab& left, const Slab& r
 
   std::vector<HalfProfile::Node> nodes;
   for (const double radius : radii) nodes.push_back({.point = {x, radius}});
-  // Moves the end of a run onto its node, and gives its cell the stretches below that node.
-  const auto attach = [&](std::size_t run, Vec2& end, auto runs, auto cell) {
-    const auto node = std::ranges::min_element(
-        nodes, {}, [&](const HalfProfile::Node& n) { return std::abs(n.point.y() - end.y()); });
-    end = node->point;
-    ((*node).*runs).push_back(run);
-    for (auto below = nodes.begin(); below != node; ++below) {
-      if ((*below).*cell == HalfProfile::outside) (*below).*cell = run;
+  // Moves the end of each run onto its node, and gives its cell the stretches below that node. Runs
+  // that graze one another may swap places by a hair, which must not change their order.
+  using Node = HalfProfile::Node;
+  const auto attach = [&](const Slab& slab, auto end_of, auto runs, auto cell) {
+    auto node = nodes.begin();
+    for (const std::size_t run : slab) {
+      Vec2& end = profile.runs[run].stroke.*end_of;
+      const auto nearest = std::ranges::min_element(
+          node, nodes.end(), {}, [&](const Node& n) { return std::abs(n.point.y() - end.y()); });
+      for (; node != nearest; ++node) (*node).*cell = run;
+      end = node->point;
+      ((*node).*runs).push_back(run);
     }
   };
-  using Node = HalfProfile::Node;
-  for (const std::size_t run : left)
-    attach(run, profile.runs[run].stroke.to, &Node::left, &Node::left_cell);
-  for (const std::size_t run : right)
-    attach(run, profile.runs[run].stroke.from, &Node::right, &Node::right_cell);
+  attach(left, &Stroke::to, &Node::left, &Node::left_cell);
+  attach(right, &Stroke::from, &Node::right, &Node::right_cell);
 
   for (std::size_t i = 0; i + 1 < nodes.size(); ++i) {
     const Vec2 middle = (nodes[i].point + nodes[i + 1].point) / 2;

@@ -105,12 +105,21 @@ void add_undrawn(Leftovers& leftovers, const PartDrawing& drawing, const Half& h
   }
 }
 
-bool is_among(const Leftover& line, const Leftovers& others, Tolerance tolerance) {
-  const Vec2 middle = line.stroke.middle();
-  return std::ranges::any_of(others, [&](const Leftover& other) {
-    return other.view == line.view && other.drawn == line.drawn &&
-           other.stroke.passes(middle, curve_slack * tolerance);
-  });
+// The share of a line that lies on the others.
+double share_among(const Leftover& line, const Leftovers& others, Tolerance tolerance) {
+  const int samples = line.stroke.freeform ? 1 : 7;
+  int hits = 0;
+  for (int i = 0; i < samples; ++i) {
+    const Vec2 point = line.stroke.at((i + 0.5) / samples);
+    hits += std::ranges::any_of(others,
+                                [&](const Leftover& other) {
+                                  return other.view == line.view && other.drawn == line.drawn &&
+                                         other.stroke.passes(point, curve_slack * tolerance);
+                                })
+                ? 1
+                : 0;
+  }
+  return static_cast<double>(hits) / samples;
 }
 
 Drawing for_checking(const PartDrawing& drawing) {
@@ -149,7 +158,7 @@ Comparison compare(const PartDrawing& drawing, const Solid& solid, const Leftove
     }
     const Stroke style{
         .visibility = mismatch.drawn.value_or(mismatch.projected.value_or(Visibility::unstated)),
-        .freeform = true,
+        .freeform = mismatch.path.size() > 2,
         .source = mismatch.source};
     for (std::size_t i = 1; i < mismatch.path.size(); ++i) {
       const Stroke chord = style.between(mismatch.path[i - 1], mismatch.path[i]);
@@ -163,11 +172,13 @@ Comparison compare(const PartDrawing& drawing, const Solid& solid, const Leftove
         chords.push_back({mismatch.view, chord, mismatch.drawn.has_value()});
     }
   }
-  std::ranges::copy_if(known, std::back_inserter(result.leftovers),
-                       [&](const Leftover& line) { return is_among(line, chords, tolerance); });
+  std::ranges::copy_if(known, std::back_inserter(result.leftovers), [&](const Leftover& line) {
+    return share_among(line, chords, tolerance) == 1;
+  });
   const Leftovers kept = result.leftovers;
-  std::ranges::copy_if(chords, std::back_inserter(result.leftovers),
-                       [&](const Leftover& chord) { return !is_among(chord, kept, tolerance); });
+  std::ranges::copy_if(chords, std::back_inserter(result.leftovers), [&](const Leftover& chord) {
+    return share_among(chord, kept, tolerance) < 1;
+  });
   return result;
 }
 
@@ -182,7 +193,7 @@ Strokes drawn_in(const Leftovers& leftovers, std::size_t view) {
 double length_beyond(const Leftovers& these, const Leftovers& those, Tolerance tolerance) {
   double length = 0;
   for (const Leftover& line : these)
-    length += is_among(line, those, tolerance) ? 0 : line.stroke.length();
+    length += (1 - share_among(line, those, tolerance)) * line.stroke.length();
   return length;
 }
 

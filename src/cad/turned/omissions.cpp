@@ -111,7 +111,8 @@ Guess guess_from_side(const Island& island, const Body& body, bool section, Tole
       island.has(&Stroke::is_arc) || std::ranges::any_of(island.drawn, &Stroke::freeform);
 
   if (!island.has(&Stroke::is_level)) {
-    if (!curved || (!on_skin && std::abs(size.x() - size.y()) > tolerance)) return {};
+    if (!curved || size.x() <= tolerance || (!on_skin && std::abs(size.x() - size.y()) > tolerance))
+      return {};
     return {
         Feature{FeatureKind::cross_hole, {{"diameter", size.x()}, {"position", box.center().x()}}},
         on_skin ? "its direction" : "its depth"};

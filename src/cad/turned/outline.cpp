@@ -36,6 +36,27 @@ Strokes upper_envelope(const Strokes& strokes, Tolerance tolerance) {
   return chain;
 }
 
+// A line that was drawn past its corner and never trimmed, without the part that hangs loose.
+Stroke trimmed(const Stroke& stroke, const Strokes& others, Tolerance tolerance) {
+  std::vector<Vec2> joints;
+  for (const Stroke& other : others) {
+    if (same_carrier(stroke, other, tolerance) && other.length() > tolerance &&
+        other.from.x() >= stroke.from.x() && other.to.x() <= stroke.to.x())
+      continue;
+    for (const Vec2& end : {stroke.from, stroke.to}) {
+      if (end.y() == 0 || other.passes(end, curve_slack * tolerance)) joints.push_back(end);
+    }
+    for (const Vec2& end : {other.from, other.to}) {
+      if (stroke.passes(end, tolerance)) joints.push_back(end);
+    }
+  }
+  if (joints.empty()) return stroke;
+  const auto [first, last] = std::ranges::minmax(joints, {}, [](const Vec2& p) { return p.x(); });
+  return last.x() - first.x() > (stroke.to.x() - stroke.from.x()) / 2
+             ? stroke.over({first.x(), last.x()})
+             : stroke;
+}
+
 // A line that only one half has is outline where a feature has cut its mirror image away, but it
 // may also be a mark that stands on the outline. The outline has an edge across the part at one
 // end, or continues one that has.
@@ -57,7 +78,7 @@ Strokes outline_candidates(const PartDrawing& drawing) {
       });
       const bool trusted =
           halves > 1 || has_edge(stroke.from) || has_edge(stroke.to) || drawing.is_cut(stroke);
-      (trusted ? sure : doubtful).push_back(stroke);
+      (trusted ? sure : doubtful).push_back(trimmed(stroke, half.strokes, tolerance));
     }
   }
   for (std::size_t i = 0; i < sure.size(); ++i) {

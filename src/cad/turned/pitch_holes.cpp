@@ -182,8 +182,8 @@ private:
   // the walls that all views have stop short of the far side of the mouth.
   [[nodiscard]] std::optional<double> clear_of_part(const Vec2& end, double sign) const {
     const auto material_at = [&](double x) {
-      return std::ranges::count_if(std::array{-0.99, 0.0, 0.99}, [&](double share) {
-        return body_.contains(x, std::abs(pitch_ + share * end.y()));
+      return std::ranges::count_if(std::array{-1.0, 0.0, 1.0}, [&](double share) {
+        return body_.contains(x, std::abs(pitch_ + share * (end.y() - tolerance_ / 10)));
       });
     };
     if (end.y() == 0 || material_at(end.x() + sign * curve_slack * tolerance_) == 3)

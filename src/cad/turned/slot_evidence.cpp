@@ -98,7 +98,29 @@ bool SlotEvidence::shows_depth(std::size_t view, const Slot& slot,
          }) >= 2;
 }
 
+// A keyway in a bore starts in the bore and ends in its wall, and no slot is where a section is
+// hatched.
+bool SlotEvidence::is_possible(const Slot& slot) const {
+  const double x = slot.length.middle();
+  if (slot.height.high < body_.box.max().y() &&
+      (body_.contains(x, std::max(-slot.width.low, slot.width.high)) ||
+       !body_.contains(x, slot.height.high))) {
+    return false;
+  }
+  return std::ranges::none_of(drawing_.halves, [&](const Half& half) {
+    const PartView& view = drawing_.views[half.view];
+    constexpr int steps = 16;
+    int hatched = 0;
+    for (int i = 0; half.cut && i < steps; ++i) {
+      const Vec2 point(x, half.sign * body_.radius(x) * (i + 0.5) / steps);
+      hatched += slot.contains(view.lifted(point)) && view.hatching.covers(point) ? 1 : 0;
+    }
+    return hatched > 0;
+  });
+}
+
 std::optional<double> SlotEvidence::score(const Slot& slot) const {
+  if (!is_possible(slot)) return std::nullopt;
   const auto edges = edges_of(slot);
   const double across = std::min(slot.width.length(), body_.box.max().y()) / samples_along;
   const std::array spacing{across, across, slot.straight().length() / samples_along};

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "cad/turned/proposal.hpp"
@@ -26,7 +27,15 @@ public:
     for (const Stroke& face : body.faces)
       stations_.insert(stations_.end(), {face.from.x(), face.to.x()});
     stations_ = distinct(std::move(stations_), tolerance_);
+    // Lines are exact, and curves only nearly so.
     uprights_ = distinct(std::move(uprights_), tolerance_);
+    for (const auto& [view, box] : rounds_) {
+      for (const double x : {box.min().x(), box.max().x()}) {
+        const double known = snapped(x, uprights_, curve_slack * tolerance_);
+        if (!std::ranges::binary_search(uprights_, known))
+          uprights_.insert(std::ranges::lower_bound(uprights_, x), x);
+      }
+    }
   }
 
   std::vector<Proposal> run(const Budget& budget) {
@@ -60,10 +69,17 @@ private:
       if (line.is_upright() || line.is_level())
         stations_.insert(stations_.end(), {line.from.x(), line.to.x()});
     }
-    for (const Stroke& arc : evidence_.spare(view)) {
-      if (!arc.is_arc() || arc.radius > beyond_) continue;
-      uprights_.insert(uprights_.end(), {arc.centre.x() - arc.radius, arc.centre.x() + arc.radius});
-      stations_.push_back(arc.centre.x());
+    std::map<std::string, Box2> splines;
+    for (const Stroke& stroke : evidence_.spare(view)) {
+      if (stroke.freeform) splines[stroke.source].extend(stroke.from).extend(stroke.to);
+      if (!stroke.is_arc() || stroke.radius > beyond_) continue;
+      const Vec2 corner = Vec2::Constant(stroke.radius);
+      rounds_.emplace_back(view, Box2(stroke.centre - corner, stroke.centre + corner));
+      stations_.push_back(stroke.centre.x());
+    }
+    for (const auto& [source, box] : splines) {
+      if (std::abs(box.sizes().x() - box.sizes().y()) <= curve_slack * tolerance_)
+        rounds_.emplace_back(view, box);
     }
   }
 
@@ -135,29 +151,28 @@ private:
       if (walls[i] > 0) add(0, walls[i]);
       if (i > 0) add(std::midpoint(walls[i - 1], walls[i]), (walls[i] - walls[i - 1]) / 2);
     }
-    bool seen_across = false;
-    for (std::size_t view = 0; view < lines_.size(); ++view) {
-      const Vec2 along = drawing_.views[view].view.frame.project(side);
-      if (along.norm() < 1 - 1e-9) continue;
-      seen_across = true;
-      for (const Stroke& arc : evidence_.spare(view)) {
-        if (arc.is_arc() && !drawing_.views[view].is_end_view())
-          add(along.dot(arc.centre), arc.radius);
-      }
-    }
-    if (seen_across) return list;
-    // Seen only from the side, a hole is as wide as it is long, and the width of a keyway follows
-    // from how far its rim has sunk below the outline.
     for (std::size_t i = 1; i < uprights_.size(); ++i)
       add(0, (uprights_[i] - uprights_[i - 1]) / 2);
+    const auto across = [&](const PartView& view) { return view.view.frame.project(side); };
+    for (const auto& [view, box] : rounds_) {
+      const Vec2 along = across(drawing_.views[view]);
+      if (along.norm() > 1 - 1e-9) add(along.dot(box.center()), box.sizes().y() / 2);
+    }
+    if (std::ranges::any_of(drawing_.views,
+                            [&](const PartView& view) { return across(view).norm() > 1 - 1e-9; }))
+      return list;
+    // Seen only from the side, the width of a keyway follows from how far its rim has sunk below
+    // the outline.
     for (std::size_t view = 0; view < lines_.size(); ++view) {
       for (const Stroke& line : lines_[view]) {
         const Vec2 rim = line.middle();
         if (!line.is_level() || drawing_.views[view].view.frame.project(out).y() * rim.y() <= 0)
           continue;
         for (const Span& span : body_.material(rim.x())) {
-          for (const double radius : {span.low, span.high})
-            add(0, std::sqrt(std::max(0.0, radius * radius - rim.y() * rim.y())));
+          for (const double radius : {span.low, span.high}) {
+            if (std::abs(rim.y()) > 0.8 * radius)
+              add(0, std::sqrt(std::max(0.0, radius * radius - rim.y() * rim.y())));
+          }
         }
       }
     }
@@ -181,7 +196,7 @@ private:
     }
     constexpr std::size_t tried = 3;
     for (const std::vector<double>& run : runs) {
-      std::optional<std::pair<double, Slot>> best;
+      std::vector<std::pair<double, Slot>> scored;
       for (std::size_t first = 0; first < std::min(tried, run.size()); ++first) {
         for (std::size_t last = run.size() - 1; last > first && last + tried >= run.size();
              --last) {
@@ -191,12 +206,12 @@ private:
             const double radius = slot.width.length() / 2;
             slot.length = {run[first] - (slot.round[0] ? radius : 0),
                            run[last] + (slot.round[1] ? radius : 0)};
-            const auto score = evidence_.score(slot);
-            if (score && (!best || *score > best->first)) best = {*score, slot};
+            if (const auto score = evidence_.score(slot)) scored.emplace_back(*score, slot);
           }
         }
       }
-      if (best) found_.push_back(*best);
+      std::ranges::stable_sort(scored, std::greater{}, &std::pair<double, Slot>::first);
+      found_.insert(found_.end(), scored.begin(), scored.begin() + std::min(tried, scored.size()));
     }
   }
 
@@ -204,7 +219,7 @@ private:
     slot.round = {true, true};
     for (const double start : uprights_) {
       slot.length = {start, start + slot.width.length()};
-      const double end = snapped(slot.length.high, uprights_, 2 * tolerance_);
+      const double end = snapped(slot.length.high, uprights_, curve_slack * tolerance_);
       if (!std::ranges::binary_search(uprights_, end)) continue;
       if (const auto score = evidence_.score(slot)) {
         slot.tip = tip_of(slot);
@@ -242,6 +257,7 @@ private:
   std::vector<Strokes> lines_;    // The straight leftovers of each view.
   std::vector<double> stations_;  // Where the sides of a slot may start or end.
   std::vector<double> uprights_;  // Where a cross hole may.
+  std::vector<std::pair<std::size_t, Box2>> rounds_;  // Circles in side views, with their view.
   std::vector<std::pair<double, Slot>> found_;
 };
 

@@ -29,7 +29,7 @@ void require_plausible(const AxisReading& reading) {
   const Body& body = reading.body;
   const bool round = std::ranges::all_of(body.faces, [&](const Stroke& face) {
     return face.visibility == Visibility::hidden ||
-           (face.is_arc() &&
+           (face.is_arc() && std::abs(face.centre.y()) <= reading.drawing.tolerance &&
             std::abs(2 * face.radius - body.box.sizes().x()) <= 2 * reading.drawing.tolerance);
   });
   if (round && reading.drawing.views.size() == 1 && !reading.leftovers.empty()) {

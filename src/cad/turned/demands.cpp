@@ -6,6 +6,7 @@
 
 #include "core/disjoint_sets.hpp"
 #include "wm/search/decide.hpp"
+#include "wm/search/rules.hpp"
 
 namespace wm::cad::turned {
 namespace {
@@ -265,6 +266,13 @@ ProfileProblem meet_demands(const PartDrawing& drawing, const ProfileBlocks& blo
     ProfileProblem plain = met;
     add_feasible(plain, {&list.without_open(), 1}, budget);
     met.plainest = std::move(plain.plainest);
+  }
+  // A dropped line could still bound a loose piece, which only the connected filter has kept out.
+  for (const EdgeId edge : blocks.silhouettes) {
+    if (!edge.valid() || search::exists(met.problem, met.plainest, edge)) continue;
+    const std::vector<EdgeId>& undecided = list.without_open().vanishing;
+    if (std::ranges::find(undecided, edge) == undecided.end())
+      met.problem.edges[edge].rule = DecisionProblem::Rule::must_vanish;
   }
   return met;
 }

@@ -62,6 +62,11 @@ private:
   }
 
   [[nodiscard]] bool is_wanted(const Proposal& proposal, const Comparison& state) const {
+    return need_for(proposal, state) > 0.125;
+  }
+
+  // The share of its marks that fall on leftover lines.
+  [[nodiscard]] double need_for(const Proposal& proposal, const Comparison& state) const {
     const auto falls_on = [&](const Vec3& mark, const Leftover& line) {
       const Vec2 image = drawing_.views[line.view].view.frame.project(mark);
       return line.drawn && line.stroke.passes(image, curve_slack * drawing_.tolerance);
@@ -70,7 +75,7 @@ private:
       return std::ranges::any_of(state.leftovers,
                                  [&](const Leftover& line) { return falls_on(mark, line); });
     });
-    return 8 * static_cast<std::size_t>(hits) > proposal.marks.size();
+    return static_cast<double>(hits) / static_cast<double>(proposal.marks.size());
   }
 
   [[nodiscard]] double beyond(const Comparison& these, const Comparison& those) const {
@@ -85,7 +90,9 @@ private:
     excused.insert(excused.end(), proposal.excused.begin(), proposal.excused.end());
     Trial trial{&proposal};
     try {
-      trial.state = compare(drawing_, evaluate(tree, budget_), known_, excused);
+      const Solid solid = evaluate(tree, budget_);
+      if (solid.piece_count() > 1) return std::nullopt;
+      trial.state = compare(drawing_, solid, known_, excused);
     } catch (const GeometryError&) {
       return std::nullopt;  // The lines of this feature stay, and are reported.
     } catch (const InputError&) {
@@ -93,10 +100,11 @@ private:
     }
     // With several views, whatever a later feature does not put right is reported or sends the
     // drawing to the general route. One view has less to tell a wrong guess by.
-    const double allowance = drawing_.views.size() > 1 ? 0.3 : 0.02;
-    if (is_wanted(proposal, trial.state) ||
-        beyond(trial.state, state_) >= allowance * beyond(state_, trial.state))
+    const bool lone = drawing_.views.size() == 1;
+    if (need_for(proposal, trial.state) > (lone ? 0.125 : 0.9) ||
+        beyond(trial.state, state_) >= (lone ? 0.02 : 0.3) * beyond(state_, trial.state)) {
       return std::nullopt;
+    }
     return trial;
   }
 

@@ -118,6 +118,7 @@ Guess guess_from_side(const Island& island, const Body& body, bool section, Tole
         on_skin ? "its direction" : "its depth"};
   }
   if (on_skin) {
+    if (island.drawn.size() < 2) return {};
     const bool walled = island.is_hidden() || section;
     return {Feature{walled ? FeatureKind::keyway : FeatureKind::flat, {length, start}},
             "its width and direction"};
@@ -169,7 +170,8 @@ Omission omission_of(const PartDrawing& drawing, const Body& body, const Island&
   const PartView& view = drawing.views[island.view];
   Omission omission;
   add_faults(omission.lines, view, island.view, island.drawn,
-             "drawn, but the solid has no such line", drawing.tolerance);
+             "drawn, but the solid has no such line, or not with this visibility",
+             drawing.tolerance);
   add_faults(omission.lines, view, island.view, island.undrawn,
              "the solid has this line, but it is not drawn", drawing.tolerance);
   const std::string place = io::detail::counted(omission.lines.size(), "line") + " around " +

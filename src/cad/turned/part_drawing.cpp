@@ -113,7 +113,8 @@ void snap_side_views(PartDrawing& drawing) {
     for (const Stroke& stroke : *strokes) {
       if (stroke.freeform) continue;
       for (const Vec2& end : {stroke.from, stroke.to}) {
-        values[0].push_back(std::round(end.x() * scale) / scale + 0.0);
+        values[0].push_back(std::abs(end.x()) <= tolerance ? 0
+                                                           : std::round(end.x() * scale) / scale);
         values[1].push_back(
             std::abs(end.y()) <= tolerance ? 0 : std::round(std::abs(end.y()) * scale) / scale);
       }

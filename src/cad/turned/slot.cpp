@@ -87,7 +87,7 @@ std::vector<EdgePoint> side_points(const Slot& slot, const Body& body, double x)
   for (const double t : {slot.width.low, slot.width.high})
     add_wall_points(points, slot, body, {x, t}, x, x, 0);
   for (const double s : {slot.height.low, slot.height.high}) {
-    if (s == 0) continue;  // No floor: the slot ends in the bore.
+    if (s == 0 && !body.contains(x, 0)) continue;  // No floor: the slot ends in the bore.
     for (const double t : skin_along(body, x, s)) {
       if (slot.width.low < t && t < slot.width.high) points.push_back({slot.point(x, t, s), true});
     }
@@ -123,8 +123,8 @@ std::vector<EdgePoint> end_points(const Slot& slot, const Body& body, std::size_
 
 Feature feature_of(const Slot& slot, const Body& body, Tolerance tolerance) {
   const double largest = body.box.max().y();
-  const bool is_flat = slot.width.length() > 2 * largest;
-  const bool is_hole = slot.round[0] && slot.round[1] && slot.straight().length() <= tolerance;
+  const bool is_flat = slot.is_flat(body);
+  const bool is_hole = slot.is_hole(tolerance);
   Feature feature{.kind = is_flat ? FeatureKind::flat
                                   : (is_hole ? FeatureKind::cross_hole : FeatureKind::keyway)};
   feature.tools.push_back(is_hole ? drill_of(slot) : cutter_of(slot, body, tolerance));

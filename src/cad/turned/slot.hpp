@@ -25,6 +25,12 @@ struct Slot {
   }
   /// The range of x over which the sides are straight.
   [[nodiscard]] Span straight() const;
+  [[nodiscard]] bool is_flat(const Body& body) const {
+    return width.length() > 2 * body.box.max().y();
+  }
+  [[nodiscard]] bool is_hole(Tolerance tolerance) const {
+    return round[0] && round[1] && straight().length() <= tolerance;
+  }
   [[nodiscard]] bool contains(const Vec3& point) const;
 };
 

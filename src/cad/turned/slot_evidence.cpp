@@ -98,32 +98,57 @@ bool SlotEvidence::shows_depth(std::size_t view, const Slot& slot,
          }) >= 2;
 }
 
-// A keyway in a bore starts in the bore and ends in its wall, and no slot is where a section is
-// hatched.
+// Only shapes that deserve their names are tried: a hole has both its walls in the part, a keyway
+// is narrow and central, and a flat leaves a good part of the section. A keyway in a bore starts in
+// the bore and ends in its wall.
 bool SlotEvidence::is_possible(const Slot& slot) const {
   const double x = slot.length.middle();
-  if (slot.height.high < body_.box.max().y() &&
-      (body_.contains(x, std::max(-slot.width.low, slot.width.high)) ||
-       !body_.contains(x, slot.height.high))) {
-    return false;
-  }
-  return std::ranges::none_of(drawing_.halves, [&](const Half& half) {
+  const double radius = body_.radius(x);
+  const double widest = std::max(-slot.width.low, slot.width.high);
+  if (slot.is_hole(drawing_.tolerance)) return widest < radius;
+  if (slot.is_flat(body_)) return slot.height.low > -radius / 2;
+  if (slot.width.length() > 1.25 * radius) return false;
+  return slot.height.high > body_.box.max().y() ||
+         (!body_.contains(x, widest) && body_.contains(x, slot.height.high));
+}
+
+bool SlotEvidence::removes_hatching(const Slot& slot) const {
+  constexpr int steps = 12;
+  for (const Half& half : drawing_.halves) {
     const PartView& view = drawing_.views[half.view];
-    constexpr int steps = 16;
-    int hatched = 0;
     for (int i = 0; half.cut && i < steps; ++i) {
-      const Vec2 point(x, half.sign * body_.radius(x) * (i + 0.5) / steps);
-      hatched += slot.contains(view.lifted(point)) && view.hatching.covers(point) ? 1 : 0;
+      const double x = std::lerp(slot.length.low, slot.length.high, (i + 0.5) / steps);
+      for (int j = 0; j < steps; ++j) {
+        const Vec2 point(x, half.sign * body_.radius(x) * (j + 0.5) / steps);
+        if (slot.contains(view.lifted(point)) && view.hatching.covers(point)) return true;
+      }
     }
-    return hatched > 0;
-  });
+  }
+  return false;
+}
+
+// From the end, each wall is a line from its deepest point to the next.
+bool SlotEvidence::has_walls(const Slot& slot) const {
+  const std::vector<EdgePoint> points = side_points(slot, body_, slot.straight().middle());
+  for (std::size_t i = 1; i < points.size() && !slot.is_flat(body_); ++i) {
+    const Vec3 middle = (points[i - 1].point + points[i].point) / 2;
+    if (!points[i - 1].deep || points[i].deep ||
+        !body_.contains(middle.x(), middle.tail<2>().norm()))
+      continue;
+    for (std::size_t view = 0; view < spare_.size(); ++view) {
+      if (drawing_.views[view].is_end_view() && misses(view, slot, middle)) return false;
+    }
+  }
+  return true;
 }
 
 std::optional<double> SlotEvidence::score(const Slot& slot) const {
-  if (!is_possible(slot)) return std::nullopt;
+  if (!is_possible(slot) || !has_walls(slot)) return std::nullopt;
   const auto edges = edges_of(slot);
   const double across = std::min(slot.width.length(), body_.box.max().y()) / samples_along;
-  const std::array spacing{across, across, slot.straight().length() / samples_along};
+  const auto along_end = [&](bool round) { return round ? across * full_turn / 4 : across; };
+  const std::array spacing{along_end(slot.round[0]), along_end(slot.round[1]),
+                           slot.straight().length() / samples_along};
   double length = 0;
   std::vector<Vec3> deep;
   for (std::size_t i = 0; i < edges.size(); ++i) {
@@ -140,7 +165,8 @@ std::optional<double> SlotEvidence::score(const Slot& slot) const {
         seen =
             seen || (!part.is_end_view() &&
                      is_on(part.strokes, part.view.frame.project(edge.point), drawing_.tolerance));
-        if (explains(view, edge.point)) length += spacing[i];
+        // From the end, a long slot looks no longer than a short one.
+        if (explains(view, edge.point)) length += part.is_end_view() ? across / 2 : spacing[i];
       }
       if (missed && allowed-- == 0) return std::nullopt;
       if (missed) length -= spacing[i] * static_cast<double>(spare_.size());
@@ -150,7 +176,8 @@ std::optional<double> SlotEvidence::score(const Slot& slot) const {
       return std::nullopt;
   }
   for (std::size_t view = 0; view < spare_.size(); ++view) {
-    if (shows_depth(view, slot, deep)) return length;
+    if (shows_depth(view, slot, deep))
+      return removes_hatching(slot) ? std::nullopt : std::optional(length);
   }
   return std::nullopt;
 }

@@ -28,6 +28,8 @@ private:
   /// The points of the sides, and of each end.
   [[nodiscard]] std::array<std::vector<EdgePoint>, 3> edges_of(const Slot& slot) const;
   [[nodiscard]] bool is_possible(const Slot& slot) const;
+  [[nodiscard]] bool removes_hatching(const Slot& slot) const;
+  [[nodiscard]] bool has_walls(const Slot& slot) const;
   /// Whether the view must show the point and does not.
   [[nodiscard]] bool misses(std::size_t view, const Slot& slot, const Vec3& point) const;
   [[nodiscard]] bool explains(std::size_t view, const Vec3& point) const;

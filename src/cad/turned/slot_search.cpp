@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+
 #include <numeric>
 
 #include "cad/turned/proposal.hpp"
@@ -22,6 +22,10 @@ public:
         beyond_(1.25 * body.box.max().y()) {
     for (std::size_t view = 0; view < drawing.views.size(); ++view) {
       lines_.push_back(joined_lines(evidence_.spare(view), tolerance_));
+      // Short pieces of curves pass for lines.
+      std::erase_if(lines_.back(), [&](const Stroke& line) {
+        return line.length() < 10 * curve_slack * tolerance_;
+      });
       if (!drawing.views[view].is_end_view()) note_stations(view);
     }
     for (const Stroke& face : body.faces)
@@ -48,9 +52,9 @@ public:
                              .length = {-beyond_, drawing_.length + beyond_},
                              .width = width,
                              .height = height};
-          const bool is_flat = width.length() > beyond_ * 1.9;
+          const bool is_flat = section.is_flat(body_);
           if (is_flat && (height.high < beyond_ || height.low == -beyond_)) continue;
-          try_lengths(section, is_flat);
+          if (width.middle() == 0) try_lengths(section, is_flat);
           if (!is_flat && height.high == beyond_) try_holes(section);
         }
       }
@@ -69,17 +73,12 @@ private:
       if (line.is_upright() || line.is_level())
         stations_.insert(stations_.end(), {line.from.x(), line.to.x()});
     }
-    std::map<std::string, Box2> splines;
+
     for (const Stroke& stroke : evidence_.spare(view)) {
-      if (stroke.freeform) splines[stroke.source].extend(stroke.from).extend(stroke.to);
       if (!stroke.is_arc() || stroke.radius > beyond_) continue;
       const Vec2 corner = Vec2::Constant(stroke.radius);
       rounds_.emplace_back(view, Box2(stroke.centre - corner, stroke.centre + corner));
       stations_.push_back(stroke.centre.x());
-    }
-    for (const auto& [source, box] : splines) {
-      if (std::abs(box.sizes().x() - box.sizes().y()) <= curve_slack * tolerance_)
-        rounds_.emplace_back(view, box);
     }
   }
 
@@ -100,8 +99,7 @@ private:
       Strokes lines = lines_[view];
       std::ranges::stable_sort(lines, std::greater{}, &Stroke::length);
       for (const Stroke& line : lines) {
-        if (line.length() > 10 * curve_slack * tolerance_)
-          add_four(drawing_.views[view].lifted(line.to - line.from).normalized());
+        add_four(drawing_.views[view].lifted(line.to - line.from).normalized());
       }
     }
     return list;
@@ -188,13 +186,20 @@ private:
         runs.push_back({stations_[i - 1]});
       runs.back().push_back(stations_[i]);
     }
+    // A short piece of a curve may be too roughly drawn to count, so each run gets a neighbour.
+    for (std::vector<double>& run : runs) {
+      const auto first = std::ranges::lower_bound(stations_, run.front());
+      const auto last = std::ranges::upper_bound(stations_, run.back());
+      if (first != stations_.begin()) run.insert(run.begin(), first[-1]);
+      if (last != stations_.end()) run.push_back(*last);
+    }
     // A cross hole or a groove may interrupt the sides, so neighbours are also tried as one.
     for (std::size_t i = 1, count = runs.size(); i < count; ++i) {
       std::vector<double> both = runs[i - 1];
       both.insert(both.end(), runs[i].begin(), runs[i].end());
-      runs.push_back(std::move(both));
+      runs.push_back(distinct(std::move(both), 0));
     }
-    constexpr std::size_t tried = 3;
+    constexpr std::size_t tried = 4;
     for (const std::vector<double>& run : runs) {
       std::vector<std::pair<double, Slot>> scored;
       for (std::size_t first = 0; first < std::min(tried, run.size()); ++first) {
@@ -221,6 +226,8 @@ private:
       slot.length = {start, start + slot.width.length()};
       const double end = snapped(slot.length.high, uprights_, curve_slack * tolerance_);
       if (!std::ranges::binary_search(uprights_, end)) continue;
+      // A hole right through is the same from either side, and is named by the nearer angle.
+      if (slot.height.low == -beyond_ && angle_about_axis(slot.out) > 179.99) continue;
       if (const auto score = evidence_.score(slot)) {
         slot.tip = tip_of(slot);
         found_.emplace_back(*score, slot);

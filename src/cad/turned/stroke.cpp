@@ -1,5 +1,6 @@
 #include "cad/turned/stroke.hpp"
 
+#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
 
@@ -21,6 +22,37 @@ void append_quadrants(const Arc& arc, Stroke style, Tolerance tolerance, Strokes
     out.push_back(style.between(point(angle), point(next)));
     angle = next;
   }
+}
+
+// A spline through points of an arc strays near its ends, where the sheet gives no tangent. The
+// circle that fits the rest is the one that was meant.
+std::optional<Arc> arc_through(const CurveShape& spline, Tolerance tolerance) {
+  constexpr int count = 48;
+  const Vec2 origin = point_at(spline, 0.5);
+  Eigen::Matrix<double, count + 1, 2> points;
+  for (int i = 0; i <= count; ++i)
+    points.row(i) = point_at(spline, static_cast<double>(i) / count) - origin;
+  const auto inner = points.middleRows<count - 11>(6);
+  const Vec2 mean = inner.colwise().mean();
+  const auto offsets = (inner.rowwise() - mean.transpose()).eval();
+  const Eigen::Matrix2d spread = offsets.transpose() * offsets;
+  if (spread.determinant() <= 1e-3 * spread.squaredNorm()) return std::nullopt;
+  const Vec2 centre =
+      mean + spread.inverse() * (offsets.transpose() * offsets.rowwise().squaredNorm()) / 2;
+  const auto radii = (points.rowwise() - centre.transpose()).rowwise().norm().array().eval();
+  const double radius = radii.segment<count - 11>(6).mean();
+  const auto errors = (radii - radius).abs().eval();
+  if (errors.segment<count - 11>(6).maxCoeff() > tolerance / 2 ||
+      errors.maxCoeff() > curve_slack * tolerance)
+    return std::nullopt;
+  const auto ray = [&](int i) -> Vec2 { return points.row(i).transpose() - centre; };
+  double sweep = 0;
+  for (int i = 0; i < count; ++i)
+    sweep += std::atan2(cross(ray(i), ray(i + 1)), ray(i).dot(ray(i + 1)));
+  if (std::abs(sweep) < full_turn / 8) return std::nullopt;
+  const Vec2 first = ray(sweep > 0 ? 0 : count);
+  return Arc{origin + centre, radius, std::atan2(first.y(), first.x()),
+             std::min(std::abs(sweep), full_turn)};
 }
 
 // Where the whole line or circle of `a` crosses that of `b`. Touching is not crossing: near a
@@ -129,7 +161,9 @@ Strokes strokes_of(const std::vector<Line>& lines, const std::vector<Curve>& cur
   }
   for (const Curve& curve : curves) {
     Stroke style{.visibility = curve.visibility, .source = curve.source};
-    if (const auto* arc = std::get_if<Arc>(&curve.shape)) {
+    const auto* drawn = std::get_if<Arc>(&curve.shape);
+    if (const std::optional<Arc> arc =
+            drawn != nullptr ? *drawn : arc_through(curve.shape, tolerance)) {
       if (arc->radius * arc->sweep > tolerance) append_quadrants(*arc, style, tolerance, strokes);
       continue;
     }

@@ -12,3 +12,4 @@ wm_add_cad_tests(cad
   solid/mesh_test.cpp
   solid/models.cpp
   solid/solid_test.cpp)
+add_subdirectory(turned)

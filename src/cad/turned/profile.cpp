@@ -126,7 +126,6 @@ Profile solve_profile(const PartDrawing& drawing, const Strokes& outline, const 
 // which the walls of the other holes are paired. Walls that straddle the axis may as well be a
 // bore.
 struct GuessedHoles {
-  Strokes walls;
   Strokes perhaps_bores;
   std::vector<double> axes;
 };
@@ -146,13 +145,15 @@ GuessedHoles guess_holes(const PartDrawing& drawing, const Profile& profile, con
   std::ranges::sort(lines, std::greater{}, [](const Stroke& line) { return line.from.y(); });
 
   GuessedHoles guess;
+  Strokes leaders;
   for (auto outer = lines.begin(); outer != lines.end(); ++outer) {
-    if (drawn_along(faces, *outer, tolerance) || drawn_along(guess.walls, *outer, tolerance))
-      continue;
-    Strokes family;
-    std::copy_if(outer, lines.end(), std::back_inserter(family), [&](const Stroke& line) {
+    const auto alike = [&](const Stroke& line) {
       return line.from.x() == outer->from.x() && line.to.x() == outer->to.x();
-    });
+    };
+    if (drawn_along(faces, *outer, tolerance) || std::ranges::any_of(leaders, alike)) continue;
+    leaders.push_back(*outer);
+    Strokes family;
+    std::copy_if(outer, lines.end(), std::back_inserter(family), alike);
     if (family.size() < 2) continue;
     const double diameter = family[0].from.y() - family[1].from.y();
     for (const Stroke& wall : family) {
@@ -160,10 +161,9 @@ GuessedHoles guess_holes(const PartDrawing& drawing, const Profile& profile, con
         return drawn_at(family, wall.middle() + Vec2(0, sign * diameter), 2 * tolerance)
             .has_value();
       };
-      if (partner(1) || partner(-1)) {
-        guess.walls.push_back(wall);
-        if (partner(1)) guess.axes.push_back(wall.from.y() + diameter / 2);
-      } else if (std::abs(2 * wall.from.y() - diameter) <= 2 * tolerance) {
+      if (partner(1)) {
+        guess.axes.push_back(wall.from.y() + diameter / 2);
+      } else if (!partner(-1) && std::abs(2 * wall.from.y() - diameter) <= 2 * tolerance) {
         guess.perhaps_bores.push_back(wall);
       }
     }

@@ -38,20 +38,21 @@ public:
     return true;
   }
 
-  bool parse_error(std::size_t position, const std::string& token, const Json::exception& error) {
+  bool parse_error(std::size_t position, const std::string& /*token*/,
+                   const Json::exception& error) {
     const std::string_view before = text_.substr(0, position == 0 ? 0 : position - 1);
     const std::string place = "line " + std::to_string(std::ranges::count(before, '\n') + 1) +
                               ", column " + std::to_string(before.size() - before.rfind('\n'));
     if (position > text_.size()) throw InputError(file_, place, "the JSON ends too early");
     constexpr int number_overflow = 406;
     if (error.id == number_overflow) throw InputError(file_, place, "a number is too large");
+    std::string_view rest = text_.substr(before.size());
+    rest = take_line(rest);
     std::string_view cause = error.what();
     if (const auto dash = cause.find(" - "); dash != cause.npos) cause.remove_prefix(dash + 3);
     cause = cause.substr(0, cause.find("; last read"));
-    const std::string_view near =
-        std::string_view(token).substr(token.size() - std::min<std::size_t>(token.size(), 20));
     throw InputError(file_, place,
-                     "not valid JSON near " + excerpt(near) + ": " + std::string(cause));
+                     "not valid JSON at " + excerpt(rest) + ": " + std::string(cause));
   }
 
 private:

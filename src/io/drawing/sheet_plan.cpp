@@ -29,6 +29,11 @@ bool shows(const View& view, const StandardPlace& place) {
   return view.frame.u.isApprox(frame.u, 1e-9) && view.frame.v.isApprox(frame.v, 1e-9);
 }
 
+const StandardPlace* place_of(const View& view) {
+  return std::ranges::find_if(standard_places,
+                              [&](const StandardPlace& place) { return shows(view, place); });
+}
+
 Box2 box_with_axes(const View& view) {
   Box2 box = bounds(view);
   for (const Shape& shape : shapes_of(view.centre_lines, view.centre_curves))
@@ -60,9 +65,16 @@ std::vector<Eigen::Affine2d> place_views(const Drawing& drawing, Angle angle) {
     shifts[i] = shift;
     taken.extend(boxes[i].translated(shift));
   };
+  // With another axis up, no frame is what its name suggests, and the names are the better guide.
+  const auto front = std::ranges::find(drawing.views, "front", &View::name);
+  const bool by_name = front != drawing.views.end() && !shows(*front, standard_places[0]) &&
+                       std::ranges::any_of(drawing.views, [](const View& view) {
+                         return place_of(view) == standard_places.end();
+                       });
   for (const StandardPlace& place : standard_places) {
-    const auto view =
-        std::ranges::find_if(drawing.views, [&](const View& each) { return shows(each, place); });
+    const auto view = std::ranges::find_if(drawing.views, [&](const View& each) {
+      return by_name ? each.name == place.name : shows(each, place);
+    });
     if (view == drawing.views.end()) continue;
     const bool swapped = angle == Angle::first && place.name != std::string_view("back");
     put(static_cast<std::size_t>(view - drawing.views.begin()), place.axis,
@@ -99,8 +111,7 @@ SheetPlan plan_sheet(const Drawing& drawing, Angle angle) {
   std::vector<const StandardPlace*> used;
   for (std::size_t i = 0; i < maps.size(); ++i) {
     const View& view = drawing.views[i];
-    const auto* place = std::ranges::find_if(
-        standard_places, [&](const StandardPlace& each) { return shows(view, each); });
+    const StandardPlace* place = place_of(view);
     if (place == standard_places.end() || std::ranges::count(used, place) > 0) {
       throw UnsupportedError(
           "", "the view " + excerpt(view.name),

@@ -4,6 +4,7 @@
 #include <array>
 #include <filesystem>
 
+#include "io/drawing/formats.hpp"
 #include "io/layout/layout.hpp"
 #include "io/text.hpp"
 #include "wm/error.hpp"
@@ -34,8 +35,11 @@ bool are_views_of_one_part(const std::vector<ViewRegion>& regions) {
 std::vector<ViewRegion> find_regions(const std::vector<ViewSheet>& sheets,
                                      const ReadOptions& options) {
   std::vector<std::vector<Box2>> candidates;
-  for (const auto& [sheet, view] : sheets) {
-    if (candidates.emplace_back(main_view_candidates(sort_lines(sheet, options))).empty()) {
+  for (const ViewSheet& each : sheets) {
+    const Sheet& sheet = each.sheet;
+    candidates.push_back(
+        naming_file(sheet.file, [&] { return main_view_candidates(sort_lines(sheet, options)); }));
+    if (candidates.back().empty()) {
       throw InputError(sheet.file, "", "the sheet has no lines that could form a view");
     }
   }

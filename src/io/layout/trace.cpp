@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "io/text.hpp"
+#include "wm/error.hpp"
+
 namespace wm::io::detail {
 
 Trace::Trace(Mark original, const Scale& scale)
@@ -75,6 +78,13 @@ void TraceIndex::collect(const Box2& box, const Test& test, std::vector<Index>& 
         if (!repeated && test(pieces_[i].line)) found.push_back(pieces_[i].trace);
       });
   wm::detail::sort_unique(found);
+  work_ += tested;
+  if (work_ > 10'000'000 + 100 * pieces_.size()) {
+    throw UnsupportedError("", "",
+                           "thousands of lines are heaped on one another near " +
+                               rounded(Vec2(box.center())) +
+                               "; if they are on layers of their own, leave those out");
+  }
 }
 
 std::vector<Index> TraceIndex::near(const Vec2& point, double radius) const {

@@ -55,6 +55,7 @@ using TraceStore = std::deque<Trace>;
 void set_aside(std::vector<SetAside>& list, std::string_view what, const Traces& traces);
 
 /// Finds traces by place. Positions are those in the list, which must outlive the index.
+/// Queries throw UnsupportedError once they have met far more lines than on any real sheet.
 class TraceIndex {
 public:
   explicit TraceIndex(const Traces& traces);
@@ -81,6 +82,7 @@ private:
   const Traces& traces_;
   std::vector<Piece> pieces_;
   wm::detail::BoxTree tree_;
+  mutable std::size_t work_ = 0;
 };
 
 }  // namespace wm::io::detail

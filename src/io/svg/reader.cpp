@@ -126,10 +126,6 @@ public:
   }
 
   Sheet read() {
-    // The XML tree takes some twenty times the memory of a file that is all tags.
-    const auto tags =
-        std::ranges::count_if(text_, [](char c) { return c == '<' || c == '=' || c == '\n'; });
-    EntityCount(sheet_.file, limits_).add(static_cast<std::size_t>(tags) / 20);
     for (std::size_t at = text_.find('\n'); at != text_.npos; at = text_.find('\n', at + 1))
       line_ends_.push_back(at);
     pugi::xml_document document;
@@ -342,6 +338,10 @@ private:
 }  // namespace
 
 Sheet parse_svg(std::string_view bytes, const std::string& file, const Limits& limits) {
+  // The XML tree takes some twenty times the memory of a file that is all tags.
+  std::size_t weight = 0;
+  for (const char c : bytes) weight += c == '<' ? 8 : c == '=' || c == '\n' ? 1 : 0;
+  EntityCount(file, limits).add(weight / 32);
   return SvgReader(bytes, file, limits).read();
 }
 

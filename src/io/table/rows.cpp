@@ -83,6 +83,7 @@ Row take_row(std::string_view& text, char separator, std::size_t& line, const st
 }  // namespace
 
 std::vector<Row> split_rows(std::string_view bytes, const std::string& file, const Limits& limits) {
+  EntityCount(file, limits).add(static_cast<std::size_t>(std::ranges::count(bytes, '\n')));
   const std::string text = plain_characters(decode_text(bytes));
   const char separator = separator_of(text);
   EntityCount count(file, limits);

@@ -85,7 +85,7 @@ TEST(ModelFile, TheBrepKeepsShellsUnitAndTolerance) {
 }
 
 TEST(ModelFile, ReleasedSamplesStillRead) {
-  for (const std::string extension : {"obj", "stl", "off", "json"}) {
+  for (const std::string extension : {"obj", "stl", "binary.stl", "off", "json"}) {
     const Solid solid = read_solid(test::fixture("formats/solid." + extension));
     EXPECT_DOUBLE_EQ(solid.volume(), 4) << extension;
     EXPECT_EQ(solid.faces.size(), 9) << extension;

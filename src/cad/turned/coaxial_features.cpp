@@ -45,25 +45,32 @@ std::optional<double> main_radius(const Contour& contour) {
   return radius;
 }
 
+struct Mouths {
+  bool left = false;
+  bool right = false;
+  bool in_end_face = false;
+};
+
+Mouths mouths_of(const HalfProfile& profile, const Cells& cells) {
+  Mouths mouths;
+  for (const auto& nodes : profile.stations) {
+    const bool at_end = &nodes == &profile.stations.front() || &nodes == &profile.stations.back();
+    for (const HalfProfile::Node& node : nodes) {
+      const bool left = node.left_cell == HalfProfile::outside && cells[node.right_cell];
+      const bool right = node.right_cell == HalfProfile::outside && cells[node.left_cell];
+      mouths = {mouths.left || left, mouths.right || right,
+                mouths.in_end_face || ((left || right) && at_end)};
+    }
+  }
+  return mouths;
+}
+
 Feature name_void(const HalfProfile& profile, const Cells& cells, const Contour& contour) {
   Box2 box;
   for (std::size_t cell = 1; cell < cells.size(); ++cell) {
     if (cells[cell]) box.extend(bounds_of({profile.runs[cell].stroke, profile.floor(cell)}));
   }
-  bool opens_left = false;
-  bool opens_right = false;
-  bool in_end_face = false;
-  for (const auto& nodes : profile.stations) {
-    for (const HalfProfile::Node& node : nodes) {
-      const bool left = node.left_cell == HalfProfile::outside && cells[node.right_cell];
-      const bool right = node.right_cell == HalfProfile::outside && cells[node.left_cell];
-      opens_left = opens_left || left;
-      opens_right = opens_right || right;
-      const bool at_end = &nodes == &profile.stations.front() || &nodes == &profile.stations.back();
-      in_end_face = in_end_face || ((left || right) && at_end);
-    }
-  }
-
+  const auto [opens_left, opens_right, in_end_face] = mouths_of(profile, cells);
   Feature feature{.tools = {Revolution{.profile = contour}}};
   const bool on_axis = box.min().y() == 0;
   if (!opens_left && !opens_right) {
@@ -87,6 +94,18 @@ Feature name_void(const HalfProfile& profile, const Cells& cells, const Contour&
 }
 
 }  // namespace
+
+Strokes cavity_walls(const ProfileBlocks& blocks, const Assignment& assignment) {
+  const HalfProfile& profile = blocks.profile;
+  Strokes walls;
+  for (const Cells& cells : connected_voids(profile, blocks.cells_of(assignment))) {
+    const Mouths mouths = mouths_of(profile, cells);
+    for (std::size_t i = 1; i < cells.size() && !mouths.left && !mouths.right; ++i) {
+      if (cells[i] != cells[profile.runs[i].above]) walls.push_back(profile.runs[i].stroke);
+    }
+  }
+  return walls;
+}
 
 CsgTree coaxial_tree(const PartDrawing& drawing, const ProfileBlocks& blocks,
                      const Assignment& assignment) {

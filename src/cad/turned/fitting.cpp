@@ -15,6 +15,7 @@ public:
         known_(leftovers),
         budget_(budget),
         tree_(std::move(tree)),
+        coaxial_count_(tree_.features.size()),
         state_{leftovers} {
     if (drawing.views.size() > 1) state_ = compare(drawing, evaluate(tree_, budget), known_, {});
   }
@@ -40,6 +41,7 @@ public:
 
   Fitting finish() && {
     if (state_.hidden_left_out) assume("The drawing was taken to leave hidden lines out.");
+    fitting_.features.assign(tree_.features.begin() + coaxial_count_, tree_.features.end());
     fitting_.leftovers = std::move(state_.leftovers);
     return std::move(fitting_);
   }
@@ -85,6 +87,7 @@ private:
   // Nothing unless the feature accounts for its own lines, and adds few that are not drawn.
   [[nodiscard]] std::optional<Trial> attempt(const Proposal& proposal) const {
     CsgTree tree = tree_;
+
     tree.features.push_back(proposal.feature);
     std::vector<TurnedHole> excused = excused_;
     excused.insert(excused.end(), proposal.excused.begin(), proposal.excused.end());
@@ -129,16 +132,31 @@ private:
   void accept(Trial trial) {
     const Proposal& proposal = *trial.proposal;
     tree_.features.push_back(proposal.feature);
-    fitting_.features.push_back(proposal.feature);
     excused_.insert(excused_.end(), proposal.excused.begin(), proposal.excused.end());
     state_ = std::move(trial.state);
     assume(proposal.assumption);
+    drop_swallowed();
+  }
+
+  // The newest feature may be a longer or deeper version of an earlier one.
+  void drop_swallowed() {
+    for (std::size_t i = tree_.features.size() - 1; i-- > coaxial_count_;) {
+      const Feature& earlier = tree_.features[i];
+      const Feature& newest = tree_.features.back();
+      const double turn = earlier.dimensions.back().value - newest.dimensions.back().value;
+      if (earlier.kind != newest.kind || std::abs(turn) > 0.01) continue;
+      CsgTree without = tree_;
+      without.features.erase(without.features.begin() + i);
+      const double volume = evaluate(tree_, budget_).volume();
+      if (evaluate(without, budget_).volume() <= volume * (1 + 1e-7)) tree_ = std::move(without);
+    }
   }
 
   const PartDrawing& drawing_;
   const Leftovers& known_;
   const Budget& budget_;
   CsgTree tree_;
+  std::size_t coaxial_count_;
   Comparison state_;
   std::vector<TurnedHole> excused_;
   Fitting fitting_;
@@ -150,6 +168,7 @@ private:
 Fitting fit_features(const PartDrawing& drawing, const Body& body, const CsgTree& tree,
                      const Leftovers& leftovers, const Budget& budget) {
   Fitter fitter(drawing, tree, leftovers, budget);
+
   fitter.try_all(propose_holes(drawing, body, leftovers));
   if (!fitter.leftovers().empty()) fitter.try_all(propose_slots(drawing, body, leftovers, budget));
   return std::move(fitter).finish();

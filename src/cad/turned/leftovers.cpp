@@ -28,7 +28,9 @@ Strokes parts_where(const Stroke& stroke, const Strokes& others, Tolerance toler
   Vec2 last = stroke.from;
   for (const Vec2& cut : cuts) {
     if ((cut - last).norm() <= 2 * tolerance) continue;
-    if (test(stroke.between(last, cut))) {
+    // Each half is tested, since a line may just touch a circle with its middle.
+    const Vec2 middle = stroke.between(last, cut).middle();
+    if (test(stroke.between(last, middle)) || test(stroke.between(middle, cut))) {
       if (start) parts.pop_back();
       start = start.value_or(last);
       parts.push_back(stroke.between(*start, cut));

@@ -18,7 +18,7 @@ struct MirrorLine {
   Vec2 point = Vec2::Zero();
   Vec2 along = Vec2::UnitX();
   double drawn_length = 0;  // Of its centre line, if it has one.
-  double share = 0;         // Of the view's length of line that has a mirror image.
+  double share = 0;         // Of the view's length of visible line that has a mirror image.
   Span extent;              // Of those lines, from `point`.
 };
 
@@ -35,6 +35,7 @@ MirrorLine mirrored_in(const Strokes& strokes, const Vec2& point, const Vec2& al
   double mirrored = 0;
   double total = 0;
   for (const Stroke& stroke : strokes) {
+    if (stroke.visibility == Visibility::hidden) continue;
     total += stroke.length();
     const Vec2 probe = stroke.at(0.37);
     if (!drawn_at(strokes, probe - 2 * normal.dot(probe - point) * normal, 2 * tolerance)) continue;

@@ -92,12 +92,18 @@ Strokes inner_strokes(const PartDrawing& drawing, const Strokes& outline) {
   return inner;
 }
 
-// A cross hole breaks the lines of a bore, and its walls run from the break to the outside.
+// A cross hole breaks the lines of a bore. They then end on the curve where the two meet, or on a
+// wall that runs to the outside.
 Strokes breaks_in_bores(const PartDrawing& drawing, const Strokes& outline, const Strokes& inner) {
   const auto has_wall = [&](const Vec2& end) {
     const Vec2 probe(end.x(), std::lerp(end.y(), height_of(outline, end.x()), 0.9));
     return std::ranges::any_of(drawing.halves, [&](const Half& half) {
-      return drawn_at(half.strokes, probe, drawing.tolerance, Vec2::UnitY()).has_value();
+      const auto is_rim = [&](const Stroke& curve) {
+        return (curve.freeform || curve.is_arc()) &&
+               curve.passes(end, curve_slack * drawing.tolerance);
+      };
+      return drawn_at(half.strokes, probe, drawing.tolerance, Vec2::UnitY()) ||
+             std::ranges::any_of(half.strokes, is_rim);
     });
   };
   const Strokes lines = joined_lines(inner, drawing.tolerance);
@@ -173,9 +179,12 @@ GuessedHoles guess_holes(const PartDrawing& drawing, const Profile& profile, con
 
 }  // namespace
 
-Profile read_profile(const PartDrawing& drawing, const Budget& budget) {
+Profile read_profile(const PartDrawing& drawing, const Strokes& ignored, const Budget& budget) {
   const Strokes outline = find_outline(drawing);
   Strokes inner = inner_strokes(drawing, outline);
+  std::erase_if(inner, [&](const Stroke& stroke) {
+    return drawn_along(ignored, stroke, drawing.tolerance).has_value();
+  });
   const Strokes breaks = breaks_in_bores(drawing, outline, inner);
   inner.insert(inner.end(), breaks.begin(), breaks.end());
   Profile profile = solve_profile(drawing, outline, inner, {}, budget);

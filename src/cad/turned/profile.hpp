@@ -11,8 +11,13 @@ struct Profile {
   ProfileProblem met;
 };
 
+/// The `ignored` strokes are kept out of it.
 /// \throws UnsupportedError as find_outline() and meet_demands() do.
-[[nodiscard]] Profile read_profile(const PartDrawing& drawing, const Budget& budget);
+[[nodiscard]] Profile read_profile(const PartDrawing& drawing, const Strokes& ignored,
+                                   const Budget& budget);
+
+/// The lines around the voids that have no opening.
+[[nodiscard]] Strokes cavity_walls(const ProfileBlocks& blocks, const Assignment& assignment);
 
 /// The outer profile minus the voids that an assignment leaves under it: features A to D.
 [[nodiscard]] CsgTree coaxial_tree(const PartDrawing& drawing, const ProfileBlocks& blocks,

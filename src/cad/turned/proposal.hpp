@@ -9,7 +9,7 @@
 namespace wm::cad::turned {
 
 struct Proposal {
-  Feature feature;
+  Feature feature;  ///< Its last dimension is its angle.
   /// Points on its edges. It is worth trying only while one of them falls on a leftover line.
   std::vector<Vec3> marks;
   std::vector<TurnedHole> excused;

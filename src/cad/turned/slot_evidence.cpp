@@ -107,7 +107,9 @@ bool SlotEvidence::is_possible(const Slot& slot) const {
   const double widest = std::max(-slot.width.low, slot.width.high);
   if (slot.is_hole(drawing_.tolerance)) return widest < radius;
   if (slot.is_flat(body_)) return slot.height.low > -radius / 2;
-  if (slot.width.length() > 1.25 * radius) return false;
+  const bool walled = slot.height.low < 0 || std::hypot(widest, slot.height.low) <
+                                                 radius - curve_slack * drawing_.tolerance;
+  if (!walled || slot.width.length() > 1.25 * radius) return false;
   return slot.height.high > body_.box.max().y() ||
          (!body_.contains(x, widest) && body_.contains(x, slot.height.high));
 }
@@ -127,19 +129,33 @@ bool SlotEvidence::removes_hatching(const Slot& slot) const {
   return false;
 }
 
-// From the end, each wall is a line from its deepest point to the next.
+// From the end, each wall is a line from its deepest point to the next. From the side, the rim of a
+// keyway is straight right up to its ends, which tells round ones from square.
 bool SlotEvidence::has_walls(const Slot& slot) const {
-  const std::vector<EdgePoint> points = side_points(slot, body_, slot.straight().middle());
-  for (std::size_t i = 1; i < points.size() && !slot.is_flat(body_); ++i) {
-    const Vec3 middle = (points[i - 1].point + points[i].point) / 2;
-    if (!points[i - 1].deep || points[i].deep ||
-        !body_.contains(middle.x(), middle.tail<2>().norm()))
-      continue;
+  if (slot.is_flat(body_)) return true;
+  const auto is_missed = [&](const Vec3& point, bool from_end) {
     for (std::size_t view = 0; view < spare_.size(); ++view) {
-      if (drawing_.views[view].is_end_view() && misses(view, slot, middle)) return false;
+      if (drawing_.views[view].is_end_view() == from_end && misses(view, slot, point)) return true;
+    }
+    return false;
+  };
+  const Span straight = slot.straight();
+  const std::vector<EdgePoint> points = side_points(slot, body_, straight.middle());
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    if (!points[i - 1].deep || points[i].deep) continue;
+    for (const double share : {0.1, 0.25, 0.5}) {
+      const Vec3 point = points[i - 1].point + share * (points[i].point - points[i - 1].point);
+      if (body_.contains(point.x(), point.tail<2>().norm()) && is_missed(point, true)) return false;
     }
   }
-  return true;
+  if (slot.is_hole(drawing_.tolerance)) return true;
+  const double inset = std::min(straight.length(), slot.width.length()) / 16;
+  return std::ranges::none_of(
+      std::array{straight.low + inset, straight.high - inset}, [&](double x) {
+        return std::ranges::any_of(side_points(slot, body_, x), [&](const EdgePoint& edge) {
+          return is_missed(edge.point, false);
+        });
+      });
 }
 
 std::optional<double> SlotEvidence::score(const Slot& slot) const {

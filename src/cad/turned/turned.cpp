@@ -19,7 +19,8 @@ struct AxisReading {
   Profile profile;
   Body body;
   Leftovers leftovers;
-  bool tied = false;  // Whether another axis does as well.
+  bool tied = false;    // Whether another axis does as well.
+  bool hollow = false;  // Whether it has a closed cavity.
 
   [[nodiscard]] double misfit() const { return length_beyond(leftovers, {}, drawing.tolerance); }
 };
@@ -48,9 +49,17 @@ void require_plausible(const AxisReading& reading) {
 
 AxisReading read_about(PartDrawing drawing, const Budget& budget) {
   AxisReading reading{.drawing = std::move(drawing)};
-  reading.profile = read_profile(reading.drawing, budget);
-  reading.body = body_of(reading.profile.blocks, reading.profile.met.plainest);
-  reading.leftovers = compare(reading.drawing, reading.body);
+  const auto read = [&](const Strokes& ignored) {
+    reading.profile = read_profile(reading.drawing, ignored, budget);
+    reading.body = body_of(reading.profile.blocks, reading.profile.met.plainest);
+    reading.leftovers = compare(reading.drawing, reading.body);
+    return cavity_walls(reading.profile.blocks, reading.profile.met.plainest);
+  };
+  // A keyway or a blind hole on the far side looks like a closed cavity, which no lathe can cut. A
+  // cavity is believed only if it leaves nothing to explain.
+  Strokes cavities = read({});
+  if (!cavities.empty() && !reading.leftovers.empty()) cavities = read(cavities);
+  reading.hollow = !cavities.empty();
   require_plausible(reading);
   return reading;
 }
@@ -122,6 +131,11 @@ std::vector<std::string> assumptions_of(const AxisReading& reading,
                                 view.view.name + " view."};
   if (reading.tied)
     list.emplace_back("Another centre line would serve as the axis too; the longer one was taken.");
+  if (reading.hollow && drawing.views.size() == 1) {
+    list.emplace_back(
+        "A closed outline inside the part was taken for a cavity; a keyway or a hole may look the "
+        "same.");
+  }
   if (std::ranges::any_of(drawing.views, &PartView::removed)) {
     list.emplace_back("Each removed section was matched with the slot of its width and diameter.");
   }

@@ -48,7 +48,8 @@ struct CurvedBlocks {
 /// \throws InputError if validate() does, if a surface is ill formed, or if `fineness` is below 1.
 /// \throws Interrupted if the budget runs out.
 [[nodiscard]] CurvedBlocks build_blocks(const Drawing& drawing,
-                                        const IdVector<SurfaceId, Surface>& surfaces, const Budget& budget = {}, double fineness = 1);
+                                        const IdVector<SurfaceId, Surface>& surfaces,
+                                        const Budget& budget = {}, double fineness = 1);
 
 /// States what the drawing demands of the blocks. Blocks, faces and edges keep their indices;
 /// further edges stand for silhouettes and tangent edges.

@@ -66,14 +66,16 @@ cad::CurvedBlocks summary_of(std::shared_ptr<const Arrangement> geometry,
 }
 
 cad::CurvedBlocks blocks_of(const Drawing& drawing,
-                            const IdVector<SurfaceId, cad::Surface>& surfaces, const Budget& budget, double fineness) {
-if (!(fineness >= 1 && std::isfinite(fineness))) throw InputError("", "fineness", "it must be at least 1");
-const Sketches sketches(drawing);
+                            const IdVector<SurfaceId, cad::Surface>& surfaces, const Budget& budget,
+                            double fineness) {
+  if (!(fineness >= 1 && std::isfinite(fineness)))
+    throw InputError("", "fineness", "it must be at least 1");
+  const Sketches sketches(drawing);
   auto geometry = std::make_shared<Arrangement>();
   Arrangement& arrangement = *geometry;
   Scale& scale = arrangement.scale = sketches.scale;
-for (double* limit : {&scale.tolerance, &scale.reach, &scale.parallel}) *limit /= fineness;
-scale.deviation /= std::sqrt(std::sqrt(fineness));
+  for (double* limit : {&scale.tolerance, &scale.reach, &scale.parallel}) *limit /= fineness;
+  scale.deviation /= std::sqrt(std::sqrt(fineness));
   arrangement.unit = drawing.unit;
   std::vector<Box3> extents;
   for (const cad::Surface& surface : surfaces) {
@@ -86,8 +88,7 @@ scale.deviation /= std::sqrt(std::sqrt(fineness));
     extents.push_back(inflated(surface.extent, 4 * sketches.scale.slack));
   }
   build_wireframe(arrangement, extents, sketches, budget);
-  arrangement.facets =
-      trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
+  arrangement.facets = trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
   prune_facets(arrangement, sketches, budget);
   cut_facets(arrangement, sketches, budget);
   // A facet with one block on both sides is never a boundary, and may have been another's partner.
@@ -103,7 +104,8 @@ scale.deviation /= std::sqrt(std::sqrt(fineness));
 
 namespace wm::cad {
 
-CurvedBlocks build_blocks(const Drawing& drawing, const IdVector<SurfaceId, Surface>& surfaces, const Budget& budget, double fineness) {
+CurvedBlocks build_blocks(const Drawing& drawing, const IdVector<SurfaceId, Surface>& surfaces,
+                          const Budget& budget, double fineness) {
   return wm::detail::curved::blocks_of(drawing, surfaces, budget, fineness);
 }
 

@@ -12,7 +12,8 @@ namespace wm::detail::curved {
 /// numerical method could not follow. Given `seeds`, only those other curves are followed that
 /// pass near one of them.
 [[nodiscard]] std::vector<Track> contacts(const Carrier& a, const Carrier& b, const Box3& box,
-   const Scale& scale, const std::vector<Vec3>* seeds = nullptr);
+                                          const Scale& scale,
+                                          const std::vector<Vec3>* seeds = nullptr);
 
 /// The silhouettes of a surface; at least the parts inside `box`. None if it is seen edge on.
 [[nodiscard]] std::vector<Track> silhouettes(const Carrier& surface, const Vec3& sight,

@@ -16,7 +16,8 @@ struct Field {
 };
 
 /// Points near each curve within `box` along which `field` is zero on a curved surface.
-[[nodiscard]] std::vector<Vec3> seeds_on(const Carrier& surface, const Field& field, const Box3& box);
+[[nodiscard]] std::vector<Vec3> seeds_on(const Carrier& surface, const Field& field,
+                                         const Box3& box);
 
 /// The curves through the seeds along which `field` is zero on a surface, as splines, until they
 /// leave `box`; not those that are `known`. The walk goes straight on where two branches cross.

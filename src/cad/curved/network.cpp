@@ -22,16 +22,21 @@ bool is_traced(const Wire& wire) {
   return wire.track.kind() == Track::Kind::spline;
 }
 
-// How near a wire must come to a point to pass through it. Where its surfaces are tangent, the least
-// error in them moves a traced curve a long way, so there it is enough that the point is on both.
-double reach_at(const Wire& wire, const Vec3& point, const std::vector<Carrier>& surfaces, const Scale& scale) {
+// How near a wire must come to a point to pass through it. Where its surfaces are tangent, the
+// least error in them moves a traced curve a long way, so there it is enough that the point is on
+// both.
+double reach_at(const Wire& wire, const Vec3& point, const std::vector<Carrier>& surfaces,
+                const Scale& scale) {
   const double usual = 2 * scale.reach;
   if (!is_traced(wire) || wire.surfaces.size() < 2) return usual;
   const Carrier& a = surfaces[wire.surfaces[0]];
   const Carrier& b = surfaces[wire.surfaces[1]];
-  if (std::max(std::abs(a.distance(point)), std::abs(b.distance(point))) > scale.reach) return usual;
+  if (std::max(std::abs(a.distance(point)), std::abs(b.distance(point))) > scale.reach)
+    return usual;
   const double angle = sine(a.normal(point), b.normal(point));
-  return angle > tangent_angle ? usual : std::max(usual, std::min(scale.slack, usual / std::max(angle, 1e-9)));
+  return angle > tangent_angle
+             ? usual
+             : std::max(usual, std::min(scale.slack, usual / std::max(angle, 1e-9)));
 }
 
 // A traced curve, with its ends moved on to its vertices.
@@ -94,8 +99,9 @@ private:
   std::multimap<double, Index> order_;
 };
 
-std::vector<Vec3> vertices_of(const std::vector<Wire>& wires, const std::vector<Vec3>& pins, const std::vector<Carrier>& surfaces,
-                              const Scale& scale, const Budget& budget) {
+std::vector<Vec3> vertices_of(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
+                              const std::vector<Carrier>& surfaces, const Scale& scale,
+                              const Budget& budget) {
   VertexSet vertices;
   const double same = 2 * scale.reach;
   for (const Vec3& pin : pins) vertices.add(pin, same, [](const Vec3&) { return true; });
@@ -106,11 +112,15 @@ std::vector<Vec3> vertices_of(const std::vector<Wire>& wires, const std::vector<
     // At a shallow angle, the curves are one for some way; a vertex anywhere there will do.
     const double blur =
         std::min(same / std::max(meeting.at.sine, 1e-9), 2 * std::sqrt(same * scale.size));
-    const double loose = std::max(reach_at(wires[meeting.first], point, surfaces, scale), reach_at(wires[meeting.second], point, surfaces, scale));
-vertices.add(point, std::max(loose, blur), [&](const Vec3& known) {
- if ((known - point).norm() <= same) return true;
- const auto passes = [&](Index wire) { return wires[wire].track.touches(known, reach_at(wires[wire], known, surfaces, scale)); };
- if ((known - point).norm() <= loose && passes(meeting.first) && passes(meeting.second)) return true;
+    const double loose = std::max(reach_at(wires[meeting.first], point, surfaces, scale),
+                                  reach_at(wires[meeting.second], point, surfaces, scale));
+    vertices.add(point, std::max(loose, blur), [&](const Vec3& known) {
+      if ((known - point).norm() <= same) return true;
+      const auto passes = [&](Index wire) {
+        return wires[wire].track.touches(known, reach_at(wires[wire], known, surfaces, scale));
+      };
+      if ((known - point).norm() <= loose && passes(meeting.first) && passes(meeting.second))
+        return true;
 
       return a.touches(known, same) && b.touches(known, same) &&
              b.touches(a.at(a.closest((known + point) / 2).t), same);
@@ -124,8 +134,9 @@ void add_link(Link link, const Scale& scale, std::vector<Index>& parallel, Netwo
   for (const Index index : parallel) {
     Link& known = network.links[index];
     // One curve may have been traced twice, and less exactly where its surfaces touch.
-const bool retraced = link.track.kind() == Track::Kind::spline && std::ranges::includes(known.surfaces, link.surfaces);
-if (!known.track.touches(middle, retraced ? scale.slack : 3 * scale.reach)) continue;
+    const bool retraced = link.track.kind() == Track::Kind::spline &&
+                          std::ranges::includes(known.surfaces, link.surfaces);
+    if (!known.track.touches(middle, retraced ? scale.slack : 3 * scale.reach)) continue;
     known.surfaces.insert(known.surfaces.end(), link.surfaces.begin(), link.surfaces.end());
     sort_unique(known.surfaces);
     if (link.track.kind() < known.track.kind()) {
@@ -140,8 +151,8 @@ if (!known.track.touches(middle, retraced ? scale.slack : 3 * scale.reach)) cont
 
 }  // namespace
 
-Network weave(const std::vector<Wire>& wires, const std::vector<Vec3>& pins, const std::vector<Carrier>& surfaces, const Scale& scale,
-              const Budget& budget) {
+Network weave(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
+              const std::vector<Carrier>& surfaces, const Scale& scale, const Budget& budget) {
   Network network{vertices_of(wires, pins, surfaces, scale, budget)};
   std::vector<Box3> boxes;
   for (const Vec3& point : network.vertices)
@@ -151,12 +162,13 @@ Network weave(const std::vector<Wire>& wires, const std::vector<Vec3>& pins, con
   for (const Wire& wire : wires) {
     budget.check();
     std::vector<std::pair<double, Index>> stops;
-    tree.overlapping(inflated(wire.track.box(), is_traced(wire) ? scale.slack : 0), [&](Index vertex) {
- const Vec3& point = network.vertices[vertex];
- for (const double t : wire.track.passes(point, reach_at(wire, point, surfaces, scale))) {
-        stops.emplace_back(t, vertex);
-      }
-    });
+    tree.overlapping(
+        inflated(wire.track.box(), is_traced(wire) ? scale.slack : 0), [&](Index vertex) {
+          const Vec3& point = network.vertices[vertex];
+          for (const double t : wire.track.passes(point, reach_at(wire, point, surfaces, scale))) {
+            stops.emplace_back(t, vertex);
+          }
+        });
     std::ranges::sort(stops);
     for (std::size_t i = 1; i < stops.size(); ++i) {
       const auto [s, from] = stops[i - 1];
@@ -164,7 +176,8 @@ Network weave(const std::vector<Wire>& wires, const std::vector<Vec3>& pins, con
       if (t <= s) continue;
       Link link{wire.track.part({s, t}), from, to, wire.surfaces};
       if (from == to && link.track.length() <= 4 * scale.slack) continue;
-if (is_traced(wire)) link.track = pulled_to(link.track, network.vertices[from], network.vertices[to]);
+      if (is_traced(wire))
+        link.track = pulled_to(link.track, network.vertices[from], network.vertices[to]);
       add_link(std::move(link), scale, between[std::minmax(from, to)], network);
     }
   }

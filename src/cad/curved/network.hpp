@@ -36,8 +36,9 @@ struct Dart {
 
 /// Makes a vertex of each of `pins`, and of each point where two wires on one surface meet. The
 /// links are the parts of the wires between vertices, each once; loose ends are dropped.
-[[nodiscard]] Network weave(const std::vector<Wire>& wires, const std::vector<Vec3>& pins, const std::vector<Carrier>& surfaces,
-                            const Scale& scale, const Budget& budget);
+[[nodiscard]] Network weave(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
+                            const std::vector<Carrier>& surfaces, const Scale& scale,
+                            const Budget& budget);
 
 /// Links that follow one another on one curve.
 struct Chain {

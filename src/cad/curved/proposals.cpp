@@ -70,7 +70,8 @@ void share_circles(std::vector<Mark>& longest_first, const Scale& scale) {
 // CAD programs save some arcs as splines that are exact only at their knots.
 Sketch with_arcs(const Sketch& sketch) {
   std::vector<Mark> marks = sketch.marks();
-for (const Mark& mark : sketch.marks()) { const auto fit = fit_cylinder(mark.anchors, sketch.sight(), sketch.scale());
+  for (const Mark& mark : sketch.marks()) {
+    const auto fit = fit_cylinder(mark.anchors, sketch.sight(), sketch.scale());
     if (!fit) continue;
     const Vec3 a = (mark.track.start() - fit->origin).normalized() * fit->radius;
     const double sense = a.cross(mark.anchors[1] - fit->origin).dot(sketch.sight());
@@ -79,9 +80,10 @@ for (const Mark& mark : sketch.marks()) { const auto fit = fit_cylinder(mark.anc
     const Track arc = arc_to(circle, mark.track, sketch.scale());
     if (mark.track.touches(arc.at_share(off_centre), sketch.scale().slack)) marks.push_back({arc});
   }
-  std::ranges::stable_sort(marks, std::greater{}, [](const Mark& mark) { return mark.track.length(); });
-share_circles(marks, sketch.scale());
-return {sketch.frame(), std::move(marks), sketch.scale()};
+  std::ranges::stable_sort(marks, std::greater{},
+                           [](const Mark& mark) { return mark.track.length(); });
+  share_circles(marks, sketch.scale());
+  return {sketch.frame(), std::move(marks), sketch.scale()};
 }
 
 // A line that is level or upright within the tolerance is meant to be exactly so.
@@ -108,7 +110,9 @@ void propose_edge_on(Proposals& proposals) {
       const Vec3 normal = sketch->sight().cross(direction_of(*track, *sketch)).normalized();
       proposals.add(Plane{normal, normal.dot(track->at_share(0.5))}, extent);
     } else {
-      proposals.add(cad::Cylinder{track->origin(), sketch->sight(), track->a().norm()}, extent);
+      // The rest of the circle may be drawn by splines that are too short to be recognised.
+      proposals.add(cad::Cylinder{track->origin(), sketch->sight(), track->a().norm()},
+                    proposals.behind(track->part({0, full_turn}).box(), sketch->sight()));
     }
   }
 }

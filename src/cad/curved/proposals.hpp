@@ -15,8 +15,8 @@ public:
   Proposals(const Sketches& sketches, const Budget& budget);
 
   /// With an exact arc added for each rough mark that follows one.
-[[nodiscard]] const std::vector<Sketch>& views() const { return views_; }
-[[nodiscard]] const Scale& scale() const { return scale_; }
+  [[nodiscard]] const std::vector<Sketch>& views() const { return views_; }
+  [[nodiscard]] const Scale& scale() const { return scale_; }
   [[nodiscard]] const Budget& budget() const { return budget_; }
   [[nodiscard]] const IdVector<SurfaceId, cad::Surface>& surfaces() const { return surfaces_; }
   [[nodiscard]] const std::vector<Carrier>& carriers() const { return carriers_; }
@@ -34,7 +34,7 @@ public:
 
 private:
   std::vector<Sketch> views_;
-Scale scale_;
+  Scale scale_;
   const Budget& budget_;
   Box3 box_;
   IdVector<SurfaceId, cad::Surface> surfaces_;
@@ -46,7 +46,7 @@ struct Profile {
   Section section;
   Vec2 from = Vec2::Zero();
   Vec2 to = Vec2::Zero();
- std::array<Vec2, 3> samples;  ///< Points between the ends, in order.
+  std::array<Vec2, 3> samples;  ///< Points between the ends, in order.
   Box2 box;
 
   /// From a mark, measured from `origin` along two unit vectors in its plane.
@@ -66,7 +66,8 @@ struct Profile {
 void propose_sweeps(Proposals& proposals);
 
 /// The cylinder along `axis` through some points, if there is one and they suffice to show it.
-[[nodiscard]] std::optional<cad::Cylinder> fit_cylinder(const std::vector<Vec3>& points, const Vec3& axis, const Scale& scale);
+[[nodiscard]] std::optional<cad::Cylinder> fit_cylinder(const std::vector<Vec3>& points,
+                                                        const Vec3& axis, const Scale& scale);
 
 /// Cylinders that slope within a view, from the curves in which they meet other surfaces; and what
 /// is turned about their axes.

@@ -176,9 +176,9 @@ std::vector<Range> Sketch::drawn(const Track& track) const {
   for (const Image& image : images) {
     // Between two ends of marks, an image is drawn throughout or not at all.
     for (const Range range : divided(image.track.range(), ends_on(image))) {
-      // CAD programs leave out the shortest pieces of a curve.
-const bool is_stub = !track.is_line() && range.width() * track.velocity(range.from).norm() <= scale_.slack;
-const bool covered = std::ranges::all_of(
+      // CAD programs leave out the shortest pieces of a curve, and end silhouettes only roughly.
+      const bool is_stub = range.width() * track.velocity(range.from).norm() <= scale_.slack;
+      const bool covered = std::ranges::all_of(
           std::array{off_centre, 0.093, 0.889, 0.681},
           [&](double s) { return covers(image.track.at(range.at(s)), image.rough || is_stub); });
       if (covered) append_range(ranges, range);

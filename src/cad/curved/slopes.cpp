@@ -11,7 +11,8 @@
 namespace wm::detail::curved {
 namespace {
 
-std::optional<cad::Cylinder> cylinder_through(const std::vector<Vec3>& points, const Vec3& axis, const Scale& scale) {
+std::optional<cad::Cylinder> cylinder_through(const std::vector<Vec3>& points, const Vec3& axis,
+                                              const Scale& scale) {
   if (points.size() < 4) return std::nullopt;
   const Frame frame = frame_of(axis);
   const Vec3& origin = points[points.size() / 2];
@@ -24,13 +25,16 @@ std::optional<cad::Cylinder> cylinder_through(const std::vector<Vec3>& points, c
     right += row * flat.squaredNorm();
   }
   const Vec3 fit = normal.ldlt().solve(right);
-  const cad::Cylinder cylinder{origin + placed(frame, fit.head<2>()), axis, std::sqrt(fit.z() + fit.head<2>().squaredNorm())};
+  const cad::Cylinder cylinder{origin + placed(frame, fit.head<2>()), axis,
+                               std::sqrt(fit.z() + fit.head<2>().squaredNorm())};
   if (!(cylinder.radius > scale.slack && cylinder.radius < 5 * scale.size)) return std::nullopt;
   double sag = 0;
   double error = 0;
   for (const Vec3& point : points) {
-    error = std::max(error, std::abs(across(point - cylinder.origin, axis).norm() - cylinder.radius));
-    sag = std::max(sag, distance_to_segment(frame.project(point), frame.project(points.front()), frame.project(points.back())));
+    error =
+        std::max(error, std::abs(across(point - cylinder.origin, axis).norm() - cylinder.radius));
+    sag = std::max(sag, distance_to_segment(frame.project(point), frame.project(points.front()),
+                                            frame.project(points.back())));
   }
   // Any short stretch of a curve is nearly round, so a flat one must fit all the better.
   const bool fits = error <= scale.tolerance && sag > 10 * scale.reach && error <= 1e-5 * sag;
@@ -65,7 +69,7 @@ std::vector<std::vector<Vec3>> lifted(const Mark& mark, const Sketch& side, cons
   for (const Vec3& anchor : mark.anchors) {
     std::vector<double> hits = wall.hits(anchor, side.sight());
     if (hits.size() != halves.size()) continue;  // It grazes the wall, or misses it.
-std::ranges::sort(hits);
+    std::ranges::sort(hits);
     for (std::size_t i = 0; i < hits.size(); ++i)
       halves[i].push_back(anchor + hits[i] * side.sight());
   }
@@ -185,8 +189,10 @@ std::vector<Track> sloping_edges(const Proposals& proposals) {
 
 }  // namespace
 
-std::optional<cad::Cylinder> fit_cylinder(const std::vector<Vec3>& points, const Vec3& axis, const Scale& scale) {
-  if (auto cylinder = cylinder_through(points, axis, scale); cylinder || points.size() < 6) return cylinder;
+std::optional<cad::Cylinder> fit_cylinder(const std::vector<Vec3>& points, const Vec3& axis,
+                                          const Scale& scale) {
+  if (auto cylinder = cylinder_through(points, axis, scale); cylinder || points.size() < 6)
+    return cylinder;
   // A spline that was cut short ends between its knots, where it is not exact.
   return cylinder_through({points.begin() + 1, points.end() - 1}, axis, scale);
 }

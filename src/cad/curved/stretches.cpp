@@ -31,8 +31,9 @@ public:
     for (const Range range : divided(mark.track.range(), cuts)) {
       const double length = range.width() * mark.track.velocity(range.at(0.5)).norm();
       if (length <= 4 * sketch_.scale().reach) continue;
-Stretch stretch = judge(index, range, length);
-if (!stretch.sightings.empty() || !is_overrun(mark, range, length)) stretches.push_back(std::move(stretch));
+      Stretch stretch = judge(index, range, length);
+      if (!stretch.sightings.empty() || !is_overrun(mark, range, length))
+        stretches.push_back(std::move(stretch));
     }
   }
 
@@ -41,10 +42,10 @@ private:
   [[nodiscard]] bool is_overrun(const Mark& mark, Range range, double length) const {
     if (length > 3 * sketch_.scale().slack) return false;
     return std::ranges::any_of(std::array{range.from, range.to}, [&](double t) {
-      return std::ranges::any_of(sketch_.marks_at(mark.track.at(t), false), [&](Index other) { return sketch_.marks()[other].rough; });
+      return std::ranges::any_of(sketch_.marks_at(mark.track.at(t), false),
+                                 [&](Index other) { return sketch_.marks()[other].rough; });
     });
   }
-
 
   [[nodiscard]] Stretch judge(Index index, Range range, double length) const {
     const Mark& mark = sketch_.marks()[index];

@@ -154,13 +154,15 @@ void sweep(const Profile& profile, const Track& path, const Sketch& plan, Propos
   const Section& section = profile.section;
   // The face may be wider and longer than the side view shows it: a mitre runs past the corner.
   const double width = std::max(std::abs(profile.box.min().x()), std::abs(profile.box.max().x()));
-  const double rise = profile.box.sizes().y();
+  const double rise = 4 * profile.box.sizes().y();
   Range heights{profile.box.min().y() - rise, profile.box.max().y() + rise};
   if (section.is_round()) {
     heights = {std::max(heights.from, section.base.y() - section.radius),
                std::min(heights.to, section.base.y() + section.radius)};
   }
-  const Vec3 margin = 2 * width * (Vec3::Ones() - up.cwiseAbs2()).cwiseSqrt();
+  const Vec3 margin =
+      (2 * width + (path.is_circle() ? 4 * profile.box.sizes().x() + path.length() / 4 : 0)) *
+      (Vec3::Ones() - up.cwiseAbs2()).cwiseSqrt();
   const Box3 flat(path.box().min() - margin, path.box().max() + margin);
   const Box3 extent = Proposals::swept(flat, up, heights);
 
@@ -253,16 +255,21 @@ void turn_mirrored(const Moulding& moulding, const Vec3& aside, const Sketch& pl
     if (!mark.track.is_circle() || std::ranges::any_of(centres, same)) continue;
     centres.push_back(centre);
     for (const Profile& profile : moulding.profiles) {
-      const Profile turned = profile.moved(-centre.dot(aside), 1);
-      const auto is_shown = [&](const Sketch& side) {
-        if (std::abs(up.dot(side.sight())) > plan.scale().parallel) return true;
-        const Vec3 outward = up.cross(side.sight());
-        return std::ranges::all_of(turned.samples, [&](const Vec2& p) {
-          return side.covers(centre + p.x() * outward + p.y() * up, false) &&
-                 side.covers(centre - p.x() * outward + p.y() * up, false);
-        });
-      };
-      if (turned.samples[1].x() <= 0 || !std::ranges::all_of(proposals.views(), is_shown)) continue;
+      Profile turned = profile.moved(-centre.dot(aside), 1);
+      if (turned.samples[1].x() < 0) turned = turned.moved(0, -1);
+      int shown = 0;
+      for (const Sketch& side : proposals.views()) {
+        if (std::abs(up.dot(side.sight())) > plan.scale().parallel) continue;
+        for (const double sign : {-1.0, 1.0}) {
+          const Vec3 outward = sign * up.cross(side.sight());
+          shown += std::ranges::all_of(turned.samples, [&](const Vec2& p) {
+            return side.covers(centre + p.x() * outward + p.y() * up, false);
+          });
+        }
+      }
+      if (shown < std::min<int>(3, proposals.views().size()) ||
+          turned.samples[1].x() <= plan.scale().slack)
+        continue;
       const Vec3 spoke = turned.samples[1].x() * aside;
       sweep(turned.moved(spoke.norm(), -1), Track::conic(centre, spoke, up.cross(spoke)), plan,
             proposals);

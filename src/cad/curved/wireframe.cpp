@@ -160,7 +160,8 @@ struct Remnant {
   // Two points, because a curve that touches a rim runs beside it for some way.
   [[nodiscard]] bool has_on_rim(const Track& track, Range range, const Scale& scale) const {
     return std::ranges::any_of(rims, [&](const Track* rim) {
-      return rim->touches(track.at(range.at(0.2)), 2 * scale.reach) && rim->touches(track.at(range.at(0.8)), 2 * scale.reach);
+      return rim->touches(track.at(range.at(0.2)), 2 * scale.reach) &&
+             rim->touches(track.at(range.at(0.8)), 2 * scale.reach);
     });
   }
 };
@@ -182,9 +183,10 @@ std::vector<Range> cutting_ranges(const Track& track, const Remnant& a, const Re
     const Vec3 point = track.at(range.at(off_centre));
     if (!a.box.contains(point) || !b.box.contains(point)) continue;
     if (track.kind() == Track::Kind::spline && std::ranges::any_of(a.rims, [&](const Track* rim) {
-      return rim->touches(point, scale.slack) && std::ranges::count(b.rims, rim) > 0;
-    })) continue;
-const bool on_a = a.has_on_rim(track, range, scale);
+          return rim->touches(point, scale.slack) && std::ranges::count(b.rims, rim) > 0;
+        }))
+      continue;
+    const bool on_a = a.has_on_rim(track, range, scale);
     const bool on_b = b.has_on_rim(track, range, scale);
     if (!(on_a && on_b) && (on_a || a.has_inside(point, scale)) &&
         (on_b || b.has_inside(point, scale))) {

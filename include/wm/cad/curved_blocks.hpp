@@ -44,12 +44,11 @@ struct CurvedBlocks {
 
 /// Intersects the surfaces, keeps the edges that are drawn or tangent, traces faces, prunes those
 /// that no solid can have, cuts the rest where they cross, and gathers them into blocks.
-/// Surfaces touch if they come within the drawing's tolerance, divided by `fineness`.
-/// \throws InputError if validate() does, if a surface is ill formed, or if `fineness` is below 1.
+/// \throws InputError if validate() does, if a surface is ill formed, or for options out of range.
 /// \throws Interrupted if the budget runs out.
 [[nodiscard]] CurvedBlocks build_blocks(const Drawing& drawing,
                                         const IdVector<SurfaceId, Surface>& surfaces,
-                                        const Budget& budget = {}, double fineness = 1);
+                                        const CurvedOptions& options = {});
 
 /// States what the drawing demands of the blocks. Blocks, faces and edges keep their indices;
 /// further edges stand for silhouettes and tangent edges.
@@ -69,11 +68,12 @@ struct CurvedStages {
   IdVector<SurfaceId, Surface> surfaces;  ///< From propose_surfaces().
   CurvedBlocks blocks;                    ///< From build_blocks().
   DecisionProblem problem;                ///< From build_problem().
+  double slack = 1;                       ///< The CurvedOptions::slack that they were built with.
 };
 
-/// Runs propose_surfaces(), build_blocks() and build_problem(), and throws what they throw. A
-/// sliver about as thin as the tolerance can spoil the blocks, so if the problem has no solution,
-/// finer blocks are tried.
+/// Runs propose_surfaces(), build_blocks() and build_problem(), and throws what they throw. While
+/// the problem has no solution it tries again with more slack, for curves that are drawn roughly,
+/// and with finer blocks, for slivers about as thin as the tolerance.
 [[nodiscard]] CurvedStages build_curved_stages(const Drawing& drawing, const Budget& budget = {});
 
 /// For a drawing without a solution: a few lines that none of the surfaces explains, the likeliest

@@ -2,6 +2,7 @@
 /// \file
 /// The forward direction for curved solids: their views, and whether they fit a drawing.
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -36,9 +37,11 @@ struct Mismatch : wm::Mismatch {
 /// Every place where the views of `solid` differ from `drawing`, which may have a single view.
 /// Empty when it is a solution. An edge between tangent faces may be drawn or left out. Lines and
 /// arcs must agree within the drawing's tolerance. CAD programs only approximate other curves, so
-/// those may also be off by 1/4000 of the drawing's size.
-/// \throws InputError if validate() does.
+/// those may be off by `slack`, as in CurvedOptions. Without one, the solid fits if it does so with
+/// any slack that reconstruct() tries, and otherwise the differences are those at 1.
+/// \throws InputError if validate() does, or if `slack` is out of range.
 /// \throws GeometryError if the kernel fails.
-[[nodiscard]] std::vector<Mismatch> check(const Solid& solid, const Drawing& drawing);
+[[nodiscard]] std::vector<Mismatch> check(const Solid& solid, const Drawing& drawing,
+                                          std::optional<double> slack = {});
 
 }  // namespace wm::cad

@@ -48,13 +48,24 @@ struct Surface {
   Box3 extent;         ///< Its faces lie within this box.
 };
 
+/// Settings of the curved stages. build_curved_stages() tries several.
+struct CurvedOptions {
+  /// How far a drawn curve may be from the true one, in 4000ths of the drawing's size; from 1 to
+  /// 40. This is for curves that CAD programs only approximate, not for lines and arcs. Above 1, a
+  /// line may also stand for an arc with the same ends that keeps this close to it.
+  double slack = 1;
+  /// Surfaces touch if they come within the drawing's tolerance, divided by this; at least 1.
+  double fineness = 1;
+  Budget budget;  ///< The stages throw Interrupted when it runs out.
+};
+
 /// The surfaces that the drawing gives evidence for: a plane behind each line, a cylinder behind
 /// each arc, the cones, spheres and tori of profiles turned about an axis, chamfers and fillets
 /// carried along outlines, cylinders that slope within a view, and planes that no view shows edge
 /// on. docs/curved.md has the rules. Surfaces may be added or removed before the next stage.
-/// \throws InputError if validate() does, or unless two views look in different directions.
-/// \throws Interrupted if the budget runs out.
+/// \throws InputError if validate() does, for options out of range, or unless two views look in
+/// different directions. \throws Interrupted if the budget runs out.
 [[nodiscard]] IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing,
-                                                            const Budget& budget = {});
+                                                            const CurvedOptions& options = {});
 
 }  // namespace wm::cad

@@ -33,6 +33,7 @@ struct Arrangement {
   Arrangement& operator=(const Arrangement&) = delete;
 
   Scale scale;
+  double slack = 1;  ///< As in CurvedOptions.
   Unit unit = Unit::unknown;
   std::vector<Carrier> surfaces;
   std::vector<Track> candidates;  ///< Every curve that was considered, before any pruning.
@@ -80,6 +81,10 @@ void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
 /// Drops the links that pruning left without a purpose, adds a cutting edge wherever two facets
 /// cross, and traces the facets again.
 void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget);
+
+/// Where two surfaces are nearly tangent, each may have a facet within the same links. The two are
+/// one wall, with no order around those links, so only the first stays.
+void drop_doubled_facets(Arrangement& arrangement);
 
 /// Fills Facet::front, Facet::back and the block count from the rings.
 void gather_blocks(Arrangement& arrangement);

@@ -2,6 +2,7 @@
 #include <string>
 
 #include "cad/curved/arrangement.hpp"
+#include "cad/curved/stretches.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/search/decide.hpp"
 
@@ -65,18 +66,28 @@ cad::CurvedBlocks summary_of(std::shared_ptr<const Arrangement> geometry,
   return blocks;
 }
 
+// Whether every drawn line has a curve that could give it. If not, finer blocks are of no use.
+bool reaches_every_line(const Arrangement& arrangement, const Sketches& sketches) {
+  return std::ranges::all_of(sketches.views, [&](const Sketch& sketch) {
+    return std::ranges::none_of(stretches_of(sketch, arrangement.candidates),
+                                [](const Stretch& stretch) { return stretch.sightings.empty(); });
+  });
+}
+
 cad::CurvedBlocks blocks_of(const Drawing& drawing,
-                            const IdVector<SurfaceId, cad::Surface>& surfaces, const Budget& budget,
-                            double fineness) {
+                            const IdVector<SurfaceId, cad::Surface>& surfaces,
+                            const cad::CurvedOptions& options) {
+  const auto& [slack, fineness, budget] = options;
   if (!(fineness >= 1 && std::isfinite(fineness)))
     throw InputError("", "fineness", "it must be at least 1");
-  const Sketches sketches(drawing);
+  const Sketches sketches(drawing, slack);
   auto geometry = std::make_shared<Arrangement>();
   Arrangement& arrangement = *geometry;
   Scale& scale = arrangement.scale = sketches.scale;
   for (double* limit : {&scale.tolerance, &scale.reach, &scale.parallel}) *limit /= fineness;
   scale.deviation /= std::sqrt(std::sqrt(fineness));
   arrangement.unit = drawing.unit;
+  arrangement.slack = slack;
   std::vector<Box3> extents;
   for (const cad::Surface& surface : surfaces) {
     if (!std::visit(WellFormed{}, surface.shape) || surface.extent.isEmpty() ||
@@ -91,6 +102,7 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
   arrangement.facets = trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
   prune_facets(arrangement, sketches, budget);
   cut_facets(arrangement, sketches, budget);
+  drop_doubled_facets(arrangement);
   // A facet with one block on both sides is never a boundary, and may have been another's partner.
   do {
     prune_facets(arrangement, sketches, budget);
@@ -105,18 +117,24 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
 namespace wm::cad {
 
 CurvedBlocks build_blocks(const Drawing& drawing, const IdVector<SurfaceId, Surface>& surfaces,
-                          const Budget& budget, double fineness) {
-  return wm::detail::curved::blocks_of(drawing, surfaces, budget, fineness);
+                          const CurvedOptions& options) {
+  return wm::detail::curved::blocks_of(drawing, surfaces, options);
 }
 
 CurvedStages build_curved_stages(const Drawing& drawing, const Budget& budget) {
-  const IdVector<SurfaceId, Surface> surfaces = propose_surfaces(drawing, budget);
+  namespace curved = wm::detail::curved;
   std::optional<CurvedStages> first;
-  for (const double fineness : {1, 300, 15}) {
-    CurvedStages stages{surfaces, build_blocks(drawing, surfaces, budget, fineness)};
-    stages.problem = build_problem(drawing, stages.blocks, budget);
-    if (search::find_solution(stages.problem, {.budget = budget})) return stages;
-    if (!first) first = std::move(stages);
+  for (const double slack : {1.0, curved::more_slack, curved::most_slack}) {
+    const IdVector<SurfaceId, Surface> surfaces = propose_surfaces(drawing, {slack, 1, budget});
+    for (const double fineness : {1, 300, 15}) {
+      CurvedStages stages{
+          surfaces, build_blocks(drawing, surfaces, {slack, fineness, budget}), {}, slack};
+      stages.problem = build_problem(drawing, stages.blocks, budget);
+      if (search::find_solution(stages.problem, {.budget = budget})) return stages;
+      if (!first) first = stages;
+      if (!curved::reaches_every_line(*stages.blocks.geometry, curved::Sketches(drawing, slack)))
+        break;
+    }
   }
   return std::move(*first);
 }

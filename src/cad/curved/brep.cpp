@@ -16,6 +16,7 @@
 #include <Geom_ToroidalSurface.hxx>
 #include <Geom_TrimmedCurve.hxx>
 #include <Precision.hxx>
+#include <ShapeFix_Shape.hxx>
 #include <TopoDS_Shell.hxx>
 #include <TopoDS_Vertex.hxx>
 #include <TopoDS_Wire.hxx>
@@ -289,6 +290,15 @@ Solid make_solid(const CurvedBlocks& blocks, const Assignment& assignment) {
   const TopoDS_Compound shape = detail::guarded(
       "building a solid", [&] { return curved::BrepBuilder(arrangement, boundary).build(); });
   Solid solid(shape, arrangement.scale.tolerance, arrangement.unit);
+  if (solid.is_valid()) return solid;
+  // Where a face touches itself at a point, the kernel wants its wires divided in its own way.
+  solid = Solid(detail::guarded("mending a solid",
+                                [&] {
+                                  ShapeFix_Shape mender(shape);
+                                  mender.Perform();
+                                  return mender.Shape();
+                                }),
+                solid.tolerance(), solid.unit());
   if (!solid.is_valid()) detail::kernel_failed("building a solid", "it finds the result invalid");
   return solid;
 }

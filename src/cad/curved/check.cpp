@@ -137,8 +137,17 @@ std::vector<cad::Mismatch> mismatches(const cad::Solid& solid, const Sketches& s
 
 namespace wm::cad {
 
-std::vector<Mismatch> check(const Solid& solid, const Drawing& drawing) {
-  return wm::detail::curved::mismatches(solid, wm::detail::curved::Sketches(drawing));
+std::vector<Mismatch> check(const Solid& solid, const Drawing& drawing,
+                            std::optional<double> slack) {
+  namespace curved = wm::detail::curved;
+  const auto with = [&](double value) {
+    return curved::mismatches(solid, curved::Sketches(drawing, value));
+  };
+  std::vector<Mismatch> found = with(slack.value_or(1));
+  if (!slack && !found.empty() && has_curves(drawing) &&
+      (with(curved::more_slack).empty() || with(curved::most_slack).empty()))
+    return {};
+  return found;
 }
 
 }  // namespace wm::cad

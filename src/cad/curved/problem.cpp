@@ -210,7 +210,7 @@ Suspects suspects_in(const Sketches& sketches, const cad::CurvedBlocks& blocks,
 
 std::vector<Fault> faults_in(const Drawing& drawing, const cad::CurvedBlocks& blocks,
                              const Budget& budget) {
-  const Sketches sketches(drawing);
+  const Sketches sketches(drawing, geometry_of(blocks).slack);
   const Suspects suspects = suspects_in(sketches, blocks, budget);
   std::vector<std::pair<std::pair<Index, Index>, double>> ranked(suspects.begin(), suspects.end());
   std::ranges::stable_sort(ranked, std::greater{}, [](const auto& entry) { return entry.second; });
@@ -241,7 +241,8 @@ namespace wm::cad {
 DecisionProblem build_problem(const Drawing& drawing, const CurvedBlocks& blocks,
                               const Budget& budget) {
   namespace curved = wm::detail::curved;
-  return std::move(curved::built_problem(curved::Sketches(drawing), blocks, budget).problem());
+  const curved::Sketches sketches(drawing, curved::geometry_of(blocks).slack);
+  return std::move(curved::built_problem(sketches, blocks, budget).problem());
 }
 
 std::vector<Fault> unexplained_lines(const Drawing& drawing, const CurvedStages& stages,

@@ -153,6 +153,12 @@ Box3 Proposals::behind(const Box3& flat, const Vec3& sight) const {
   return swept(flat, sight, range_along(box_, Vec3::Zero(), sight));
 }
 
+Box3 Proposals::around(const cad::Cylinder& cylinder) const {
+  const Range length = range_along(box_, cylinder.origin, cylinder.axis);
+  return box_around(cylinder.origin + length.from * cylinder.axis,
+                    cylinder.origin + length.to * cylinder.axis, cylinder.radius);
+}
+
 void Proposals::add(const cad::SurfaceShape& shape, const Box3& extent, const Box3& evidence) {
   budget_.check();
   const Box3 within = extent.intersection(box_);
@@ -179,6 +185,11 @@ Profile::Profile(const Track& track, const Vec3& origin, const Vec3& aside, cons
   for (const Span& span : track.spans()) {
     for (const Vec3& point : span.control) box.extend(frame.project(point - origin));
   }
+}
+
+Profile::Profile(const Section& whole, const Vec2& start, const Vec2& middle, const Vec2& end)
+    : section(whole), from(start), to(end), samples{start, middle, end} {
+  for (const Vec2& point : samples) box.extend(point);
 }
 
 Profile Profile::moved(double shift, double sign) const {
@@ -215,10 +226,11 @@ std::optional<cad::SurfaceShape> turned_shape(const Profile& profile, const Vec3
 
 namespace wm::cad {
 
-IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing, const Budget& budget) {
+IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing,
+                                              const CurvedOptions& options) {
   namespace curved = wm::detail::curved;
-  const curved::Sketches sketches(drawing);
-  curved::Proposals proposals(sketches, budget);
+  const curved::Sketches sketches(drawing, options.slack);
+  curved::Proposals proposals(sketches, options.budget);
   curved::propose_edge_on(proposals);
   curved::propose_oblique_planes(proposals);
   for (std::size_t i = 0; i < sketches.views.size(); ++i) {
@@ -227,6 +239,7 @@ IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing, const Budg
   }
   curved::propose_sweeps(proposals);
   curved::propose_sloping_axes(proposals);
+  curved::propose_from_end_curves(proposals);
   return proposals.surfaces();
 }
 

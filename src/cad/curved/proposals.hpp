@@ -28,6 +28,9 @@ public:
   /// The same through all depths.
   [[nodiscard]] Box3 behind(const Box3& flat, const Vec3& sight) const;
 
+  /// The box around as much of a cylinder as a solution can use.
+  [[nodiscard]] Box3 around(const cad::Cylinder& cylinder) const;
+
   /// Adds a surface, or widens the extent of one that is the same throughout `evidence`.
   void add(const cad::SurfaceShape& shape, const Box3& extent, const Box3& evidence);
   void add(const cad::SurfaceShape& shape, const Box3& extent) { add(shape, extent, extent); }
@@ -51,6 +54,8 @@ struct Profile {
 
   /// From a mark, measured from `origin` along two unit vectors in its plane.
   Profile(const Track& track, const Vec3& origin, const Vec3& aside, const Vec3& up);
+  /// A short stretch of a section, from three of its points.
+  Profile(const Section& whole, const Vec2& start, const Vec2& middle, const Vec2& end);
   /// With each offset x replaced by `shift + sign x`.
   [[nodiscard]] Profile moved(double shift, double sign) const;
 };
@@ -72,6 +77,12 @@ void propose_sweeps(Proposals& proposals);
 /// Cylinders that slope within a view, from the curves in which they meet other surfaces; and what
 /// is turned about their axes.
 void propose_sloping_axes(Proposals& proposals);
+
+/// What the lines and arcs of `plan` give that are mirrored in the image of a cylinder's axis.
+void propose_turned_about(const cad::Cylinder& cylinder, const Sketch& plan, Proposals& proposals);
+
+/// Chamfers, fillets and sloping holes that nothing else explains, from the curves that end them.
+void propose_from_end_curves(Proposals& proposals);
 
 /// Planes that no view shows edge on, from loops of sloping edges.
 void propose_oblique_planes(Proposals& proposals);

@@ -52,7 +52,7 @@ public:
       search::Options unlimited = options.search;  // What is skipped does not count.
       unlimited.limit.reset();
       solutions.emplace(curved.problem, unlimited);
-      sketches.emplace(drawing);
+      sketches.emplace(drawing, curved.slack);
     }
     if (route == Route::turned) filter_turned();
   }

@@ -167,6 +167,25 @@ void prune_facets(Arrangement& arrangement, const Sketches& sketches, const Budg
   order_wings(arrangement);
 }
 
+void drop_doubled_facets(Arrangement& arrangement) {
+  std::map<std::vector<Index>, std::vector<Index>> surfaces_within;
+  std::erase_if(arrangement.facets, [&](const Facet& facet) {
+    std::vector<Index> links;
+    for (const std::vector<Dart>& loop : facet.loops) {
+      for (const Dart dart : loop) links.push_back(dart.link);
+    }
+    sort_unique(links);
+    std::vector<Index>& known = surfaces_within[links];
+    const bool doubled = std::ranges::any_of(known, [&](Index other) {
+      return other != facet.surface &&
+             std::abs(arrangement.surfaces[other].distance(facet.patch.inner_point())) <=
+                 2 * arrangement.scale.reach;
+    });
+    if (!doubled) known.push_back(facet.surface);
+    return doubled;
+  });
+}
+
 Obstacles obstacles_of(const Arrangement& arrangement) {
   std::vector<const Patch*> patches;
   patches.reserve(arrangement.facets.size());

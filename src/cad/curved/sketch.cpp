@@ -3,9 +3,30 @@
 #include <cmath>
 
 #include "cad/curved/crossings.hpp"
+#include "wm/error.hpp"
 
 namespace wm::detail::curved {
 namespace {
+
+Mark ellipse_mark(const Track& track, const Curve& curve) {
+  std::vector<Vec3> anchors;
+  for (int i = 0; i <= 7; ++i) anchors.push_back(track.at_share(i / 7.0));
+  return {track, curve.visibility, curve.source, !track.is_circle(), anchors};
+}
+
+// SolidWorks saves a quarter of an upright ellipse as the arc through its ends and its middle.
+std::optional<Track> ellipse_behind(const Track& arc, const Frame& frame, const Scale& scale) {
+  const Vec2 way = frame.project(arc.end() - arc.start());
+  const Vec2 sides = way.cwiseAbs();
+  if (std::min(sides.minCoeff(), std::abs(sides.x() - sides.y())) < 100 * scale.tolerance)
+    return std::nullopt;
+  for (const Vec3& leg : {Vec3(way.x() * frame.u), Vec3(way.y() * frame.v)}) {
+    const Vec3 centre = arc.start() + leg;
+    const Track quarter = Track::conic(centre, -leg, arc.end() - centre, {0, full_turn / 4});
+    if (arc.touches(quarter.at_share(0.5), scale.tolerance / 10)) return quarter;
+  }
+  return std::nullopt;
+}
 
 Mark mark_of(const Curve& curve, const Frame& frame, const Scale& scale) {
   const auto conic = [&](const Vec2& centre, const Vec2& major, double ratio, Range range) {
@@ -13,16 +34,17 @@ Mark mark_of(const Curve& curve, const Frame& frame, const Scale& scale) {
                         ratio * placed(frame, {-major.y(), major.x()}), range);
   };
   if (const auto* arc = std::get_if<Arc>(&curve.shape)) {
-    return {conic(arc->centre, {arc->radius, 0}, 1, {arc->start, arc->start + arc->sweep}),
-            curve.visibility, curve.source};
+    const Track track =
+        conic(arc->centre, {arc->radius, 0}, 1, {arc->start, arc->start + arc->sweep});
+    if (const auto ellipse = ellipse_behind(track, frame, scale))
+      return ellipse_mark(*ellipse, curve);
+    return {track, curve.visibility, curve.source};
+  }
+  if (const auto* arc = std::get_if<EllipticArc>(&curve.shape)) {
+    return ellipse_mark(
+        conic(arc->centre, arc->major, arc->ratio, {arc->start, arc->start + arc->sweep}), curve);
   }
   std::vector<Vec3> anchors;
-  if (const auto* arc = std::get_if<EllipticArc>(&curve.shape)) {
-    const Track track =
-        conic(arc->centre, arc->major, arc->ratio, {arc->start, arc->start + arc->sweep});
-    for (int i = 0; i <= 7; ++i) anchors.push_back(track.at_share(i / 7.0));
-    return {track, curve.visibility, curve.source, !track.is_circle(), anchors};
-  }
   const auto& spline = std::get<Spline>(curve.shape);
   std::vector<double> knots(spline.knots.begin() + spline.degree,
                             spline.knots.end() - spline.degree);
@@ -47,7 +69,26 @@ bool are_chords(const Line& a, const Line& b, const Scale& scale) {
   const Vec2 first = a.to - a.from;
   const Vec2 second = b.to - b.from;
   const double turn = std::atan2(std::abs(cross(first, second)), first.dot(second));
-  return turn * std::min(first.norm(), second.norm()) / 8 <= 2 * scale.slack;
+  return turn < 0.7 && turn * std::min(first.norm(), second.norm()) / 8 <= 2 * scale.slack;
+}
+
+// The corners of a polyline are on the curve that it stands for, and its chords are not.
+Track smooth_through(const std::vector<Vec3>& points) {
+  std::vector<Span> spans = Track::polyline(points).spans();
+  if (spans.size() < 2) return Track::polyline(points);
+  const auto heading = [&](std::size_t i) { return spans[i].velocity(spans[i].range.from); };
+  std::vector<Vec3> velocities(spans.size() + 1);
+  for (std::size_t i = 1; i < spans.size(); ++i) {
+    const double share = spans[i - 1].range.width() / (spans[i].range.to - spans[i - 1].range.from);
+    velocities[i] = (1 - share) * heading(i - 1) + share * heading(i);
+  }
+  velocities.front() = 2 * heading(0) - velocities[1];
+  velocities.back() = 2 * heading(spans.size() - 1) - velocities[spans.size() - 1];
+  for (std::size_t i = 0; i < spans.size(); ++i) {
+    spans[i] = Span(spans[i].range, spans[i].control[0], velocities[i], spans[i].control[3],
+                    velocities[i + 1]);
+  }
+  return Track::spline(std::move(spans));
 }
 
 std::vector<Mark> marks_of(const View& view, const Scale& scale) {
@@ -62,7 +103,7 @@ std::vector<Mark> marks_of(const View& view, const Scale& scale) {
     if (std::ranges::all_of(points, [&](const Vec3& p) { return chord.touches(p, scale.reach); })) {
       marks.push_back({chord, line.visibility, line.source});
     } else {
-      marks.push_back({Track::polyline(points), line.visibility, line.source, true, points});
+      marks.push_back({smooth_through(points), line.visibility, line.source, true, points});
     }
   }
   for (const Curve& curve : view.curves) marks.push_back(mark_of(curve, view.frame, scale));
@@ -157,14 +198,24 @@ bool Sketch::covers(const Vec3& point, bool rough) const {
   return !marks_at(point, rough).empty();
 }
 
+bool Sketch::is_chord(Index mark, const Image& image) const {
+  const Track& line = marks_[mark].track;
+  if (!scale_.chords || !line.is_line() || !image.track.is_circle()) return false;
+  const auto gap = [&](double share) {
+    return std::abs((line.at_share(share) - image.track.origin()).norm() - image.track.a().norm());
+  };
+  return std::max(gap(0), gap(1)) <= scale_.reach &&
+         gap(0.5) <= std::min(scale_.slack, line.length() / 10);
+}
+
 std::vector<double> Sketch::ends_on(const Image& image) const {
   std::vector<double> found;
   end_tree_.overlapping(inflated(image.track.box(), allowance(image.rough)), [&](Index i) {
     const Mark& mark = marks_[i / 2];
     const Vec3& end = i % 2 == 0 ? mark.track.start() : mark.track.end();
-    if (image.track.touches(end, allowance(image.rough || mark.rough))) {
-      found.push_back(image.track.closest(end).t);
-    }
+    // An image may cross itself there.
+    for (const double t : image.track.passes(end, allowance(image.rough || mark.rough)))
+      found.push_back(t);
   });
   return found;
 }
@@ -178,9 +229,16 @@ std::vector<Range> Sketch::drawn(const Track& track) const {
     for (const Range range : divided(image.track.range(), ends_on(image))) {
       // CAD programs leave out the shortest pieces of a curve, and end silhouettes only roughly.
       const bool is_stub = range.width() * track.velocity(range.from).norm() <= scale_.slack;
-      const bool covered = std::ranges::all_of(
-          std::array{off_centre, 0.093, 0.889, 0.681},
-          [&](double s) { return covers(image.track.at(range.at(s)), image.rough || is_stub); });
+      const bool covered =
+          std::ranges::all_of(std::array{off_centre, 0.093, 0.889, 0.681}, [&](double share) {
+            const Vec3 point = image.track.at(range.at(share));
+            // A CAD program draws only one of two lines that nearly coincide.
+            const auto stands_for = [&](Index mark) {
+              return is_chord(mark, image) || marks_[mark].track.touches(point, scale_.slack / 16);
+            };
+            return covers(point, image.rough || is_stub) ||
+                   (scale_.chords && std::ranges::any_of(marks_at(point, true), stands_for));
+          });
       if (covered) append_range(ranges, range);
     }
   }
@@ -193,14 +251,15 @@ bool Sketch::shows(const Track& track) const {
   return missing <= 1e-5 * track.range().width();
 }
 
-Sketches::Sketches(const Drawing& drawing) {
+Sketches::Sketches(const Drawing& drawing, double slack) {
   validate(drawing);
+  if (!(slack >= 1 && slack <= 40)) throw InputError("", "slack", "it must be from 1 to 40");
   double size = 0;
   for (const View& view : drawing.views) {
     const Box2 box = bounds(view);
     if (!box.isEmpty()) size = std::max(size, box.sizes().maxCoeff());
   }
-  scale = Scale(size > 0 ? size : 1, tolerance_of(drawing));
+  scale = Scale(size > 0 ? size : 1, tolerance_of(drawing), slack);
   for (const View& view : drawing.views) views.emplace_back(view, scale);
 }
 

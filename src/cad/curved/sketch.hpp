@@ -49,6 +49,8 @@ public:
   /// The marks on which a point of space appears.
   [[nodiscard]] std::vector<Index> marks_at(const Vec3& point, bool rough) const;
   [[nodiscard]] bool covers(const Vec3& point, bool rough) const;
+  /// Whether a mark is a line that stands for a part of the circle on which an image lies.
+  [[nodiscard]] bool is_chord(Index mark, const Image& image) const;
   /// The parts of a curve in space whose images are drawn, in order.
   [[nodiscard]] std::vector<Range> drawn(const Track& track) const;
   /// Whether all of it is.
@@ -68,8 +70,9 @@ private:
 
 /// Every view of a drawing, prepared.
 struct Sketches {
-  /// \throws InputError if validate() does.
-  explicit Sketches(const Drawing& drawing);
+  /// `slack` is as in CurvedOptions.
+  /// \throws InputError if validate() does, or if that is out of range.
+  Sketches(const Drawing& drawing, double slack);
 
   Scale scale;
   std::vector<Sketch> views;

@@ -101,27 +101,6 @@ std::vector<Vec3> axes_across(const Track& path, const Sketch& plan) {
   return axes;
 }
 
-// Proposes what the lines and arcs of `plan` give that are mirrored in the image of an axis.
-void propose_turned_about(const cad::Cylinder& cylinder, const Sketch& plan, Proposals& proposals) {
-  const Vec3 aside = plan.sight().cross(cylinder.axis);
-  for (const Mark& mark : plan.marks()) {
-    const auto is_mirrored = [&](double share) {
-      const Vec3 point = mark.track.at_share(share);
-      return plan.covers(point - 2 * (point - cylinder.origin).dot(aside) * aside, false);
-    };
-    if (mark.rough || !is_mirrored(0.3) || !is_mirrored(0.7)) continue;
-    Profile profile(mark.track, cylinder.origin, aside, cylinder.axis);
-    if (profile.box.center().x() < 0) profile = profile.moved(0, -1);
-    const double rise = profile.box.sizes().y();
-    const Box3 extent = box_around(cylinder.origin + (profile.box.min().y() - rise) * cylinder.axis,
-                                   cylinder.origin + (profile.box.max().y() + rise) * cylinder.axis,
-                                   profile.box.max().x() + profile.box.sizes().x());
-    if (const auto shape = turned_shape(profile, cylinder.origin, cylinder.axis, plan.scale())) {
-      proposals.add(*shape, extent);
-    }
-  }
-}
-
 void propose_sloping(const Sketch& plan, const Sketch& side, Proposals& proposals) {
   const Vec3 aside = plan.sight().cross(side.sight());
   for (const Mark& wall : plan.marks()) {
@@ -137,12 +116,9 @@ void propose_sloping(const Sketch& plan, const Sketch& side, Proposals& proposal
         for (const Vec3& axis : axes) {
           const auto cylinder = fit_cylinder(points, axis, plan.scale());
           if (!cylinder) continue;
-          const Range length = range_along(proposals.box(), cylinder->origin, axis);
+
           const std::size_t known = proposals.surfaces().size();
-          add_fitted(*cylinder, points,
-                     box_around(cylinder->origin + length.from * axis,
-                                cylinder->origin + length.to * axis, cylinder->radius),
-                     proposals);
+          add_fitted(*cylinder, points, proposals.around(*cylinder), proposals);
           if (proposals.surfaces().size() > known) propose_turned_about(*cylinder, plan, proposals);
         }
       }
@@ -195,6 +171,26 @@ std::optional<cad::Cylinder> fit_cylinder(const std::vector<Vec3>& points, const
     return cylinder;
   // A spline that was cut short ends between its knots, where it is not exact.
   return cylinder_through({points.begin() + 1, points.end() - 1}, axis, scale);
+}
+
+void propose_turned_about(const cad::Cylinder& cylinder, const Sketch& plan, Proposals& proposals) {
+  const Vec3 aside = plan.sight().cross(cylinder.axis);
+  for (const Mark& mark : plan.marks()) {
+    const auto is_mirrored = [&](double share) {
+      const Vec3 point = mark.track.at_share(share);
+      return plan.covers(point - 2 * (point - cylinder.origin).dot(aside) * aside, false);
+    };
+    if (mark.rough || !is_mirrored(0.3) || !is_mirrored(0.7)) continue;
+    Profile profile(mark.track, cylinder.origin, aside, cylinder.axis);
+    if (profile.box.center().x() < 0) profile = profile.moved(0, -1);
+    const double rise = profile.box.sizes().y();
+    const Box3 extent = box_around(cylinder.origin + (profile.box.min().y() - rise) * cylinder.axis,
+                                   cylinder.origin + (profile.box.max().y() + rise) * cylinder.axis,
+                                   profile.box.max().x() + profile.box.sizes().x());
+    if (const auto shape = turned_shape(profile, cylinder.origin, cylinder.axis, plan.scale())) {
+      proposals.add(*shape, extent);
+    }
+  }
 }
 
 void propose_sloping_axes(Proposals& proposals) {

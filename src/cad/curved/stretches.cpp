@@ -54,14 +54,16 @@ private:
     Stretch stretch{index, range, mark.visibility};
     bool rough = mark.rough;
     Box3 spread;
-    tree_.overlapping(box_around(sample, sample, sketch_.allowance(mark.rough)), [&](Index i) {
-      const Image& image = images_[i];
-      if (!image.track.touches(sample, sketch_.allowance(mark.rough || image.rough))) return;
-      const Vec3 point = curves_[owners_[i]].at(image.track.closest(sample).t);
-      stretch.sightings.push_back({owners_[i], point, point.dot(sketch_.sight())});
-      spread.extend(across(point, sketch_.sight()));
-      rough = rough || image.rough;
-    });
+    tree_.overlapping(
+        box_around(sample, sample, sketch_.allowance(mark.rough || scale.chords)), [&](Index i) {
+          const Image& image = images_[i];
+          const bool loose = mark.rough || image.rough || sketch_.is_chord(index, image);
+          if (!image.track.touches(sample, sketch_.allowance(loose))) return;
+          const Vec3 point = curves_[owners_[i]].at(image.track.closest(sample).t);
+          stretch.sightings.push_back({owners_[i], point, point.dot(sketch_.sight())});
+          spread.extend(across(point, sketch_.sight()));
+          rough = rough || image.rough;
+        });
     std::ranges::sort(stretch.sightings, [](const Sighting& a, const Sighting& b) {
       return a.depth != b.depth ? a.depth > b.depth : a.curve < b.curve;
     });

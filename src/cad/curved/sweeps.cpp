@@ -156,15 +156,17 @@ void sweep(const Profile& profile, const Track& path, const Sketch& plan, Propos
   const double width = std::max(std::abs(profile.box.min().x()), std::abs(profile.box.max().x()));
   const double rise = 4 * profile.box.sizes().y();
   Range heights{profile.box.min().y() - rise, profile.box.max().y() + rise};
+
   if (section.is_round()) {
     heights = {std::max(heights.from, section.base.y() - section.radius),
                std::min(heights.to, section.base.y() + section.radius)};
   }
-  const Vec3 margin =
-      (2 * width + (path.is_circle() ? 4 * profile.box.sizes().x() + path.length() / 4 : 0)) *
-      (Vec3::Ones() - up.cwiseAbs2()).cwiseSqrt();
+  const double overrun = path.is_circle() ? 4 * profile.box.sizes().x() + path.length() / 4 : 0;
+  const Vec3 margin = (2 * width + overrun) * (Vec3::Ones() - up.cwiseAbs2()).cwiseSqrt();
   const Box3 flat(path.box().min() - margin, path.box().max() + margin);
-  const Box3 extent = Proposals::swept(flat, up, heights);
+  // A cone may reappear anywhere, as where it cuts a ring of bosses.
+  const bool is_cone = path.is_circle() && !section.is_round();
+  const Box3 extent = is_cone ? proposals.box() : Proposals::swept(flat, up, heights);
 
   const double t = path.range().from;
   const Vec3 left = up.cross(path.tangent(t));
@@ -203,7 +205,7 @@ bool is_borne_out(const Profile& profile, const Track& path, const Sketch& plan,
     for (const Vec3& point : extremes_of(path, aside, plan.scale())) {
       const double t = path.closest(point).t;
       const bool drawn = std::ranges::any_of(profile.samples, [&](const Vec2& sample) {
-        return side.covers(place(t, sample), false);
+        return side.covers(place(t, sample), plan.scale().chords);
       });
       ++(drawn ? shown : missing);
     }

@@ -151,7 +151,7 @@ Comparison compare(const PartDrawing& drawing, const Solid& solid, const Leftove
   const Tolerance tolerance = drawing.tolerance;
   Comparison result;
   Leftovers chords;
-  for (const Mismatch& mismatch : check(solid, for_checking(drawing))) {
+  for (const Mismatch& mismatch : check(solid, for_checking(drawing), 1)) {
     const PartView& view = drawing.views[mismatch.view];
     if (!mismatch.drawn && view.is_section()) continue;
     if (!mismatch.drawn && mismatch.projected == Visibility::hidden && !view.shows_hidden) {

@@ -42,11 +42,14 @@ using BlockId = Id<struct BlockTag>;            ///< A virtual block.
 /// The unbounded block around all the others. It is never solid.
 inline constexpr BlockId outside_block{0};
 
-/// The indices 0 to `count` - 1, for a range-based `for`.
+/// The indices 0 to `count` - 1, as a forward range.
 template <class Index>
 struct IdRange {
   /// Steps through the indices.
   struct Iterator {
+    using value_type = Index;                ///< What it gives.
+    using difference_type = std::ptrdiff_t;  ///< For the standard algorithms.
+
     std::size_t position = 0;  ///< The current index.
     /// The current index, typed.
     constexpr Index operator*() const { return Index{position}; }
@@ -55,6 +58,8 @@ struct IdRange {
       ++position;
       return *this;
     }
+    /// Moves to the next index, and gives the one before.
+    constexpr Iterator operator++(int) { return {position++}; }
     /// Compares positions.
     constexpr bool operator==(const Iterator&) const = default;
   };

@@ -14,6 +14,8 @@ namespace {
 
 // The relative error at which adaptive integration over a face stops.
 constexpr double integration_error = 1e-9;
+// Rounding keeps a sliver of a face from ever reaching that for its area.
+constexpr double area_error = 1e-7;
 
 class BudgetIndicator : public Message_ProgressIndicator {
 public:
@@ -70,7 +72,7 @@ double volume_of(const TopoDS_Shape& shape) {
 
 double area_of(const TopoDS_Shape& shape) {
   GProp_GProps properties;
-  BRepGProp::SurfaceProperties(shape, properties, integration_error);
+  BRepGProp::SurfaceProperties(shape, properties, area_error);
   return properties.Mass();
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 namespace wm {
 namespace {
@@ -63,6 +64,34 @@ void flatten_span(const Spline& spline, double from, double to, double deviation
   }
 }
 
+// Samples find each extreme roughly, and ternary search then places it.
+void extend_by_span(const Spline& spline, std::size_t span, Box2& box) {
+  const int steps = 4 * spline.degree;
+  const auto at = [&](double step) {
+    return on_spline(spline, std::lerp(spline.knots[span], spline.knots[span + 1], step / steps));
+  };
+  std::vector<Vec2> samples;
+  for (int i = 0; i <= steps; ++i) box.extend(samples.emplace_back(at(i)));
+  const auto hull = std::span(spline.points).subspan(span - spline.degree, spline.degree + 1);
+  for (const Vec2& way : {Vec2(1, 0), Vec2(-1, 0), Vec2(0, 1), Vec2(0, -1)}) {
+    const auto height = [&](const Vec2& point) { return point.dot(way); };
+    if (height(std::ranges::max(hull, {}, height)) <=
+        std::max(height(box.min()), height(box.max())))
+      continue;
+    const double best = std::ranges::max_element(samples, {}, height) - samples.begin();
+    double low = std::max(0.0, best - 1);
+    double high = std::min<double>(steps, best + 1);
+    while (high - low > 1e-4) {
+      const double third = (high - low) / 3;
+      if (height(at(low + third)) < height(at(high - third)))
+        low += third;
+      else
+        high -= third;
+    }
+    box.extend(at((low + high) / 2));
+  }
+}
+
 }  // namespace
 
 Vec2 point_at(const CurveShape& shape, double share) {
@@ -96,9 +125,9 @@ std::vector<Vec2> flatten(const CurveShape& shape, double deviation) {
 Box2 bounds(const CurveShape& shape) {
   Box2 box;
   if (const auto* spline = std::get_if<Spline>(&shape)) {
-    Box2 hull;
-    for (const Vec2& point : spline->points) hull.extend(point);
-    for (const Vec2& point : flatten(shape, 1e-7 * hull.diagonal().norm())) box.extend(point);
+    for (auto i = static_cast<std::size_t>(spline->degree); i < spline->points.size(); ++i) {
+      if (spline->knots[i] < spline->knots[i + 1]) extend_by_span(*spline, i, box);
+    }
     return box;
   }
   const EllipticArc arc = as_ellipse(shape);

@@ -6,10 +6,15 @@ endfunction()
 add_subdirectory(report)
 
 wm_add_cad_tests(cad
+  curved/parts.cpp
+  curved/reconstruct_test.cpp
+  curved/rough_test.cpp
+  curved/stages_test.cpp
   removal/audit.cpp
   removal/removal_test.cpp
   solid/exchange_test.cpp
   solid/mesh_test.cpp
   solid/models.cpp
   solid/solid_test.cpp)
+target_link_libraries(cad_tests PRIVATE TKFillet)
 add_subdirectory(turned)

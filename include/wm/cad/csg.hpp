@@ -99,13 +99,13 @@ struct CsgTree {
 [[nodiscard]] Solid evaluate(const CsgTree& tree, const Budget& budget = {});
 
 /// The tree as JSON, version 1; see docs/turned.md.
-[[nodiscard]] std::string csg_to_json(const CsgTree& tree);
+[[nodiscard]] std::string format_json(const CsgTree& tree);
 
-/// The tree that csg_to_json() wrote. `file` is used in messages only.
+/// The tree that format_json() wrote. `file` is used in messages only.
 /// \throws InputError naming the place of the first fault; UnsupportedError for a newer version.
-[[nodiscard]] CsgTree csg_from_json(std::string_view text, const std::string& file = {});
+[[nodiscard]] CsgTree parse_csg(std::string_view text, const std::string& file = {});
 
 /// The tree as an OpenSCAD program, with one module for each feature.
-[[nodiscard]] std::string csg_to_openscad(const CsgTree& tree);
+[[nodiscard]] std::string format_openscad(const CsgTree& tree);
 
 }  // namespace wm::cad

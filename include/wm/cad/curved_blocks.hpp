@@ -61,7 +61,7 @@ struct CurvedBlocks {
 /// do, so one solid block gives the shape of that block.
 /// \throws InputError if the assignment is empty or is not one for these blocks.
 /// \throws GeometryError if the kernel does not accept the result as valid.
-[[nodiscard]] Solid make_solid(const CurvedBlocks& blocks, const Assignment& assignment);
+[[nodiscard]] Solid build_solid(const CurvedBlocks& blocks, const Assignment& assignment);
 
 /// The result of each stage before the search.
 struct CurvedStages {
@@ -79,8 +79,7 @@ struct CurvedStages {
 /// For a drawing without a solution: a few lines that none of the surfaces explains, the likeliest
 /// cause first; at most five. Their kind is Fault::Kind::unexplained.
 /// \throws Interrupted if the budget runs out.
-[[nodiscard]] std::vector<Fault> unexplained_lines(const Drawing& drawing,
-                                                   const CurvedStages& stages,
-                                                   const Budget& budget = {});
+[[nodiscard]] std::vector<Fault> diagnose(const Drawing& drawing, const CurvedStages& stages,
+                                          const Budget& budget = {});
 
 }  // namespace wm::cad

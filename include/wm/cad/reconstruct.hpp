@@ -48,7 +48,7 @@ public:
   [[nodiscard]] std::vector<std::string> assumptions() const;
   /// For each answer of the search that has been skipped so far, the reason.
   [[nodiscard]] const std::vector<std::string>& skipped() const;
-  /// For a drawing without a solution, the lines at fault; see diagnose() and unexplained_lines().
+  /// For a drawing without a solution, the lines at fault; see wm::diagnose() and cad::diagnose().
   [[nodiscard]] std::vector<Fault> faults() const;
 
   /// As search::Solutions::order_is_exact().

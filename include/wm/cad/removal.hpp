@@ -97,9 +97,9 @@ struct Feedback {
 [[nodiscard]] std::string describe(const RemovalStep& step);
 
 /// The plan as JSON, version 1; see docs/stock.md.
-[[nodiscard]] std::string removal_to_json(const RemovalPlan& plan);
+[[nodiscard]] std::string format_json(const RemovalPlan& plan);
 
 /// The plan as a STEP file with the products `stock`, `step 1` and onward, and `unreachable`.
-[[nodiscard]] std::string removal_to_step(const RemovalPlan& plan);
+[[nodiscard]] std::string format_step(const RemovalPlan& plan);
 
 }  // namespace wm::cad

@@ -40,7 +40,7 @@ std::vector<std::filesystem::path> write_stages(const Stages& stages,
                                                 const std::filesystem::path& folder);
 
 /// The picture of any stage of a report as OBJ, in the form that write_stages() gives its own.
-[[nodiscard]] std::string stage_to_obj(const Report::Stage& stage);
+[[nodiscard]] std::string format_obj(const Report::Stage& stage);
 
 /// Goes on from one stage file, which may have been edited or renamed. The earlier stages are read
 /// from the files that write_stages() put beside it, and the later ones are computed afresh.

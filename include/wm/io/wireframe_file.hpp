@@ -27,6 +27,6 @@ namespace wm::io {
                                              const ReadOptions& options = {});
 
 /// The edges of a wireframe as JSON, at full precision.
-[[nodiscard]] std::string wireframe_to_json(const PseudoWireframe& wireframe);
+[[nodiscard]] std::string format_json(const PseudoWireframe& wireframe);
 
 }  // namespace wm::io

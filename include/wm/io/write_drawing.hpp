@@ -13,14 +13,14 @@
 namespace wm::io {
 
 /// The drawing as JSON, at full precision.
-[[nodiscard]] std::string drawing_to_json(const Drawing& drawing);
+[[nodiscard]] std::string format_json(const Drawing& drawing);
 
 /// The drawing as a DXF sheet (AutoCAD 2000), with a layer for each kind of line.
 /// \throws UnsupportedError unless the views have standard frames, each a different one.
-[[nodiscard]] std::string drawing_to_dxf(const Drawing& drawing, Angle angle = Angle::third);
+[[nodiscard]] std::string format_dxf(const Drawing& drawing, Angle angle = Angle::third);
 
-/// The drawing as an SVG sheet, with a group for each kind of line. Throws as drawing_to_dxf().
-[[nodiscard]] std::string drawing_to_svg(const Drawing& drawing, Angle angle = Angle::third);
+/// The drawing as an SVG sheet, with a group for each kind of line. Throws as format_dxf().
+[[nodiscard]] std::string format_svg(const Drawing& drawing, Angle angle = Angle::third);
 
 /// Writes the file atomically, in the format of its extension: `.json`, `.dxf` or `.svg`.
 /// \throws OutputError for any other extension, or if the file cannot be written.

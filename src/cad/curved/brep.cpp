@@ -279,7 +279,7 @@ private:
 
 namespace wm::cad {
 
-Solid make_solid(const CurvedBlocks& blocks, const Assignment& assignment) {
+Solid build_solid(const CurvedBlocks& blocks, const Assignment& assignment) {
   namespace curved = wm::detail::curved;
   if (!blocks.geometry || assignment.block_count() != blocks.geometry->block_count ||
       assignment.is_solid(outside_block) || assignment.solid_blocks().empty()) {

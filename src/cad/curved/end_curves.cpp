@@ -154,8 +154,8 @@ private:
 
   [[nodiscard]] bool is_explained(const Samples& samples, const Sketch& plan,
                                   const Sketch& side) const {
-    return std::ranges::any_of(proposals_.carriers(), [&](const Carrier& known) {
-      const SurfaceId id{static_cast<Index>(&known - proposals_.carriers().data())};
+    return std::ranges::any_of(proposals_.surfaces().ids(), [&](SurfaceId id) {
+      const Carrier& known = proposals_.carriers()[id.index()];
       return proposals_.surfaces()[id].extent.exteriorDistance(samples[3]) <= scale_.slack &&
              !known.is_edge_on(plan.sight()) && !known.is_edge_on(side.sight()) &&
              passes_through(known, samples, 2 * scale_.reach);

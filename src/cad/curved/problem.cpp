@@ -245,8 +245,8 @@ DecisionProblem build_problem(const Drawing& drawing, const CurvedBlocks& blocks
   return std::move(curved::built_problem(sketches, blocks, budget).problem());
 }
 
-std::vector<Fault> unexplained_lines(const Drawing& drawing, const CurvedStages& stages,
-                                     const Budget& budget) {
+std::vector<Fault> diagnose(const Drawing& drawing, const CurvedStages& stages,
+                            const Budget& budget) {
   if (search::find_solution(stages.problem, {.budget = budget})) return {};
   return wm::detail::curved::faults_in(drawing, stages.blocks, budget);
 }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "cad/curved/outline.hpp"
+#include "io/text.hpp"
 #include "wm/search/decide.hpp"
 #include "wm/search/rules.hpp"
 #include "wm/simplify_curves.hpp"
@@ -185,7 +186,7 @@ private:
 
   [[nodiscard]] Solid checked_solid(const Assignment& blocks) const {
     options.search.budget.check();
-    Solid result = make_solid(curved.blocks, blocks);
+    Solid result = build_solid(curved.blocks, blocks);
     const std::vector<Mismatch> found = wm::detail::curved::mismatches(result, *sketches);
     if (!found.empty()) {
       throw GeometryError("a solid does not fit the drawing: " + describe(found.front(), drawing));
@@ -213,9 +214,15 @@ Status Reconstruction::status() const {
 
 std::vector<std::string> Reconstruction::assumptions() const {
   if (route() != Route::curved) return state_->turned.assumptions;
-  return {
+  std::vector<std::string> sentences{
       "The list is complete only over the supported surfaces: the planes, cylinders, cones, "
       "spheres and tori that the views give evidence for."};
+  if (state_->curved.slack > 1) {
+    sentences.push_back("No solid fits the curves closely, so they were taken to be off by up to " +
+                        io::detail::rounded(state_->sketches->scale.slack, 2) +
+                        ". Solutions may differ by less than that.");
+  }
+  return sentences;
 }
 
 const std::vector<std::string>& Reconstruction::skipped() const {
@@ -224,9 +231,9 @@ const std::vector<std::string>& Reconstruction::skipped() const {
 
 std::vector<Fault> Reconstruction::faults() const {
   const Budget& budget = state_->options.search.budget;
-  if (state_->polyhedra) return diagnose(state_->drawing, budget);
+  if (state_->polyhedra) return wm::diagnose(state_->drawing, budget);
   if (!state_->solutions) return {};
-  return unexplained_lines(state_->drawing, state_->curved, budget);
+  return diagnose(state_->drawing, state_->curved, budget);
 }
 
 bool Reconstruction::order_is_exact() const {

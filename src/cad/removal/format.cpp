@@ -85,7 +85,7 @@ std::string describe(const RemovalStep& step) {
          io::detail::rounded(step.volume);
 }
 
-std::string removal_to_json(const RemovalPlan& plan) {
+std::string format_json(const RemovalPlan& plan) {
   std::string text = "{\n  \"version\": 1,\n";
   if (plan.stock.unit() != Unit::unknown) {
     text += "  \"unit\": " + json_string(symbol(plan.stock.unit())) + ",\n";
@@ -97,7 +97,7 @@ std::string removal_to_json(const RemovalPlan& plan) {
          list_json(detail::solids_of(plan.unreachable.shape()), "    ", piece_json) + "\n}\n";
 }
 
-std::string removal_to_step(const RemovalPlan& plan) {
+std::string format_step(const RemovalPlan& plan) {
   std::vector<NamedSolid> solids{{"stock", plan.stock}};
   for (const RemovalStep& step : plan.steps) {
     solids.push_back({"step " + std::to_string(solids.size()), step.solid});

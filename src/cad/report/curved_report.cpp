@@ -63,7 +63,7 @@ io::Figure figure_of(const CurvedStages& stages, std::span<const BlockId> blocks
   Assignment assignment(stages.blocks.volumes.size());
   for (const BlockId block : blocks) assignment.set(block);
   try {
-    return figure_of(make_solid(stages.blocks, assignment));
+    return figure_of(build_solid(stages.blocks, assignment));
   } catch (
       const GeometryError&) {  // Slivers need not be valid solids; their edges still show them.
     io::Figure outline;

@@ -111,7 +111,7 @@ Feature feature_from(const JsonValue& value) {
 
 }  // namespace
 
-std::string csg_to_json(const CsgTree& tree) {
+std::string format_json(const CsgTree& tree) {
   turned::validate_tree(tree);
   std::string text = "{\n  \"version\": 1,\n";
   if (tree.unit != Unit::unknown) text += "  \"unit\": " + json_string(symbol(tree.unit)) + ",\n";
@@ -121,7 +121,7 @@ std::string csg_to_json(const CsgTree& tree) {
          "\n}\n";
 }
 
-CsgTree csg_from_json(std::string_view text, const std::string& file) {
+CsgTree parse_csg(std::string_view text, const std::string& file) {
   const io::detail::JsonDocument document(text, file);
   const JsonValue root = document.root();
   root.require_version();

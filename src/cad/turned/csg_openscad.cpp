@@ -76,7 +76,7 @@ std::string scad_of(const Extrusion& extrusion) {
 
 }  // namespace
 
-std::string csg_to_openscad(const CsgTree& tree) {
+std::string format_openscad(const CsgTree& tree) {
   turned::validate_tree(tree);
   std::string calls;
   std::string modules = "\nmodule body() {\n" + scad_of(tree.body) + "}\n";

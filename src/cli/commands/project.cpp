@@ -8,9 +8,9 @@ namespace wm::cli {
 namespace {
 
 std::string format_drawing(const Drawing& drawing, const Request& request) {
-  if (request.drawing_format == "dxf") return io::drawing_to_dxf(drawing, request.angle);
-  if (request.drawing_format == "svg") return io::drawing_to_svg(drawing, request.angle);
-  return io::drawing_to_json(drawing);
+  if (request.drawing_format == "dxf") return io::format_dxf(drawing, request.angle);
+  if (request.drawing_format == "svg") return io::format_svg(drawing, request.angle);
+  return io::format_json(drawing);
 }
 
 }  // namespace

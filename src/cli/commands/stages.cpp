@@ -24,7 +24,7 @@ std::vector<std::string> write_pictures(const Route& route, ResultFolder& folder
   std::vector<std::string> files;
   for (const io::Report::Stage& stage : report.stages) {
     const std::string name = std::to_string(files.size() + 1) + "-" + lowered(stage.title) + ".obj";
-    files.push_back(folder.write(name, io::stage_to_obj(stage)).string());
+    files.push_back(folder.write(name, io::format_obj(stage)).string());
   }
   files.push_back(folder.write("5-problem.json", io::format_stage(route.problem())).string());
   return files;

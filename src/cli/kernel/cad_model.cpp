@@ -44,7 +44,7 @@ public:
     if (format == Format::iges) return cad::format_iges(solid_, name);
     if (format == Format::csg || format == Format::scad) {
       if (!tree_) refuse_tree_format();
-      return format == Format::csg ? cad::csg_to_json(*tree_) : cad::csg_to_openscad(*tree_);
+      return format == Format::csg ? cad::format_json(*tree_) : cad::format_openscad(*tree_);
     }
     if (format != Format::json)
       return io::format_mesh(cad::triangulate(solid_), *plain_format(format));
@@ -85,8 +85,8 @@ public:
                                        ? cad::check(removal, solid_, budget)
                                        : cad::check(removal, solid_, *drawing, budget);
     context_.channel.doing("writing the steps");
-    Plan result{.json = cad::removal_to_json(removal),
-                .step = cad::removal_to_step(removal),
+    Plan result{.json = cad::format_json(removal),
+                .step = cad::format_step(removal),
                 .stock_size = removal.stock.bounds().sizes(),
                 .unreachable_volume = removal.unreachable.volume(),
                 .holds = feedback.holds,

@@ -25,7 +25,7 @@ public:
     if (format == Format::step) {
       return cad_model(cad::parse_step(bytes, file, context.budget), {}, context);
     }
-    const cad::CsgTree tree = cad::csg_from_json(bytes, file);
+    const cad::CsgTree tree = cad::parse_csg(bytes, file);
     return cad_model(cad::evaluate(tree, context.budget), tree, context);
   }
 

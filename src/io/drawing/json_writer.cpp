@@ -84,7 +84,7 @@ std::string json_view(const View& view) {
 
 }  // namespace
 
-std::string drawing_to_json(const Drawing& drawing) {
+std::string format_json(const Drawing& drawing) {
   validate(drawing);
   std::string text = "{\n  \"version\": 1,\n";
   if (drawing.unit != Unit::unknown) {

@@ -44,7 +44,7 @@ PseudoWireframe read_wireframe(const std::filesystem::path& path, const ReadOpti
   return parse_wireframe(read_file(path, options.limits.file_bytes), path.string(), options);
 }
 
-std::string wireframe_to_json(const PseudoWireframe& wireframe) {
+std::string format_json(const PseudoWireframe& wireframe) {
   std::string text = "{\n  \"version\": 1,\n";
   if (wireframe.unit != Unit::unknown) {
     text += "  \"unit\": " + detail::json_string(symbol(wireframe.unit)) + ",\n";

@@ -366,7 +366,7 @@ private:
 
 namespace wm::io {
 
-std::string drawing_to_dxf(const Drawing& drawing, Angle angle) {
+std::string format_dxf(const Drawing& drawing, Angle angle) {
   const detail::SheetPlan plan = detail::plan_sheet(drawing, angle);
   return detail::DxfWriter(plan).write(drawing.unit);
 }

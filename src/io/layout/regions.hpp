@@ -8,7 +8,7 @@
 namespace wm::io::detail {
 
 /// The regions of the views if the layers' names tell at least two apart, as in the sheets that
-/// drawing_to_dxf() and drawing_to_svg() write. Otherwise none.
+/// format_dxf() and format_svg() write. Otherwise none.
 [[nodiscard]] std::vector<ViewRegion> regions_named_by_layers(const SortedSheet& sheet);
 
 /// The lines in each region. There are two answers if one is called `side`: right, then left.

@@ -112,7 +112,7 @@ void run_stages_after(std::size_t last, Stages& stages, const StageOptions& opti
 
 }  // namespace
 
-std::string stage_to_obj(const Report::Stage& stage) {
+std::string format_obj(const Report::Stage& stage) {
   return obj_of_picture(stage.layers);
 }
 

@@ -6,7 +6,7 @@
 
 namespace wm::io {
 
-std::string drawing_to_svg(const Drawing& drawing, Angle angle) {
+std::string format_svg(const Drawing& drawing, Angle angle) {
   using detail::rounded;
   constexpr int digits = 15;
   const detail::SheetPlan plan = detail::plan_sheet(drawing, angle);

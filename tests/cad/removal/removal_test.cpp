@@ -137,7 +137,7 @@ TEST(Removal, WasteMayTouchItself) {
   const cad::Solid solid = joined(lug, block({0, 3, -2}, {2, 9, 2}));
   const cad::RemovalPlan plan = audited_plan(solid, from_above);
   EXPECT_TRUE(check(plan, solid).holds);
-  EXPECT_TRUE(cad::parse_step(cad::removal_to_step(plan)).is_valid());
+  EXPECT_TRUE(cad::parse_step(cad::format_step(plan)).is_valid());
 }
 
 TEST(Removal, FollowsTheEdgesOfASlopingSlot) {
@@ -222,7 +222,7 @@ TEST(Audit, FindsEachKindOfFault) {
 TEST(RemovalFiles, HoldEveryStep) {
   const cad::Solid solid = without(pocketed_plate(), block({1, 1, 1}, {2, 3, 4}));
   const cad::RemovalPlan plan = cad::plan_removal(solid);
-  const io::detail::JsonDocument document(cad::removal_to_json(plan), "steps.json");
+  const io::detail::JsonDocument document(cad::format_json(plan), "steps.json");
   const io::detail::JsonValue root = document.root();
   root.require_version();
   EXPECT_EQ(root.at("unit").text(), "mm");
@@ -235,7 +235,7 @@ TEST(RemovalFiles, HoldEveryStep) {
   EXPECT_EQ(pocket.at("outline").items().at(1).items().size(), 4U);
   EXPECT_NEAR(root.at("unreachable").items().at(0).at("volume").number(), 6, 1e-9);
 
-  const std::string step = cad::removal_to_step(plan);
+  const std::string step = cad::format_step(plan);
   EXPECT_THAT(step, testing::AllOf(HasSubstr("PRODUCT('stock'"), HasSubstr("PRODUCT('step 2'"),
                                    HasSubstr("PRODUCT('unreachable'")));
   EXPECT_NEAR(cad::parse_step(step).volume(), 2 * 8000 - solid.volume(), 1e-6);

@@ -32,18 +32,18 @@ TEST(CsgTree, EvaluatesToTheBodyMinusItsFeatures) {
 }
 
 TEST(CsgTree, JsonReadsBack) {
-  const std::string text = cad::csg_to_json(pocketed_disc());
-  const cad::CsgTree tree = cad::csg_from_json(text);
-  EXPECT_EQ(cad::csg_to_json(tree), text);
+  const std::string text = cad::format_json(pocketed_disc());
+  const cad::CsgTree tree = cad::parse_csg(text);
+  EXPECT_EQ(cad::format_json(tree), text);
   EXPECT_EQ(describe(tree.features.at(1)), "keyway (G): width 4, angle 0.1");
   EXPECT_EQ(cad::evaluate(tree).volume(), cad::evaluate(pocketed_disc()).volume());
 }
 
 TEST(CsgTree, FaultyJsonIsRefusedWithItsPlace) {
   const auto reading = [](const std::string& from, const std::string& to) {
-    std::string text = cad::csg_to_json(pocketed_disc());
+    std::string text = cad::format_json(pocketed_disc());
     text.replace(text.find(from), from.size(), to);
-    return [text] { (void)cad::csg_from_json(text, "disc.json"); };
+    return [text] { (void)cad::parse_csg(text, "disc.json"); };
   };
   EXPECT_THROW(reading(R"("version": 1)", R"("version": 2)")(), UnsupportedError);
   EXPECT_THAT(reading("keyway", "thread"),
@@ -66,7 +66,7 @@ TEST(CsgTree, ATreeWithoutASolidIsRefused) {
 }
 
 TEST(CsgTree, OpenScadHasAModuleForEachFeature) {
-  const std::string text = cad::csg_to_openscad(pocketed_disc());
+  const std::string text = cad::format_openscad(pocketed_disc());
   EXPECT_THAT(text, HasSubstr("place([1, 2, 3], [0, 0, 1], [1, 0, 0]) render(convexity = 10) "
                               "difference() {\n  body();\n  through_bore_1();\n  keyway_2();\n}"));
   EXPECT_THAT(text, HasSubstr("// keyway (G): width 4, angle 0.1\nmodule keyway_2() {"));

@@ -54,7 +54,7 @@ TEST(JsonDrawing, FaultsAreRefusedWithTheirPlace) {
 TEST(JsonWireframe, ItReadsBack) {
   const std::string text =
       R"({"version": 1, "unit": "in", "wireframe": [[0, 0, 0, 1, 0, 0], [0, 0, 0, 0, 0.1, 0]]})";
-  const std::string written = io::wireframe_to_json(io::parse_wireframe(text, "a.json"));
+  const std::string written = io::format_json(io::parse_wireframe(text, "a.json"));
   EXPECT_TRUE(io::is_wireframe(written));
   EXPECT_EQ(io::parse_wireframe(written, "b.json").edges.size(), 2U);
   EXPECT_EQ(io::parse_wireframe(written, "b.json").unit, Unit::inch);

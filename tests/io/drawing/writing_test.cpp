@@ -70,7 +70,7 @@ TEST(Writing, SheetsAreLaidOutInTheirAngle) {
   const ScratchFolder folder;
   const Drawing drawing = io::read_drawing(fixture("sheets/six-views.dxf"));
   for (const io::Angle angle : {io::Angle::first, io::Angle::third}) {
-    io::Sheet sheet = io::read_sheet(folder.write("a.dxf", io::drawing_to_dxf(drawing, angle)));
+    io::Sheet sheet = io::read_sheet(folder.write("a.dxf", io::format_dxf(drawing, angle)));
     for (io::Mark& mark : sheet.marks) mark.layer = "0";
     const io::Reading reading = io::choose_reading(io::interpret(sheet));
     EXPECT_EQ(reading.summary, angle == io::Angle::first ? "first angle" : "third angle");
@@ -81,8 +81,8 @@ TEST(Writing, SheetsAreLaidOutInTheirAngle) {
 TEST(Writing, OnlyJsonHoldsObliqueViews) {
   Drawing drawing = bracket();
   drawing.views[1].frame = {{0.6, 0.8, 0}, {0, 0, 1}};
-  EXPECT_THROW((void)io::drawing_to_dxf(drawing), UnsupportedError);
-  EXPECT_EQ(likeliest_reading(io::drawing_to_json(drawing), "a").drawing.views[1].frame.u,
+  EXPECT_THROW((void)io::format_dxf(drawing), UnsupportedError);
+  EXPECT_EQ(likeliest_reading(io::format_json(drawing), "a").drawing.views[1].frame.u,
             Vec3(0.6, 0.8, 0));
   EXPECT_THROW(io::write_drawing(drawing, "a.png"), OutputError);
 }

@@ -17,6 +17,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   for (const wm::io::Reading& reading : interpretation.readings) wm::validate(reading.drawing);
   (void)wm::io::picture_of(interpretation.readings.at(0));
-  (void)wm::io::drawing_to_json(interpretation.readings.at(0).drawing);
+  (void)wm::io::format_json(interpretation.readings.at(0).drawing);
   return 0;
 }

@@ -1,0 +1,33 @@
+#pragma once
+// Curved parts to test with.
+
+#include <functional>
+
+#include "support/shapes.hpp"
+#include "wm/cad/solid.hpp"
+#include "wm/drawing.hpp"
+
+namespace wm::test {
+
+/// A block of 60 by 40 by 20.
+cad::Solid plate();
+
+/// The tool for a slot with round ends in the plate's top, parallel to x.
+cad::Solid slot(const Vec2& from, const Vec2& to, double radius, double floor);
+
+/// With the edges rounded whose boxes are chosen.
+cad::Solid filleted(const cad::Solid& solid, double radius,
+                    const std::function<bool(const Box3&)>& chosen);
+
+/// A sheet with two round corners, tilted so that every view shows them as ellipses or lines.
+cad::Solid sloping_tab();
+
+/// The plate with holes, slots, bosses and the like, some of which cross.
+cad::Solid random_curved_part(Dice& dice);
+
+/// The place of a solid among the first 20 for a drawing, counted from 1; 0 if it is not there.
+int rank_of(const cad::Solid& solid, const Drawing& drawing);
+/// The same for its own three views.
+int rank_of(const cad::Solid& solid);
+
+}  // namespace wm::test

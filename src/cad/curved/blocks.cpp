@@ -2,9 +2,7 @@
 #include <string>
 
 #include "cad/curved/arrangement.hpp"
-#include "cad/curved/stretches.hpp"
 #include "wm/cad/curved_blocks.hpp"
-#include "wm/search/decide.hpp"
 
 namespace wm::detail::curved {
 namespace {
@@ -66,14 +64,6 @@ cad::CurvedBlocks summary_of(std::shared_ptr<const Arrangement> geometry,
   return blocks;
 }
 
-// Whether every drawn line has a curve that could give it. If not, finer blocks are of no use.
-bool reaches_every_line(const Arrangement& arrangement, const Sketches& sketches) {
-  return std::ranges::all_of(sketches.views, [&](const Sketch& sketch) {
-    return std::ranges::none_of(stretches_of(sketch, arrangement.candidates),
-                                [](const Stretch& stretch) { return stretch.sightings.empty(); });
-  });
-}
-
 cad::CurvedBlocks blocks_of(const Drawing& drawing,
                             const IdVector<SurfaceId, cad::Surface>& surfaces,
                             const cad::CurvedOptions& options) {
@@ -119,24 +109,6 @@ namespace wm::cad {
 CurvedBlocks build_blocks(const Drawing& drawing, const IdVector<SurfaceId, Surface>& surfaces,
                           const CurvedOptions& options) {
   return wm::detail::curved::blocks_of(drawing, surfaces, options);
-}
-
-CurvedStages build_curved_stages(const Drawing& drawing, const Budget& budget) {
-  namespace curved = wm::detail::curved;
-  std::optional<CurvedStages> first;
-  for (const double slack : {1.0, curved::more_slack, curved::most_slack}) {
-    const IdVector<SurfaceId, Surface> surfaces = propose_surfaces(drawing, {slack, 1, budget});
-    for (const double fineness : {1, 300, 15}) {
-      CurvedStages stages{
-          surfaces, build_blocks(drawing, surfaces, {slack, fineness, budget}), {}, slack};
-      stages.problem = build_problem(drawing, stages.blocks, budget);
-      if (search::find_solution(stages.problem, {.budget = budget})) return stages;
-      if (!first) first = stages;
-      if (!curved::reaches_every_line(*stages.blocks.geometry, curved::Sketches(drawing, slack)))
-        break;
-    }
-  }
-  return std::move(*first);
 }
 
 }  // namespace wm::cad

@@ -229,4 +229,16 @@ Pieces Cutter::subtract(const Pieces& from, const Pieces& tools, double expected
   return *best;
 }
 
+double Cutter::volume_outside(const Pieces& from, const Pieces& tools, double expected) const {
+  try {
+    return volume_of(subtract(from, tools, expected));
+  } catch (const GeometryError&) {
+    const auto slivers = run<BRepAlgoAPI_Cut>(from, tools, fuzz_);
+    if (!slivers) throw;
+    double sum = 0;
+    for (const TopoDS_Solid& sliver : *slivers) sum += std::abs(volume_of(sliver));
+    return sum;
+  }
+}
+
 }  // namespace wm::cad::detail

@@ -40,6 +40,12 @@ public:
   /// \throws GeometryError if none is valid.
   [[nodiscard]] Pieces subtract(const Pieces& from, const Pieces& tools, double expected) const;
 
+  /// The volume of subtract(). What is left of nearly equal solids may be slivers that the kernel
+  /// finds invalid; those are measured all the same.
+  /// \throws GeometryError if the kernel gives no result at all.
+  [[nodiscard]] double volume_outside(const Pieces& from, const Pieces& tools,
+                                      double expected) const;
+
 private:
   template <class Operation, class Tools>
   std::optional<Pieces> run(const Pieces& objects, const Tools& tools, double fuzz) const;

@@ -22,8 +22,8 @@ Solid carry_out(const RemovalPlan& plan, std::size_t count, const Solid& rest,
 // The volume of `a` outside `b`. Should the kernel lose it, the difference in size still shows.
 double volume_outside(const Solid& a, const Solid& b, const detail::Cutter& cutter) {
   const double least = std::max(0.0, a.volume() - b.volume());
-  return std::max(least, detail::volume_of(cutter.subtract(detail::solids_of(a.shape()),
-                                                           detail::solids_of(b.shape()), least)));
+  return std::max(least, cutter.volume_outside(detail::solids_of(a.shape()),
+                                               detail::solids_of(b.shape()), least));
 }
 
 Feedback feed_back(const RemovalPlan& plan, const Solid& solid, const Drawing* drawing,
@@ -33,6 +33,14 @@ Feedback feed_back(const RemovalPlan& plan, const Solid& solid, const Drawing* d
     const detail::Cutter cutter(solid, budget);
     const Solid made = carry_out(plan, plan.steps.size(), plan.unreachable, cutter);
     Feedback feedback{volume_outside(made, solid, cutter), volume_outside(solid, made, cutter)};
+    // The kernel may take a solid to lie wholly outside its near twin. If it finds the twin inside
+    // that solid, the difference in volume gives the answer instead.
+    const double surplus = made.volume() - solid.volume();
+    const double whole = 0.999 * solid.volume();
+    if (feedback.missing > whole && feedback.excess < whole)
+      feedback.missing = std::max(0.0, feedback.excess - surplus);
+    if (feedback.excess > whole && feedback.missing < whole)
+      feedback.excess = std::max(0.0, feedback.missing + surplus);
     if (drawing != nullptr) feedback.mismatches = check(made, *drawing);
     feedback.holds =
         feedback.mismatches.empty() && feedback.excess + feedback.missing <= 1e-6 * solid.volume();

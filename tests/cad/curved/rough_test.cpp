@@ -3,6 +3,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <BRep_Tool.hxx>
+
 #include "cad/curved/parts.hpp"
 #include "cad/solid/models.hpp"
 #include "wm/cad/projection.hpp"
@@ -94,6 +96,17 @@ TEST(RoughCurves, FacesMayBeNearlyTangent) {
   Drawing drawing = cad::project(part);
   drawing.tolerance = 1e-4;
   EXPECT_EQ(rank_of(part, drawing), 1);
+}
+
+// The step between the two is below the tolerance, but the drawing shows it.
+TEST(RoughCurves, AnExactDrawingGivesASolidWithoutGaps) {
+  const cad::Solid part = joined(rod({8, 8, 0}, {8, 8, 12}, 8), block({8.05, 0, 0}, {60, 12, 12}));
+  Drawing drawing = cad::project(part);
+  drawing.tolerance = 1e-4;
+  cad::Reconstruction solids = cad::reconstruct(drawing);
+  const cad::Solid* solid = solids.next();
+  ASSERT_NE(solid, nullptr);
+  EXPECT_LT(BRep_Tool::MaxTolerance(solid->shape(), TopAbs_VERTEX), 2e-5);
 }
 
 }  // namespace

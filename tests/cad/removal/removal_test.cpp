@@ -128,7 +128,12 @@ TEST(Removal, APartThatStandsAskewIsCutAlongItsOwnAxis) {
   const Vec3 axis = Vec3(0.001, 0, 1).normalized();
   const cad::RemovalPlan plan =
       audited_plan(joined(rod({0, 0, 0}, 2 * axis, 5), rod(2 * axis, 9 * axis, 2)));
-  EXPECT_TRUE(plan.steps.front().direction().isApprox(axis));
+  const auto has = [&](const Vec3& up) {
+    return std::ranges::any_of(
+        plan.steps, [&](const cad::RemovalStep& step) { return step.direction().isApprox(up); });
+  };
+  EXPECT_TRUE(has(axis));
+  EXPECT_FALSE(has(Vec3::UnitZ()));
 }
 
 TEST(Removal, WasteMayTouchItself) {

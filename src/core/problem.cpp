@@ -79,6 +79,28 @@ void link_edges(DecisionProblem& problem, const VirtualFaces& faces) {
   }
 }
 
+// Views that all share one direction, as two always do, cannot tell a box from a wedge. Whoever
+// draws a wedge chooses a view that shows its slope.
+void mark_hidden_slopes(DecisionProblem& problem, const CleanDrawing& drawing,
+                        const VirtualFaces& faces) {
+  constexpr double least_sine = 1e-3;
+  std::optional<Vec3> shared;
+  for (const CleanView& view : drawing.views) {
+    const Vec3 sight = view.frame.toward_viewer();
+    const Vec3 normal = sight.cross(drawing.views.front().frame.toward_viewer());
+    if (shared && std::abs(shared->dot(sight)) > least_sine) return;
+    if (!shared && normal.norm() > least_sine) shared = normal.normalized();
+  }
+  if (!shared) return;
+  for (DecisionProblem::Face& face : problem.faces) {
+    const Vec3& normal = faces.graphs[face.surface].plane.normal;
+    face.hidden_slope = std::abs(normal.dot(*shared)) < least_sine &&
+                        std::ranges::none_of(drawing.views, [&](const CleanView& view) {
+                          return std::abs(normal.dot(view.frame.toward_viewer())) < least_sine;
+                        });
+  }
+}
+
 DecisionProblem state_problem(const CleanDrawing& drawing, const VirtualFaces& faces,
                               const VirtualBlocks& blocks, const Budget& budget) {
   validate(faces);
@@ -89,6 +111,7 @@ DecisionProblem state_problem(const CleanDrawing& drawing, const VirtualFaces& f
   add_edges(problem, faces, blocks, add_faces(problem, faces, polygons, blocks));
   budget.check();
   link_edges(problem, faces);
+  mark_hidden_slopes(problem, drawing, faces);
 
   bool impossible = faces.lost_certain_edge;
   for (std::size_t view = 0; view < drawing.views.size(); ++view) {

@@ -18,8 +18,12 @@ Scorer::Scorer(const DecisionProblem& problem, const Plan& plan)
   values_[always] = Value::yes;
   find_open_corners();
   weigh_inputs();
-  cost_ = values_.size() + plan.first.words().size() + pieces_.cost() + spaces_.cost() +
-          faces_.cost() + 4 * open_edges_.size() + open_corners_.total();
+  for (const FaceId face : problem.faces.ids()) {
+    if (problem.faces[face].hidden_slope) slopes_.push_back(face);
+  }
+  std::ranges::stable_sort(slopes_, {}, [&](FaceId face) { return problem.faces[face].surface; });
+  cost_ = values_.size() + slopes_.size() + plan.first.words().size() + pieces_.cost() +
+          spaces_.cost() + faces_.cost() + 4 * open_edges_.size() + open_corners_.total();
   for (const Contact& contact : contacts_) cost_ += contact.faces().cost();
 }
 
@@ -76,6 +80,17 @@ std::size_t Scorer::count_edge_ends(const Assignment& solution) {
   return ends;
 }
 
+std::size_t Scorer::count_hidden_slopes(const Assignment& solution) const {
+  std::size_t count = 0;
+  SurfaceId last;
+  for (const FaceId face : slopes_) {
+    if (!is_on(problem_, solution, face)) continue;
+    if (count == 0 || problem_.faces[face].surface != last) ++count;
+    last = problem_.faces[face].surface;
+  }
+  return count;
+}
+
 Score Scorer::score(const Assignment& solution) {
   Score score;
   for (Variable input = 1; input < plan_.formula.first_gate; ++input) {
@@ -88,6 +103,7 @@ Score Scorer::score(const Assignment& solution) {
   score.touches_itself = std::any_of(contacts_.begin(), contacts_.end(),
                                      [&](Contact& contact) { return contact.touches(values_); });
   score.cavities = spaces_.count(values_) - 1;
+  score.hidden_slopes = count_hidden_slopes(solution);
   score.faces = faces_.count(values_);
   score.edge_ends = count_edge_ends(solution);
   return score;

@@ -16,9 +16,10 @@ struct Score {
   bool in_pieces = false;
   bool touches_itself = false;
   std::size_t cavities = 0;
-  std::size_t faces = 0;      ///< After merging.
-  std::size_t edge_ends = 0;  ///< At true corners.
-  std::int64_t removed = 0;   ///< The volume of the holes: a part is made by taking material away.
+  std::size_t hidden_slopes = 0;  ///< Surfaces, not faces.
+  std::size_t faces = 0;          ///< After merging.
+  std::size_t edge_ends = 0;      ///< At true corners.
+  std::int64_t removed = 0;  ///< The volume of the holes: a part is made by taking material away.
 
   auto operator<=>(const Score&) const = default;
 };
@@ -36,6 +37,7 @@ private:
   void find_open_corners();
   void weigh_inputs();
   std::size_t count_edge_ends(const Assignment& solution);
+  [[nodiscard]] std::size_t count_hidden_slopes(const Assignment& solution) const;
 
   const DecisionProblem& problem_;
   const Plan& plan_;
@@ -43,6 +45,7 @@ private:
   Patches spaces_;
   Patches faces_;
   std::vector<Contact> contacts_;
+  std::vector<FaceId> slopes_;      // In the order of their surfaces.
   std::vector<EdgeId> open_edges_;  // Those that exist in some solutions only.
   IdVector<EdgeId, std::uint8_t> exists_;
   Lists<EdgeId> open_corners_;         // The edges at each vertex that has an open one.

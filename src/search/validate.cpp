@@ -14,8 +14,9 @@ struct ListItem {
   const char* list;
   std::size_t index;
 
-  void demand(bool condition, const char* reason) const {
-    if (!condition) throw InputError("", list + ("[" + std::to_string(index) + "]"), reason);
+  void demand(bool condition, std::string_view reason) const {
+    if (!condition)
+      throw InputError("", list + ("[" + std::to_string(index) + "]"), std::string(reason));
   }
 };
 
@@ -96,8 +97,9 @@ void validate(const DecisionProblem& problem) {
 void search::detail::check_request(const DecisionProblem& problem, const Options& options) {
   validate(problem);
   for (std::size_t i = 0; i < options.assumptions.size(); ++i) {
-    ListItem{"assumptions", i}.demand(problem.volumes.contains(options.assumptions[i].block),
-                                      "its block does not exist");
+    ListItem{"assumptions", i}.demand(
+        problem.volumes.contains(options.assumptions[i].block),
+        "its block does not exist; the last is " + std::to_string(problem.block_count() - 1));
   }
   for (std::size_t i = 0; i < options.symmetries.size(); ++i) {
     ListItem{"symmetries", i}.demand(

@@ -19,9 +19,7 @@ auto demerits(const Solid& solid) {
 }
 
 TEST(Ranking, SortsEverySolutionWhenTheyAreFew) {
-  Drawing two_views = families::grid(2, 2, 1);
-  two_views.views.pop_back();
-  for (const Drawing& drawing : {families::octahedra(1), families::grid(3, 2, 2), two_views}) {
+  for (const Drawing& drawing : {families::octahedra(1), families::grid(3, 2, 2)}) {
     Reconstruction solids = reconstruct(drawing, {.search = {.limit = 300}});
     std::vector<decltype(demerits(Solid{}))> order;
     for (const Solid& solid : solids) order.push_back(demerits(solid));
@@ -29,6 +27,16 @@ TEST(Ranking, SortsEverySolutionWhenTheyAreFew) {
     EXPECT_TRUE(std::ranges::is_sorted(order));
     EXPECT_LT(order.front(), order.back());
   }
+}
+
+TEST(Ranking, TakesTwoRectanglesForABoxBeforeAWedge) {
+  Drawing drawing = families::grid(1, 1, 1);
+  drawing.views.pop_back();
+  std::vector<std::size_t> faces;
+  for (const Solid& solid : reconstruct(drawing)) faces.push_back(solid.faces.size());
+  ASSERT_GE(faces.size(), 5U);
+  EXPECT_EQ(faces[0], 6U);
+  EXPECT_EQ(faces[1], 5U);
 }
 
 TEST(Ranking, FindsTheSimplestSolidAmongVeryMany) {

@@ -23,6 +23,8 @@ struct DecisionProblem {
     BlockId back;       ///< The block on the other.
     SurfaceId surface;  ///< What it lies on. Only ranking reads this.
     double area = 0;    ///< Only ranking reads this.
+    /// Whether it slopes in a way that only a further view would show. Only ranking reads this.
+    bool hidden_slope = false;
   };
 
   /// A face at an edge, and the block between it and the next face around the edge.

@@ -215,11 +215,11 @@ StageResult decision_problem_from(const JsonValue& root) {
   read_each(problem.volumes, root.at("volumes").items(), measure_from);
   if (problem.volumes.empty()) root.at("volumes").fail("the outside block must come first");
   read_each(problem.faces, root.at("faces").items(), [&](const JsonValue& face) {
-    face.allow_only({"front", "back", "surface", "area"});
+    face.allow_only({"front", "back", "surface", "area", "hidden_slope"});
     return DecisionProblem::Face{id_in<BlockId>(face, "front", problem.block_count()),
                                  id_in<BlockId>(face, "back", problem.block_count()),
                                  optional_id_in<SurfaceId>(face, "surface", mesh_limit),
-                                 measure_from(face.at("area"))};
+                                 measure_from(face.at("area")), flag_in(face, "hidden_slope")};
   });
   read_each(problem.edges, root.at("edges").items(),
             [&](const JsonValue& edge) { return problem_edge_from(edge, problem); });

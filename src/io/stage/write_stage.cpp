@@ -141,7 +141,8 @@ StageMembers members_of(const DecisionProblem& problem) {
     return json_object({{"front", json_of(item.front)},
                         {"back", json_of(item.back)},
                         {"surface", json_of(item.surface)},
-                        {"area", json_of(item.area)}});
+                        {"area", json_of(item.area)},
+                        {"hidden_slope", json_of(item.hidden_slope)}});
   };
   return {{"volumes", json_lines(problem.volumes)},
           {"faces", json_lines(problem.faces, face)},

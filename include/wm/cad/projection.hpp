@@ -39,6 +39,7 @@ struct Mismatch : wm::Mismatch {
 /// arcs must agree within the drawing's tolerance. CAD programs only approximate other curves, so
 /// those may be off by `slack`, as in CurvedOptions. Without one, the solid fits if it does so with
 /// any slack that reconstruct() tries, and otherwise the differences are those at 1.
+/// A hatched view is a section: each of its lines must be one of the solid's, and no more is asked.
 /// \throws InputError if validate() does, or if `slack` is out of range.
 /// \throws GeometryError if the kernel fails.
 [[nodiscard]] std::vector<Mismatch> check(const Solid& solid, const Drawing& drawing,

@@ -112,6 +112,16 @@ private:
   std::vector<cad::Mismatch>& found_;
 };
 
+// What a section lays bare is drawn as visible, although the whole solid hides it.
+Drawing without_sections(Drawing drawing) {
+  for (View& view : drawing.views) {
+    if (view.hatches.empty()) continue;
+    for (Line& line : view.lines) line.visibility = Visibility::unstated;
+    for (Curve& curve : view.curves) curve.visibility = Visibility::unstated;
+  }
+  return drawing;
+}
+
 }  // namespace
 
 std::vector<cad::Mismatch> mismatches(const cad::Solid& solid, const Sketches& sketches) {
@@ -140,8 +150,13 @@ namespace wm::cad {
 std::vector<Mismatch> check(const Solid& solid, const Drawing& drawing,
                             std::optional<double> slack) {
   namespace curved = wm::detail::curved;
+  const Drawing plain = curved::without_sections(drawing);
   const auto with = [&](double value) {
-    return curved::mismatches(solid, curved::Sketches(drawing, value));
+    std::vector<Mismatch> found = curved::mismatches(solid, curved::Sketches(plain, value));
+    std::erase_if(found, [&](const Mismatch& mismatch) {
+      return !mismatch.drawn && !drawing.views[mismatch.view].hatches.empty();
+    });
+    return found;
   };
   std::vector<Mismatch> found = with(slack.value_or(1));
   if (!slack && !found.empty() && has_curves(drawing) &&

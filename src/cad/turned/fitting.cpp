@@ -87,7 +87,6 @@ private:
   // Nothing unless the feature accounts for its own lines, and adds few that are not drawn.
   [[nodiscard]] std::optional<Trial> attempt(const Proposal& proposal) const {
     CsgTree tree = tree_;
-
     tree.features.push_back(proposal.feature);
     std::vector<TurnedHole> excused = excused_;
     excused.insert(excused.end(), proposal.excused.begin(), proposal.excused.end());
@@ -169,7 +168,10 @@ Fitting fit_features(const PartDrawing& drawing, const Body& body, const CsgTree
                      const Leftovers& leftovers, const Budget& budget) {
   Fitter fitter(drawing, tree, leftovers, budget);
 
-  fitter.try_all(propose_holes(drawing, body, leftovers));
+  // A pattern may fit only once another is cut, and single holes would explain its lines with
+  // fewer.
+  for (const bool singly : {false, true})
+    fitter.try_all(propose_holes(drawing, body, leftovers, singly));
   if (!fitter.leftovers().empty()) fitter.try_all(propose_slots(drawing, body, leftovers, budget));
   return std::move(fitter).finish();
 }

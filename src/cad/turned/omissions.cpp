@@ -17,13 +17,18 @@ struct Island {
   Strokes drawn;
   Strokes undrawn;
 
+  double radius = 0;  // In an end view, how far its first group of lines is from the axis.
+
   [[nodiscard]] Box2 box() const { return bounds_of(drawn.empty() ? undrawn : drawn); }
   [[nodiscard]] bool has(bool (Stroke::*test)() const) const {
     return std::ranges::any_of(drawn, test);
   }
   [[nodiscard]] bool is_hidden() const {
-    return std::ranges::any_of(drawn,
-                               [](const Stroke& s) { return s.visibility == Visibility::hidden; });
+    // A CAD program also draws the hidden edges that lie behind visible ones.
+    return std::ranges::any_of(drawn, [&](const Stroke& s) {
+      return s.visibility == Visibility::hidden &&
+             drawn_along(drawn, s, 1e-6 * s.length()) != Visibility::visible;
+    });
   }
   void absorb(const Island& other) {
     drawn.insert(drawn.end(), other.drawn.begin(), other.drawn.end());
@@ -59,8 +64,7 @@ std::vector<Island> islands_of(const PartDrawing& drawing, const Leftovers& left
   const Tolerance tolerance = curve_slack * drawing.tolerance;
   const auto belong_together = [&](const Island& a, const Island& b) {
     if (a.view != b.view) return false;
-    if (drawing.views[a.view].is_end_view())
-      return std::abs(a.box().center().norm() - b.box().center().norm()) <= tolerance;
+    if (drawing.views[a.view].is_end_view()) return std::abs(a.radius - b.radius) <= tolerance;
     const Box2 p = a.box();
     const Box2 q = b.box();
     if (a.drawn.empty() || b.drawn.empty())
@@ -69,7 +73,8 @@ std::vector<Island> islands_of(const PartDrawing& drawing, const Leftovers& left
            std::abs(p.max().x() - q.max().x()) <= tolerance;
   };
   std::vector<Island> islands;
-  for (const Island& group : touching_groups(leftovers, tolerance)) {
+  for (Island& group : touching_groups(leftovers, tolerance)) {
+    group.radius = group.box().center().norm();
     const auto home = std::ranges::find_if(
         islands, [&](const Island& island) { return belong_together(island, group); });
     if (home == islands.end()) {

@@ -65,13 +65,13 @@ public:
 
   // One proposal for each stretch of material that the holes enter.
   std::vector<Proposal> read() {
-    Strokes walls;
+    Strokes walls = drawn_walls();
     std::string assumption;
-    if (std::ranges::any_of(drawing_.views, [](const PartView& view) {
-          return !view.is_end_view() && (view.shows_hidden || view.is_section());
-        })) {
-      walls = drawn_walls();
-    } else if (holes_[0].radii.size() == 1) {
+    // A section may pass between the holes.
+    const bool would_show = std::ranges::any_of(drawing_.views, [](const PartView& view) {
+      return !view.is_end_view() && view.shows_hidden && !view.is_section();
+    });
+    if (walls.empty() && !would_show && holes_[0].radii.size() == 1) {
       walls = walls_through_material();
       assumption =
           "No view shows the depth of the holes on the pitch circle, so they were taken to go "
@@ -258,17 +258,17 @@ private:
 }  // namespace
 
 std::vector<Proposal> propose_holes(const PartDrawing& drawing, const Body& body,
-                                    const Leftovers& leftovers) {
+                                    const Leftovers& leftovers, bool singly) {
   std::vector<Proposal> proposals;
   const auto read = [&](std::vector<Hole> holes) {
     std::ranges::move(PatternReader(drawing, body, leftovers, std::move(holes)).read(),
                       std::back_inserter(proposals));
   };
   const auto patterns = patterns_of(holes_in_end_views(drawing, leftovers), drawing.tolerance);
-  for (const std::vector<Hole>& pattern : patterns) read(pattern);
-  // Holes that look alike from the end may still differ in depth.
   for (const std::vector<Hole>& pattern : patterns) {
-    for (std::size_t i = 0; pattern.size() > 1 && i < pattern.size(); ++i) read({pattern[i]});
+    if (!singly) read(pattern);
+    for (std::size_t i = 0; singly && pattern.size() > 1 && i < pattern.size(); ++i)
+      read({pattern[i]});
   }
   return proposals;
 }

@@ -95,11 +95,13 @@ Strokes inner_strokes(const PartDrawing& drawing, const Strokes& outline) {
 // A cross hole breaks the lines of a bore. They then end on the curve where the two meet, or on a
 // wall that runs to the outside.
 Strokes breaks_in_bores(const PartDrawing& drawing, const Strokes& outline, const Strokes& inner) {
-  const auto has_wall = [&](const Vec2& end) {
+  const auto has_wall = [&](const Stroke& line, const Vec2& end) {
     const Vec2 probe(end.x(), std::lerp(end.y(), height_of(outline, end.x()), 0.9));
     return std::ranges::any_of(drawing.halves, [&](const Half& half) {
       const auto is_rim = [&](const Stroke& curve) {
-        return (curve.freeform || curve.is_arc()) &&
+        const bool is_fillet =
+            curve.is_arc() && is_smooth(curve.direction(end), line.direction(end));
+        return (curve.freeform || curve.is_arc()) && !is_fillet &&
                curve.passes(end, curve_slack * drawing.tolerance);
       };
       return drawn_at(half.strokes, probe, drawing.tolerance, Vec2::UnitY()) ||
@@ -111,7 +113,7 @@ Strokes breaks_in_bores(const PartDrawing& drawing, const Strokes& outline, cons
   for (const Stroke& left : lines) {
     for (const Stroke& right : lines) {
       if (left.to.x() < right.from.x() && same_carrier(left, right, drawing.tolerance) &&
-          has_wall(left.to) && has_wall(right.from)) {
+          has_wall(left, left.to) && has_wall(right, right.from)) {
         breaks.push_back(left.between(left.to, right.from));
       }
     }

@@ -16,9 +16,10 @@ struct Proposal {
   std::string assumption;  ///< What it takes for granted, if anything.
 };
 
-/// Holes on pitch circles, E and F (Eliáš, section 2.3.4.4.3).
+/// Holes on pitch circles, E and F (Eliáš, section 2.3.4.4.3): whole patterns or, since holes that
+/// look alike from the end may differ in depth, each `singly`.
 [[nodiscard]] std::vector<Proposal> propose_holes(const PartDrawing& drawing, const Body& body,
-                                                  const Leftovers& leftovers);
+                                                  const Leftovers& leftovers, bool singly);
 
 /// Keyways, cross holes and flats, G to I (section 2.3.4.4.4), the best supported first.
 [[nodiscard]] std::vector<Proposal> propose_slots(const PartDrawing& drawing, const Body& body,

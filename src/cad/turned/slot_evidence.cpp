@@ -143,7 +143,8 @@ bool SlotEvidence::has_walls(const Slot& slot) const {
   const std::vector<EdgePoint> points = side_points(slot, body_, straight.middle());
   for (std::size_t i = 1; i < points.size(); ++i) {
     if (!points[i - 1].deep || points[i].deep) continue;
-    for (const double share : {0.1, 0.25, 0.5}) {
+    // Another hole may have taken away the middle of the wall.
+    for (const double share : {0.1, 0.25, slot.is_hole(drawing_.tolerance) ? 0.2 : 0.5}) {
       const Vec3 point = points[i - 1].point + share * (points[i].point - points[i - 1].point);
       if (body_.contains(point.x(), point.tail<2>().norm()) && is_missed(point, true)) return false;
     }

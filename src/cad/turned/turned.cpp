@@ -86,9 +86,15 @@ AxisReading best_reading(const Drawing& drawing, const Budget& budget) {
   if (refusal) throw UnsupportedError(*refusal);
   const bool has_centre_line = std::ranges::any_of(
       drawing.views, [](const View& view) { return !view.centre_lines.empty(); });
-  if (!has_centre_line)
+  if (!has_centre_line) {
+    const std::string lone =
+        drawing.views.size() == 1
+            ? "only one view was found, which is enough only for a turned part; but "
+            : "";
     throw UnsupportedError(
-        "", "", "a turned part needs a centre line along its axis, and the drawing has none");
+        "", "",
+        lone + "a turned part needs a centre line along its axis, and the drawing has none");
+  }
   throw UnsupportedError("", "",
                          drawing.views.size() == 1
                              ? "the view is not symmetric about any centre line that runs along it"
@@ -118,7 +124,7 @@ std::vector<double> pitch_diameters_of(const PartDrawing& drawing,
   return distinct(std::move(diameters), 4 * drawing.tolerance);
 }
 
-std::vector<std::string> assumptions_of(const AxisReading& reading,
+std::vector<std::string> assumptions_of(const AxisReading& reading, const CsgTree& coaxial,
                                         const std::vector<std::string>& of_features) {
   const PartDrawing& drawing = reading.drawing;
   const PartView& view = drawing.views[drawing.halves.front().view];
@@ -135,6 +141,15 @@ std::vector<std::string> assumptions_of(const AxisReading& reading,
     list.emplace_back(
         "A closed outline inside the part was taken for a cavity; a keyway or a hole may look the "
         "same.");
+  }
+  const auto is_groove = [](const Feature& feature) {
+    return feature.kind == FeatureKind::face_groove || feature.kind == FeatureKind::shoulder_groove;
+  };
+  if (drawing.views.size() == 1 && std::ranges::all_of(drawing.halves, &Half::cut) &&
+      std::ranges::any_of(coaxial.features, is_groove)) {
+    list.emplace_back(
+        "Gaps on both sides of the axis were taken for a groove; in a section, two blind holes "
+        "look much the same.");
   }
   if (std::ranges::any_of(drawing.views, &PartView::removed)) {
     list.emplace_back("Each removed section was matched with the slot of its width and diameter.");
@@ -162,15 +177,16 @@ TurnedPart reconstruct_turned(const Drawing& drawing, const Budget& budget) {
   const turned::AxisReading reading = turned::best_reading(drawing, budget);
   const turned::PartDrawing& part = reading.drawing;
   const auto& [blocks, met] = reading.profile;
-  const turned::Fitting fitting = fit_features(
-      part, reading.body, coaxial_tree(part, blocks, met.plainest), reading.leftovers, budget);
+  const CsgTree coaxial = coaxial_tree(part, blocks, met.plainest);
+  const turned::Fitting fitting =
+      fit_features(part, reading.body, coaxial, reading.leftovers, budget);
 
   TurnedPart result{.axis = part.axis(),
                     .pitch_diameters = turned::pitch_diameters_of(part, fitting.features),
                     .problem = met.problem,
                     .regions = turned::regions_of(blocks, part.tolerance),
                     .omissions = name_omissions(part, reading.body, fitting.leftovers),
-                    .assumptions = turned::assumptions_of(reading, fitting.assumptions)};
+                    .assumptions = turned::assumptions_of(reading, coaxial, fitting.assumptions)};
   search::Solutions assignments(result.problem, {.budget = budget});
   for (const Assignment& assignment : assignments) {
     CsgTree tree = coaxial_tree(part, blocks, assignment);

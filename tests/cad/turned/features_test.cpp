@@ -24,6 +24,32 @@ cad::Feature bolt_holes(int count, double angle = 0) {
   return pitch_holes(FeatureKind::through_holes, count, 36, cylinder(-1, 15, 4), angle);
 }
 
+cad::CsgTree spool() {
+  cad::CsgTree tree =
+      flange({bolt_holes(6), pitch_holes(FeatureKind::through_holes, 6, 36, cylinder(45, 61, 4))});
+  tree.body.profile = {{{0, 0}},   {{60, 0}},  {{60, 50}}, {{46, 50}},
+                       {{46, 20}}, {{14, 20}}, {{14, 50}}, {{0, 50}}};
+  return tree;
+}
+
+// A wheel with a rounded recess in each face.
+cad::CsgTree filleted_web() {
+  const auto recess = [](double face, double way) {
+    const double bulge = way * std::tan(full_turn / 16);
+    const double wall = face + way * 7;
+    const double floor = face + way * 10;
+    return coaxial(FeatureKind::face_groove, {{{face, 20}},
+                                              {{wall, 20}, bulge},
+                                              {{floor, 23}},
+                                              {{floor, 37}, bulge},
+                                              {{wall, 40}},
+                                              {{face, 40}}});
+  };
+  cad::CsgTree tree = flange({recess(0, 1), recess(30, -1)});
+  tree.body.profile = cylinder(0, 30, 50);
+  return tree;
+}
+
 struct FeatureCase {
   std::string name;
   cad::CsgTree source;
@@ -52,6 +78,11 @@ std::vector<FeatureCase> feature_cases() {
        flange({hub_bore(), pitch_holes(FeatureKind::blind_holes, 4, 36,
                                        {{{-1, 0}}, {{11, 0}}, {{9, 3.5}}, {{-1, 3.5}}})}),
        with_end},
+      {"holes_through_two_flanges", spool(), with_end},
+      {"holes_that_meet",
+       shaft({cross_hole(55, 8), cross_hole(55, 5, 90)}),
+       {"front", "top", "right"}},
+      {"filleted_web", filleted_web(), one},
       {"keyway_at_an_angle", shaft({keyway(45, 70, 8, 13, 40)}), with_end},
       {"opposite_keyways", shaft({keyway(45, 70, 8, 13), keyway(45, 70, 8, 13, 180)}), with_end},
       {"keyway_from_the_side", shaft({keyway(45, 70, 8, 13)}), one},

@@ -52,6 +52,17 @@ std::optional<std::filesystem::path> group_of(const std::filesystem::path& path)
   return path.parent_path() / (part_name(path) + extension);
 }
 
+// `case_top` and `case_bottom` are two parts: opposite views alone are no drawing.
+bool look_along_one_axis(const std::vector<io::ViewFile>& files) {
+  const auto sight = [](const io::ViewFile& file) -> Vec3 {
+    const std::string view = io::view_named_by(file.path).value_or("");
+    return standard_frame(view).value_or(*standard_frame("right")).toward_viewer();
+  };
+  return std::ranges::all_of(files, [&](const io::ViewFile& file) {
+    return sight(file).cross(sight(files.front())).isZero();
+  });
+}
+
 std::vector<Job> group_files(const Request& request) {
   std::map<std::filesystem::path, std::vector<io::ViewFile>> groups;
   for (const std::filesystem::path& path : request.files) {
@@ -61,7 +72,7 @@ std::vector<Job> group_files(const Request& request) {
   std::vector<Job> jobs;
   for (const std::filesystem::path& path : request.files) {
     const auto group = groups.find(group_of(path).value_or(""));
-    if (group == groups.end() || group->second.size() == 1) {
+    if (group == groups.end() || look_along_one_axis(group->second)) {
       jobs.push_back(job_of_file(path));
     } else if (group->second.front().path == path) {
       jobs.push_back(job_of_views(group->second));

@@ -19,6 +19,8 @@ enum class Command { solve, count, cnf, project, check, stages, steps };
 // Each value is the exit status.
 enum class Exit { yes = 0, no = 1, refused = 2, ended_early = 3 };
 
+enum class RouteName { polyhedral, curved, turned };
+
 enum class Format { obj, stl, off, json, step, iges, csg, scad };
 
 struct FormatName {
@@ -54,6 +56,7 @@ struct Request {
   std::filesystem::path model;           // For `check`.
 
   io::ReadOptions reading;
+  std::optional<RouteName> route;
   ReconstructOptions reconstruction;
   bool all = false;
   bool enumerate = false;

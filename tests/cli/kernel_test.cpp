@@ -65,6 +65,37 @@ TEST_F(KernelModule, OneViewWithACentreLineIsATurnedPart) {
   EXPECT_THAT(list("stages"), ElementsAre("1-profile.obj", "5-problem.json"));
 }
 
+TEST_F(KernelModule, TheRouteCanBeChosen) {
+  const std::string view =
+      R"("visible": [[0,-5,30,-5], [30,-5,30,5], [30,5,0,5], [0,5,0,-5]], "centre": [[-3,0,33,0]]})";
+  write("bar.json", R"({"version": 1, "views": [{"name": "front", )" + view +
+                        R"(, {"name": "top", )" + view + "]}");
+  const Ran ran = run("wm count bar.json");
+  EXPECT_EQ(ran.out, "1\n");
+  EXPECT_THAT(ran.err, HasSubstr("flat faces may fit as well"));
+  EXPECT_EQ(ok("wm count bar.json --route polyhedral"), "5\n");
+  EXPECT_EQ(run("wm count bracket.dxf --route curved --json").result().at("route"), "curved");
+  EXPECT_EQ(run("wm count bracket.dxf --route turned").status, 2);
+  EXPECT_EQ(run("wm count bearing.dxf --route polyhedral").status, 2);
+}
+
+TEST_F(KernelModule, HatchingWithoutAnAxisIsIgnored) {
+  const std::string square = "[[0,0,4,0], [4,0,4,4], [4,4,0,4], [0,4,0,0]]";
+  write("cube.json", R"({"version": 1, "views": [{"name": "front", "visible": )" + square +
+                         R"(, "hatches": [)" + square + R"(]}, {"name": "top", "visible": )" +
+                         square + R"(}, {"name": "right", "visible": )" + square + "}]}");
+  const Ran ran = run("wm count cube.json");
+  EXPECT_EQ(ran.out, "1\n");
+  EXPECT_THAT(ran.err, HasSubstr("hatching was ignored"));
+}
+
+TEST_F(KernelModule, ASectionCanBeCheckedAndPlanned) {
+  const std::string sheet = fixture("turned/BCD-face-grooves-H-section.dxf").string();
+  ok("wm solve '" + sheet + "' --format step --out out && wm check out/solution-0001.step '" +
+     sheet + "'");
+  EXPECT_THAT(ok("wm steps '" + sheet + "'"), HasSubstr("checked against the part"));
+}
+
 TEST_F(KernelModule, StepsFromADrawingOrAModel) {
   const nlohmann::json result =
       run("wm steps bracket.dxf --out plan --report plan/steps.html --json").result();

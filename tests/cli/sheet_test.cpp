@@ -57,6 +57,8 @@ TEST_F(Sheets, OneFileForEachView) {
   EXPECT_THAT(list("part-solutions"), Not(IsEmpty()));
   EXPECT_NEAR(volume("--view front=a.dxf --view top=b.dxf --view right=c.dxf"), expected, 1e-3);
   EXPECT_THAT(run("wm count part_*.dxf --separately").err, HasSubstr("3 inputs"));
+  ok("cp bracket.dxf case_top.dxf && cp bracket.dxf case_bottom.dxf");
+  EXPECT_THAT(run("wm count case_*.dxf").err, HasSubstr("2 inputs"));
 }
 
 TEST_F(Sheets, CheckMovesTheSolidOntoASheetButNotOntoJson) {

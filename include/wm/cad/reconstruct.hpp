@@ -44,7 +44,7 @@ public:
   /// the assumptions(); it is Status::limit instead if anything was skipped().
   [[nodiscard]] Status status() const;
   /// Sentences for the user on what the list and its count take for granted: the supported
-  /// surfaces, or a solid of revolution. Empty on the polyhedral route.
+  /// surfaces, or a solid of revolution. A polyhedron needs none.
   [[nodiscard]] std::vector<std::string> assumptions() const;
   /// For each answer of the search that has been skipped so far, the reason.
   [[nodiscard]] const std::vector<std::string>& skipped() const;
@@ -73,6 +73,8 @@ private:
   class State;
   explicit Reconstruction(std::unique_ptr<State> state);
   friend Reconstruction reconstruct(const Drawing& drawing, const ReconstructOptions& options);
+  friend Reconstruction reconstruct(Route route, const Drawing& drawing,
+                                    const ReconstructOptions& options);
   friend search::Count count_solutions(const Drawing& drawing, const ReconstructOptions& options);
 
   std::unique_ptr<State> state_;
@@ -84,14 +86,20 @@ private:
 ///
 ///     for (const wm::cad::Solid& solid : wm::cad::reconstruct(drawing)) use(solid);
 ///
-/// One view, or a hatched one, is read as a turned part. So are views with a centre line, if that
-/// accounts for every line. Otherwise curves choose the curved route, and their absence the
-/// polyhedral one; if that has no solution and a turned part fits, the turned part is taken.
+/// One view is read as a turned part, and so is a section about a centre line. So are other views
+/// with a centre line, if that accounts for every line. Otherwise curves choose the curved route,
+/// and their absence the polyhedral one; if that has no solution and a turned part fits, the turned
+/// part is taken.
 /// \throws InputError if validate() does.
 /// \throws UnsupportedError if a single view shows no turned part, or for
 /// ReconstructOptions::up_to_symmetry on any route but the polyhedral.
 /// \throws GeometryError if a stage gives no trustworthy result.
 [[nodiscard]] Reconstruction reconstruct(const Drawing& drawing,
+                                         const ReconstructOptions& options = {});
+
+/// The same on a route of your choice.
+/// \throws UnsupportedError if that route cannot read the drawing.
+[[nodiscard]] Reconstruction reconstruct(Route route, const Drawing& drawing,
                                          const ReconstructOptions& options = {});
 
 /// How many solids fit a drawing, on the route that reconstruct() takes and under its assumptions;

@@ -20,6 +20,8 @@ struct Reading {
   std::vector<SetAside> set_aside;  ///< Everything on the sheet that is in no view.
   std::string summary;              ///< What tells it from the other readings: `first angle`, ...
   std::vector<std::string> notes;   ///< Sentences for the user: views, angle, tolerance and so on.
+  /// Sentences on what may make the result wrong, such as a large outline that was left out.
+  std::vector<std::string> warnings;
 };
 
 /// A file and the ways to understand it.

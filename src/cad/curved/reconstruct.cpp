@@ -16,9 +16,8 @@ namespace {
 // If this many answers in a row give no solid, the rest are unlikely to.
 constexpr std::size_t most_skipped_in_a_row = 40;
 
-bool must_be_turned(const Drawing& drawing) {
-  return drawing.views.size() == 1 ||
-         std::ranges::any_of(drawing.views, [](const View& view) { return !view.hatches.empty(); });
+bool is_hatched(const Drawing& drawing) {
+  return std::ranges::any_of(drawing.views, [](const View& view) { return !view.hatches.empty(); });
 }
 
 // The turned part that accounts for every line, if there is one.
@@ -38,10 +37,14 @@ std::optional<TurnedPart> fitting_turned_part(const Drawing& drawing, const Budg
 
 class Reconstruction::State {
 public:
-  State(const Drawing& input, ReconstructOptions settings)
+  State(const Drawing& input, ReconstructOptions settings, std::optional<Route> wanted = {})
       : drawing(simplify_curves(input)), options(std::move(settings)) {
     try {
-      choose_route();
+      if (wanted) {
+        take(*wanted);
+      } else {
+        choose_route();
+      }
     } catch (const Interrupted& interrupted) {
       status = interrupted.status();
       return;
@@ -106,21 +109,19 @@ public:
   std::vector<std::string> skipped;
 
 private:
+  void take(Route wanted) {
+    route = wanted;
+    if (route == Route::turned) turned = reconstruct_turned(drawing, options.search.budget);
+    if (route == Route::curved) curved = build_curved_stages(drawing, options.search.budget);
+    if (route == Route::polyhedral) polyhedra = wm::reconstruct(drawing, options);
+  }
+
   void choose_route() {
     const Budget& budget = options.search.budget;
-    if (must_be_turned(drawing)) {
-      turned = reconstruct_turned(drawing, budget);
-      return;
-    }
     const std::optional<MainAxis> axis = find_main_axis(drawing);
+    if (drawing.views.size() == 1 || (axis && is_hatched(drawing))) return take(Route::turned);
     if (axis && axis->drawn && take_turned()) return;
-    if (has_curves(drawing)) {
-      route = Route::curved;
-      curved = build_curved_stages(drawing, budget);
-    } else {
-      route = Route::polyhedral;
-      polyhedra = wm::reconstruct(drawing, options);
-    }
+    take(has_curves(drawing) ? Route::curved : Route::polyhedral);
     if (axis && !axis->drawn && budget.exhausted() == std::nullopt &&
         !search::find_solution(problem(), {.budget = budget})) {
       take_turned();
@@ -213,10 +214,24 @@ Status Reconstruction::status() const {
 }
 
 std::vector<std::string> Reconstruction::assumptions() const {
-  if (route() != Route::curved) return state_->turned.assumptions;
-  std::vector<std::string> sentences{
+  const Drawing& drawing = state_->drawing;
+  std::vector<std::string> sentences;
+  if (route() == Route::turned) {
+    sentences = state_->turned.assumptions;
+    if (!sentences.empty() && drawing.views.size() > 1 && !has_curves(drawing) &&
+        !is_hatched(drawing)) {
+      sentences.emplace_back(
+          "No view shows a circle, so solids with flat faces may fit as well; the polyhedral route "
+          "lists them.");
+    }
+  } else if (is_hatched(drawing)) {
+    sentences.emplace_back(
+        "The hatching was ignored, since only turned parts are read in section.");
+  }
+  if (route() != Route::curved) return sentences;
+  sentences.emplace_back(
       "The list is complete only over the supported surfaces: the planes, cylinders, cones, "
-      "spheres and tori that the views give evidence for."};
+      "spheres and tori that the views give evidence for.");
   if (state_->curved.slack > 1) {
     sentences.push_back("No solid fits the curves closely, so they were taken to be off by up to " +
                         io::detail::rounded(state_->sketches->scale.slack, 2) +
@@ -273,6 +288,10 @@ const TurnedPart* Reconstruction::turned() const {
 
 Reconstruction reconstruct(const Drawing& drawing, const ReconstructOptions& options) {
   return Reconstruction(std::make_unique<Reconstruction::State>(drawing, options));
+}
+
+Reconstruction reconstruct(Route route, const Drawing& drawing, const ReconstructOptions& options) {
+  return Reconstruction(std::make_unique<Reconstruction::State>(drawing, options, route));
 }
 
 search::Count count_solutions(const Drawing& drawing, const ReconstructOptions& options) {

@@ -15,9 +15,8 @@ constexpr const char* surfaces_explanation =
 
 constexpr const char* curves_explanation =
     "The surfaces are intersected with one another. A curve that every view shows may be an edge "
-    "of "
-    "the solid. The others only divide surfaces that cross or that run smoothly into each other: "
-    "no solution may have a crease there.";
+    "of the solid. The others only divide surfaces that cross or that run smoothly into each "
+    "other: no solution may have a crease there.";
 
 constexpr const char* curved_blocks_explanation =
     "The faces between those curves divide space into closed blocks, shown here pulled apart. In "

@@ -54,6 +54,36 @@ void name_bare_edges(const Stages& stages, const Context& context) {
   }
 }
 
+// Messages give the coordinates of a view; a CAD program shows those of the sheet.
+std::string place_on_sheet(const Fault& fault, const io::Reading& reading) {
+  if (reading.placements.empty() || fault.path.empty()) return "";
+  const Vec2 point = reading.placements[fault.view] * fault.path.front();
+  return " [on the sheet at (" + figure(point.x()) + ", " + figure(point.y()) + ")]";
+}
+
+// Causes that lie in no single line.
+void suggest_remedies(const io::Reading& reading, const Context& context) {
+  const Drawing& drawing = reading.drawing;
+  const auto is_hidden = [](const auto& line) { return line.visibility == Visibility::hidden; };
+  bool hidden = false;
+  double size = 0;
+  for (const View& view : drawing.views) {
+    hidden = hidden || std::ranges::any_of(view.lines, is_hidden) ||
+             std::ranges::any_of(view.curves, is_hidden);
+    if (const Box2 box = bounds(view); !box.isEmpty())
+      size = std::max(size, box.sizes().maxCoeff());
+  }
+  if (!hidden && !reading.placements.empty()) {
+    context.channel.warn(
+        "The sheet has no hidden lines. If they were left out, export it again with them.");
+  }
+  if (tolerance_of(drawing) > size / 50) {
+    context.channel.warn("The tolerance, " + figure(tolerance_of(drawing)) +
+                         ", is large for a part of size " + figure(size) +
+                         ", and may merge its corners.");
+  }
+}
+
 // `1-4, 7`: runs of blocks.
 std::string runs_of(const std::vector<std::uint32_t>& blocks) {
   std::vector<std::string> runs;
@@ -111,12 +141,15 @@ std::vector<Fault> explain_no_solution(const Route& route, const Context& contex
   }
   if (!route.reading()) name_bare_edges(*route.stages(), context);
   std::vector<Fault> faults = route.faults();
-  if (!faults.empty()) context.channel.warn("No solid fits the drawing. The likeliest causes:");
+  context.channel.warn(faults.empty() ? "No choice of blocks gives a solid that fits."
+                                      : "No solid fits the drawing. The likeliest causes:");
   Json list = Json::array();
   for (const Fault& fault : faults) {
     list.push_back(json_of(fault, route.reading()->drawing));
-    context.channel.warn("  " + std::to_string(list.size()) + ". " + fault.message);
+    context.channel.warn("  " + std::to_string(list.size()) + ". " + fault.message +
+                         place_on_sheet(fault, *route.reading()));
   }
+  if (route.reading()) suggest_remedies(*route.reading(), context);
   context.channel.record({{"faults", list}});
   return faults;
 } catch (const Interrupted&) {  // The answer itself is complete.
@@ -189,6 +222,7 @@ io::Report begin_report(const Route& route, const std::vector<Fault>& faults,
   if (route.reading()) {
     report.sheet_svg = io::picture_of(*route.reading(), faults);
     report.notes = route.reading()->notes;
+    std::ranges::copy(route.reading()->warnings, std::back_inserter(report.notes));
   }
   for (const std::string& assumption : route.assumptions()) report.notes.push_back(assumption);
   for (const std::string& omission : route.omissions()) report.notes.push_back(omission);

@@ -4,6 +4,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 
 #include "cli/words.hpp"
@@ -65,6 +66,14 @@ std::vector<std::filesystem::path> ResultFolder::earlier_results() const {
 void ResultFolder::check_room() const {
   if (std::filesystem::exists(path_) && !std::filesystem::is_directory(path_)) {
     throw OutputError(path_.string() + " is a file, and --out must name a folder");
+  }
+  const auto is_extension = [&](const FormatName& format) {
+    return lowered(path_.extension().string()) == format.extension;
+  };
+  if (!std::filesystem::exists(path_) && std::ranges::any_of(format_names, is_extension)) {
+    throw OutputError(
+        path_.string() +
+        " looks like a file, but --out names a folder; --format chooses the kind of file");
   }
   const std::size_t earlier = overwrite_ ? 0 : earlier_results().size();
   if (earlier > 0) {

@@ -88,7 +88,13 @@ Verdict run_steps(const Context& context) {
       context.print_line(verdict.summary);
       return verdict;
     }
-    if (route->reading() && route->omissions().empty()) drawing = &route->reading()->drawing;
+    if (route->reading()) drawing = &route->reading()->drawing;
+    if (route->name() == "turned" && !model->check(*drawing).empty()) {
+      context.channel.note(
+          "The views are not plain projections of the part, so the steps are checked against the "
+          "part alone.");
+      drawing = nullptr;
+    }
     if (report) report = begin_report(*route, {}, context);
   }
 

@@ -94,7 +94,11 @@ private:
 std::unique_ptr<Route> cad_route(const io::Interpretation& interpretation, const Context& context) {
   const auto build = [&](const Drawing& drawing) {
     context.channel.doing("building the surfaces and blocks");
-    cad::Reconstruction list = cad::reconstruct(drawing, context.reconstruct_options());
+    const ReconstructOptions options = context.reconstruct_options();
+    const cad::Route route =
+        context.request.route == RouteName::curved ? cad::Route::curved : cad::Route::turned;
+    cad::Reconstruction list = context.request.route ? cad::reconstruct(route, drawing, options)
+                                                     : cad::reconstruct(drawing, options);
     if (list.problem().block_count() == 0) context.budget.check();
     return list;
   };

@@ -70,6 +70,12 @@ FlagGroup reading_flags() {
           r.reading.continuous = parse_choice<Visibility>(
               v, {{"visible", Visibility::visible}, {"unstated", Visibility::unstated}});
         }},
+       {"--route", "ROUTE", "Look for polyhedral, curved or turned solids",
+        [](Request& r, Text v) {
+          r.route = parse_choice<RouteName>(v, {{"polyhedral", RouteName::polyhedral},
+                                                {"curved", RouteName::curved},
+                                                {"turned", RouteName::turned}});
+        }},
        {"--region", "VIEW=X1,Y1,X2,Y2", "Where a view lies on the sheet. Give one for each view",
         [](Request& r, Text v) { r.reading.views.push_back(parse_region(v)); }, true},
        {"--view", "VIEW=FILE", "A file that holds one view: front, top, right, side and so on",

@@ -92,9 +92,11 @@ CommandSyntax count_syntax() {
 }
 
 CommandSyntax cnf_syntax() {
-  FlagGroup results{"Results",
-                    {drawings_argument(), out_flag("FILE", "Write this file, not standard output"),
-                     pruning_flag()}};
+  FlagGroup results{
+      "Results",
+      {files_argument("FILE",
+                      "A drawing, a 3D wireframe or a stage file; or one file for each view", true),
+       out_flag("FILE", "Write this file, not standard output"), pruning_flag()}};
   return {Command::cnf,
           "cnf",
           "Print the decision problem as DIMACS CNF, one model for each solution",

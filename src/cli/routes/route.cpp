@@ -21,7 +21,9 @@ bool may_be_turned(const Drawing& drawing) {
 }
 
 // What it is about the drawing that calls for the kernel, if anything.
-std::optional<std::string> kernel_purpose(const Drawing& drawing) {
+std::optional<std::string> kernel_purpose(const Drawing& drawing, std::optional<RouteName> route) {
+  if (route == RouteName::polyhedral) return std::nullopt;
+  if (route) return "this route";
   if (has_curves(drawing)) return "a drawing with curves";
   if (drawing.views.size() == 1) return "a drawing with one view";
   if (std::ranges::any_of(drawing.views, [](const View& view) { return !view.hatches.empty(); })) {
@@ -32,9 +34,15 @@ std::optional<std::string> kernel_purpose(const Drawing& drawing) {
 }
 
 std::unique_ptr<Route> route_for(const io::Interpretation& interpretation, const Context& context) {
-  if (const auto purpose = kernel_purpose(interpretation.readings.front().drawing)) {
+  const io::Reading& likeliest = interpretation.readings.front();
+  if (const auto purpose = kernel_purpose(likeliest.drawing, context.request.route)) {
     context.channel.doing("loading the CAD kernel");
-    return load_kernel(context, *purpose).open(interpretation, context);
+    try {
+      return load_kernel(context, *purpose).open(interpretation, context);
+    } catch (const UnsupportedError&) {
+      announce(likeliest, context);  // The cause may lie in how the sheet was read.
+      throw;
+    }
   }
   context.channel.doing("building the stages");
   auto [reading, stages] = choose_and_build(
@@ -109,6 +117,7 @@ io::Interpretation interpret_job(const Context& context) {
 
 void announce(const io::Reading& reading, const Context& context) {
   for (const std::string& note : reading.notes) context.channel.note(note);
+  for (const std::string& warning : reading.warnings) context.channel.warn(warning);
   if (!context.request.json) return;
   Json facts = {{"summary", reading.summary},
                 {"views", Json::array()},

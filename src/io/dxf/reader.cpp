@@ -43,7 +43,12 @@ public:
       entry_for(sheet_.set_aside, "paper space").count = static_cast<std::size_t>(count);
     }
     for (const auto& [name, block] : document_.blocks) {
-      if (sheet_.marks.empty() && matches("*paper_space*", name)) add_all(block.entities, {});
+      if (!matches("*paper_space*", name) || block.entities.empty()) continue;
+      if (sheet_.marks.empty()) {
+        add_all(block.entities, {});
+      } else {
+        entry_for(sheet_.set_aside, "paper space").count += block.entities.size();
+      }
     }
     return std::move(sheet_);
   }

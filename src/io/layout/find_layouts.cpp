@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "io/layout/annotations.hpp"
@@ -62,6 +63,7 @@ public:
     // With the views apart at last, the first suspects can be judged anew.
     if (best_.omissions.size() > omissions) drop_suspects();
     if (!is_tidy()) drop_whiskers();
+    if (view_count(best_.layout) >= 2) restore_features();
 
     std::vector<Layout> layouts{finished(best_)};
     for (const Selection& other : runners_up_) {
@@ -166,6 +168,40 @@ private:
                                                                  : 3;
       if (view_count(selection.layout) >= needed && gain(selection) > 1)
         best_ = std::move(selection);
+    }
+  }
+
+  // So may a feature on a layer called `Logo` or `Guide`. Its lines lie within two views or more,
+  // and none ends in the open. The reading without it stays as the next to try.
+  void restore_features() {
+    constexpr std::size_t most_layers = 12;
+    std::map<std::string_view, Traces> layers;
+    std::map<std::string_view, std::set<const Seat*>> seen_in;
+    for (const Omission& annotation : sheet_.annotations) {
+      for (const Trace* trace : annotation.traces) {
+        for (const Seat& seat : best_.layout.arrangement.seats) {
+          if (!seat.view.holds(trace->box, sheet_.scale.reach)) continue;
+          layers[trace->mark.layer].push_back(trace);
+          seen_in[trace->mark.layer].insert(&seat);
+          break;
+        }
+      }
+    }
+    std::erase_if(layers, [&](const auto& entry) { return seen_in[entry.first].size() < 2; });
+    if (layers.size() > most_layers) return;
+    for (const auto& [layer, inside] : layers) {
+      budget_.check();
+      const Traces restored = without(inside, best_.edges);
+      Selection selection{best_.edges, best_.omissions};
+      selection.edges.insert(selection.edges.end(), restored.begin(), restored.end());
+      for (Omission& omission : selection.omissions)
+        omission.traces = without(omission.traces, restored);
+      selection.layout = lay_out(selection.edges, sheet_);
+      if (restored.empty() || view_count(selection.layout) != view_count(best_.layout) ||
+          !is_closed(selection.layout))
+        continue;
+      best_.layout.summary = "without the layer " + excerpt(layer);
+      runners_up_.insert(runners_up_.begin(), std::exchange(best_, std::move(selection)));
     }
   }
 

@@ -25,6 +25,7 @@ struct Proposal {
   std::vector<Traces> sections;
   std::vector<Omission> omissions;
   std::string summary;
+  std::vector<std::string> warnings;
 };
 
 std::string box_text(const Box2& box) {
@@ -78,9 +79,16 @@ void sort_out_others(const Layout& layout, const SortedSheet& sheet, Proposal& p
         proposal.sections.push_back(other.traces);
         continue;
       }
-      if (large) what = "an outline that lines up with no view, " + box_text(other.box);
-      if (large && is_pictorial(other, reach)) what = aside_pictorial;
-      if (is_table(other, sheet.labels, reach)) what = aside_frame;
+      if (is_table(other, sheet.labels, reach)) {
+        what = aside_frame;
+      } else if (large && is_pictorial(other, reach)) {
+        what = aside_pictorial;
+      } else if (large) {
+        what = "an outline that lines up with no view, " + box_text(other.box);
+        proposal.warnings.push_back("The outline of " + box_text(other.box) +
+                                    " lines up with no view, and was left out. If it is a view, "
+                                    "give the region of each view.");
+      }
     }
     proposal.omissions.push_back({what, other.traces});
   }
@@ -206,6 +214,8 @@ private:
     reading.drawing.tolerance = tolerance.value;
     reading.drawing = simplify_curves(std::move(reading.drawing));
     if (unstated) unstate_visible(reading.drawing);
+    reading.warnings = sheet_.warnings;
+    std::ranges::copy(proposal.warnings, std::back_inserter(reading.warnings));
 
     std::vector<SetAside> aside = sheet_.set_aside;
     for (const auto& [what, traces] : proposal.omissions) set_aside(aside, what, traces);
@@ -249,6 +259,9 @@ std::vector<Reading> read_views(const Sheet& original, const ReadOptions& option
     if (whole ||
         (named.size() >= layouts.front().arrangement.seats.size() && layouts.size() == 1)) {
       maker.add(proposal);
+      // The names may be wrong, but fewer views would hide a fault in the missing one.
+      if (layouts.front().arrangement.seats.size() >= named.size())
+        maker.add(propose(layouts.front(), sheet, options));
       return maker.take();
     }
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "io/layout/annotations.hpp"
 #include "io/layout/dashes.hpp"
@@ -45,8 +46,11 @@ Verdict judge_names(const Mark& mark, const ReadOptions& options) {
 LineKind kind_by(const Verdict& verdict, const Mark& mark) {
   if (mark.linetype == filled_linetype && mark.kind == LineKind::construction) return mark.kind;
   if (verdict.ruled) return *verdict.ruled;
-  const bool axis = verdict.named == LineKind::centre;
-  return verdict.named && (axis || mark.kind == LineKind::visible) ? *verdict.named : mark.kind;
+  // Uneven dashes look like a centre line's, but a layer of hidden lines knows better.
+  const bool decides = verdict.named == LineKind::centre || mark.kind == LineKind::visible ||
+                       (verdict.named == LineKind::hidden && mark.kind == LineKind::centre &&
+                        !kind_named_by_linetype(mark.linetype));
+  return verdict.named && decides ? *verdict.named : mark.kind;
 }
 
 // The size of the box that holds nine tenths of the lines, so that strays do not count.
@@ -101,6 +105,7 @@ public:
     measure();
     for (const Mark& mark : sheet_.marks) add(mark);
     set_aside(sorted_.set_aside, aside_filled, sorted_.fills);
+    tell_of_names();
     const Scale& scale = sorted_.scale;
     std::size_t runs = join_dashed_chords(sorted_.edges, sorted_.store, scale);
     runs += join_dashes(sorted_.edges, sorted_.store, scale);
@@ -135,6 +140,26 @@ private:
     return entry->second;
   }
 
+  void tell_of_names() {
+    for (const std::string_view layer : centres_by_name_) {
+      sorted_.notes.push_back("The lines on layer " + excerpt(layer) +
+                              " were taken for centre lines, by that name.");
+    }
+    const auto check = [&](const std::string& name, bool or_linetype) {
+      const auto is_named = [&](const auto& entry) {
+        return layer_matches({&name, 1}, entry.first.first) ||
+               (or_linetype && matches(name, entry.first.second));
+      };
+      if (std::ranges::none_of(verdicts_, is_named))
+        sorted_.warnings.push_back("No line that was read has a layer " +
+                                   std::string(or_linetype ? "or linetype " : "") + "called " +
+                                   excerpt(name) + ".");
+    };
+    for (const std::string& name : options_.layers) check(name, false);
+    for (const std::string& name : options_.ignored_layers) check(name, false);
+    for (const KindRule& rule : options_.kinds) check(rule.name, true);
+  }
+
   void measure() {
     std::vector<Box2> edges;
     std::vector<Box2> others;
@@ -162,6 +187,9 @@ private:
       Mark mark = original;
       mark.shape = std::move(shape);
       mark.kind = kind_by(verdict, original);
+      if (mark.kind == LineKind::centre && original.kind != mark.kind && !verdict.ruled &&
+          !verdict.ignored)
+        centres_by_name_.insert(original.layer);
       mark.switched_off = mark.switched_off && options_.layers.empty();
       Trace& trace = sorted_.store.emplace_back(std::move(mark), sorted_.scale);
       trace.fixed = verdict.ruled.has_value();
@@ -205,6 +233,7 @@ private:
   const ReadOptions& options_;
   SortedSheet sorted_;
   Traces strokes_;
+  std::set<std::string_view> centres_by_name_;
   std::size_t points_ = 0;
   std::map<std::pair<std::string_view, std::string_view>, Verdict> verdicts_;
 };

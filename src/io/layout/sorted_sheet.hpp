@@ -30,6 +30,7 @@ struct SortedSheet {
   std::vector<SetAside> set_aside;    ///< Whatever the layout, these are in no view.
   bool had_dashes = false;            ///< Whether any were joined; a lone one then looks visible.
   std::vector<std::string> notes;     ///< For the user.
+  std::vector<std::string> warnings;  ///< Likewise, of what may be a mistake.
 };
 
 /// \throws InputError for a line that is not finite; UnsupportedError past the limits.

@@ -25,6 +25,11 @@ constexpr std::string_view phantom_terms = "phantom* divide* *双点 *二点鎖�
 constexpr std::string_view visible_terms =
     "visible outline* contour* sichtbar* *轮廓 *粗实线 *外形";
 
+// With one of these, a name such as `Centre hole` or `Guide slot` speaks of the part.
+constexpr std::string_view feature_terms =
+    "hole holes bore bores pocket* slot slots recess* boss bosses groove* rib ribs web pin pins "
+    "plate body cutout* bohrung*";
+
 constexpr std::array<Meaning, 6> annotation_layers{{
     {aside_centre_marks, "*centermark *centremark"},
     {aside_dimensions,
@@ -100,7 +105,10 @@ std::optional<LineKind> kind_named_by_layer(std::string_view name) {
   if (mentions(name, "unstated")) return LineKind::unstated;
   if (mentions(name, hidden_terms)) return LineKind::hidden;
   if (mentions(name, phantom_terms)) return LineKind::construction;
-  if (mentions(name, centre_terms)) return LineKind::centre;
+  const bool feature =
+      mentions(name, feature_terms) &&
+      !mentions(name, "line lines mark marks *centerline *centreline cl axis axes");
+  if (mentions(name, centre_terms) && !feature) return LineKind::centre;
   // AutoCAD Mechanical numbers its layers.
   if (matches("AM_3*", name)) return LineKind::hidden;
   if (matches("AM_7*", name)) return LineKind::centre;

@@ -15,7 +15,7 @@ constexpr std::size_t most_sight_lines = 150;
 constexpr const char* skeleton_explanation =
     "A corner of the solid shows as a corner in every view. So follow the sight line through each "
     "corner of each view, and keep the points where such lines from all the views meet. A point is "
-    "certain if nothing else can explain one of its images. The others may be mere coincidences.";
+    "certain if nothing else can explain one of its images. The others stay candidates.";
 
 constexpr const char* wireframe_explanation =
     "Join two of the points wherever every view shows a line between them, or shows them at the "

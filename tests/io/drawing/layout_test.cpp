@@ -47,6 +47,35 @@ TEST(Layout, AnyMixOfHabitsGivesTheSameSolutions) {
   }
 }
 
+// A plate in two views, with a square through hole on a layer of its own.
+io::Sheet plate_with_hole_on(const std::string& layer) {
+  io::Sheet sheet;
+  add_rectangle(sheet, {0, 0}, {60, 10});
+  add_rectangle(sheet, {0, 30}, {60, 70});
+  add_rectangle(sheet, {10, 40}, {25, 50}, layer);
+  for (const double x : {10, 25})
+    sheet.marks.push_back({io::Straight{{x, 0}, {x, 10}}, LineKind::hidden, layer});
+  return sheet;
+}
+
+TEST(Layout, ALayersNameDoesNotDeleteAFeature) {
+  for (const std::string layer : {"Holes", "CENTER_HOLE", "Guide slot", "Logo", "Frame", "Aux"}) {
+    const Drawing drawing = chosen_reading(plate_with_hole_on(layer)).drawing;
+    EXPECT_DOUBLE_EQ(reconstruct(drawing).next()->volume(), 24000 - 1500) << layer;
+  }
+  EXPECT_THAT(chosen_reading(plate_with_hole_on("Center")).notes,
+              Contains(HasSubstr("taken for centre lines")));
+}
+
+TEST(Layout, WarnsOfWhatMayBeAMistake) {
+  io::Sheet sheet = plate_with_hole_on("Holes");
+  EXPECT_THAT(chosen_reading(sheet).warnings, testing::IsEmpty());
+  EXPECT_THAT(chosen_reading(sheet, {.ignored_layers = {"nope"}}).warnings,
+              ElementsAre(HasSubstr("nope")));
+  add_rectangle(sheet, {100, 100}, {147, 133});
+  EXPECT_THAT(chosen_reading(sheet).warnings, ElementsAre(HasSubstr("lines up with no view")));
+}
+
 TEST(Layout, ViewsOfASolidInPiecesAreKeptWhole) {
   const Drawing drawing = project(cubes({{0, 0, 0}, {1.5, 0, 0}, {0, 0, 1.25}}));
   Dice dice(1);

@@ -57,9 +57,10 @@ function showGallery(solutions) {
   group.hidden = !several;
   byId('comparison').hidden = !comparable;
 
-  // The first is the standard of comparison, so its small picture stays plain.
+  // The first is the standard of comparison. In a small picture, wide marks would hide the shape.
+  const isMarked = index => comparing() && index > 0 && differingShare(solutions[index]) <= 0.2;
   const paintAll = () => paintThumbnails(
-      several ? canvases : [], index => solutionItems(solutions[index], comparing() && index > 0));
+      several ? canvases : [], index => solutionItems(solutions[index], isMarked(index)));
   let stopPainting = paintAll();
   byId('compare').onchange = () => {
     show(current);

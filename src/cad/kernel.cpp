@@ -14,7 +14,7 @@ namespace {
 
 // The relative error at which adaptive integration over a face stops.
 constexpr double integration_error = 1e-9;
-// Rounding keeps a sliver of a face from ever reaching that for its area.
+// Areas converge more slowly, and nothing needs them as exactly.
 constexpr double area_error = 1e-7;
 
 class BudgetIndicator : public Message_ProgressIndicator {

@@ -1,6 +1,7 @@
 #include "search/counter.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 #include "search/scramble.hpp"
@@ -98,8 +99,8 @@ void Counter::store_components(const Component& parent) {
   for (const Variable input : view(parent.inputs)) {
     if (is_live_[input] != 0) append(components_[component_of_[input]].inputs, input);
   }
-  for (auto live = live_clauses_.rbegin(); live != live_clauses_.rend(); ++live) {
-    append(components_[component_of_[live->variable]].clauses, live->clause);
+  for (const auto& live : std::views::reverse(live_clauses_)) {
+    append(components_[component_of_[live.variable]].clauses, live.clause);
   }
 }
 
@@ -195,10 +196,10 @@ void Counter::run() {
 Natural Counter::lower_bound() const {
   Natural bound = 1;
   std::size_t waiting = waiting_.size();
-  for (auto frame = frames_.rbegin(); frame != frames_.rend(); ++frame) {
-    if (!frame->has_solution && waiting > frame->waiting_size) bound = 0;
-    bound = frame->sum + frame->product * bound;
-    waiting = frame->waiting_size;
+  for (const auto& frame : std::views::reverse(frames_)) {
+    if (!frame.has_solution && waiting > frame.waiting_size) bound = 0;
+    bound = frame.sum + frame.product * bound;
+    waiting = frame.waiting_size;
   }
   return bound;
 }

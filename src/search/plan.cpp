@@ -1,6 +1,7 @@
 #include "wm/search/detail/plan.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 #include "search/learner.hpp"
@@ -48,17 +49,17 @@ Tail tabulate_last_parts(const Formula& formula, const std::vector<Part>& parts,
   const Propagator propagator(formula, meter);
   Tabulator tabulator(formula, meter);
   Tail tail{.first = formula.first_gate, .rows = {0}};
-  for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
+  for (const auto& part : std::views::reverse(parts)) {
     const std::size_t width = formula.first_gate - tail.first;
-    if (part->inputs.size() > std::min(Tabulator::most_inputs, 64 - width)) break;
-    const std::vector<Variable> inputs(part->inputs.rbegin(), part->inputs.rend());
-    const auto rows = tabulator.rows(propagator.values(), part->clauses, inputs);
+    if (part.inputs.size() > std::min(Tabulator::most_inputs, 64 - width)) break;
+    const std::vector<Variable> inputs(part.inputs.rbegin(), part.inputs.rend());
+    const auto rows = tabulator.rows(propagator.values(), part.clauses, inputs);
     if (rows.size() * tail.rows.size() > most_rows) break;
     const std::vector<std::uint64_t> later = std::exchange(tail.rows, {});
     for (const std::uint64_t row : rows) {
       for (const std::uint64_t rest : later) tail.rows.push_back(row << width | rest);
     }
-    tail.first = part->inputs.front();
+    tail.first = part.inputs.front();
   }
   return tail;
 }

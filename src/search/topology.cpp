@@ -156,6 +156,7 @@ std::vector<Contact> find_contacts(const DecisionProblem& problem, const BlockLi
     // No more than two faces are on at an edge that vanishes.
     if (edge.duplicate || edge.rule == DecisionProblem::Rule::must_vanish) continue;
     std::vector<Condition> ring;
+    ring.reserve(edge.ring.size());
     for (const auto& spoke : edge.ring) ring.emplace_back(problem.faces[spoke.face], blocks);
     Patches faces(ring, {});
     if (faces.nodes().size() > 2) contacts.emplace_back(std::move(faces), true);

@@ -127,6 +127,7 @@ private:
 // A cycle round a tree of links has no area, whatever the rounding says.
 bool is_outer(const Cycle& cycle) {
   std::vector<Index> links;
+  links.reserve(cycle.darts.size());
   for (const Dart dart : cycle.darts) links.push_back(dart.link);
   sort_unique(links);
   return cycle.area > 0 && 2 * links.size() > cycle.darts.size();

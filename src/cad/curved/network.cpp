@@ -155,6 +155,7 @@ Network weave(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
               const std::vector<Carrier>& surfaces, const Scale& scale, const Budget& budget) {
   Network network{vertices_of(wires, pins, surfaces, scale, budget)};
   std::vector<Box3> boxes;
+  boxes.reserve(network.vertices.size());
   for (const Vec3& point : network.vertices)
     boxes.push_back(box_around(point, point, 2 * scale.reach));
   const BoxTree tree(boxes);

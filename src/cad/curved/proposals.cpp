@@ -50,7 +50,7 @@ Track arc_to(const Track& circle, const Track& like, const Scale& scale) {
 void share_circles(std::vector<Mark>& longest_first, const Scale& scale) {
   std::vector<Track> circles;
   for (Mark& mark : longest_first) {
-    if (!mark.track.is_circle()) continue;
+    if (mark.rough || !mark.track.is_circle()) continue;
     const Track arc = mark.track;
     const auto known = std::ranges::find_if(circles, [&](const Track& circle) {
       return std::ranges::all_of(std::array{0.0, 0.3, 0.7, 1.0}, [&](double share) {
@@ -122,7 +122,7 @@ void propose_spheres(Proposals& proposals, const Sketch& first, const Sketch& se
   const Vec3 drift = across(first.sight(), second.sight());
   if (drift.norm() < 1e-3) return;
   for (const Mark& a : first.marks()) {
-    if (!a.track.is_circle()) continue;
+    if (a.rough || !a.track.is_circle()) continue;
     const double radius = a.track.a().norm();
     for (const Mark& b : second.marks()) {
       if (!b.track.is_circle() ||

@@ -31,7 +31,7 @@ struct Scale {
   double slack = 0;      ///< How far a drawn spline or polyline may be from the true curve.
   double deviation = 0;  ///< Of the polygons that stand for faces in point location.
   double parallel = 0;   ///< The sine below which two directions are the same.
-  bool chords = false;   ///< Whether a short line may stand for an arc.
+  bool chords = false;   ///< Whether short lines and arcs may stand for other curves.
 };
 
 }  // namespace wm::detail::curved

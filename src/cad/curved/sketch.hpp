@@ -15,11 +15,15 @@ struct Mark {
   Track track;
   Visibility visibility = Visibility::unstated;
   std::string source;
-  /// Whether it is neither a line nor an arc, and so only comes within Scale::slack of the truth.
+  /// Whether it stands for a curve that is neither a line nor an arc, and so only comes within
+  /// Scale::slack of the truth.
   bool rough = false;
   /// The points of a rough mark that are likely to be exact: its knots or corners.
   std::vector<Vec3> anchors;
 };
+
+/// The lines and curves of a view. Chords of one curve become one mark.
+[[nodiscard]] std::vector<Mark> marks_of(const View& view, const Scale& scale);
 
 /// A part of the image of a curve that does not double back. It keeps the curve's parameter.
 struct Image {

@@ -71,7 +71,7 @@ std::vector<std::vector<Vec3>> lifted(const Mark& mark, const Sketch& side, cons
     if (hits.size() != halves.size()) continue;  // It grazes the wall, or misses it.
     std::ranges::sort(hits);
     for (std::size_t i = 0; i < hits.size(); ++i)
-      halves[i].push_back(anchor + hits[i] * side.sight());
+      halves[i].emplace_back(anchor + hits[i] * side.sight());
   }
   std::erase_if(halves, [&](const std::vector<Vec3>& points) {
     const auto on_path = [&](const Vec3& p) {

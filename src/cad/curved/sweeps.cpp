@@ -139,6 +139,7 @@ struct Foothold {
 std::vector<Foothold> footholds_in(const Sketch& plan, const Vec3& aside) {
   std::vector<Foothold> footholds;
   for (Index i = 0; i < plan.marks().size(); ++i) {
+    if (plan.marks()[i].rough) continue;
     const Track& track = plan.marks()[i].track;
     for (const Vec3& point : extremes_of(track, aside, plan.scale())) {
       const Vec3 left = plan.sight().cross(track.tangent(track.closest(point).t));
@@ -254,7 +255,7 @@ void turn_mirrored(const Moulding& moulding, const Vec3& aside, const Sketch& pl
     const auto same = [&](const Vec3& known) {
       return (known - centre).norm() <= plan.scale().reach;
     };
-    if (!mark.track.is_circle() || std::ranges::any_of(centres, same)) continue;
+    if (mark.rough || !mark.track.is_circle() || std::ranges::any_of(centres, same)) continue;
     centres.push_back(centre);
     for (const Profile& profile : moulding.profiles) {
       Profile turned = profile.moved(-centre.dot(aside), 1);

@@ -1,7 +1,9 @@
 #include "wm/cad/solid.hpp"
 
 #include <BRepCheck_Analyzer.hxx>
+#include <BRepGProp.hxx>
 #include <BRep_Tool.hxx>
+#include <GProp_GProps.hxx>
 #include <GeomLib_IsPlanarSurface.hxx>
 #include <algorithm>
 
@@ -61,7 +63,9 @@ bool Solid::is_valid() const {
   try {
     return !empty() && BRepCheck_Analyzer(*shape_).IsValid() &&
            std::ranges::all_of(detail::solids_of(*shape_), [](const TopoDS_Solid& piece) {
-             return detail::volume_of(piece) > 0;
+             GProp_GProps rough;  // Only the sign matters.
+             BRepGProp::VolumeProperties(piece, rough);
+             return rough.Mass() > 0;
            });
   } catch (const Standard_Failure&) {
     return false;

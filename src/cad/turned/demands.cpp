@@ -79,17 +79,10 @@ private:
     // A keyway takes the line of a bore from one half. An end view still has its circle, and a
     // section no material within it.
     const Stroke& stroke = profile_.runs[run].stroke;
-    const bool confirmed = votes == 0 && stroke.is_level() &&
-                           (drawing_.has_circle(stroke.from.y()) || is_hollow_below(stroke));
+    const bool confirmed =
+        votes == 0 && stroke.is_level() &&
+        (drawing_.has_circle(stroke.from.y()) || drawing_.is_hollow_below(stroke));
     return votes > 0 || confirmed ? agreed : std::nullopt;
-  }
-
-  [[nodiscard]] bool is_hollow_below(const Stroke& stroke) const {
-    const Vec2 middle = stroke.middle();
-    return drawing_.is_cut(stroke) &&
-           std::ranges::none_of(std::array{0.03, 0.2, 0.4, 0.6, 0.8, 0.97}, [&](double share) {
-             return drawing_.is_hatched({middle.x(), share * middle.y()});
-           });
   }
 
   void cover_with(std::vector<BlockId>& cover, std::size_t cell) const {

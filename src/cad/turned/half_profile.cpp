@@ -44,6 +44,7 @@ void add_station(HalfProfile& profile, double x, const Slab& left, const Slab& r
   radii.insert(radii.begin(), 0);
 
   std::vector<HalfProfile::Node> nodes;
+  nodes.reserve(radii.size());
   for (const double radius : radii) nodes.push_back({.point = {x, radius}});
   // Moves the end of each run onto its node, and gives its cell the stretches below that node. Runs
   // that graze one another may swap places by a hair, which must not change their order.

@@ -178,6 +178,14 @@ bool PartDrawing::is_hatched(const Vec2& point) const {
   });
 }
 
+bool PartDrawing::is_hollow_below(const Stroke& stroke) const {
+  const Vec2 middle = stroke.middle();
+  return is_cut(stroke) &&
+         std::ranges::none_of(std::array{0.03, 0.2, 0.4, 0.6, 0.8, 0.97}, [&](double share) {
+           return is_hatched({middle.x(), share * middle.y()});
+         });
+}
+
 bool PartDrawing::has_circle(double radius) const {
   return std::ranges::any_of(views, [&](const PartView& view) {
     return view.is_end_view() && std::ranges::any_of(view.strokes, [&](const Stroke& stroke) {

@@ -54,6 +54,8 @@ struct PartDrawing {
   [[nodiscard]] bool is_cut(const Stroke& stroke) const;
   /// Whether some half holds hatching at this point of the half-profile.
   [[nodiscard]] bool is_hatched(const Vec2& point) const;
+  /// Whether a section shows the stroke as the wall of a bore, with no material within it.
+  [[nodiscard]] bool is_hollow_below(const Stroke& stroke) const;
   /// Whether an end view has an arc of this radius about the axis.
   [[nodiscard]] bool has_circle(double radius) const;
 };

@@ -56,7 +56,10 @@ void remove_hole_walls(Strokes& inner, const PartDrawing& drawing,
       return std::abs(stroke.middle().y() - axis) > tolerance &&
              drawn_along(all, image, 2 * tolerance);
     };
-    const bool turned = drawing.has_circle(stroke.from.y()) && drawing.has_circle(stroke.to.y());
+    // Where a fillet runs out, the end view has no circle.
+    const int circles =
+        (drawing.has_circle(stroke.from.y()) ? 1 : 0) + (drawing.has_circle(stroke.to.y()) ? 1 : 0);
+    const bool turned = circles >= (stroke.is_arc() ? 1 : 2);
     return !turned && std::ranges::any_of(axes, mirrored) && !ends_in_hidden_edge(drawing, stroke);
   });
 }
@@ -97,16 +100,18 @@ Strokes inner_strokes(const PartDrawing& drawing, const Strokes& outline) {
 Strokes breaks_in_bores(const PartDrawing& drawing, const Strokes& outline, const Strokes& inner) {
   const auto has_wall = [&](const Stroke& line, const Vec2& end) {
     const Vec2 probe(end.x(), std::lerp(end.y(), height_of(outline, end.x()), 0.9));
-    return std::ranges::any_of(drawing.halves, [&](const Half& half) {
-      const auto is_rim = [&](const Stroke& curve) {
-        const bool is_fillet =
-            curve.is_arc() && is_smooth(curve.direction(end), line.direction(end));
-        return (curve.freeform || curve.is_arc()) && !is_fillet &&
-               curve.passes(end, curve_slack * drawing.tolerance);
-      };
-      return drawn_at(half.strokes, probe, drawing.tolerance, Vec2::UnitY()) ||
-             std::ranges::any_of(half.strokes, is_rim);
-    });
+    const auto is_rim = [&](const Stroke& curve) {
+      return (curve.freeform || curve.is_arc()) &&
+             curve.passes(end, curve_slack * drawing.tolerance);
+    };
+    const auto is_fillet = [&](const Stroke& arc) {
+      return arc.is_arc() && is_rim(arc) && is_smooth(arc.direction(end), line.direction(end));
+    };
+    return std::ranges::none_of(inner, is_fillet) &&
+           std::ranges::any_of(drawing.halves, [&](const Half& half) {
+             return drawn_at(half.strokes, probe, drawing.tolerance, Vec2::UnitY()) ||
+                    std::ranges::any_of(half.strokes, is_rim);
+           });
   };
   const Strokes lines = joined_lines(inner, drawing.tolerance);
   Strokes breaks;
@@ -148,7 +153,7 @@ GuessedHoles guess_holes(const PartDrawing& drawing, const Profile& profile, con
   }
   Strokes lines = joined_lines(inner, tolerance);
   std::erase_if(lines, [&](const Stroke& line) {
-    return !line.is_level() || ends_in_hidden_edge(drawing, line);
+    return !line.is_level() || ends_in_hidden_edge(drawing, line) || drawing.is_hollow_below(line);
   });
   std::ranges::sort(lines, std::greater{}, [](const Stroke& line) { return line.from.y(); });
 

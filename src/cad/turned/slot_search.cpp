@@ -61,6 +61,7 @@ public:
     }
     std::ranges::stable_sort(found_, std::greater{}, &std::pair<double, Slot>::first);
     std::vector<Proposal> proposals;
+    proposals.reserve(found_.size());
     for (const auto& [score, slot] : found_)
       proposals.push_back({feature_of(slot, body_, tolerance_), evidence_.marks(slot)});
     return proposals;

@@ -18,8 +18,9 @@ public:
       : solid_(std::move(solid)), tree_(std::move(tree)), context_(context) {}
 
   [[nodiscard]] Measures measures() const override {
+    // Only --json gives the area, which can take longer than finding the solid.
     Measures result{.volume = solid_.volume(),
-                    .area = solid_.area(),
+                    .area = context_.request.json ? solid_.area() : 0,
                     .faces = solid_.face_count(),
                     .pieces = solid_.piece_count(),
                     .unit = solid_.unit()};

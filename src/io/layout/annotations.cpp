@@ -68,12 +68,13 @@ private:
         has_shaft = has_shaft || other.size() > length;
         parts.push_back(&other);
         add_shoulder(other, other.end_away_from(tip), parts);
-      } else if (across &&
-                 (((from + to) / 2 - base).norm() <= slack(first) && other.size() < 1.2 * length)) {
-        parts.push_back(&other);
-      } else if (across && distance_to(*other.line(), tip) <= 3 * slack(first) &&
-                 ends_in_the_open(other, tip, 2 * length)) {
-        parts.push_back(&other);  // An extension line overshoots the arrow a little.
+      } else if (across) {
+        const bool is_base =
+            ((from + to) / 2 - base).norm() <= slack(first) && other.size() < 1.2 * length;
+        // An extension line overshoots the arrow a little.
+        if (is_base || (distance_to(*other.line(), tip) <= 3 * slack(first) &&
+                        ends_in_the_open(other, tip, 2 * length)))
+          parts.push_back(&other);
       }
     }
     if (!has_shaft) return;

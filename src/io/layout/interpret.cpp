@@ -222,6 +222,7 @@ private:
     reading.set_aside.insert(reading.set_aside.begin(), aside.begin(), aside.end());
 
     std::vector<std::string> names;
+    names.reserve(reading.drawing.views.size());
     for (const View& view : reading.drawing.views) names.push_back(view.name);
     std::vector<std::string> notes{
         "Found " + counted(names.size(), "view") + naming.note + ": " + joined(names) + ".",

@@ -68,6 +68,19 @@ TEST(RoughCurves, AQuarterEllipseMayBeSavedAsAnArc) {
   EXPECT_EQ(rank_of(sloping_tab(), drawing), 1);
 }
 
+TEST(RoughCurves, PiecesOfACurveProposeNoSurfacesOfTheirOwn) {
+  Drawing drawing = cad::project(cross_drilled_rod());
+  const std::size_t needed = cad::propose_surfaces(drawing, {.slack = 2}).size();
+  redraw_curves(drawing, [](const Curve& curve, const std::string&, View& view) {
+    const auto at = [&](double piece) { return point_at(curve.shape, piece / 15); };
+    for (int i = 0; i < 15; ++i)
+      view.curves.push_back({arc_through(at(i), at(i + 0.5), at(i + 1)), curve.visibility});
+  });
+  EXPECT_GT(cad::propose_surfaces(drawing).size(), needed + 10);
+  EXPECT_LE(cad::propose_surfaces(drawing, {.slack = 2}).size(), needed);
+  EXPECT_EQ(rank_of(cross_drilled_rod(), drawing), 1);
+}
+
 TEST(RoughCurves, ACurveMayBeSavedAsAPolyline) {
   const Drawing drawing = bent_by(0);
   EXPECT_EQ(rank_of(cross_drilled_rod(), drawing), 1);

@@ -72,6 +72,17 @@ TEST(TurnedProfile, HatchingMarksTheMaterialOfAFullSection) {
   expect_volume(read_view(view), bush_volume, "A");
 }
 
+TEST(TurnedProfile, AKeywayInTheBoreOfASectionLeavesTheBore) {
+  View view = front_with_axis(40);
+  draw_cut(view, {{{0, 11}}, {{40, 11}}, {{40, 15}}, {{0, 15}}}, 1);
+  draw_cut(view, {{{0, 8}}, {{40, 8}}, {{40, 15}}, {{0, 15}}}, -1);
+  view.lines.push_back({{0, 7.6}, {40, 7.6}, Visibility::visible});
+  for (const double x : {0, 40}) view.lines.push_back({{x, -8}, {x, 11}, Visibility::visible});
+  const cad::TurnedPart part = cad::reconstruct_turned({.views = {view}});
+  EXPECT_EQ(dimension_of(part.solutions.front().tree, cad::FeatureKind::through_bore, "diameter"),
+            16);
+}
+
 TEST(TurnedProfile, AHalfSectionIsEnough) {
   for (const double sign : {1.0, -1.0}) {
     View view = plain_cylinder(30, 20);

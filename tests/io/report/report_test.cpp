@@ -21,6 +21,7 @@ std::string data_of(const Report& report) {
 
 std::vector<std::size_t> layer_counts(const Report::Stage& stage) {
   std::vector<std::size_t> counts;
+  counts.reserve(stage.layers.size());
   for (const Report::Layer& layer : stage.layers) counts.push_back(layer.count);
   return counts;
 }

@@ -35,6 +35,20 @@ struct WellFormed {
   }
 };
 
+// A sphere takes the axis of a surface that it is turned with. Their common circles then stay clear
+// of its poles, where CAD programs misread an edge.
+void align_spheres(std::vector<Carrier>& surfaces, const Scale& scale) {
+  for (Carrier& sphere : surfaces) {
+    if (sphere.kind() != Carrier::Kind::sphere) continue;
+    const auto partner = std::ranges::find_if(surfaces, [&](const Carrier& other) {
+      return !other.is_plane() && other.kind() != Carrier::Kind::sphere &&
+             across(sphere.origin() - other.origin(), other.axis()).norm() <= scale.tolerance;
+    });
+    if (partner != surfaces.end())
+      sphere = Carrier(cad::Torus{sphere.origin(), partner->axis(), 0, sphere.radius()}, scale);
+  }
+}
+
 cad::CurvedBlocks summary_of(std::shared_ptr<const Arrangement> geometry,
                              const Sketches& sketches) {
   cad::CurvedBlocks blocks;
@@ -88,6 +102,7 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
     arrangement.surfaces.emplace_back(surface.shape, scale);
     extents.push_back(inflated(surface.extent, 4 * sketches.scale.slack));
   }
+  align_spheres(arrangement.surfaces, scale);
   build_wireframe(arrangement, extents, sketches, budget);
   arrangement.facets = trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
   prune_facets(arrangement, sketches, budget);

@@ -41,7 +41,7 @@ public:
 
   // Meshing ignores the budget, so that a solid that has been found is also written.
   [[nodiscard]] std::string format(Format format, const std::string& name) const override {
-    if (format == Format::step) return cad::format_step(solid_, name);
+    if (format == Format::step) return verified_step(name);
     if (format == Format::iges) return cad::format_iges(solid_, name);
     if (format == Format::csg || format == Format::scad) {
       if (!tree_) refuse_tree_format();
@@ -100,6 +100,17 @@ public:
   }
 
 private:
+  // A reader mends and rebuilds curved faces in its own way, and can fail at a sliver.
+  [[nodiscard]] std::string verified_step(const std::string& name) const {
+    std::string bytes = cad::format_step(solid_, name);
+    try {
+      if (!solid_.is_polyhedral()) (void)cad::parse_step(bytes);
+    } catch (const InputError&) {
+      throw GeometryError("as STEP it does not read back as a valid solid; another format may do");
+    }
+    return bytes;
+  }
+
   [[nodiscard]] std::unique_ptr<Model> polyhedron() const {
     return polyhedral_model(cad::to_polyhedron(solid_), context_);
   }

@@ -5,6 +5,10 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <TopoDS_Shape.hxx>
+#include <gp_Quaternion.hxx>
+#include <gp_Trsf.hxx>
+
 #include "cad/curved/parts.hpp"
 #include "cad/solid/models.hpp"
 #include "wm/cad/exchange.hpp"
@@ -85,6 +89,23 @@ TEST(CurvedParts, StepHoldsTheDrawnRadius) {
   EXPECT_EQ(solid->face_count(), 7);
   EXPECT_THAT(cad::format_step(*solid),
               testing::ContainsRegex("CYLINDRICAL_SURFACE\\('',#[0-9]+,4\\.25\\)"));
+}
+
+TEST(CurvedParts, ARoundEndReadsBackFromStepAlongAnyAxis) {
+  for (const Vec3& axis : {Vec3(1, 0, 0), Vec3(0, 1, 0), Vec3(0, 0, 1)}) {
+    // It is made about z, where the kernel's own sphere has its poles.
+    const cad::Solid upright =
+        joined(joined(ball(Vec3::Zero(), 10), rod({0, 0, -20}, Vec3::Zero(), 10)),
+               rod(Vec3::Zero(), {0, 0, 40}, 3));
+    gp_Trsf turn;
+    turn.SetRotation(gp_Quaternion(gp_Vec(0, 0, 1), gp_Vec(axis.x(), axis.y(), axis.z())));
+    const cad::Solid pin(upright.shape().Moved(turn), 1e-6);
+    const Drawing drawing = cad::project(pin);
+    cad::Reconstruction solids = cad::reconstruct(cad::Route::curved, drawing);
+    const cad::Solid* solid = solids.next();
+    ASSERT_NE(solid, nullptr);
+    EXPECT_NEAR(cad::parse_step(cad::format_step(*solid)).volume() / pin.volume(), 1, 1e-3);
+  }
 }
 
 TEST(CurvedParts, StraightLinesKeepTheirRoute) {

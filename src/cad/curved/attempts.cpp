@@ -11,6 +11,8 @@ namespace {
 
 constexpr double finer_blocks = 15;
 constexpr double finest_blocks = 300;
+// No attempt starts once so many curves have been woven, which takes some ten seconds.
+constexpr std::size_t most_curves = 30'000;
 
 // Whether every drawn line has a curve that could give it. If not, finer blocks are of no use.
 bool reaches_every_line(const Arrangement& arrangement, const Sketches& sketches) {
@@ -67,6 +69,7 @@ namespace wm::cad {
 CurvedStages build_curved_stages(const Drawing& drawing, const Budget& budget) {
   namespace curved = wm::detail::curved;
   std::optional<CurvedStages> first;
+  std::size_t curves = 0;
   for (const double slack : {1.0, curved::more_slack, curved::most_slack}) {
     const IdVector<SurfaceId, Surface> surfaces = propose_surfaces(drawing, {slack, 1, budget});
     for (const double fineness : {1.0, curved::finest_blocks, curved::finer_blocks}) {
@@ -75,6 +78,8 @@ CurvedStages build_curved_stages(const Drawing& drawing, const Budget& budget) {
         return fineness == 1 ? curved::tightened(drawing, std::move(stages), budget) : stages;
       }
       if (!first) first = stages;
+      curves += stages.blocks.geometry->candidates.size();
+      if (curves > curved::most_curves) return std::move(*first);
       if (!curved::reaches_every_line(*stages.blocks.geometry, curved::Sketches(drawing, slack)))
         break;
     }

@@ -1,4 +1,5 @@
-set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE)
+# In the cache, because CGAL reads it at the end, in the top folder of whichever project builds wm.
+set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE CACHE BOOL "Spare CGAL's advice on build types")
 set(CGAL_DATA_DIR "")
 find_package(CGAL 5.5 REQUIRED)
 
@@ -39,6 +40,4 @@ target_sources(wm PRIVATE
 add_library(wm_triangulation OBJECT triangulation.cpp)
 wm_configure_target(wm_triangulation)
 target_link_libraries(wm_triangulation PRIVATE CGAL::CGAL)
-# Exact predicates then use CGAL's own number types, and programs need not link GMP.
-target_compile_definitions(wm_triangulation PRIVATE CGAL_DISABLE_GMP)
 target_sources(wm PRIVATE $<TARGET_OBJECTS:wm_triangulation>)

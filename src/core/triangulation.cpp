@@ -1,6 +1,10 @@
 // The only file of the library that uses a GPL part of CGAL; see docs/licences.md.
 #include "core/triangulation.hpp"
 
+// Exact predicates then use CGAL's own number types, and programs need not link GMP.
+#define CGAL_DISABLE_GMP 1
+#undef CGAL_USE_GMPXX
+
 #include <CGAL/Constrained_Delaunay_triangulation_2.h>
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
 #include <CGAL/Triangulation_face_base_with_info_2.h>

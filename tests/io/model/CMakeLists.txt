@@ -5,7 +5,6 @@ wm_add_tests(model
 # Apart from the rest, because CGAL brings its own compiler flags.
 add_executable(cgal_tests cgal_test.cpp)
 wm_configure_target(cgal_tests)
-set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE)
 set(CGAL_DATA_DIR "")
 find_package(CGAL 5.5 REQUIRED)
 target_link_libraries(cgal_tests PRIVATE wm_test_support GTest::gmock_main CGAL::CGAL)

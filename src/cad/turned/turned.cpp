@@ -89,7 +89,7 @@ AxisReading best_reading(const Drawing& drawing, const Budget& budget) {
   if (!has_centre_line) {
     const std::string lone =
         drawing.views.size() == 1
-            ? "only one view was found, which is enough only for a turned part; but "
+            ? "only one view was found; that is enough for a turned part alone, but "
             : "";
     throw UnsupportedError(
         "", "",

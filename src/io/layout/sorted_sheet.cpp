@@ -49,7 +49,7 @@ LineKind kind_by(const Verdict& verdict, const Mark& mark) {
   // Uneven dashes look like a centre line's, but a layer of hidden lines knows better.
   const bool decides = verdict.named == LineKind::centre || mark.kind == LineKind::visible ||
                        (verdict.named == LineKind::hidden && mark.kind == LineKind::centre &&
-                        !kind_named_by_linetype(mark.linetype));
+                        kind_named_by_linetype(mark.linetype) != LineKind::centre);
   return verdict.named && decides ? *verdict.named : mark.kind;
 }
 

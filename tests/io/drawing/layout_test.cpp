@@ -67,6 +67,14 @@ TEST(Layout, ALayersNameDoesNotDeleteAFeature) {
               Contains(HasSubstr("taken for centre lines")));
 }
 
+TEST(Layout, UnevenDashesOnAHiddenLayerAreHiddenLines) {
+  io::Sheet sheet = plate_with_hole_on("Holes");
+  for (io::Mark& mark : sheet.marks) {
+    if (mark.kind == LineKind::hidden) mark = {mark.shape, LineKind::centre, "Hidden", "DASHED2"};
+  }
+  EXPECT_DOUBLE_EQ(reconstruct(chosen_reading(sheet).drawing).next()->volume(), 24000 - 1500);
+}
+
 TEST(Layout, WarnsOfWhatMayBeAMistake) {
   io::Sheet sheet = plate_with_hole_on("Holes");
   EXPECT_THAT(chosen_reading(sheet).warnings, testing::IsEmpty());

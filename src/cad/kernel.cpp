@@ -4,6 +4,7 @@
 #include <BRepGProp.hxx>
 #include <Bnd_Box.hxx>
 #include <GProp_GProps.hxx>
+#include <ShapeFix_Shape.hxx>
 #include <TopExp.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
@@ -62,6 +63,12 @@ std::vector<TopoDS_Face> faces_of(const TopoDS_Shape& shape) {
 
 std::vector<TopoDS_Edge> edges_of(const TopoDS_Shape& shape) {
   return parts_of<TopoDS_Edge>(shape, TopAbs_EDGE, TopoDS::Edge);
+}
+
+TopoDS_Shape healed(const TopoDS_Shape& shape) {
+  ShapeFix_Shape healer(shape);
+  healer.Perform();
+  return healer.Shape();
 }
 
 double volume_of(const TopoDS_Shape& shape) {

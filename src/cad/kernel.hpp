@@ -104,6 +104,10 @@ TopoDS_Compound compound_of(const Shapes& shapes) {
   return compound;
 }
 
+/// The shape after the kernel's repairs. They mend, for one, a wire that runs round two tangent
+/// holes.
+[[nodiscard]] TopoDS_Shape healed(const TopoDS_Shape& shape);
+
 /// The volume that a shape's faces enclose; negative if they face inwards.
 [[nodiscard]] double volume_of(const TopoDS_Shape& shape);
 

@@ -63,8 +63,8 @@ struct CurvedOptions {
 /// each arc, the cones, spheres and tori of profiles turned about an axis, chamfers and fillets
 /// carried along outlines, cylinders that slope within a view, and planes that no view shows edge
 /// on. docs/curved.md has the rules. Surfaces may be added or removed before the next stage.
-/// \throws InputError if validate() does, for options out of range, or unless two views look in
-/// different directions. \throws Interrupted if the budget runs out.
+/// \throws InputError if validate() does, for options out of range, or if all views are parallel.
+/// \throws Interrupted if the budget runs out.
 [[nodiscard]] IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing,
                                                             const CurvedOptions& options = {});
 

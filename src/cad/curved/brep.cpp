@@ -16,7 +16,6 @@
 #include <Geom_ToroidalSurface.hxx>
 #include <Geom_TrimmedCurve.hxx>
 #include <Precision.hxx>
-#include <ShapeFix_Shape.hxx>
 #include <TopoDS_Shell.hxx>
 #include <TopoDS_Vertex.hxx>
 #include <TopoDS_Wire.hxx>
@@ -292,12 +291,7 @@ Solid build_solid(const CurvedBlocks& blocks, const Assignment& assignment) {
   Solid solid(shape, arrangement.scale.tolerance, arrangement.unit);
   if (solid.is_valid()) return solid;
   // Where a face touches itself at a point, the kernel wants its wires divided in its own way.
-  solid = Solid(detail::guarded("mending a solid",
-                                [&] {
-                                  ShapeFix_Shape mender(shape);
-                                  mender.Perform();
-                                  return mender.Shape();
-                                }),
+  solid = Solid(detail::guarded("mending a solid", [&] { return detail::healed(shape); }),
                 solid.tolerance(), solid.unit());
   if (!solid.is_valid()) detail::kernel_failed("building a solid", "it finds the result invalid");
   return solid;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "cad/curved/crossings.hpp"
+#include "cad/curved/marching.hpp"
 #include "cad/curved/proposals.hpp"
 #include "core/measure.hpp"
 
@@ -67,11 +68,8 @@ Vec3 settled(Vec3 point, const Carrier& surface, const Track& wall, const Vec3& 
     const double t = wall.closest(across(point, up)).t;
     const Vec3 m = up.cross(wall.tangent(t));
     const Vec3 n = surface.normal(point);
-    const Vec3 along = n.cross(m);
-    if (along.squaredNorm() < 1e-4) break;
-    point -=
-        (surface.distance(point) * m.cross(along) + (point - wall.at(t)).dot(m) * along.cross(n)) /
-        along.squaredNorm();
+    if (n.cross(m).squaredNorm() < 1e-4) break;
+    point -= offset_from_both(surface.distance(point), n, (point - wall.at(t)).dot(m), m);
   }
   return point;
 }
@@ -281,11 +279,7 @@ private:
       return turned_shape(Profile(section, points.front(), points[3], points.back()), path.origin(),
                           up, scale_);
     }
-    const Vec3 left = up.cross(path.a());
-    const Vec3 base = path.origin() + section.base.x() * left + section.base.y() * up;
-    if (section.is_round()) return cad::Cylinder{base, path.a(), section.radius};
-    const Vec3 normal = section.direction.y() * left - section.direction.x() * up;
-    return Plane{normal, normal.dot(base)};
+    return extruded_shape(section, path, up);
   }
 
   [[nodiscard]] Box3 extent_of(const Candidate& candidate) const {

@@ -25,9 +25,7 @@ public:
       const Vec3 along = n.cross(m);
       const double square = along.squaredNorm();
       if (!(square > 1e-10)) return std::nullopt;
-      const Vec3 step =
-          (surface_.distance(point) * m.cross(along) + field_.value(point) * along.cross(n)) /
-          square;
+      const Vec3 step = offset_from_both(surface_.distance(point), n, field_.value(point), m);
       point -= step;
       if (step.norm() < 1e-3 * scale_.tolerance) {
         return Station{point, along.normalized(), std::sqrt(square)};

@@ -15,6 +15,13 @@ struct Field {
   double detail = 0;  ///< The smallest radius that its zero set has.
 };
 
+/// Newton's step on to the curve that two surfaces share, at right angles to it: what to take from
+/// a point that is `a` off the one with normal `n`, and `b` off the one with normal `m`.
+inline Vec3 offset_from_both(double a, const Vec3& n, double b, const Vec3& m) {
+  const Vec3 along = n.cross(m);
+  return (a * m.cross(along) + b * along.cross(n)) / along.squaredNorm();
+}
+
 /// Points near each curve within `box` along which `field` is zero on a curved surface.
 [[nodiscard]] std::vector<Vec3> seeds_on(const Carrier& surface, const Field& field,
                                          const Box3& box);

@@ -222,6 +222,14 @@ std::optional<cad::SurfaceShape> turned_shape(const Profile& profile, const Vec3
                    std::copysign(1.0, slope) * axis, std::atan(std::abs(slope))};
 }
 
+cad::SurfaceShape extruded_shape(const Section& section, const Track& line, const Vec3& up) {
+  const Vec3 left = up.cross(line.a());
+  const Vec3 base = line.start() + section.base.x() * left + section.base.y() * up;
+  if (section.is_round()) return cad::Cylinder{base, line.a(), section.radius};
+  const Vec3 normal = section.direction.y() * left - section.direction.x() * up;
+  return Plane{normal, normal.dot(base)};
+}
+
 }  // namespace wm::detail::curved
 
 namespace wm::cad {

@@ -66,6 +66,11 @@ struct Profile {
                                                             const Vec3& origin, const Vec3& axis,
                                                             const Scale& scale);
 
+/// The plane or cylinder that a section gives when it is moved along a line of a view. Its offsets
+/// are to the left of that line, and its heights towards the viewer.
+[[nodiscard]] cad::SurfaceShape extruded_shape(const Section& section, const Track& line,
+                                               const Vec3& up);
+
 /// Chamfers, fillets, cones, spheres and tori: a profile from one view, along an outline of
 /// another.
 void propose_sweeps(Proposals& proposals);

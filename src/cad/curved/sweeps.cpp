@@ -169,24 +169,17 @@ void sweep(const Profile& profile, const Track& path, const Sketch& plan, Propos
   const bool is_cone = path.is_circle() && !section.is_round();
   const Box3 extent = is_cone ? proposals.box() : Proposals::swept(flat, up, heights);
 
-  const double t = path.range().from;
-  const Vec3 left = up.cross(path.tangent(t));
   if (path.is_circle()) {
+    const Vec3 left = up.cross(path.tangent(path.range().from));
     const double outward = std::copysign(1.0, left.dot(path.start() - path.origin()));
     const Profile turned = profile.moved(path.a().norm(), outward);
     if (const auto shape = turned_shape(turned, path.origin(), up, plan.scale()))
       proposals.add(*shape, extent);
     return;
   }
-  const Vec3 base = path.start() + section.base.x() * left + section.base.y() * up;
   const Box3 evidence =
       Proposals::swept(path.box(), up, {profile.box.min().y(), profile.box.max().y()});
-  if (section.is_round()) {
-    proposals.add(cad::Cylinder{base, path.a(), section.radius}, extent, evidence);
-  } else {
-    const Vec3 normal = section.direction.y() * left - section.direction.x() * up;
-    proposals.add(Plane{normal, normal.dot(base)}, extent, evidence);
-  }
+  proposals.add(extruded_shape(section, path, up), extent, evidence);
 }
 
 // Whether the views show what they must if a profile is swept along a mark:  its shape, wherever

@@ -10,7 +10,6 @@
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <Precision.hxx>
-#include <ShapeFix_Shape.hxx>
 #include <ShapeUpgrade_UnifySameDomain.hxx>
 #include <TopExp.hxx>
 #include <TopTools_DataMapOfShapeInteger.hxx>
@@ -112,13 +111,6 @@ TopoDS_Shape with_faces_merged(const TopoDS_Shape& piece) {
 
 TopoDS_Shape unchanged(const TopoDS_Shape& piece) {
   return piece;
-}
-
-// This mends, for one, a wire that runs round two tangent holes.
-TopoDS_Shape healed(const TopoDS_Shape& piece) {
-  ShapeFix_Shape healer(piece);
-  healer.Perform();
-  return healer.Shape();
 }
 
 // The first of these forms of a piece that is valid and has its volume.

@@ -126,13 +126,8 @@ double share_among(const Leftover& line, const Leftovers& others, Tolerance tole
 
 Drawing for_checking(const PartDrawing& drawing) {
   Drawing checked{.tolerance = 2 * drawing.tolerance, .unit = drawing.unit};
-  for (const PartView& part : drawing.views) {
-    View& view = checked.views.emplace_back(part.view);
-    if (!part.is_section()) continue;
-    view.hatches.clear();
-    for (Line& line : view.lines) line.visibility = Visibility::unstated;
-    for (Curve& curve : view.curves) curve.visibility = Visibility::unstated;
-  }
+  checked.views.reserve(drawing.views.size());
+  for (const PartView& part : drawing.views) checked.views.push_back(part.view);
   return checked;
 }
 
@@ -153,7 +148,6 @@ Comparison compare(const PartDrawing& drawing, const Solid& solid, const Leftove
   Leftovers chords;
   for (const Mismatch& mismatch : check(solid, for_checking(drawing), 1)) {
     const PartView& view = drawing.views[mismatch.view];
-    if (!mismatch.drawn && view.is_section()) continue;
     if (!mismatch.drawn && mismatch.projected == Visibility::hidden && !view.shows_hidden) {
       result.hidden_left_out = true;
       continue;

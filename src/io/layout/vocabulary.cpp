@@ -25,7 +25,7 @@ constexpr std::string_view phantom_terms = "phantom* divide* *双点 *二点鎖�
 constexpr std::string_view visible_terms =
     "visible outline* contour* sichtbar* *轮廓 *粗实线 *外形";
 
-// With one of these, a name such as `Centre hole` or `Guide slot` speaks of the part.
+// With one of these, a name such as `Centre hole` speaks of the part, not of an axis.
 constexpr std::string_view feature_terms =
     "hole holes bore bores pocket* slot slots recess* boss bosses groove* rib ribs web pin pins "
     "plate body cutout* bohrung*";

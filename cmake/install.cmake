@@ -3,7 +3,7 @@
 include(CMakePackageConfigHelpers)
 set(WM_CONFIG_DIR ${CMAKE_INSTALL_LIBDIR}/cmake/wm)
 
-install(TARGETS wm EXPORT wm-targets)
+install(TARGETS wm wm_header_only EXPORT wm-targets)
 install(EXPORT wm-targets NAMESPACE wm:: DESTINATION ${WM_CONFIG_DIR})
 install(DIRECTORY include/wm TYPE INCLUDE PATTERN cad EXCLUDE)
 

@@ -54,3 +54,7 @@ struct CleanDrawing {
 [[nodiscard]] CleanDrawing clean_up(const Drawing& drawing);
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/core/clean_drawing.ipp"
+#endif

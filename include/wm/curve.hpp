@@ -41,6 +41,15 @@ struct Spline {
 /// The geometry of a curved line.
 using CurveShape = std::variant<Arc, EllipticArc, Spline>;
 
+/// The geometry of a straight line.
+struct Straight {
+  Vec2 from = Vec2::Zero();  ///< One end.
+  Vec2 to = Vec2::Zero();    ///< The other end.
+};
+
+/// The geometry of any line of a view or a sheet.
+using PlaneCurve = std::variant<Straight, CurveShape>;
+
 /// The point that lies `share` (0 to 1) of the way through the curve's parameter range.
 [[nodiscard]] Vec2 point_at(const CurveShape& shape, double share);
 
@@ -54,3 +63,7 @@ using CurveShape = std::variant<Arc, EllipticArc, Spline>;
 [[nodiscard]] CurveShape transformed(const CurveShape& shape, const Eigen::Affine2d& map);
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/core/curve.ipp"
+#endif

@@ -33,6 +33,22 @@ struct Hatch {
   std::vector<Curve> curves;  ///< The curved parts. A point inside an odd number is hatched.
 };
 
+/// A region of a view, as the corners of a polygon. Without corners it is the whole view.
+using Border = std::vector<Vec2>;
+
+/// Whether a view draws the edges that lie behind material.
+enum class HiddenLines {
+  drawn,    ///< It does, so an edge whose image is not drawn does not exist.
+  omitted,  ///< It shows the visible edges, and says nothing of the rest.
+};
+
+/// A part of the cutting surface of a section. It faces the viewer, and the material between the
+/// two is taken away. No line is demanded where a cutting plane ends.
+struct CuttingPlane {
+  double depth = 0;  ///< It holds the points `p` with `p · Frame::toward_viewer() = depth`.
+  Border border;     ///< Where in the view it cuts. Those of one view do not overlap.
+};
+
 /// One orthographic view. Only the point set of `lines` and `curves` counts: splitting,
 /// overlapping, doubling or reordering them changes nothing.
 struct View {
@@ -42,7 +58,14 @@ struct View {
   std::vector<Curve> curves;         ///< The curved ones.
   std::vector<Line> centre_lines;    ///< Axes. Only the reading of turned parts uses them.
   std::vector<Curve> centre_curves;  ///< Pitch circles, likewise.
-  std::vector<Hatch> hatches;        ///< Sectioned material, likewise.
+  std::vector<Hatch> hatches;        ///< Where the cutting planes pass through material.
+  HiddenLines hidden_lines = HiddenLines::drawn;  ///< Whether it draws them.
+  /// None for an outside view, one for a full, half or broken-out section, several for an offset
+  /// one.
+  std::vector<CuttingPlane> cutting_planes;
+  bool cut_only =
+      false;      ///< Whether it shows nothing behind its cutting planes: a removed section.
+  Border border;  ///< A partial view says nothing outside this, nor on it.
 };
 
 /// Views of one solid, in the solid's coordinates.
@@ -58,6 +81,15 @@ struct Drawing {
 /// Whether any view has a curved line.
 [[nodiscard]] bool has_curves(const Drawing& drawing);
 
+/// Whether a view draws every edge of the solid: it is whole, uncut, and has its hidden lines.
+[[nodiscard]] bool is_complete(const View& view);
+
+/// Whether every view does.
+[[nodiscard]] bool is_complete(const Drawing& drawing);
+
+/// Whether a point of a view lies within a border.
+[[nodiscard]] bool contains(const Border& border, const Vec2& point);
+
 /// The drawing's own tolerance or, if it has none, one that suits its size and its rounding.
 [[nodiscard]] Tolerance tolerance_of(const Drawing& drawing);
 
@@ -67,3 +99,7 @@ struct Drawing {
 void validate(const Drawing& drawing);
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/core/drawing.ipp"
+#endif

@@ -62,3 +62,7 @@ enum class Unit { unknown, micrometre, millimetre, centimetre, metre, inch, foot
 [[nodiscard]] std::optional<Unit> unit_from_symbol(std::string_view text);
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/core/geometry.ipp"
+#endif

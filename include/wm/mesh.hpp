@@ -34,3 +34,8 @@ struct Mesh {
 [[nodiscard]] Solid make_solid(const Mesh& mesh, std::optional<Tolerance> tolerance = std::nullopt);
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/core/mesh.ipp"
+#include "wm/detail/core/mesh_solid.ipp"
+#endif

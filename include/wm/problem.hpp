@@ -25,3 +25,7 @@ namespace wm {
                                             const StageOptions& options = {});
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/core/problem.ipp"
+#endif

@@ -37,3 +37,7 @@ struct Mismatch {
 [[nodiscard]] std::string describe(const Mismatch& mismatch, const Drawing& drawing);
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/core/projection.ipp"
+#endif

@@ -52,3 +52,7 @@ struct PseudoWireframe {
                                              std::optional<Tolerance> tolerance = std::nullopt);
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/core/pseudo_wireframe.ipp"
+#endif

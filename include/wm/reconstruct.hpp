@@ -96,3 +96,7 @@ private:
                                              const ReconstructOptions& options);
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/solve/reconstruct.ipp"
+#endif

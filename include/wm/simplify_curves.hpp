@@ -13,3 +13,7 @@ namespace wm {
 [[nodiscard]] Drawing simplify_curves(Drawing drawing);
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/core/simplify_curves.ipp"
+#endif

@@ -64,3 +64,8 @@ struct Solid {
 void validate(const Solid& solid);
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/core/solid.ipp"
+#include "wm/detail/core/solid_validation.ipp"
+#endif

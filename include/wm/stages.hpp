@@ -35,3 +35,7 @@ struct Stages {
                                   const StageOptions& options = {});
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/core/stages.ipp"
+#endif

@@ -24,3 +24,7 @@ struct Symmetry {
                                                     const Budget& budget = {});
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/solve/symmetry.ipp"
+#endif

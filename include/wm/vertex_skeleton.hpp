@@ -34,3 +34,7 @@ struct VertexSkeleton {
                                             const StageOptions& options = {});
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/core/vertex_skeleton.ipp"
+#endif

@@ -53,3 +53,7 @@ struct VirtualBlocks {
                                          const StageOptions& options = {});
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/core/virtual_blocks.ipp"
+#endif

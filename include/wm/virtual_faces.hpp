@@ -54,3 +54,7 @@ struct VirtualFaces {
                                        const StageOptions& options = {});
 
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/core/virtual_faces.ipp"
+#endif

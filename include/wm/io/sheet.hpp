@@ -20,14 +20,8 @@ enum class LineKind {
   construction,  ///< No part of any view.
 };
 
-/// The geometry of a straight line.
-struct Straight {
-  Vec2 from = Vec2::Zero();  ///< One end.
-  Vec2 to = Vec2::Zero();    ///< The other end.
-};
-
-/// The geometry of any line.
-using Shape = std::variant<Straight, CurveShape>;
+using Straight = wm::Straight;  ///< The geometry of a straight line.
+using Shape = PlaneCurve;       ///< The geometry of any line.
 
 /// One straight or curved line on a sheet.
 struct Mark {

@@ -16,3 +16,7 @@ namespace wm::search {
 void write_cnf(std::ostream& out, const DecisionProblem& problem, const Budget& budget = {});
 
 }  // namespace wm::search
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/search/cnf.ipp"
+#endif

@@ -26,3 +26,7 @@ struct Count {
 [[nodiscard]] Count count(const DecisionProblem& problem, const Options& options = {});
 
 }  // namespace wm::search
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/search/tally.ipp"
+#endif

@@ -46,3 +46,7 @@ struct Core {
                                             const Options& options = {});
 
 }  // namespace wm::search
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/search/decide.ipp"
+#endif

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "wm/ids.hpp"
@@ -15,8 +16,12 @@ namespace wm {
 /// A face is *on* when exactly one of its two blocks is solid. An edge *exists* when some face
 /// around it is on, unless the faces that are on are exactly two that continue one another.
 /// A *solution* makes at least one block solid, leaves wm::outside_block a hole, and meets the
-/// rule of every edge and of every piece.
+/// *demands*: the rule of every edge, every piece and every filling. Only search::find_closest()
+/// reads their costs.
 struct DecisionProblem {
+  /// The cost of a demand that must be met.
+  static constexpr double binding = std::numeric_limits<double>::infinity();
+
   /// A wall between two different blocks.
   struct Face {
     BlockId front;      ///< The block on one side.
@@ -25,6 +30,9 @@ struct DecisionProblem {
     double area = 0;    ///< Only ranking reads this.
     /// Whether it slopes in a way that only a further view would show. Only ranking reads this.
     bool hidden_slope = false;
+    /// Whether only a section has it: `back` is the block that the cutting plane lays open, and
+    /// `front` is wm::outside_block. Only duplicate edges use it; filters and ranking skip it.
+    bool cut = false;
   };
 
   /// A face at an edge, and the block between it and the next face around the edge.
@@ -50,6 +58,7 @@ struct DecisionProblem {
     /// Whether this only repeats the ring of another edge, to say when it draws a line. Ranking
     /// and the manifold filter skip it.
     bool duplicate = false;
+    double cost = binding;  ///< Of breaking its rule; positive.
   };
 
   /// An edge that could draw a piece. It is *seen* when it exists and no block in its `cover`, or
@@ -62,12 +71,21 @@ struct DecisionProblem {
 
   /// A stretch of a drawn line. If it is visible, some candidate must be seen. If it is hidden,
   /// some candidate must exist and not be seen, and only optional ones may be seen. Otherwise some
-  /// candidate must exist.
+  /// candidate must exist. On a *blank* piece nothing is drawn, and only optional ones may be seen.
   struct Piece {
     Visibility visibility = Visibility::unstated;  ///< How it is drawn.
     std::vector<Candidate> candidates;             ///< Nearest to the viewer first.
     std::uint32_t view = 0;  ///< Its view. The search reads neither this nor `view_edge`.
     ViewEdgeId view_edge;    ///< Its place in that view.
+    bool blank = false;      ///< Whether the view has no line here. `visibility` is then not read.
+    double cost = binding;   ///< Of not meeting it; positive.
+  };
+
+  /// A block that hatching makes solid, or that its absence makes a hole.
+  struct Filling {
+    BlockId block;          ///< The block.
+    bool solid = true;      ///< Its state.
+    double cost = binding;  ///< Of the other state; positive.
   };
 
   /// The part of a face that lies at a vertex, between two edges.
@@ -91,6 +109,10 @@ struct DecisionProblem {
   /// Groups of edges that exist together or not at all in every solution. They must follow from
   /// the rules above; stating them only lets the search see it sooner.
   std::vector<std::vector<EdgeId>> linked;
+  std::vector<Filling> fillings;  ///< What sections say of single blocks.
+  /// Pairs of blocks that convention expects to be alike, as in equal features of which only one is
+  /// shown. Only ranking reads this.
+  std::vector<std::array<BlockId, 2>> twins;
 
   /// How many blocks there are, wm::outside_block included.
   [[nodiscard]] std::size_t block_count() const { return volumes.size(); }

@@ -6,7 +6,7 @@
 #include <type_traits>
 #include <utility>
 
-#include "wm/search/detail/walker.hpp"
+#include "wm/detail/search/walker.hpp"
 #include "wm/search/node.hpp"
 
 namespace wm::search {

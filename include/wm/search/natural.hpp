@@ -58,3 +58,7 @@ private:
 std::ostream& operator<<(std::ostream& out, const Natural& number);
 
 }  // namespace wm::search
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/search/natural.ipp"
+#endif

@@ -4,8 +4,8 @@
 
 #include <cstddef>
 
+#include "wm/detail/search/plan.hpp"
 #include "wm/search/decide.hpp"
-#include "wm/search/detail/plan.hpp"
 
 namespace wm::search {
 

@@ -39,3 +39,8 @@ namespace search {
 
 }  // namespace search
 }  // namespace wm
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/search/rules.ipp"
+#include "wm/detail/search/validate.ipp"
+#endif

@@ -67,3 +67,8 @@ Summary enumerate(const DecisionProblem& problem, const Options& options = {},
                   const SolutionCallback& visit = {});
 
 }  // namespace wm::search
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/search/enumerate.ipp"
+#include "wm/detail/search/solutions.ipp"
+#endif

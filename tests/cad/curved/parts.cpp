@@ -3,8 +3,8 @@
 #include <BRepBuilderAPI_Transform.hxx>
 #include <BRepFilletAPI_MakeFillet.hxx>
 
-#include "cad/kernel.hpp"
 #include "cad/solid/models.hpp"
+#include "kernel/kernel.hpp"
 #include "wm/cad/projection.hpp"
 #include "wm/cad/reconstruct.hpp"
 

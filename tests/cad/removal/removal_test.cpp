@@ -6,7 +6,7 @@
 
 #include "cad/removal/audit.hpp"
 #include "cad/solid/models.hpp"
-#include "io/json.hpp"
+#include "formats/json.hpp"
 #include "support/shapes.hpp"
 #include "wm/cad/exchange.hpp"
 

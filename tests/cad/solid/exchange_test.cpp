@@ -8,8 +8,8 @@
 #include <future>
 #include <regex>
 
-#include "cad/exchange/session.hpp"
 #include "cad/solid/models.hpp"
+#include "formats/cad/session.hpp"
 #include "support/fixtures.hpp"
 #include "wm/io/file.hpp"
 

@@ -8,7 +8,7 @@
 #include <BRepPrimAPI_MakeSphere.hxx>
 #include <BRepPrimAPI_MakeTorus.hxx>
 
-#include "cad/kernel.hpp"
+#include "kernel/kernel.hpp"
 
 namespace wm::test {
 namespace {

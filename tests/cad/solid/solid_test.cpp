@@ -5,8 +5,8 @@
 #include <TopoDS_Shape.hxx>
 #include <numbers>
 
-#include "cad/kernel.hpp"
 #include "cad/solid/models.hpp"
+#include "kernel/kernel.hpp"
 #include "support/shapes.hpp"
 #include "wm/cad/exchange.hpp"
 

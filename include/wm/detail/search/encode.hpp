@@ -1,0 +1,30 @@
+#pragma once
+// From the rules of a DecisionProblem to clauses.
+
+#include <vector>
+
+#include "wm/detail/search/facts.hpp"
+#include "wm/detail/search/meter.hpp"
+
+namespace wm::search::detail {
+
+struct Encoding {
+  Formula formula;
+  /// When each edge exists; `unencoded` for one that no rule reads.
+  IdVector<EdgeId, Literal> edges;
+
+  static constexpr Literal unencoded = ~Literal{0};
+};
+
+/// Whether each piece gets an input of its own, after the blocks', and holds only when that does.
+enum class Switches { none, for_pieces };
+
+/// Encodes the problem, with one input for each class of blocks that the facts leave open.
+[[nodiscard]] Encoding encode(const DecisionProblem& problem, Facts& facts, Meter& meter,
+                              Switches switches = Switches::none);
+
+}  // namespace wm::search::detail
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/search/encode.ipp"
+#endif

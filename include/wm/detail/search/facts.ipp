@@ -1,0 +1,66 @@
+#pragma once
+
+#include "wm/detail/search/facts.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "wm/detail/base/inline.hpp"
+
+namespace wm::search::detail {
+
+WM_INLINE Facts::Facts(const DecisionProblem& problem, const Options& options)
+    : blocks_(static_cast<Variable>(problem.block_count())),
+      parents_(problem.block_count() + problem.edges.size()) {
+  for (Variable i = 0; i < parents_.size(); ++i) parents_[i] = literal_of(i);
+  for (const Choice& choice : options.assumptions) {
+    equate(solid(choice.block), choice.solid ? always : never);
+  }
+  for (const EdgeId id : problem.edges.ids()) {
+    const DecisionProblem::Edge& edge = problem.edges[id];
+    if (edge.rule == DecisionProblem::Rule::must_exist) equate(exists(id), always);
+    if (edge.rule == DecisionProblem::Rule::must_vanish) {
+      equate(exists(id), never);
+      switch_off_lone_faces(problem, edge);
+    }
+  }
+}
+
+// At an edge that vanishes, a face that nothing continues cannot be on.
+WM_INLINE void Facts::switch_off_lone_faces(const DecisionProblem& problem,
+                                            const DecisionProblem::Edge& edge) {
+  for (std::uint32_t i = 0; i < edge.ring.size(); ++i) {
+    if (std::ranges::any_of(edge.flat, [&](auto pair) { return pair[0] == i || pair[1] == i; })) {
+      continue;
+    }
+    const DecisionProblem::Face& face = problem.faces[edge.ring[i].face];
+    equate(solid(face.front), solid(face.back));
+  }
+}
+
+WM_INLINE void Facts::link(const DecisionProblem& problem) {
+  for (const std::vector<EdgeId>& group : problem.linked) {
+    for (const EdgeId edge : group) equate(exists(edge), exists(group.front()));
+  }
+}
+
+WM_INLINE Facts::Statement Facts::simplest(Statement statement) {
+  while (true) {
+    Statement& parent = parents_[variable_of(statement)];
+    if (variable_of(parent) == variable_of(statement)) return statement;
+    parent = substitute(parent, parents_[variable_of(parent)]);
+    statement = substitute(statement, parent);
+  }
+}
+
+WM_INLINE bool Facts::equate(Statement a, Statement b) {
+  a = simplest(a);
+  b = simplest(b);
+  if (a == negate(b)) contradictory_ = true;
+  if (variable_of(a) == variable_of(b)) return false;
+  if (a > b) std::swap(a, b);
+  parents_[variable_of(b)] = substitute(b, a);
+  return true;
+}
+
+}  // namespace wm::search::detail

@@ -1,0 +1,61 @@
+#pragma once
+// How far a solution is from what an engineer would draw.
+
+#include <compare>
+#include <cstddef>
+#include <vector>
+
+#include "wm/detail/search/plan.hpp"
+#include "wm/detail/search/topology.hpp"
+
+namespace wm::search::detail {
+
+/// Compared member by member; less is more plausible. Only differences between the solutions of one
+/// plan mean anything.
+struct Score {
+  bool in_pieces = false;
+  bool touches_itself = false;
+  std::size_t cavities = 0;
+  std::size_t hidden_slopes = 0;  ///< Surfaces, not faces.
+  std::size_t faces = 0;          ///< After merging.
+  std::size_t edge_ends = 0;      ///< At true corners.
+  std::int64_t removed = 0;  ///< The volume of the holes: a part is made by taking material away.
+
+  auto operator<=>(const Score&) const = default;
+};
+
+class Scorer {
+public:
+  /// Both must outlive this.
+  Scorer(const DecisionProblem& problem, const Plan& plan);
+
+  Score score(const Assignment& solution);
+  /// The steps that score() takes, at most.
+  [[nodiscard]] std::size_t cost() const { return cost_; }
+
+private:
+  void find_open_corners();
+  void weigh_inputs();
+  std::size_t count_edge_ends(const Assignment& solution);
+  [[nodiscard]] std::size_t count_hidden_slopes(const Assignment& solution) const;
+
+  const DecisionProblem& problem_;
+  const Plan& plan_;
+  Patches pieces_;
+  Patches spaces_;
+  Patches faces_;
+  std::vector<Contact> contacts_;
+  std::vector<FaceId> slopes_;      // In the order of their surfaces.
+  std::vector<EdgeId> open_edges_;  // Those that exist in some solutions only.
+  IdVector<EdgeId, std::uint8_t> exists_;
+  Lists<EdgeId> open_corners_;         // The edges at each vertex that has an open one.
+  std::vector<std::int64_t> volumes_;  // What each input adds when it is true.
+  std::vector<Value> values_;
+  std::size_t cost_ = 0;
+};
+
+}  // namespace wm::search::detail
+
+#ifdef WM_HEADER_ONLY
+#include "wm/detail/search/scorer.ipp"
+#endif

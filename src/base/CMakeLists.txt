@@ -1,0 +1,4 @@
+target_sources(wm PRIVATE
+  marks.cpp
+  text.cpp
+  vocabulary.cpp)

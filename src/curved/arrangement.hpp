@@ -1,0 +1,95 @@
+#pragma once
+// The virtual faces and blocks of curved surfaces, with their exact geometry.
+
+#include <vector>
+
+#include "curved/network.hpp"
+#include "curved/patch.hpp"
+#include "curved/sketch.hpp"
+
+namespace wm::detail::curved {
+
+/// A region of one surface that no link crosses.
+struct Facet {
+  Index surface = 0;
+  std::vector<std::vector<Dart>> loops;  ///< The outer one first.
+  Patch patch;
+  Index front = 0;  ///< The block that the surface's normal points into.
+  Index back = 0;   ///< The block on the other side.
+};
+
+/// A facet where it leaves a link.
+struct Spoke {
+  Index facet = 0;
+  bool forward = true;  ///< As its dart. If so, its front looks at the next spoke around the link.
+  Vec3 inward;          ///< At right angles to the link, into the facet.
+  double curl = 0;      ///< Its curvature that way; positive towards the next spoke.
+};
+
+/// Not copyable, since the patches point at the surfaces.
+struct Arrangement {
+  Arrangement() = default;
+  Arrangement(const Arrangement&) = delete;
+  Arrangement& operator=(const Arrangement&) = delete;
+
+  Scale scale;
+  double slack = 1;  ///< As in CurvedOptions.
+  Unit unit = Unit::unknown;
+  std::vector<Carrier> surfaces;
+  std::vector<SpaceCurve> candidates;  ///< Every curve that was considered, before any pruning.
+  Network network;
+  std::vector<Facet> facets;
+  std::vector<std::vector<Spoke>> rings;  ///< For each link, in radial order.
+  Index block_count = 1;
+
+  [[nodiscard]] const Carrier& surface_of(const Spoke& spoke) const {
+    return surfaces[facets[spoke.facet].surface];
+  }
+  /// The block between a spoke and the next.
+  [[nodiscard]] Index block_after(const Spoke& spoke) const {
+    return spoke.forward ? facets[spoke.facet].front : facets[spoke.facet].back;
+  }
+};
+
+/// The coordinates of a dart's point at `off_centre` of its link. On a seam, those of its own side.
+[[nodiscard]] Vec2 dart_anchor(const Carrier& surface, const SpaceCurve& curve, bool forward,
+                               const Scale& scale);
+
+/// The bounded regions into which the links divide each surface. A seam must bound those it meets.
+[[nodiscard]] std::vector<Facet> trace_facets(const std::vector<Carrier>& surfaces,
+                                              const Network& network, const Scale& scale,
+                                              const Budget& budget);
+
+/// Fills Arrangement::rings from the facets.
+void order_spokes(Arrangement& arrangement);
+
+/// Whether two spokes of a link are one smooth sheet.
+[[nodiscard]] bool run_on(const Spoke& a, const Spoke& b);
+
+/// Whether a view draws the link if just these two of its spokes bound the solid.
+[[nodiscard]] bool is_drawn_in(const Sketch& sketch, const Arrangement& arrangement, Index link,
+                               const Spoke& a, const Spoke& b);
+
+/// Removes each facet that has, at some link, no partner with which the drawing lets it bound a
+/// solid, until there is no such facet. Fills the rings.
+void prune_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget);
+
+/// Fills the network with the curves that could be edges, silhouettes or seams.
+void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
+                     const Sketches& sketches, const Budget& budget);
+
+/// Drops the links that pruning left without a purpose, adds a cutting edge wherever two facets
+/// cross, and traces the facets again.
+void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget);
+
+/// Where two surfaces are nearly tangent, each may have a facet within the same links. The two are
+/// one wall, with no order around those links, so only the first stays.
+void drop_doubled_facets(Arrangement& arrangement);
+
+/// Fills Facet::front, Facet::back and the block count from the rings.
+void gather_blocks(Arrangement& arrangement);
+
+/// The facets, prepared for rays.
+[[nodiscard]] Obstacles obstacles_of(const Arrangement& arrangement);
+
+}  // namespace wm::detail::curved

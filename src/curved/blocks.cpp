@@ -1,0 +1,129 @@
+#include <cmath>
+#include <string>
+
+#include "curved/arrangement.hpp"
+#include "wm/cad/curved_blocks.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+bool is_direction(const Vec3& vector) {
+  return std::abs(vector.norm() - 1) <= 1e-6;
+}
+
+bool is_length(double value) {
+  return std::isfinite(value) && value > 0;
+}
+
+struct WellFormed {
+  bool operator()(const Plane& s) const {
+    return is_direction(s.normal) && std::isfinite(s.offset);
+  }
+  bool operator()(const cad::Cylinder& s) const {
+    return s.origin.allFinite() && is_direction(s.axis) && is_length(s.radius);
+  }
+  bool operator()(const cad::Cone& s) const {
+    return s.apex.allFinite() && is_direction(s.axis) && s.half_angle > 0 &&
+           s.half_angle < full_turn / 4;
+  }
+  bool operator()(const cad::Sphere& s) const {
+    return s.centre.allFinite() && is_length(s.radius);
+  }
+  bool operator()(const cad::Torus& s) const {
+    return s.centre.allFinite() && is_direction(s.axis) && is_length(s.minor_radius) &&
+           is_length(s.minor_radius + s.major_radius);
+  }
+};
+
+// A sphere takes the axis of a surface that it is turned with. Their common circles then stay clear
+// of its poles, where CAD programs misread an edge.
+void align_spheres(std::vector<Carrier>& surfaces, const Scale& scale) {
+  for (Carrier& sphere : surfaces) {
+    if (sphere.kind() != Carrier::Kind::sphere) continue;
+    const auto partner = std::ranges::find_if(surfaces, [&](const Carrier& other) {
+      return !other.is_plane() && other.kind() != Carrier::Kind::sphere &&
+             across(sphere.origin() - other.origin(), other.axis()).norm() <= scale.tolerance;
+    });
+    if (partner != surfaces.end())
+      sphere = Carrier(cad::Torus{sphere.origin(), partner->axis(), 0, sphere.radius()}, scale);
+  }
+}
+
+cad::CurvedBlocks summary_of(std::shared_ptr<const Arrangement> geometry,
+                             const Sketches& sketches) {
+  cad::CurvedBlocks blocks;
+  Box3 box;
+  for (const Link& link : geometry->network.links) {
+    const auto shows = [&](const Sketch& sketch) { return sketch.shows(link.curve); };
+    blocks.edges.add(
+        {link.curve.path(geometry->scale.slack), std::ranges::all_of(sketches.views, shows)});
+    box.extend(link.curve.box());
+  }
+  blocks.volumes.resize(geometry->block_count);
+  for (const Facet& facet : geometry->facets) {
+    const Patch::Measures measures = facet.patch.measure(box.center());
+    cad::CurvedFace face{.surface = SurfaceId{facet.surface},
+                         .sides = {BlockId{facet.front}, BlockId{facet.back}},
+                         .area = std::abs(measures.area)};
+    for (const std::vector<Dart>& loop : facet.loops) {
+      for (const Dart dart : loop) face.edges.emplace_back(dart.link);
+    }
+    blocks.volumes[face.sides.back] += measures.volume;
+    blocks.volumes[face.sides.front] -= measures.volume;
+    blocks.faces.add(std::move(face));
+  }
+  for (double& volume : blocks.volumes) volume = std::max(volume, 0.0);
+  blocks.volumes[outside_block] = 0;
+  blocks.geometry = std::move(geometry);
+  return blocks;
+}
+
+cad::CurvedBlocks blocks_of(const Drawing& drawing,
+                            const IdVector<SurfaceId, cad::Surface>& surfaces,
+                            const cad::CurvedOptions& options) {
+  const auto& [slack, fineness, budget] = options;
+  if (!(fineness >= 1 && std::isfinite(fineness)))
+    throw InputError("", "fineness", "it must be at least 1");
+  const Sketches sketches(drawing, slack);
+  auto geometry = std::make_shared<Arrangement>();
+  Arrangement& arrangement = *geometry;
+  Scale& scale = arrangement.scale = sketches.scale;
+  for (double* limit : {&scale.tolerance, &scale.reach, &scale.parallel}) *limit /= fineness;
+  scale.deviation /= std::sqrt(std::sqrt(fineness));
+  arrangement.unit = drawing.unit;
+  arrangement.slack = slack;
+  std::vector<Box3> extents;
+  for (const cad::Surface& surface : surfaces) {
+    if (!std::visit(WellFormed{}, surface.shape) || surface.extent.isEmpty() ||
+        !surface.extent.sizes().allFinite()) {
+      throw InputError("", "surface " + std::to_string(extents.size()),
+                       "it needs finite numbers, a unit axis, positive radii and an extent");
+    }
+    arrangement.surfaces.emplace_back(surface.shape, scale);
+    extents.push_back(inflated(surface.extent, 4 * sketches.scale.slack));
+  }
+  align_spheres(arrangement.surfaces, scale);
+  build_wireframe(arrangement, extents, sketches, budget);
+  arrangement.facets = trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
+  prune_facets(arrangement, sketches, budget);
+  cut_facets(arrangement, sketches, budget);
+  drop_doubled_facets(arrangement);
+  // A facet with one block on both sides is never a boundary, and may have been another's partner.
+  do {
+    prune_facets(arrangement, sketches, budget);
+    gather_blocks(arrangement);
+  } while (std::erase_if(arrangement.facets, [](const Facet& f) { return f.front == f.back; }) > 0);
+  return summary_of(std::move(geometry), sketches);
+}
+
+}  // namespace
+}  // namespace wm::detail::curved
+
+namespace wm::cad {
+
+CurvedBlocks build_blocks(const Drawing& drawing, const IdVector<SurfaceId, Surface>& surfaces,
+                          const CurvedOptions& options) {
+  return wm::detail::curved::blocks_of(drawing, surfaces, options);
+}
+
+}  // namespace wm::cad

@@ -1,0 +1,300 @@
+// A boundary in the kernel's form. Nothing is intersected or sewn: the topology is known already.
+
+#include <BRep_Builder.hxx>
+#include <Geom2dAPI_Interpolate.hxx>
+#include <Geom2d_BSplineCurve.hxx>
+#include <Geom2d_Line.hxx>
+#include <Geom_BSplineCurve.hxx>
+#include <Geom_Circle.hxx>
+#include <Geom_ConicalSurface.hxx>
+#include <Geom_CylindricalSurface.hxx>
+#include <Geom_Ellipse.hxx>
+#include <Geom_Line.hxx>
+#include <Geom_Plane.hxx>
+#include <Geom_SphericalSurface.hxx>
+#include <Geom_SurfaceOfRevolution.hxx>
+#include <Geom_ToroidalSurface.hxx>
+#include <Geom_TrimmedCurve.hxx>
+#include <Precision.hxx>
+#include <TopoDS_Shell.hxx>
+#include <TopoDS_Vertex.hxx>
+#include <TopoDS_Wire.hxx>
+#include <map>
+
+#include "curved/boundary.hpp"
+#include "kernel/kernel.hpp"
+#include "wm/cad/curved_blocks.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+using cad::detail::to_dir;
+using cad::detail::to_pnt;
+
+gp_Ax2 axes_of(const Vec3& centre, const Vec3& a, const Vec3& b) {
+  return {to_pnt(centre), to_dir(a.cross(b)), to_dir(a)};
+}
+
+Handle(Geom_Surface) kernel_surface(const Carrier& surface) {
+  const gp_Ax3 axes(to_pnt(surface.origin()), to_dir(surface.axis()), to_dir(surface.x()));
+  const Section& meridian = surface.meridian();
+  switch (surface.kind()) {
+    case Carrier::Kind::plane:
+      return new Geom_Plane(axes);
+    case Carrier::Kind::cylinder:
+      return new Geom_CylindricalSurface(axes, surface.radius());
+    case Carrier::Kind::cone:
+      return new Geom_ConicalSurface(axes,
+                                     std::atan2(meridian.direction.x(), meridian.direction.y()), 0);
+    case Carrier::Kind::sphere:
+      return new Geom_SphericalSurface(axes, surface.radius());
+    case Carrier::Kind::torus:
+      break;
+  }
+  if (meridian.base.x() >= meridian.radius) {
+    return new Geom_ToroidalSurface(axes, meridian.base.x(), meridian.radius);
+  }
+  // The kernel's torus cannot tell the two sheets apart once its circle crosses the axis.
+  const Range v = surface.v_range({});
+  const SpaceCurve arc = surface.meridian_curve(surface.x(), v);
+  const Handle(Geom_Curve) circle =
+      new Geom_Circle(axes_of(arc.origin(), arc.a(), arc.b()), meridian.radius);
+  return new Geom_SurfaceOfRevolution(new Geom_TrimmedCurve(circle, v.from, v.to, true, false),
+                                      axes.Axis());
+}
+
+// The spans join with equal velocities, so the points between them need not be poles.
+Handle(Geom_Curve) kernel_spline(const std::vector<Span>& spans) {
+  const int count = static_cast<int>(spans.size());
+  TColgp_Array1OfPnt poles(1, 2 * count + 2);
+  TColStd_Array1OfReal knots(1, count + 1);
+  TColStd_Array1OfInteger repeats(1, count + 1);
+  repeats.Init(2);
+  repeats(1) = repeats(count + 1) = 4;
+  poles(1) = to_pnt(spans.front().control[0]);
+  poles(2 * count + 2) = to_pnt(spans.back().control[3]);
+  knots(1) = spans.front().range.from;
+  for (int i = 0; i < count; ++i) {
+    poles(2 * i + 2) = to_pnt(spans[i].control[1]);
+    poles(2 * i + 3) = to_pnt(spans[i].control[2]);
+    knots(i + 2) = spans[i].range.to;
+  }
+  return new Geom_BSplineCurve(poles, knots, repeats, 3);
+}
+
+Handle(Geom_Curve) kernel_curve(const SpaceCurve& curve) {
+  if (curve.is_line()) return new Geom_Line(to_pnt(curve.origin()), to_dir(curve.a()));
+  if (curve.kind() == SpaceCurve::Kind::spline) return kernel_spline(curve.spans());
+  const gp_Ax2 axes = axes_of(curve.origin(), curve.a(), curve.b());
+  if (curve.is_circle()) return new Geom_Circle(axes, curve.a().norm());
+  return new Geom_Ellipse(axes, curve.a().norm(), curve.b().norm());
+}
+
+Handle(Geom2d_Curve) line_through(const Vec2& point, double t, const Vec2& direction) {
+  const Vec2 origin = point - t * direction;
+  return new Geom2d_Line(gp_Pnt2d(origin.x(), origin.y()), gp_Dir2d(direction.x(), direction.y()));
+}
+
+// An edge in the coordinates of a curved face, with the edge's own parameter.
+Handle(Geom2d_Curve) curve_on(const Carrier& surface, const SpaceCurve& curve,
+                              const Boundary::Use& use, const Scale& scale) {
+  const Range range = curve.range();
+  const int count = 8 + static_cast<int>(curve.is_line() ? 0 : 8 * curve.spans().size());
+  std::vector<double> parameters;
+  for (int i = 0; i <= count; ++i) parameters.push_back(range.at(static_cast<double>(i) / count));
+  const Polygon points = chart(surface, curve, parameters, use.t, use.uv);
+
+  const Vec2 way = points.back() - points.front();
+  const int along = std::abs(way.x()) > std::abs(way.y()) ? 0 : 1;
+  const Vec2 direction = std::copysign(1.0, way[along]) * Vec2::Unit(along);
+  const bool straight = std::ranges::all_of(parameters, [&](double t) {
+    return (surface.at(use.uv + (t - use.t) * direction) - curve.at(t)).norm() <= 2 * scale.reach;
+  });
+  if (straight) return line_through(use.uv, use.t, direction);
+
+  const Handle(TColgp_HArray1OfPnt2d) places = new TColgp_HArray1OfPnt2d(1, count + 1);
+  const Handle(TColStd_HArray1OfReal) times = new TColStd_HArray1OfReal(1, count + 1);
+  for (int i = 0; i <= count; ++i) {
+    places->SetValue(i + 1, gp_Pnt2d(points[i].x(), points[i].y()));
+    times->SetValue(i + 1, parameters[i]);
+  }
+  Geom2dAPI_Interpolate interpolation(places, times, false, 1e-14);
+  interpolation.Perform();
+  return interpolation.Curve().get();
+}
+
+class BrepBuilder {
+public:
+  BrepBuilder(const Arrangement& arrangement, const Boundary& boundary)
+      : arrangement_(arrangement), boundary_(boundary) {}
+
+  TopoDS_Compound build() {
+    std::map<Index, std::map<Index, TopoDS_Shell>> pieces;
+    for (const Boundary::Face& face : boundary_.faces) {
+      TopoDS_Shell& shell = pieces[face.piece][face.shell];
+      if (shell.IsNull()) builder_.MakeShell(shell);
+      builder_.Add(shell, make_face(face));
+    }
+    std::vector<TopoDS_Solid> solids;
+    for (auto& piece : pieces) {
+      builder_.MakeSolid(solids.emplace_back());
+      for (auto& entry : piece.second) {
+        entry.second.Closed(true);
+        builder_.Add(solids.back(), entry.second);
+      }
+    }
+    return cad::detail::compound_of(solids);
+  }
+
+private:
+  // Shells that touch at a point each have their own vertex there.
+  TopoDS_Vertex& vertex(Index index, Index shell) {
+    TopoDS_Vertex& known = vertices_[{shell, index}];
+    if (known.IsNull()) {
+      builder_.MakeVertex(known, to_pnt(arrangement_.network.vertices[index]),
+                          Precision::Confusion());
+    }
+    return known;
+  }
+
+  TopoDS_Edge& edge(Index index, Index shell) {
+    TopoDS_Edge& known = edges_[index];
+    if (!known.IsNull()) return known;
+    const Link& link = boundary_.edges[index];
+    builder_.MakeEdge(known, kernel_curve(link.curve), Precision::Confusion());
+    builder_.Add(known, vertex(link.from, shell).Oriented(TopAbs_FORWARD));
+    builder_.Add(known, vertex(link.to, shell).Oriented(TopAbs_REVERSED));
+    builder_.Range(known, link.curve.range().from, link.curve.range().to);
+    return known;
+  }
+
+  // Gives an edge and its vertices the tolerance that their distance from a face needs.
+  void fit_tolerance(Index index, Index shell, const Carrier& surface,
+                     const Handle(Geom2d_Curve) & on_face) {
+    const Link& link = boundary_.edges[index];
+    const int count = link.curve.is_line() ? 2 : 44;
+    double gap = 0;
+    for (int i = 0; i <= count; ++i) {
+      const double t = link.curve.range().at(static_cast<double>(i) / count);
+      const Vec3 point = link.curve.at(t);
+      if (on_face.IsNull()) {
+        gap = std::max(gap, std::abs(surface.distance(point)));
+      } else {
+        const gp_Pnt2d uv = on_face->Value(t);
+        gap = std::max(gap, (surface.at({uv.X(), uv.Y()}) - point).norm());
+      }
+    }
+    builder_.UpdateEdge(edge(index, shell), 2 * gap);
+    for (const auto& [end, point] :
+         {std::pair(link.from, link.curve.start()), {link.to, link.curve.end()}}) {
+      builder_.UpdateVertex(vertex(end, shell),
+                            2 * (gap + (arrangement_.network.vertices[end] - point).norm()));
+    }
+  }
+
+  // At a pole, the kernel wants an edge without length to close the loop of coordinates.
+  void add_pole(const Vec2& from, const Vec2& to, const TopoDS_Vertex& pole,
+                const TopoDS_Face& face, TopoDS_Wire& wire) {
+    if ((to - from).norm() < 1e-6) return;
+    TopoDS_Edge gap;
+    builder_.MakeEdge(gap);
+    builder_.UpdateEdge(gap, line_through(from, 0, (to - from).normalized()), face,
+                        Precision::Confusion());
+    builder_.Add(gap, pole.Oriented(TopAbs_FORWARD));
+    builder_.Add(gap, pole.Oriented(TopAbs_REVERSED));
+    builder_.Range(gap, 0, (to - from).norm());
+    builder_.Degenerated(gap, true);
+    builder_.Add(wire, gap);
+  }
+
+  // For each edge of a face, its curve there going forward, and going back; a seam has both.
+  using FaceCurves = std::map<Index, std::array<Handle(Geom2d_Curve), 2>>;
+
+  TopoDS_Wire make_wire(const std::vector<Boundary::Use>& loop, const Boundary::Face& source,
+                        const FaceCurves& curves, const TopoDS_Face& face) {
+    const auto uv_at = [&](Dart dart, bool start) {
+      const Range range = boundary_.edges[dart.link].curve.range();
+      const gp_Pnt2d uv = curves.at(dart.link)[dart.forward ? 0 : 1]->Value(
+          start == dart.forward ? range.from : range.to);
+      return Vec2(uv.X(), uv.Y());
+    };
+    TopoDS_Wire wire;
+    builder_.MakeWire(wire);
+    Dart before = loop.back().dart;
+    for (const Boundary::Use& use : loop) {
+      const Link& link = boundary_.edges[use.dart.link];
+      const Index start = use.dart.forward ? link.from : link.to;
+      if (arrangement_.surfaces[source.surface].is_pole(arrangement_.network.vertices[start])) {
+        add_pole(uv_at(before, false), uv_at(use.dart, true), vertex(start, source.shell), face,
+                 wire);
+      }
+      builder_.Add(wire, edge(use.dart.link, source.shell)
+                             .Oriented(use.dart.forward ? TopAbs_FORWARD : TopAbs_REVERSED));
+      before = use.dart;
+    }
+    wire.Closed(true);
+    return wire;
+  }
+
+  TopoDS_Face make_face(const Boundary::Face& source) {
+    const Carrier& surface = arrangement_.surfaces[source.surface];
+    TopoDS_Face face;
+    builder_.MakeFace(face, kernel_surface(surface), Precision::Confusion());
+    FaceCurves curves;
+    for (const std::vector<Boundary::Use>& loop : source.loops) {
+      for (const Boundary::Use& use : loop) {
+        Handle(Geom2d_Curve)& curve = curves[use.dart.link][use.dart.forward ? 0 : 1];
+        if (!surface.is_plane()) {
+          curve = curve_on(surface, boundary_.edges[use.dart.link].curve, use, arrangement_.scale);
+        }
+        fit_tolerance(use.dart.link, source.shell, surface, curve);
+      }
+    }
+    for (const auto& [index, pair] : curves) {
+      if (surface.is_plane()) break;
+      const TopoDS_Edge& on_face = edge(index, source.shell);
+      if (pair[0].IsNull() || pair[1].IsNull()) {
+        builder_.UpdateEdge(on_face, pair[pair[0].IsNull() ? 1 : 0], face, 0);
+      } else {
+        builder_.UpdateEdge(on_face, pair[0], pair[1], face, 0);
+      }
+    }
+    for (const std::vector<Boundary::Use>& loop : source.loops) {
+      builder_.Add(face, make_wire(loop, source, curves, face));
+    }
+    if (source.reversed) face.Reverse();
+    return face;
+  }
+
+  const Arrangement& arrangement_;
+  const Boundary& boundary_;
+  BRep_Builder builder_;
+  std::map<std::pair<Index, Index>, TopoDS_Vertex> vertices_;
+  std::map<Index, TopoDS_Edge> edges_;
+};
+
+}  // namespace
+}  // namespace wm::detail::curved
+
+namespace wm::cad {
+
+Solid build_solid(const CurvedBlocks& blocks, const Assignment& assignment) {
+  namespace curved = wm::detail::curved;
+  if (!blocks.geometry || assignment.block_count() != blocks.geometry->block_count ||
+      assignment.is_solid(outside_block) || assignment.solid_blocks().empty()) {
+    throw InputError("", "", "the assignment must make some of these finite blocks solid");
+  }
+  const curved::Arrangement& arrangement = *blocks.geometry;
+  const curved::Boundary boundary = curved::boundary_of(arrangement, assignment);
+  const TopoDS_Compound shape = detail::guarded(
+      "building a solid", [&] { return curved::BrepBuilder(arrangement, boundary).build(); });
+  Solid solid(shape, arrangement.scale.tolerance, arrangement.unit);
+  if (solid.is_valid()) return solid;
+  // Where a face touches itself at a point, the kernel wants its wires divided in its own way.
+  solid = Solid(detail::guarded("mending a solid", [&] { return detail::healed(shape); }),
+                solid.tolerance(), solid.unit());
+  if (!solid.is_valid()) detail::kernel_failed("building a solid", "it finds the result invalid");
+  return solid;
+}
+
+}  // namespace wm::cad

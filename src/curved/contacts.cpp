@@ -1,0 +1,248 @@
+#include "curved/contacts.hpp"
+
+#include <cmath>
+
+#include "curved/marching.hpp"
+#include "wm/detail/core/measure.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+using Kind = Carrier::Kind;
+using Tracks = std::vector<SpaceCurve>;
+
+// Surfaces that are both made of lines along `direction` meet in such lines.
+Tracks common_rulings(const Carrier& a, const Carrier& b, const Vec3& direction, const Box3& box,
+                      const Scale& scale) {
+  const Frame frame = frame_of(direction);
+  const Vec3 centre = box.center();
+  const auto section = [&](const Carrier& surface) -> Section {
+    if (!surface.is_plane()) {
+      const Vec3 foot = centre - across(centre - surface.origin(), surface.axis());
+      return {.base = frame.project(foot - centre), .radius = surface.radius()};
+    }
+    const Vec2 normal = frame.project(surface.axis()).normalized();
+    return {-surface.distance(centre) * normal, {-normal.y(), normal.x()}};
+  };
+  Tracks curves;
+  for (const Vec2& place : meet(section(a), section(b), scale)) {
+    const Vec3 point = centre + place.x() * frame.u + place.y() * frame.v;
+    const auto range = clip_line(point, direction, box);
+    if (range && range->width() > scale.reach) {
+      curves.push_back(
+          SpaceCurve::line(point + range->from * direction, point + range->to * direction));
+    }
+  }
+  return curves;
+}
+
+// The meridian of `surface` about a line, if it is a surface of revolution about that line.
+std::optional<Section> meridian_about(const Carrier& surface, const Vec3& origin, const Vec3& axis,
+                                      const Scale& scale) {
+  if (surface.kind() != Kind::sphere && sine(surface.axis(), axis) > scale.parallel) {
+    return std::nullopt;
+  }
+  if (surface.is_plane()) {
+    return Section{{0, -surface.distance(origin) / surface.axis().dot(axis)}, {1, 0}};
+  }
+  if (across(surface.origin() - origin, axis).norm() > scale.tolerance) return std::nullopt;
+  Section section = surface.meridian();
+  section.base.y() = (surface.origin() - origin).dot(axis);
+  if (surface.axis().dot(axis) < 0) section.direction.y() *= -1;
+  return section;
+}
+
+// Surfaces about one axis meet in circles. `turned` is a sphere only if `other` has no axis either.
+std::optional<Tracks> common_parallels(const Carrier& turned, const Carrier& other,
+                                       const Scale& scale) {
+  const Vec3& origin = turned.origin();
+  Vec3 axis = turned.axis();
+  if (turned.kind() == Kind::sphere) {
+    const Vec3 apart = other.origin() - origin;
+    if (other.is_plane()) {
+      axis = other.axis();
+    } else if (apart.norm() > scale.tolerance) {
+      axis = apart.normalized();
+    }
+  }
+  const auto first = meridian_about(turned, origin, axis, scale);
+  const auto second = meridian_about(other, origin, axis, scale);
+  if (!first || !second) return std::nullopt;
+  const Vec3 x = turned.kind() == Kind::sphere ? axis.unitOrthogonal() : turned.x();
+  Tracks curves;
+  for (const Vec2& place : meet(*first, *second, scale)) {
+    if (place.x() <= 2 * scale.reach) continue;
+    curves.push_back(
+        SpaceCurve::conic(origin + place.y() * axis, place.x() * x, place.x() * axis.cross(x)));
+  }
+  return curves;
+}
+
+SpaceCurve plane_section(const Carrier& cylinder, const Vec3& point, const Vec3& normal) {
+  const Vec3& axis = cylinder.axis();
+  const double rise = axis.dot(normal);
+  const Vec3 centre = cylinder.origin() + axis * (point - cylinder.origin()).dot(normal) / rise;
+  const Vec3 minor = axis.cross(normal).normalized();
+  return SpaceCurve::conic(centre, normal.cross(minor) * cylinder.radius() / std::abs(rise),
+                           minor * cylinder.radius());
+}
+
+// Equal cylinders whose axes cross meet in two ellipses, as fillets do at a corner.
+std::optional<Tracks> mitres(const Carrier& a, const Carrier& b, const Scale& scale) {
+  const Vec3 normal = a.axis().cross(b.axis());
+  const Vec3 apart = b.origin() - a.origin();
+  if (std::abs(a.radius() - b.radius()) > scale.tolerance ||
+      std::abs(apart.dot(normal.normalized())) > scale.tolerance) {
+    return std::nullopt;
+  }
+  const Vec3 point = a.origin() + a.axis() * apart.cross(b.axis()).dot(normal) / normal.dot(normal);
+  return Tracks{plane_section(a, point, (a.axis() + b.axis()).normalized()),
+                plane_section(a, point, (a.axis() - b.axis()).normalized())};
+}
+
+// Adds the meridians of a cone or torus that lie on the other surface.
+void add_common_meridians(const Carrier& turned, const Carrier& other, const Box3& box,
+                          const Scale& scale, Tracks& curves) {
+  if (turned.kind() != Kind::cone && turned.kind() != Kind::torus) return;
+  const Vec3& axis = turned.axis();
+  for (const Vec3& guess : {across(other.axis(), axis), Vec3(axis.cross(other.axis())),
+                            across(other.origin() - turned.origin(), axis)}) {
+    if (guess.norm() < 1e-6) continue;
+    for (const double side : {-1.0, 1.0}) {
+      SpaceCurve curve = turned.meridian_curve(side * guess.normalized(), turned.v_range(box));
+      const bool shared = std::ranges::all_of(std::array{0.1, 0.3, 0.5, 0.8}, [&](double share) {
+        return std::abs(other.distance(curve.at_share(share))) <= 1.5 * scale.tolerance;
+      });
+      const auto repeats = [&](const SpaceCurve& found) {
+        return found.touches(curve.at_share(off_centre), scale.slack);
+      };
+      if (shared && std::ranges::none_of(curves, repeats)) curves.push_back(std::move(curve));
+    }
+  }
+}
+
+// About the smallest radius that a surface has within a box.
+double finest(const Carrier& surface, const Box3& box, const Scale& scale) {
+  if (surface.is_plane()) return 1e3 * scale.size;
+  if (surface.kind() != Kind::cone) return surface.radius();
+  return surface.stretch({0, surface.v_range(box).at(0.3)}).x();
+}
+
+Tracks general_contacts(const Carrier& a, const Carrier& b, const Box3& box, const Scale& scale,
+                        const std::vector<Vec3>* seeds) {
+  Tracks curves;
+  add_common_meridians(a, b, box, scale, curves);
+  add_common_meridians(b, a, box, scale, curves);
+  if ((!curves.empty() && a.is_plane()) || (seeds != nullptr && seeds->empty())) return curves;
+  const bool a_is_finer = finest(a, box, scale) < finest(b, box, scale);
+  const Carrier& other = a_is_finer ? b : a;
+  const Field field{[&](const Vec3& point) { return other.distance(point); },
+                    [&](const Vec3& point) { return other.normal(point); },
+                    finest(other, box, scale)};
+  const Carrier& finer = a_is_finer ? a : b;
+  for (SpaceCurve& curve :
+       march(finer, field, seeds != nullptr ? *seeds : seeds_on(finer, field, box), box, curves,
+             scale)) {
+    curves.push_back(std::move(curve));
+  }
+  return curves;
+}
+
+Tracks torus_silhouettes(const Carrier& torus, const Vec3& sight, const Box3& box,
+                         const Scale& scale) {
+  const Section& meridian = torus.meridian();
+  const bool along = sine(torus.axis(), sight) <= scale.parallel;
+  if (!along && std::abs(torus.axis().dot(sight)) > scale.parallel) {
+    const auto value = [&](const Vec3& p) { return meridian.radius * torus.normal(p).dot(sight); };
+    const auto gradient = [&](const Vec3& p) -> Vec3 {
+      const Vec3 step = 1e-5 * meridian.radius * sight;  // The normal's derivative is symmetric.
+      return (torus.normal(p + step) - torus.normal(p - step)) / 2e-5;
+    };
+    const Field field{value, gradient, meridian.radius};
+    return march(torus, field, seeds_on(torus, field, box), box, {}, scale);
+  }
+  Tracks curves;
+  const Vec2 offset = meridian.radius * (along ? Vec2::UnitX() : Vec2::UnitY());
+  for (const double side : {-1.0, 1.0}) {
+    const Vec2 place = meridian.base + side * offset;
+    if (place.x() > 2 * scale.reach) curves.push_back(torus.parallel_curve(place));
+    if (along) continue;
+    const Vec3 outward = side * torus.axis().cross(sight).normalized();
+    curves.push_back(torus.meridian_curve(outward, torus.v_range(box)));
+  }
+  return curves;
+}
+
+}  // namespace
+
+Tracks contacts(const Carrier& a, const Carrier& b, const Box3& box, const Scale& scale,
+                const std::vector<Vec3>* seeds) {
+  if (a.kind() > b.kind()) return contacts(b, a, box, scale, seeds);
+  const double reach = box.diagonal().norm() / 2;
+  if (std::max(std::abs(a.distance(box.center())), std::abs(b.distance(box.center()))) > reach) {
+    return {};
+  }
+  if (b.is_plane()) {
+    const Vec3 direction = a.axis().cross(b.axis());
+    if (direction.norm() <= scale.parallel) return {};
+    return common_rulings(a, b, direction.normalized(), box, scale);
+  }
+  if (b.kind() == Kind::cylinder && a.is_edge_on(b.axis())) {
+    return common_rulings(a, b, b.axis(), box, scale);
+  }
+  const bool about_a = b.kind() == Kind::sphere && !a.is_plane();
+  if (auto circles = common_parallels(about_a ? a : b, about_a ? b : a, scale)) return *circles;
+  if (b.kind() == Kind::cylinder) {
+    if (a.is_plane()) return {plane_section(b, a.origin(), a.axis())};
+    if (auto ellipses = mitres(a, b, scale)) return *ellipses;
+  }
+  return general_contacts(a, b, box, scale, seeds);
+}
+
+Tracks silhouettes(const Carrier& surface, const Vec3& sight, const Box3& box, const Scale& scale) {
+  if (surface.is_plane()) return {};
+  if (surface.kind() == Kind::torus) return torus_silhouettes(surface, sight, box, scale);
+  if (surface.kind() == Kind::sphere) {
+    const Frame frame = frame_of(sight);
+    return {SpaceCurve::conic(surface.origin(), surface.radius() * frame.u,
+                              surface.radius() * frame.v)};
+  }
+  const Vec3 flat = across(sight, surface.axis());
+  if (flat.norm() <= scale.parallel) return {};
+  const Vec2& slant = surface.meridian().direction;
+  const double cosine = slant.x() * surface.axis().dot(sight) / (slant.y() * flat.norm());
+  if (std::abs(cosine) >= 1 - scale.parallel) return {};
+  const Vec3 ahead = flat.normalized();
+  const Vec3 aside = std::sqrt(1 - cosine * cosine) * surface.axis().cross(ahead);
+  return {surface.meridian_curve(cosine * ahead + aside, surface.v_range(box)),
+          surface.meridian_curve(cosine * ahead - aside, surface.v_range(box))};
+}
+
+bool are_tangent(const Carrier& a, const Carrier& b, const SpaceCurve& curve) {
+  return std::ranges::all_of(std::array{0.17, off_centre, 0.81}, [&](double share) {
+    const Vec3 point = curve.at_share(share);
+    return sine(a.normal(point), b.normal(point)) < tangent_angle;
+  });
+}
+
+bool is_silhouette(const Carrier& a, const Carrier& b, const SpaceCurve& curve, const Vec3& sight,
+                   const Scale& scale) {
+  if (a.is_edge_on(sight) && b.is_edge_on(sight)) return false;
+  const auto grazes = [&](const Carrier& surface) {
+    return std::ranges::all_of(std::array{0.1, off_centre, 0.9}, [&](double share) {
+      const Vec3 point = curve.at_share(share);
+      const Vec3 normal = surface.normal(point);
+      const double bend = surface.bend(point, normal.cross(curve.tangent(curve.range().at(share))));
+      return std::abs(normal.dot(sight)) <= scale.parallel + scale.reach * std::abs(bend);
+    });
+  };
+  if (!grazes(a) || !grazes(b)) return false;
+  // Where a hollow runs on into a bulge, the boundary grazes the sight line without turning back.
+  const double t = curve.range().at(off_centre);
+  const Vec3 point = curve.at(t);
+  const Vec3 onward = a.normal(point).cross(curve.tangent(t));
+  const double bends = a.bend(point, onward) * b.bend(point, onward);
+  return bends * a.normal(point).dot(b.normal(point)) * scale.size * scale.size > -1e-3;
+}
+
+}  // namespace wm::detail::curved

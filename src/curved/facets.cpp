@@ -1,0 +1,186 @@
+// Tracing the faces of one surface, by the angular order of the links at each vertex.
+
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "curved/arrangement.hpp"
+#include "wm/detail/core/measure.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+struct Cycle {
+  std::vector<Dart> darts;
+  Polygon polygon;
+  Box3 box;
+  double area = 0;
+  Index component = 0;
+};
+
+// Darts are numbered `2 k` and `2 k + 1` for the two directions of the surface's k-th link.
+class Tracer {
+public:
+  Tracer(const Carrier& surface, const Network& network, const std::vector<Index>& links,
+         const Scale& scale)
+      : surface_(surface),
+        network_(network),
+        links_(links),
+        scale_(scale),
+        next_(2 * links.size()),
+        components_(links.size()) {
+    std::map<Index, std::vector<Index>> leaving;
+    for (Index i = 0; i < next_.size(); ++i) leaving[origin(i)].push_back(i);
+    for (auto& [vertex, darts] : leaving) {
+      if (darts.size() > 2) sort_around(network.vertices[vertex], darts);
+      for (std::size_t i = 0; i < darts.size(); ++i) {
+        next_[darts[(i + 1) % darts.size()] ^ 1U] = darts[i];
+        components_.join(darts[0] / 2, darts[i] / 2);
+      }
+    }
+  }
+
+  std::vector<Cycle> cycles() {
+    std::vector<Cycle> result;
+    std::vector<bool> done(next_.size());
+    for (Index first = 0; first < next_.size(); ++first) {
+      if (done[first]) continue;
+      Cycle cycle{.component = components_.find(first / 2)};
+      for (Index i = first; !done[i]; i = next_[i]) {
+        done[i] = true;
+        cycle.darts.push_back({links_[i / 2], i % 2 == 0});
+      }
+      if (flatten(cycle)) result.push_back(std::move(cycle));
+    }
+    return result;
+  }
+
+private:
+  [[nodiscard]] const Link& link(Index dart) const { return network_.links[links_[dart / 2]]; }
+  [[nodiscard]] Index origin(Index dart) const {
+    return dart % 2 == 0 ? link(dart).from : link(dart).to;
+  }
+
+  // The point of a dart at some distance from its start.
+  [[nodiscard]] Vec3 ahead(Index dart, const Vec3& start, double distance) const {
+    const SpaceCurve& curve = link(dart).curve;
+    const double end = dart % 2 == 0 ? curve.range().from : curve.range().to;
+    double step = (dart % 2 == 0 ? distance : -distance) / curve.velocity(end).norm();
+    step *= distance / (curve.at(end + step) - start).norm();
+    return curve.at(end + step);
+  }
+
+  // Links may leave in the same direction, so they are ordered where they cross a small circle.
+  void sort_around(const Vec3& vertex, std::vector<Index>& darts) const {
+    double radius = scale_.size;
+    for (const Index dart : darts) {
+      const SpaceCurve& curve = link(dart).curve;
+      radius = std::min(radius, (curve.is_line() ? 0.9 : 0.3) * curve.length());
+      if (!curve.is_line()) radius = std::min(radius, (curve.at_share(0.5) - vertex).norm());
+    }
+    Vec3 normal = surface_.normal(vertex);
+    if (surface_.is_pole(vertex)) {
+      const double side = surface_.normal(ahead(darts[0], vertex, radius)).dot(surface_.axis());
+      normal = std::copysign(1.0, side) * surface_.axis();
+    }
+    const Frame frame = frame_of(normal.normalized());
+    std::vector<std::pair<double, Index>> order;
+    for (const Index dart : darts) {
+      const Vec2 way = frame.project(ahead(dart, vertex, radius) - vertex);
+      order.emplace_back(std::atan2(way.y(), way.x()), dart);
+    }
+    std::ranges::sort(order);
+    for (std::size_t i = 0; i < darts.size(); ++i) darts[i] = order[i].second;
+  }
+
+  // False for a cycle that steps over a seam: it belongs to an unbounded region.
+  bool flatten(Cycle& cycle) const {
+    const auto jumps = [&](const Vec2& a, const Vec2& b, Dart dart) {
+      const Link& at = network_.links[dart.link];
+      const Vec2 step = (a - b).cwiseAbs();
+      return !surface_.is_plane() &&
+             (step.x() > 3 || (surface_.meridian().is_round() && step.y() > 3)) &&
+             !surface_.is_pole(network_.vertices[dart.forward ? at.from : at.to]);
+    };
+    for (const Dart dart : cycle.darts) {
+      const SpaceCurve& curve = network_.links[dart.link].curve;
+      Polygon part =
+          chart(surface_, curve, curve.samples(scale_.deviation), curve.range().at(off_centre),
+                dart_anchor(surface_, curve, dart.forward, scale_));
+      if (!dart.forward) std::ranges::reverse(part);
+      if (!cycle.polygon.empty() && jumps(cycle.polygon.back(), part.front(), dart)) return false;
+      cycle.polygon.insert(cycle.polygon.end(), part.begin(), part.end());
+      cycle.box.extend(curve.box());
+    }
+    cycle.area = signed_area(cycle.polygon);
+    return !jumps(cycle.polygon.back(), cycle.polygon.front(), cycle.darts.front());
+  }
+
+  const Carrier& surface_;
+  const Network& network_;
+  const std::vector<Index>& links_;
+  Scale scale_;
+  std::vector<Index> next_;
+  DisjointSets components_;
+};
+
+// A cycle round a tree of links has no area, whatever the rounding says.
+bool is_outer(const Cycle& cycle) {
+  std::vector<Index> links;
+  links.reserve(cycle.darts.size());
+  for (const Dart dart : cycle.darts) links.push_back(dart.link);
+  sort_unique(links);
+  return cycle.area > 0 && 2 * links.size() > cycle.darts.size();
+}
+
+void add_facets(Index index, const Carrier& surface, std::vector<Cycle> cycles,
+                std::vector<Facet>& facets) {
+  const auto holes = std::ranges::stable_partition(cycles, is_outer);
+  const std::span<Cycle> outers(cycles.begin(), holes.begin());
+  std::ranges::stable_sort(outers, {}, &Cycle::area);
+  std::vector<std::vector<const Cycle*>> nested(outers.size());
+  for (const Cycle& hole : holes) {
+    // Between two samples, since a hole may touch what is around it at a vertex or an extreme.
+    const Vec2 point = hole.polygon[0] + off_centre * (hole.polygon[1] - hole.polygon[0]);
+    const auto around = std::ranges::find_if(outers, [&](const Cycle& outer) {
+      return outer.component != hole.component && encloses(outer.polygon, point);
+    });
+    if (around != outers.end()) nested[around - outers.begin()].push_back(&hole);
+  }
+  for (std::size_t i = 0; i < outers.size(); ++i) {
+    std::vector<std::vector<Dart>> loops{outers[i].darts};
+    std::vector<Polygon> polygons{outers[i].polygon};
+    for (const Cycle* hole : nested[i]) {
+      loops.push_back(hole->darts);
+      polygons.push_back(hole->polygon);
+    }
+    facets.push_back({index, std::move(loops), Patch(surface, std::move(polygons), outers[i].box)});
+  }
+}
+
+}  // namespace
+
+Vec2 dart_anchor(const Carrier& surface, const SpaceCurve& curve, bool forward,
+                 const Scale& scale) {
+  const double t = curve.range().at(off_centre);
+  const Vec3 point = curve.at(t);
+  if (!surface.has_as_seam(curve)) return surface.uv(point);
+  const Vec3 left = surface.normal(point).cross(curve.tangent(t));
+  return surface.uv(point, surface.uv(point + (forward ? 3 : -3) * scale.reach * left));
+}
+
+std::vector<Facet> trace_facets(const std::vector<Carrier>& surfaces, const Network& network,
+                                const Scale& scale, const Budget& budget) {
+  std::vector<std::vector<Index>> links(surfaces.size());
+  for (Index i = 0; i < network.links.size(); ++i) {
+    for (const Index surface : network.links[i].surfaces) links[surface].push_back(i);
+  }
+  std::vector<Facet> facets;
+  for (Index i = 0; i < surfaces.size(); ++i) {
+    budget.check();
+    add_facets(i, surfaces[i], Tracer(surfaces[i], network, links[i], scale).cycles(), facets);
+  }
+  return facets;
+}
+
+}  // namespace wm::detail::curved

@@ -1,0 +1,233 @@
+#include "curved/network.hpp"
+
+#include <cmath>
+#include <map>
+
+#include "curved/crossings.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+struct Meeting {
+  Index first = 0;
+  Index second = 0;
+  Crossing at;
+};
+
+bool share_a_surface(const Wire& a, const Wire& b) {
+  return std::ranges::find_first_of(a.surfaces, b.surfaces) != a.surfaces.end();
+}
+
+bool is_traced(const Wire& wire) {
+  return wire.curve.kind() == SpaceCurve::Kind::spline;
+}
+
+// How near a wire must come to a point to pass through it. Where its surfaces are tangent, the
+// least error in them moves a traced curve a long way, so there it is enough that the point is on
+// both.
+double reach_at(const Wire& wire, const Vec3& point, const std::vector<Carrier>& surfaces,
+                const Scale& scale) {
+  const double usual = 2 * scale.reach;
+  if (!is_traced(wire) || wire.surfaces.size() < 2) return usual;
+  const Carrier& a = surfaces[wire.surfaces[0]];
+  const Carrier& b = surfaces[wire.surfaces[1]];
+  if (std::max(std::abs(a.distance(point)), std::abs(b.distance(point))) > scale.reach)
+    return usual;
+  const double angle = sine(a.normal(point), b.normal(point));
+  return angle > tangent_angle
+             ? usual
+             : std::max(usual, std::min(scale.slack, usual / std::max(angle, 1e-9)));
+}
+
+// A traced curve, with its ends moved on to its vertices.
+SpaceCurve pulled_to(const SpaceCurve& curve, const Vec3& start, const Vec3& end) {
+  std::vector<Span> spans = curve.spans();
+  const auto pull = [](Span& span, int outer, int inner, const Vec3& point) {
+    std::array<Vec3, 4> control = span.control;
+    control[inner] += point - control[outer];
+    control[outer] = point;
+    span = Span(span.range, control);
+  };
+  pull(spans.front(), 0, 1, start);
+  pull(spans.back(), 3, 2, end);
+  return SpaceCurve::spline(std::move(spans));
+}
+
+// The best-conditioned come first, so that they place the vertices.
+std::vector<Meeting> meetings_of(const std::vector<Wire>& wires, const Scale& scale,
+                                 const Budget& budget) {
+  std::vector<Box3> boxes;
+  boxes.reserve(wires.size());
+  for (const Wire& wire : wires) boxes.push_back(inflated(wire.curve.box(), scale.reach));
+  const BoxTree tree(boxes);
+  std::vector<Meeting> meetings;
+  for (Index i = 0; i < wires.size(); ++i) {
+    budget.check();
+    tree.overlapping(boxes[i], [&](Index j) {
+      if (j <= i || !share_a_surface(wires[i], wires[j])) return;
+      for (const Crossing& at : crossings(wires[i].curve, wires[j].curve, scale.reach)) {
+        meetings.push_back({i, j, at});
+      }
+    });
+  }
+  std::ranges::stable_sort(meetings, std::greater{}, [&](const Meeting& meeting) {
+    const bool traced = is_traced(wires[meeting.first]) || is_traced(wires[meeting.second]);
+    return meeting.at.sine * (traced ? 0.1 : 1);
+  });
+  return meetings;
+}
+
+// Vertices, ordered along a direction that few of them share.
+class VertexSet {
+public:
+  // Adds a point unless `stands_for` accepts a vertex within `radius` of it.
+  template <class Accept>
+  void add(const Vec3& point, double radius, const Accept& stands_for) {
+    const double key = point.dot(Vec3(0.3713, 0.5571, 0.7428));
+    const auto last = order_.upper_bound(key + radius);
+    for (auto at = order_.lower_bound(key - radius); at != last; ++at) {
+      const Vec3& known = points_[at->second];
+      if ((known - point).norm() <= radius && stands_for(known)) return;
+    }
+    order_.emplace(key, points_.size());
+    points_.push_back(point);
+  }
+  [[nodiscard]] const std::vector<Vec3>& points() const { return points_; }
+
+private:
+  std::vector<Vec3> points_;
+  std::multimap<double, Index> order_;
+};
+
+std::vector<Vec3> vertices_of(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
+                              const std::vector<Carrier>& surfaces, const Scale& scale,
+                              const Budget& budget) {
+  VertexSet vertices;
+  const double same = 2 * scale.reach;
+  for (const Vec3& pin : pins) vertices.add(pin, same, [](const Vec3&) { return true; });
+  for (const Meeting& meeting : meetings_of(wires, scale, budget)) {
+    const SpaceCurve& a = wires[meeting.first].curve;
+    const SpaceCurve& b = wires[meeting.second].curve;
+    const Vec3 point = (a.at(meeting.at.s) + b.at(meeting.at.t)) / 2;
+    // At a shallow angle, the curves are one for some way; a vertex anywhere there will do.
+    const double blur =
+        std::min(same / std::max(meeting.at.sine, 1e-9), 2 * std::sqrt(same * scale.size));
+    const double loose = std::max(reach_at(wires[meeting.first], point, surfaces, scale),
+                                  reach_at(wires[meeting.second], point, surfaces, scale));
+    vertices.add(point, std::max(loose, blur), [&](const Vec3& known) {
+      if ((known - point).norm() <= same) return true;
+      const auto passes = [&](Index wire) {
+        return wires[wire].curve.touches(known, reach_at(wires[wire], known, surfaces, scale));
+      };
+      if ((known - point).norm() <= loose && passes(meeting.first) && passes(meeting.second))
+        return true;
+
+      return a.touches(known, same) && b.touches(known, same) &&
+             b.touches(a.at(a.closest((known + point) / 2).t), same);
+    });
+  }
+  return vertices.points();
+}
+
+void add_link(Link link, const Scale& scale, std::vector<Index>& parallel, Network& network) {
+  const Vec3 middle = link.curve.at_share(0.5);
+  for (const Index index : parallel) {
+    Link& known = network.links[index];
+    // One curve may have been traced twice, and less exactly where its surfaces touch.
+    const bool retraced = link.curve.kind() == SpaceCurve::Kind::spline &&
+                          std::ranges::includes(known.surfaces, link.surfaces);
+    if (!known.curve.touches(middle, retraced ? scale.slack : 3 * scale.reach)) continue;
+    known.surfaces.insert(known.surfaces.end(), link.surfaces.begin(), link.surfaces.end());
+    sort_unique(known.surfaces);
+    if (link.curve.kind() < known.curve.kind()) {
+      link.surfaces = std::move(known.surfaces);
+      known = std::move(link);
+    }
+    return;
+  }
+  parallel.push_back(network.links.size());
+  network.links.push_back(std::move(link));
+}
+
+}  // namespace
+
+Network build_network(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
+                      const std::vector<Carrier>& surfaces, const Scale& scale,
+                      const Budget& budget) {
+  Network network{vertices_of(wires, pins, surfaces, scale, budget)};
+  std::vector<Box3> boxes;
+  boxes.reserve(network.vertices.size());
+  for (const Vec3& point : network.vertices)
+    boxes.push_back(box_around(point, point, 2 * scale.reach));
+  const BoxTree tree(boxes);
+  std::map<std::pair<Index, Index>, std::vector<Index>> between;
+  for (const Wire& wire : wires) {
+    budget.check();
+    std::vector<std::pair<double, Index>> stops;
+    tree.overlapping(
+        inflated(wire.curve.box(), is_traced(wire) ? scale.slack : 0), [&](Index vertex) {
+          const Vec3& point = network.vertices[vertex];
+          for (const double t : wire.curve.passes(point, reach_at(wire, point, surfaces, scale))) {
+            stops.emplace_back(t, vertex);
+          }
+        });
+    std::ranges::sort(stops);
+    for (std::size_t i = 1; i < stops.size(); ++i) {
+      const auto [s, from] = stops[i - 1];
+      const auto [t, to] = stops[i];
+      if (t <= s) continue;
+      Link link{wire.curve.part({s, t}), from, to, wire.surfaces};
+      if (from == to && link.curve.length() <= 4 * scale.slack) continue;
+      if (is_traced(wire))
+        link.curve = pulled_to(link.curve, network.vertices[from], network.vertices[to]);
+      add_link(std::move(link), scale, between[std::minmax(from, to)], network);
+    }
+  }
+  return network;
+}
+
+std::vector<Chain> chains_of(const Network& network, const std::vector<Carrier>& surfaces,
+                             const Scale& scale) {
+  std::vector<std::vector<Dart>> leaving(network.vertices.size());
+  for (Index i = 0; i < network.links.size(); ++i) {
+    leaving[network.links[i].from].push_back({i, true});
+    leaving[network.links[i].to].push_back({i, false});
+  }
+  std::vector<bool> used(network.links.size());
+  const auto extend = [&](Chain& chain) {
+    while (leaving[chain.whole.to].size() == 2) {
+      const std::vector<Dart>& darts = leaving[chain.whole.to];
+      const Dart next = darts[darts[0].link == chain.parts.back().link ? 1 : 0];
+      const Link& link = network.links[next.link];
+      const bool pole = std::ranges::any_of(link.surfaces, [&](Index surface) {
+        return surfaces[surface].is_pole(network.vertices[chain.whole.to]);
+      });
+      if (used[next.link] || link.surfaces != chain.whole.surfaces || pole) {
+        return;
+      }
+      auto curve =
+          joined(chain.whole.curve, next.forward ? link.curve : link.curve.reversed(), scale.reach);
+      if (!curve) return;
+      used[next.link] = true;
+      chain.whole.curve = std::move(*curve);
+      chain.whole.to = next.forward ? link.to : link.from;
+      chain.parts.push_back(next);
+    }
+  };
+  std::vector<Chain> chains;
+  for (Index i = 0; i < network.links.size(); ++i) {
+    if (used[i]) continue;
+    used[i] = true;
+    Chain chain{network.links[i], {{i, true}}};
+    extend(chain);
+    chain.whole.curve = chain.whole.curve.reversed();
+    std::swap(chain.whole.from, chain.whole.to);
+    std::ranges::reverse(chain.parts);
+    for (Dart& dart : chain.parts) dart.forward = !dart.forward;
+    extend(chain);
+    chains.push_back(std::move(chain));
+  }
+  return chains;
+}
+
+}  // namespace wm::detail::curved

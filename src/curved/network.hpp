@@ -1,0 +1,54 @@
+#pragma once
+// Curves on surfaces, cut where they meet and joined into one graph.
+
+#include <vector>
+
+#include "curved/carrier.hpp"
+#include "wm/budget.hpp"
+
+namespace wm::detail::curved {
+
+/// A curve, and the surfaces that it lies on.
+struct Wire {
+  SpaceCurve curve;
+  std::vector<Index> surfaces;  ///< In order.
+};
+
+/// A curve from one vertex to another, or to the same.
+struct Link {
+  SpaceCurve curve;
+  Index from = 0;
+  Index to = 0;
+  std::vector<Index> surfaces;  ///< In order.
+};
+
+/// Links that meet only at their ends.
+struct Network {
+  std::vector<Vec3> vertices;
+  std::vector<Link> links;
+};
+
+/// One direction of a link. A face lies on its left, seen from the front of the face's surface.
+struct Dart {
+  Index link = 0;
+  bool forward = true;
+};
+
+/// Makes a vertex of each of `pins`, and of each point where two wires on one surface meet. The
+/// links are the parts of the wires between vertices, each once; loose ends are dropped.
+[[nodiscard]] Network build_network(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
+                                    const std::vector<Carrier>& surfaces, const Scale& scale,
+                                    const Budget& budget);
+
+/// Links that follow one another on one curve.
+struct Chain {
+  Link whole;
+  std::vector<Dart> parts;
+};
+
+/// Joins links at each vertex where only two meet, unless it is a pole. Every link is in one chain.
+[[nodiscard]] std::vector<Chain> chains_of(const Network& network,
+                                           const std::vector<Carrier>& surfaces,
+                                           const Scale& scale);
+
+}  // namespace wm::detail::curved

@@ -1,0 +1,327 @@
+#include "curved/outline.hpp"
+
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Curve2d.hxx>
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepBuilderAPI_Copy.hxx>
+#include <BRepLib.hxx>
+#include <BRepTools_WireExplorer.hxx>
+#include <BRep_Tool.hxx>
+#include <HLRAlgo_Projector.hxx>
+#include <HLRBRep_Algo.hxx>
+#include <HLRBRep_HLRToShape.hxx>
+#include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS.hxx>
+#include <cmath>
+
+#include "curved/contacts.hpp"
+#include "curved/crossings.hpp"
+#include "kernel/kernel.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+using cad::detail::to_vec3;
+
+// A point inside the face's range of parameters.
+Vec2 middle_of(const BRepAdaptor_Surface& surface) {
+  return {std::lerp(surface.FirstUParameter(), surface.LastUParameter(), off_centre),
+          std::lerp(surface.FirstVParameter(), surface.LastVParameter(), off_centre)};
+}
+
+Vec3 point_on(const BRepAdaptor_Surface& surface, const Vec2& uv) {
+  return to_vec3(surface.Value(uv.x(), uv.y()));
+}
+
+// The torus whose circle has this centre and passes through `point`.
+cad::SurfaceShape torus_through(const gp_Ax1& line, const Vec3& centre, double radius,
+                                const Vec3& point, const Scale& scale) {
+  const Vec3 axis = to_vec3(line.Direction());
+  const Vec3 outward = across(centre - to_vec3(line.Location()), axis);
+  const Vec3 foot = centre - outward;
+  if (outward.norm() <= scale.tolerance) return cad::Sphere{foot, radius};
+  cad::Torus torus{foot, axis, outward.norm(), radius};
+  if (torus.major_radius < radius &&
+      std::abs(Carrier(torus, scale).distance(point)) > scale.reach) {
+    torus.major_radius *= -1;
+  }
+  return torus;
+}
+
+std::optional<cad::SurfaceShape> shape_of(const BRepAdaptor_Surface& surface, const Scale& scale) {
+  const Vec3 point = point_on(surface, middle_of(surface));
+  switch (surface.GetType()) {
+    case GeomAbs_Plane: {
+      const Vec3 normal = to_vec3(surface.Plane().Axis().Direction());
+      return Plane{normal, normal.dot(point)};
+    }
+    case GeomAbs_Cylinder: {
+      const gp_Cylinder cylinder = surface.Cylinder();
+      return cad::Cylinder{to_vec3(cylinder.Location()), to_vec3(cylinder.Axis().Direction()),
+                           cylinder.Radius()};
+    }
+    case GeomAbs_Cone: {
+      const gp_Cone cone = surface.Cone();
+      const Vec3 apex = to_vec3(cone.Apex());
+      const Vec3 axis = to_vec3(cone.Axis().Direction());
+      return cad::Cone{apex, axis.dot(point - apex) > 0 ? axis : -axis, std::abs(cone.SemiAngle())};
+    }
+    case GeomAbs_Sphere:
+      return cad::Sphere{to_vec3(surface.Sphere().Location()), surface.Sphere().Radius()};
+    case GeomAbs_Torus: {
+      const gp_Torus torus = surface.Torus();
+      const Vec3 centre =
+          to_vec3(torus.Location()) + torus.MajorRadius() * to_vec3(torus.XAxis().Direction());
+      return torus_through(torus.Axis(), centre, torus.MinorRadius(), point, scale);
+    }
+    case GeomAbs_SurfaceOfRevolution: {
+      if (surface.BasisCurve()->GetType() != GeomAbs_Circle) return std::nullopt;
+      const gp_Circ circle = surface.BasisCurve()->Circle();
+      return torus_through(surface.AxeOfRevolution(), to_vec3(circle.Location()), circle.Radius(),
+                           point, scale);
+    }
+    default:
+      return std::nullopt;
+  }
+}
+
+// The surface of a face, and the map from the kernel's parameters to its own.
+struct Chart {
+  Carrier surface;
+  Eigen::Affine2d map;
+  double outward = 1;  // The sign that makes its normal point out of the solid.
+};
+
+std::optional<Chart> chart_of(const TopoDS_Face& face, const Scale& scale) {
+  const BRepAdaptor_Surface kernel(face);
+  auto shape = shape_of(kernel, scale);
+  if (!shape) return std::nullopt;
+  if (const auto* sphere = std::get_if<cad::Sphere>(&*shape)) {
+    // As a torus without a hole, it keeps the kernel's poles.
+    const gp_Ax1 axis = kernel.GetType() == GeomAbs_Sphere  ? kernel.Sphere().Position().Axis()
+                        : kernel.GetType() == GeomAbs_Torus ? kernel.Torus().Axis()
+                                                            : kernel.AxeOfRevolution();
+    shape = cad::Torus{sphere->centre, to_vec3(axis.Direction()), 0, sphere->radius};
+  }
+  Chart chart{Carrier(*shape, scale), Eigen::Affine2d::Identity()};
+  const Vec2 middle = middle_of(kernel);
+  const Vec2 image = chart.surface.uv(point_on(kernel, middle));
+  const Vec2 steps(kernel.LastUParameter() - middle.x(), kernel.LastVParameter() - middle.y());
+  for (int i = 0; i < 2; ++i) {
+    const Vec3 point = point_on(kernel, middle + steps[i] / 4 * Vec2::Unit(i));
+    if (std::abs(chart.surface.distance(point)) > scale.reach) return std::nullopt;
+    chart.map.linear().col(i) = (chart.surface.uv(point, image) - image) * 4 / steps[i];
+  }
+  chart.map.translation() = image - chart.map.linear() * middle;
+  const bool turned = chart.map.linear().determinant() < 0;
+  chart.outward = turned == (face.Orientation() == TopAbs_REVERSED) ? 1 : -1;
+  return chart;
+}
+
+Polygon polygon_of(const TopoDS_Wire& wire, const TopoDS_Face& face, const Chart& chart,
+                   const Scale& scale) {
+  Polygon polygon;
+  for (BRepTools_WireExplorer edges(wire, face); edges.More(); edges.Next()) {
+    const TopoDS_Edge& edge = edges.Current();
+    const BRepAdaptor_Curve2d curve(edge, face);
+    std::vector<double> parameters{curve.FirstParameter(), curve.LastParameter()};
+    if (curve.GetType() != GeomAbs_Line && !BRep_Tool::Degenerated(edge)) {
+      const Range range{parameters[0], parameters[1]};
+      const std::size_t count =
+          curve_of(BRepAdaptor_Curve(edge), scale).samples(scale.deviation).size();
+      parameters.clear();
+      for (std::size_t i = 0; i < count; ++i) parameters.push_back(range.at(i / (count - 1.0)));
+    }
+    if (edge.Orientation() == TopAbs_REVERSED) std::ranges::reverse(parameters);
+    for (const double t : parameters) {
+      const gp_Pnt2d point = curve.Value(t);
+      polygon.push_back(chart.map * Vec2(point.X(), point.Y()));
+    }
+  }
+  return polygon;
+}
+
+void add_spans(const Adaptor3d_Curve& curve, Range range, double error, int depth,
+               std::vector<Span>& spans) {
+  std::array<gp_Pnt, 2> points;
+  std::array<gp_Vec, 2> speeds;
+  curve.D1(range.from, points[0], speeds[0]);
+  curve.D1(range.to, points[1], speeds[1]);
+  const Span span(range, to_vec3(points[0]), to_vec3(speeds[0]), to_vec3(points[1]),
+                  to_vec3(speeds[1]));
+  const auto strays = [&](double share) {
+    return (span.at(range.at(share)) - to_vec3(curve.Value(range.at(share)))).norm() > error;
+  };
+  const bool bent = span.bulge > 0.08 * (span.control[3] - span.control[0]).norm();
+  if (depth == 0 || !(bent || strays(0.3) || strays(0.5) || strays(0.7))) {
+    spans.push_back(span);
+    return;
+  }
+  add_spans(curve, {range.from, range.at(0.5)}, error, depth - 1, spans);
+  add_spans(curve, {range.at(0.5), range.to}, error, depth - 1, spans);
+}
+
+}  // namespace
+
+SpaceCurve curve_of(const Adaptor3d_Curve& curve, const Scale& scale) {
+  const Range range{curve.FirstParameter(), curve.LastParameter()};
+  const auto conic = [&](const gp_Ax2& frame, double major, double minor) {
+    return SpaceCurve::conic(to_vec3(frame.Location()), major * to_vec3(frame.XDirection()),
+                             minor * to_vec3(frame.YDirection()), range);
+  };
+  if (curve.GetType() == GeomAbs_Line) {
+    return SpaceCurve::line(to_vec3(curve.Value(range.from)), to_vec3(curve.Value(range.to)));
+  }
+  if (curve.GetType() == GeomAbs_Circle) {
+    const gp_Circ circle = curve.Circle();
+    return conic(circle.Position(), circle.Radius(), circle.Radius());
+  }
+  if (curve.GetType() == GeomAbs_Ellipse) {
+    const gp_Elips ellipse = curve.Ellipse();
+    return conic(ellipse.Position(), ellipse.MajorRadius(), ellipse.MinorRadius());
+  }
+  std::vector<Span> spans;
+  add_spans(curve, range, scale.tolerance / 2, 9, spans);
+  return SpaceCurve::spline(std::move(spans));
+}
+
+std::unique_ptr<Model> Model::of(const cad::Solid& solid, const Scale& scale) {
+  auto model = std::make_unique<Model>();
+  model->scale_ = scale;
+  const std::vector<TopoDS_Face> faces = cad::detail::faces_of(solid.shape());
+  model->surfaces_.reserve(faces.size());  // The patches point into it.
+  std::vector<double> outward;
+  TopTools_IndexedMapOfShape known;
+  for (Index index = 0; index < faces.size(); ++index) {
+    const auto chart = chart_of(faces[index], scale);
+    if (!chart) return nullptr;
+    outward.push_back(chart->outward);
+    const TopoDS_Face face = TopoDS::Face(faces[index].Oriented(TopAbs_FORWARD));
+    std::vector<Index>& rim = model->rims_.emplace_back();
+    Box3 box;
+    for (TopExp_Explorer edges(face, TopAbs_EDGE); edges.More(); edges.Next()) {
+      const TopoDS_Edge& edge = TopoDS::Edge(edges.Current());
+      if (BRep_Tool::Degenerated(edge)) continue;
+      rim.push_back(known.Add(edge) - 1);
+      if (rim.back() == model->edges_.size()) {
+        model->edges_.push_back({curve_of(BRepAdaptor_Curve(edge), scale)});
+      }
+      model->edges_[rim.back()].faces.push_back(index);
+      box.extend(model->edges_[rim.back()].curve.box());
+    }
+    std::vector<Polygon> loops;
+    for (TopExp_Explorer wires(face, TopAbs_WIRE); wires.More(); wires.Next()) {
+      loops.push_back(polygon_of(TopoDS::Wire(wires.Current()), face, *chart, scale));
+    }
+    model->patches_.emplace_back(model->surfaces_.emplace_back(chart->surface), loops, box);
+  }
+  for (Edge& edge : model->edges_) {
+    if (edge.faces.size() != 2) continue;
+    const Carrier& a = model->surfaces_[edge.faces[0]];
+    const Carrier& b = model->surfaces_[edge.faces[1]];
+    const Vec3 point = edge.curve.at_share(off_centre);
+    const double sides = outward[edge.faces[0]] * outward[edge.faces[1]];
+    edge.smooth = are_tangent(a, b, edge.curve) && sides * a.normal(point).dot(b.normal(point)) > 0;
+    edge.seam = edge.smooth && a.coincides(b, model->patches_[edge.faces[0]].box());
+  }
+  std::vector<const Patch*> patches;
+  for (const Patch& patch : model->patches_) patches.push_back(&patch);
+  // The edges of a model from elsewhere lie only roughly on their faces.
+  for (const Edge& edge : model->edges_) {
+    for (const Index face : edge.faces) {
+      for (const double share : {0.13, 0.29, off_centre, 0.62, 0.83}) {
+        const double gap = std::abs(model->surfaces_[face].distance(edge.curve.at_share(share)));
+        model->scale_.reach = std::max(model->scale_.reach, std::min(gap, scale.slack));
+      }
+    }
+  }
+  model->obstacles_.emplace(std::move(patches), model->scale_);
+  return model;
+}
+
+void Model::add_silhouettes(Index face, const Vec3& sight, std::vector<SpaceCurve>& curves) const {
+  const Patch& patch = patches_[face];
+  const Box3 box = inflated(patch.box(), scale_.slack);
+  const double reach = std::max(2 * scale_.reach, scale_.deviation);
+  for (const SpaceCurve& curve : silhouettes(surfaces_[face], sight, box, scale_)) {
+    std::vector<double> cuts;
+    for (const Index edge : rims_[face]) {
+      const SpaceCurve& rim = edges_[edge].curve;
+      for (const Crossing& at : crossings(curve, rim, reach)) cuts.push_back(at.s);
+      for (const Vec3& end : {rim.start(), rim.end()}) {
+        for (const double t : curve.passes(end, reach)) cuts.push_back(t);
+      }
+    }
+    for (const Range range : divided(curve.range(), cuts)) {
+      const Vec3 point = curve.at(range.at(off_centre));
+      const auto on_rim = [&](Index edge) {
+        const SpaceCurve& rim = edges_[edge].curve;
+        return rim.touches(point,
+                           rim.kind() == SpaceCurve::Kind::spline ? reach : 2 * scale_.tolerance);
+      };
+      if (patch.contains(point, 0) && std::ranges::none_of(rims_[face], on_rim)) {
+        curves.push_back(curve.part(range));
+      }
+    }
+  }
+}
+
+Outline Model::outline(const Vec3& sight) const {
+  Outline result;
+  std::vector<SpaceCurve> tangent;
+  for (const Edge& edge : edges_) {
+    if (!edge.smooth || is_silhouette(surfaces_[edge.faces[0]], surfaces_[edge.faces[1]],
+                                      edge.curve, sight, scale_)) {
+      result.curves.push_back(edge.curve);
+    } else if (!edge.seam) {
+      tangent.push_back(edge.curve);
+    }
+  }
+  for (Index face = 0; face < patches_.size(); ++face) add_silhouettes(face, sight, result.curves);
+  result.required = result.curves.size();
+  result.curves.insert(result.curves.end(), tangent.begin(), tangent.end());
+  return result;
+}
+
+bool Model::hides(const Vec3& point, const Vec3& sight) const {
+  return !obstacles_->hiding(point, sight).empty();
+}
+
+std::vector<Mark> kernel_marks(const cad::Solid& solid, const Frame& frame,
+                               cad::TangentEdges tangent_edges, const Scale& scale) {
+  // Edges must be marked as smooth for the kernel to tell them apart, and that changes the shape.
+  const TopoDS_Shape shape = BRepBuilderAPI_Copy(solid.shape()).Shape();
+  BRepLib::EncodeRegularity(shape, tangent_angle);
+  const gp_Ax2 eye(gp_Pnt(), cad::detail::to_dir(frame.toward_viewer()),
+                   cad::detail::to_dir(frame.u));
+  const Handle(HLRBRep_Algo) algorithm = new HLRBRep_Algo();
+  algorithm->Add(shape);
+  algorithm->Projector(HLRAlgo_Projector(eye));
+  algorithm->Update();
+  algorithm->Hide();
+  HLRBRep_HLRToShape lines(algorithm);
+  gp_Trsf to_space;
+  to_space.SetDisplacement(gp_Ax3(), gp_Ax3(eye));
+
+  std::vector<Mark> marks;
+  const auto add = [&](const TopoDS_Shape& edges, Visibility visibility) {
+    for (const TopoDS_Edge& edge : cad::detail::edges_of(edges)) {
+      const SpaceCurve curve =
+          curve_of(BRepAdaptor_Curve(TopoDS::Edge(edge.Moved(to_space))), scale);
+      marks.push_back({curve, visibility, "", !curve.is_line() && !curve.is_circle()});
+    }
+  };
+  add(lines.VCompound(), Visibility::visible);
+  add(lines.OutLineVCompound(), Visibility::visible);
+  add(lines.HCompound(), Visibility::hidden);
+  add(lines.OutLineHCompound(), Visibility::hidden);
+  if (tangent_edges == cad::TangentEdges::drawn) {
+    add(lines.Rg1LineVCompound(), Visibility::visible);
+    add(lines.Rg1LineHCompound(), Visibility::hidden);
+  }
+  return marks;
+}
+
+}  // namespace wm::detail::curved

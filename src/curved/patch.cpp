@@ -1,0 +1,169 @@
+#include "curved/patch.hpp"
+
+#include <cmath>
+
+#include "wm/detail/core/measure.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+template <class Visit>
+void for_each_side(const Polygon& polygon, const Visit& visit) {
+  for (std::size_t i = 0, before = polygon.size() - 1; i < polygon.size(); before = i++) {
+    visit(polygon[before], polygon[i]);
+  }
+}
+
+}  // namespace
+
+double signed_area(const Polygon& polygon) {
+  double sum = 0;
+  for_each_side(polygon, [&](const Vec2& a, const Vec2& b) {
+    sum += cross(a - polygon.front(), b - polygon.front());
+  });
+  return sum / 2;
+}
+
+bool encloses(const Polygon& polygon, const Vec2& point) {
+  bool inside = false;
+  for_each_side(polygon, [&](const Vec2& a, const Vec2& b) { inside ^= crosses_ray(point, a, b); });
+  return inside;
+}
+
+Polygon chart(const Carrier& surface, const SpaceCurve& curve,
+              const std::vector<double>& parameters, double t, const Vec2& near) {
+  Polygon result(parameters.size());
+  const auto split =
+      static_cast<std::size_t>(std::ranges::lower_bound(parameters, t) - parameters.begin());
+  const Vec2 anchor = surface.uv(curve.at(t), near);
+  for (std::size_t i = split; i < parameters.size(); ++i) {
+    result[i] = surface.uv(curve.at(parameters[i]), i == split ? anchor : result[i - 1]);
+  }
+  for (std::size_t i = split; i-- > 0;) {
+    result[i] = surface.uv(curve.at(parameters[i]), i + 1 == split ? anchor : result[i + 1]);
+  }
+  return result;
+}
+
+Patch::Patch(const Carrier& surface, std::vector<Polygon> loops, const Box3& rim)
+    : surface_(&surface), loops_(std::move(loops)), box_(rim) {
+  for (const Polygon& loop : loops_) {
+    for (const Vec2& point : loop) uv_box_.extend(point);
+  }
+  const Section& meridian = surface.meridian();
+  if (!meridian.is_round()) return;
+  // Only a doubly curved patch can bulge out of the box around its rim.
+  constexpr int steps = 8;
+  const Vec2 step = uv_box_.sizes() / steps;
+  for (int i = 0; i <= steps; ++i) {
+    for (int j = 0; j <= steps; ++j) {
+      box_.extend(surface.at(uv_box_.min() + Vec2(i * step.x(), j * step.y())));
+    }
+  }
+  box_ = inflated(box_, ((meridian.base.norm() + meridian.radius) * step.x() * step.x() +
+                         meridian.radius * step.y() * step.y()) /
+                            8);
+}
+
+bool Patch::contains(const Vec3& point, double margin) const {
+  const Vec2 uv = surface_->uv(point, uv_box_.center());
+  bool inside = false;
+  for (const Polygon& loop : loops_) inside ^= encloses(loop, uv);
+  if (inside || margin == 0) return inside;
+  const Vec2 stretch = surface_->stretch(uv);
+  for (const Polygon& loop : loops_) {
+    for_each_side(loop, [&](const Vec2& a, const Vec2& b) {
+      inside = inside || distance_to_segment<Vec2>(Vec2::Zero(), (a - uv).cwiseProduct(stretch),
+                                                   (b - uv).cwiseProduct(stretch)) <= margin;
+    });
+  }
+  return inside;
+}
+
+Vec3 Patch::inner_point() const {
+  Vec2 best = uv_box_.center();
+  double widest = 0;
+  for (const double share : {off_centre, 0.71, 0.23}) {
+    const double v = uv_box_.min().y() + share * uv_box_.sizes().y();
+    std::vector<double> cuts;
+    for (const Polygon& loop : loops_) {
+      for_each_side(loop, [&](const Vec2& a, const Vec2& b) {
+        if ((a.y() > v) == (b.y() > v)) return;
+        cuts.push_back(std::lerp(a.x(), b.x(), (v - a.y()) / (b.y() - a.y())));
+      });
+    }
+    std::ranges::sort(cuts);
+    for (std::size_t i = 1; i < cuts.size(); i += 2) {
+      if (cuts[i] - cuts[i - 1] <= 1.2 * widest) continue;
+      widest = cuts[i] - cuts[i - 1];
+      best = {cuts[i - 1] + 0.4713 * widest, v};
+    }
+  }
+  return surface_->at(best);
+}
+
+// By Green's theorem: each side adds the strip between itself and the middle of the patch.
+Patch::Measures Patch::measure(const Vec3& apex) const {
+  Measures sum;
+  if (surface_->is_plane()) {
+    for (const Polygon& loop : loops_) sum.area += signed_area(loop);
+    return {sum.area, -sum.area * surface_->distance(apex) / 3};
+  }
+  constexpr std::array<std::array<double, 2>, 3> gauss{
+      {{0.1127016654, 5.0 / 18}, {0.5, 8.0 / 18}, {0.8872983346, 5.0 / 18}}};
+  const double base = uv_box_.center().y();
+  for (const Polygon& loop : loops_) {
+    for_each_side(loop, [&](const Vec2& a, const Vec2& b) {
+      const Vec2 middle = (a + b) / 2;
+      if (std::abs(a.x() - b.x()) < 1e-9) return;
+      for (const auto& [share, weight] : gauss) {
+        const Vec2 uv(middle.x(), std::lerp(base, middle.y(), share));
+        const double area =
+            weight * (a.x() - b.x()) * (middle.y() - base) * surface_->stretch(uv).prod();
+        const Vec3 point = surface_->at(uv);
+        sum.area += area;
+        sum.volume += area * (point - apex).dot(surface_->normal(point)) / 3;
+      }
+    });
+  }
+  return sum;
+}
+
+Obstacles::Obstacles(std::vector<const Patch*> patches, const Scale& scale)
+    : patches_(std::move(patches)), scale_(scale) {
+  std::vector<Box3> boxes;
+  boxes.reserve(patches_.size());
+  for (const Patch* patch : patches_) boxes.push_back(inflated(patch->box(), 2 * scale.reach));
+  tree_ = BoxTree(boxes);
+}
+
+std::vector<Obstacles::Hit> Obstacles::along(const Vec3& point, const Vec3& direction) const {
+  std::vector<Hit> hits;
+  tree_.search([&](const Box3& box) { return clip_line(point, direction, box).has_value(); },
+               [&](Index i) {
+                 const Patch& patch = *patches_[i];
+                 for (const double distance : patch.surface().hits(point, direction)) {
+                   const Vec3 place = point + distance * direction;
+                   if (patch.box().exteriorDistance(place) <= scale_.reach &&
+                       patch.contains(place, scale_.tolerance)) {
+                     hits.push_back({i, distance});
+                   }
+                 }
+               });
+  std::ranges::sort(hits, {}, &Hit::distance);
+  return hits;
+}
+
+std::vector<Index> Obstacles::hiding(const Vec3& point, const Vec3& sight) const {
+  std::vector<Index> found;
+  for (const Hit& hit : along(point, sight)) {
+    const Carrier& surface = patches_[hit.patch]->surface();
+    const auto apart = [&](double share) {
+      return std::abs(surface.distance(point + share * hit.distance * sight)) > 2 * scale_.reach;
+    };
+    if (hit.distance > 0 && (apart(0) || apart(0.5) || apart(0.2))) found.push_back(hit.patch);
+  }
+  return found;
+}
+
+}  // namespace wm::detail::curved

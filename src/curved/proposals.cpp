@@ -1,0 +1,254 @@
+#include "curved/proposals.hpp"
+
+#include <cmath>
+#include <numeric>
+
+namespace wm::detail::curved {
+namespace {
+
+// Each view confines the solid between two pairs of planes; any three pairs give a box.
+Box3 box_within(const Sketches& sketches) {
+  std::vector<std::pair<Vec3, Range>> slabs;
+  for (const Sketch& sketch : sketches.views) {
+    Box2 box(Vec2::Zero());
+    if (!sketch.marks().empty()) box.setEmpty();
+    for (const Mark& mark : sketch.marks()) {
+      for (const Vec3& point : mark.curve.path(sketches.scale.slack))
+        box.extend(sketch.frame().project(point));
+    }
+    slabs.emplace_back(sketch.frame().u, Range{box.min().x(), box.max().x()});
+    slabs.emplace_back(sketch.frame().v, Range{box.min().y(), box.max().y()});
+  }
+  std::optional<Box3> result;
+  for (std::size_t i = 0; i < slabs.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      for (std::size_t k = 0; k < j; ++k) {
+        Eigen::Matrix3d rows;
+        rows << slabs[i].first.transpose(), slabs[j].first.transpose(), slabs[k].first.transpose();
+        if (std::abs(rows.determinant()) < 1e-3) continue;
+        Box3 box;
+        for (int corner = 0; corner < 8; ++corner) {
+          box.extend(rows.inverse() * Vec3(slabs[i].second.at(corner & 1),
+                                           slabs[j].second.at(corner >> 1 & 1),
+                                           slabs[k].second.at(corner >> 2)));
+        }
+        box = inflated(box, 4 * sketches.scale.slack);
+        result = result ? result->intersection(box) : box;
+      }
+    }
+  }
+  if (!result) throw InputError("", "", "two views must look in different directions");
+  return *result;
+}
+
+// The part of a circle from its start to where `like` ends.
+SpaceCurve arc_to(const SpaceCurve& circle, const SpaceCurve& like, const Scale& scale) {
+  return like.is_closed(scale.reach) ? circle : circle.part({0, circle.closest(like.end()).t});
+}
+
+// A short arc says little about its centre, so it takes the circle of a longer one that it lies on.
+void share_circles(std::vector<Mark>& longest_first, const Scale& scale) {
+  std::vector<SpaceCurve> circles;
+  for (Mark& mark : longest_first) {
+    if (mark.rough || !mark.curve.is_circle()) continue;
+    const SpaceCurve arc = mark.curve;
+    const auto known = std::ranges::find_if(circles, [&](const SpaceCurve& circle) {
+      return std::ranges::all_of(std::array{0.0, 0.3, 0.7, 1.0}, [&](double share) {
+        return circle.touches(arc.at_share(share), scale.reach);
+      });
+    });
+    if (known == circles.end()) {
+      circles.push_back(arc.part({0, full_turn}));
+      continue;
+    }
+    const Vec3 a = (arc.start() - known->origin()).normalized() * known->a().norm();
+    const Vec3 b = arc.a().cross(arc.b()).normalized().cross(a);
+    mark.curve = arc_to(SpaceCurve::conic(known->origin(), a, b), arc, scale);
+  }
+}
+
+// CAD programs save some arcs as splines that are exact only at their knots.
+Sketch with_arcs(const Sketch& sketch) {
+  std::vector<Mark> marks = sketch.marks();
+  for (const Mark& mark : sketch.marks()) {
+    const auto fit = fit_cylinder(mark.anchors, sketch.sight(), sketch.scale());
+    if (!fit) continue;
+    const Vec3 a = (mark.curve.start() - fit->origin).normalized() * fit->radius;
+    const double sense = a.cross(mark.anchors[1] - fit->origin).dot(sketch.sight());
+    const SpaceCurve circle =
+        SpaceCurve::conic(fit->origin, a, std::copysign(1.0, sense) * sketch.sight().cross(a));
+    const SpaceCurve arc = arc_to(circle, mark.curve, sketch.scale());
+    if (mark.curve.touches(arc.at_share(off_centre), sketch.scale().slack)) marks.push_back({arc});
+  }
+  std::ranges::stable_sort(marks, std::greater{},
+                           [](const Mark& mark) { return mark.curve.length(); });
+  share_circles(marks, sketch.scale());
+  return {sketch.frame(), std::move(marks), sketch.scale()};
+}
+
+// A line that is level or upright within the tolerance is meant to be exactly so.
+Vec3 direction_of(const SpaceCurve& line, const Sketch& sketch) {
+  for (const Vec3& axis : {sketch.frame().u, sketch.frame().v}) {
+    if (across(line.end() - line.start(), axis).norm() <= sketch.scale().tolerance) return axis;
+  }
+  return line.a();
+}
+
+// The longest come first, since they give the most exact directions and centres.
+void propose_edge_on(Proposals& proposals) {
+  std::vector<std::pair<const Sketch*, const SpaceCurve*>> curves;
+  for (const Sketch& sketch : proposals.views()) {
+    for (const Mark& mark : sketch.marks()) {
+      if (!mark.rough) curves.emplace_back(&sketch, &mark.curve);
+    }
+  }
+  std::ranges::stable_sort(curves, std::greater{},
+                           [](const auto& entry) { return entry.second->length(); });
+  for (const auto& [sketch, curve] : curves) {
+    const Box3 extent = proposals.behind(curve->box(), sketch->sight());
+    if (curve->is_line()) {
+      const Vec3 normal = sketch->sight().cross(direction_of(*curve, *sketch)).normalized();
+      proposals.add(Plane{normal, normal.dot(curve->at_share(0.5))}, extent);
+    } else {
+      // The rest of the circle may be drawn by splines that are too short to be recognised.
+      proposals.add(cad::Cylinder{curve->origin(), sketch->sight(), curve->a().norm()},
+                    proposals.behind(curve->part({0, full_turn}).box(), sketch->sight()));
+    }
+  }
+}
+
+// Arcs of one radius in two views, about the images of one point.
+void propose_spheres(Proposals& proposals, const Sketch& first, const Sketch& second) {
+  const Vec3 drift = across(first.sight(), second.sight());
+  if (drift.norm() < 1e-3) return;
+  for (const Mark& a : first.marks()) {
+    if (a.rough || !a.curve.is_circle()) continue;
+    const double radius = a.curve.a().norm();
+    for (const Mark& b : second.marks()) {
+      if (!b.curve.is_circle() ||
+          std::abs(b.curve.a().norm() - radius) > proposals.scale().tolerance)
+        continue;
+      const Vec3 apart = b.curve.origin() - a.curve.origin();
+      const Vec3 centre = a.curve.origin() + first.sight() * apart.dot(drift) / drift.dot(drift);
+      if (across(centre - b.curve.origin(), second.sight()).norm() <= proposals.scale().tolerance) {
+        proposals.add(cad::Sphere{centre, radius}, box_around(centre, centre, radius));
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Proposals::Proposals(const Sketches& sketches, const Budget& budget)
+    : scale_(sketches.scale), budget_(budget), box_(box_within(sketches)) {
+  for (const Sketch& sketch : sketches.views) views_.push_back(with_arcs(sketch));
+}
+
+Box3 Proposals::swept(const Box3& flat, const Vec3& sight, Range depths) {
+  return flat.translated(Vec3(depths.from * sight))
+      .merged(flat.translated(Vec3(depths.to * sight)));
+}
+
+Box3 Proposals::behind(const Box3& flat, const Vec3& sight) const {
+  return swept(flat, sight, range_along(box_, Vec3::Zero(), sight));
+}
+
+Box3 Proposals::around(const cad::Cylinder& cylinder) const {
+  const Range length = range_along(box_, cylinder.origin, cylinder.axis);
+  return box_around(cylinder.origin + length.from * cylinder.axis,
+                    cylinder.origin + length.to * cylinder.axis, cylinder.radius);
+}
+
+void Proposals::add(const cad::SurfaceShape& shape, const Box3& extent, const Box3& evidence) {
+  budget_.check();
+  const Box3 within = extent.intersection(box_);
+  if (within.isEmpty()) return;
+  const Carrier carrier(shape, scale());
+  for (const SurfaceId id : surfaces_.ids()) {
+    if (carrier.coincides(carriers_[id.index()], evidence)) {
+      surfaces_[id].extent.extend(within);
+      return;
+    }
+  }
+  surfaces_.add({shape, within});
+  carriers_.push_back(carrier);
+}
+
+Profile::Profile(const SpaceCurve& curve, const Vec3& origin, const Vec3& aside, const Vec3& up) {
+  const Frame frame{aside, up};
+  from = frame.project(curve.start() - origin);
+  to = frame.project(curve.end() - origin);
+  for (int i = 0; i < 3; ++i) samples[i] = frame.project(curve.at_share(0.137 + 0.35 * i) - origin);
+  section = {from, (to - from).normalized()};
+  if (curve.is_circle())
+    section = {.base = frame.project(curve.origin() - origin), .radius = curve.a().norm()};
+  for (const Span& span : curve.spans()) {
+    for (const Vec3& point : span.control) box.extend(frame.project(point - origin));
+  }
+}
+
+Profile::Profile(const Section& whole, const Vec2& start, const Vec2& middle, const Vec2& end)
+    : section(whole), from(start), to(end), samples{start, middle, end} {
+  for (const Vec2& point : samples) box.extend(point);
+}
+
+Profile Profile::moved(double shift, double sign) const {
+  const auto move = [&](const Vec2& point) { return Vec2(shift + sign * point.x(), point.y()); };
+  Profile result = *this;
+  result.section.base = move(section.base);
+  result.section.direction.x() *= sign;
+  result.from = move(from);
+  result.to = move(to);
+  for (Vec2& sample : result.samples) sample = move(sample);
+  result.box = Box2(move(box.min())).extend(move(box.max()));
+  return result;
+}
+
+std::optional<cad::SurfaceShape> turned_shape(const Profile& profile, const Vec3& origin,
+                                              const Vec3& axis, const Scale& scale) {
+  const Section& section = profile.section;
+  if (profile.box.max().x() <= scale.slack) return std::nullopt;
+  if (section.is_round()) {
+    const Vec3 centre = origin + section.base.y() * axis;
+    if (std::abs(section.base.x()) <= scale.tolerance) return cad::Sphere{centre, section.radius};
+    if (section.base.x() + section.radius <= scale.slack) return std::nullopt;
+    return cad::Torus{centre, axis, section.base.x(), section.radius};
+  }
+  const Vec2 way = profile.to - profile.from;
+  if (std::abs(way.y()) <= scale.tolerance) return std::nullopt;
+  if (std::abs(way.x()) <= scale.tolerance) return cad::Cylinder{origin, axis, profile.from.x()};
+  const double slope = way.x() / way.y();
+  return cad::Cone{origin + (profile.from.y() - profile.from.x() / slope) * axis,
+                   std::copysign(1.0, slope) * axis, std::atan(std::abs(slope))};
+}
+
+cad::SurfaceShape extruded_shape(const Section& section, const SpaceCurve& line, const Vec3& up) {
+  const Vec3 left = up.cross(line.a());
+  const Vec3 base = line.start() + section.base.x() * left + section.base.y() * up;
+  if (section.is_round()) return cad::Cylinder{base, line.a(), section.radius};
+  const Vec3 normal = section.direction.y() * left - section.direction.x() * up;
+  return Plane{normal, normal.dot(base)};
+}
+
+}  // namespace wm::detail::curved
+
+namespace wm::cad {
+
+IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing,
+                                              const CurvedOptions& options) {
+  namespace curved = wm::detail::curved;
+  const curved::Sketches sketches(drawing, options.slack);
+  curved::Proposals proposals(sketches, options.budget);
+  curved::propose_edge_on(proposals);
+  curved::propose_oblique_planes(proposals);
+  for (std::size_t i = 0; i < sketches.views.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j)
+      curved::propose_spheres(proposals, sketches.views[i], sketches.views[j]);
+  }
+  curved::propose_sweeps(proposals);
+  curved::propose_sloping_axes(proposals);
+  curved::propose_from_end_curves(proposals);
+  return proposals.surfaces();
+}
+
+}  // namespace wm::cad

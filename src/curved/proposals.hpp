@@ -1,0 +1,95 @@
+#pragma once
+// The list of proposed surfaces, and the rules that add to it.
+
+#include <vector>
+
+#include "curved/carrier.hpp"
+#include "curved/sketch.hpp"
+
+namespace wm::detail::curved {
+
+/// Surfaces, each once.
+class Proposals {
+public:
+  /// \throws InputError unless two views look in different directions.
+  Proposals(const Sketches& sketches, const Budget& budget);
+
+  /// With an exact arc added for each rough mark that follows one.
+  [[nodiscard]] const std::vector<Sketch>& views() const { return views_; }
+  [[nodiscard]] const Scale& scale() const { return scale_; }
+  [[nodiscard]] const Budget& budget() const { return budget_; }
+  [[nodiscard]] const IdVector<SurfaceId, cad::Surface>& surfaces() const { return surfaces_; }
+  [[nodiscard]] const std::vector<Carrier>& carriers() const { return carriers_; }
+  /// A box around any solution.
+  [[nodiscard]] const Box3& box() const { return box_; }
+
+  /// The box around `flat`, a box in a view's plane, moved through a range of depths.
+  [[nodiscard]] static Box3 swept(const Box3& flat, const Vec3& sight, Range depths);
+  /// The same through all depths.
+  [[nodiscard]] Box3 behind(const Box3& flat, const Vec3& sight) const;
+
+  /// The box around as much of a cylinder as a solution can use.
+  [[nodiscard]] Box3 around(const cad::Cylinder& cylinder) const;
+
+  /// Adds a surface, or widens the extent of one that is the same throughout `evidence`.
+  void add(const cad::SurfaceShape& shape, const Box3& extent, const Box3& evidence);
+  void add(const cad::SurfaceShape& shape, const Box3& extent) { add(shape, extent, extent); }
+
+private:
+  std::vector<Sketch> views_;
+  Scale scale_;
+  const Budget& budget_;
+  Box3 box_;
+  IdVector<SurfaceId, cad::Surface> surfaces_;
+  std::vector<Carrier> carriers_;
+};
+
+/// A line or an arc, in (offset from a line, height along it).
+struct Profile {
+  Section section;
+  Vec2 from = Vec2::Zero();
+  Vec2 to = Vec2::Zero();
+  std::array<Vec2, 3> samples;  ///< Points between the ends, in order.
+  Box2 box;
+
+  /// From a mark, measured from `origin` along two unit vectors in its plane.
+  Profile(const SpaceCurve& curve, const Vec3& origin, const Vec3& aside, const Vec3& up);
+  /// A short stretch of a section, from three of its points.
+  Profile(const Section& whole, const Vec2& start, const Vec2& middle, const Vec2& end);
+  /// With each offset x replaced by `shift + sign x`.
+  [[nodiscard]] Profile moved(double shift, double sign) const;
+};
+
+/// The surface that a profile gives when it is turned about a line; none if it is on the far side
+/// of that line, or at right angles to it.
+[[nodiscard]] std::optional<cad::SurfaceShape> turned_shape(const Profile& profile,
+                                                            const Vec3& origin, const Vec3& axis,
+                                                            const Scale& scale);
+
+/// The plane or cylinder that a section gives when it is moved along a line of a view. Its offsets
+/// are to the left of that line, and its heights towards the viewer.
+[[nodiscard]] cad::SurfaceShape extruded_shape(const Section& section, const SpaceCurve& line,
+                                               const Vec3& up);
+
+/// Chamfers, fillets, cones, spheres and tori: a profile from one view, along an outline of
+/// another.
+void propose_sweeps(Proposals& proposals);
+
+/// The cylinder along `axis` through some points, if there is one and they suffice to show it.
+[[nodiscard]] std::optional<cad::Cylinder> fit_cylinder(const std::vector<Vec3>& points,
+                                                        const Vec3& axis, const Scale& scale);
+
+/// Cylinders that slope within a view, from the curves in which they meet other surfaces; and what
+/// is turned about their axes.
+void propose_sloping_axes(Proposals& proposals);
+
+/// What the lines and arcs of `plan` give that are mirrored in the image of a cylinder's axis.
+void propose_turned_about(const cad::Cylinder& cylinder, const Sketch& plan, Proposals& proposals);
+
+/// Chamfers, fillets and sloping holes that nothing else explains, from the curves that end them.
+void propose_from_end_curves(Proposals& proposals);
+
+/// Planes that no view shows edge on, from loops of sloping edges.
+void propose_oblique_planes(Proposals& proposals);
+
+}  // namespace wm::detail::curved

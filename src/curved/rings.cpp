@@ -1,0 +1,227 @@
+// The facets around each link: their order, the ghosts among them, and the blocks between them.
+
+#include <cmath>
+#include <map>
+
+#include "curved/arrangement.hpp"
+#include "curved/contacts.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+void sort_radially(std::vector<Spoke>& ring, const Vec3& tangent, const Scale& scale) {
+  // No spoke is likely to lie where the angle jumps.
+  const Vec3 x = Eigen::AngleAxisd(0.2931, tangent) * ring[0].inward;
+  const Vec3 y = tangent.cross(x);
+  const auto angle = [&](const Spoke& spoke) {
+    return std::atan2(spoke.inward.dot(y), spoke.inward.dot(x));
+  };
+  std::ranges::stable_sort(ring, {}, angle);
+  // Spokes that are tangent, as far as the tolerance can tell, part according to their curvature.
+  const auto tangent_spokes = [&](const Spoke& a, const Spoke& b) {
+    return std::pow(angle(b) - angle(a), 2) <= 2 * scale.tolerance * std::abs(a.curl - b.curl);
+  };
+  for (auto first = ring.begin(); first != ring.end();) {
+    auto last = first + 1;
+    while (last != ring.end() &&
+           (tangent_spokes(last[-1], *last) || angle(*last) - angle(last[-1]) < 1e-9)) {
+      ++last;
+    }
+    std::ranges::stable_sort(first, last, {}, &Spoke::curl);
+    first = last;
+  }
+}
+
+// For each spoke of a link, the facets with which it could bound a solid there.
+std::vector<std::vector<Index>> partners_at(const Arrangement& arrangement, Index link,
+                                            const Sketches& sketches) {
+  const std::vector<Spoke>& ring = arrangement.rings[link];
+  std::vector<std::vector<Index>> partners(ring.size());
+  if (ring.size() < 2) return partners;
+  std::vector<const Sketch*> blank;
+  for (const Sketch& sketch : sketches.views) {
+    if (!sketch.shows(arrangement.network.links[link].curve)) blank.push_back(&sketch);
+  }
+  // A facet that lies on both sides of a link is its own partner, and so is free for no other.
+  const auto is_taken = [&](const Spoke& spoke) {
+    return std::ranges::count(ring, spoke.facet, &Spoke::facet) > 1;
+  };
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      if (ring[i].facet != ring[j].facet && (is_taken(ring[i]) || is_taken(ring[j]))) continue;
+      const bool undrawn = std::ranges::any_of(blank, [&](const Sketch* sketch) {
+        return is_drawn_in(*sketch, arrangement, link, ring[i], ring[j]);
+      });
+      if (undrawn) continue;
+      partners[i].push_back(ring[j].facet);
+      partners[j].push_back(ring[i].facet);
+    }
+  }
+  return partners;
+}
+
+// The sides of facet f are numbered 2 f for the front and 2 f + 1 for the back.
+Index side_of(Index facet, bool front) {
+  return 2 * facet + (front ? 0 : 1);
+}
+
+// Joins the sides that face one another along a line through a facet, from outside to outside.
+// That places a shell in the block around it. False if the line comes too near an edge to tell.
+bool join_along_ray(const Arrangement& arrangement, const Obstacles& obstacles, Index facet,
+                    const Vec3& direction, DisjointSets& sides) {
+  const Vec3 point = arrangement.facets[facet].patch.inner_point();
+  const std::vector<Obstacles::Hit> hits = obstacles.along(point, direction);
+  const Scale& scale = arrangement.scale;
+  std::vector<Index> entered;
+  for (const Obstacles::Hit& hit : hits) {
+    const Facet& struck = arrangement.facets[hit.patch];
+    const Vec3 place = point + hit.distance * direction;
+    const double facing = struck.patch.surface().normal(place).dot(direction);
+    if (std::abs(facing) < 0.02) return false;
+    for (const std::vector<Dart>& loop : struck.loops) {
+      for (const Dart dart : loop) {
+        if (arrangement.network.links[dart.link].curve.touches(place, 3 * scale.deviation))
+          return false;
+      }
+    }
+    entered.push_back(side_of(hit.patch, facing < 0));
+  }
+  const Index outside = 2 * arrangement.facets.size();
+  Index behind = outside;
+  for (const Index side : entered) {
+    sides.join(behind, side);
+    behind = side ^ 1U;
+  }
+  sides.join(behind, outside);
+  return std::ranges::count(hits, facet, &Obstacles::Hit::patch) > 0;
+}
+
+}  // namespace
+
+void order_spokes(Arrangement& arrangement) {
+  const std::vector<Link>& links = arrangement.network.links;
+  arrangement.rings.assign(links.size(), {});
+  for (Index facet = 0; facet < arrangement.facets.size(); ++facet) {
+    const Carrier& surface = arrangement.facets[facet].patch.surface();
+    for (const std::vector<Dart>& loop : arrangement.facets[facet].loops) {
+      for (const Dart dart : loop) {
+        const SpaceCurve& curve = links[dart.link].curve;
+        const double t = curve.range().at(off_centre);
+        const Vec3 point = curve.at(t);
+        const Vec3 left = surface.normal(point).cross(curve.tangent(t)).normalized();
+        const double sign = dart.forward ? 1 : -1;
+        arrangement.rings[dart.link].push_back(
+            {facet, dart.forward, sign * left, sign * surface.bend(point, left)});
+      }
+    }
+  }
+  for (Index i = 0; i < links.size(); ++i) {
+    if (arrangement.rings[i].size() < 3) continue;
+    const SpaceCurve& curve = links[i].curve;
+    sort_radially(arrangement.rings[i], curve.tangent(curve.range().at(off_centre)),
+                  arrangement.scale);
+  }
+}
+
+bool run_on(const Spoke& a, const Spoke& b) {
+  return a.inward.dot(b.inward) < 0 && sine(a.inward, b.inward) < tangent_angle;
+}
+
+bool is_drawn_in(const Sketch& sketch, const Arrangement& arrangement, Index link, const Spoke& a,
+                 const Spoke& b) {
+  return !run_on(a, b) ||
+         is_silhouette(arrangement.surface_of(a), arrangement.surface_of(b),
+                       arrangement.network.links[link].curve, sketch.sight(), arrangement.scale);
+}
+
+void prune_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget) {
+  order_spokes(arrangement);
+  std::vector<std::vector<std::vector<Index>>> partners;
+  std::vector<Index> pending;
+  for (Index link = 0; link < arrangement.rings.size(); ++link) {
+    budget.check();
+    partners.push_back(partners_at(arrangement, link, sketches));
+    pending.push_back(link);
+  }
+  std::vector<bool> ghost(arrangement.facets.size());
+  while (!pending.empty()) {
+    const Index link = pending.back();
+    pending.pop_back();
+    for (std::size_t i = 0; i < partners[link].size(); ++i) {
+      const Index facet = arrangement.rings[link][i].facet;
+      if (ghost[facet] ||
+          !std::ranges::all_of(partners[link][i], [&](Index f) { return ghost[f]; })) {
+        continue;
+      }
+      ghost[facet] = true;
+      for (const std::vector<Dart>& loop : arrangement.facets[facet].loops) {
+        for (const Dart dart : loop) pending.push_back(dart.link);
+      }
+    }
+  }
+  std::vector<Facet> kept;
+  for (Index facet = 0; facet < ghost.size(); ++facet) {
+    if (!ghost[facet]) kept.push_back(std::move(arrangement.facets[facet]));
+  }
+  arrangement.facets = std::move(kept);
+  order_spokes(arrangement);
+}
+
+void drop_doubled_facets(Arrangement& arrangement) {
+  std::map<std::vector<Index>, std::vector<Index>> surfaces_within;
+  std::erase_if(arrangement.facets, [&](const Facet& facet) {
+    std::vector<Index> links;
+    for (const std::vector<Dart>& loop : facet.loops) {
+      for (const Dart dart : loop) links.push_back(dart.link);
+    }
+    sort_unique(links);
+    std::vector<Index>& known = surfaces_within[links];
+    const bool doubled = std::ranges::any_of(known, [&](Index other) {
+      return other != facet.surface &&
+             std::abs(arrangement.surfaces[other].distance(facet.patch.inner_point())) <=
+                 2 * arrangement.scale.reach;
+    });
+    if (!doubled) known.push_back(facet.surface);
+    return doubled;
+  });
+}
+
+Obstacles obstacles_of(const Arrangement& arrangement) {
+  std::vector<const Patch*> patches;
+  patches.reserve(arrangement.facets.size());
+  for (const Facet& facet : arrangement.facets) patches.push_back(&facet.patch);
+  return {std::move(patches), arrangement.scale};
+}
+
+void gather_blocks(Arrangement& arrangement) {
+  const Index outside = 2 * arrangement.facets.size();
+  DisjointSets sides(outside + 1);
+  DisjointSets components(arrangement.facets.size());
+  for (const std::vector<Spoke>& ring : arrangement.rings) {
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      const Spoke& next = ring[(i + 1) % ring.size()];
+      sides.join(side_of(ring[i].facet, ring[i].forward), side_of(next.facet, !next.forward));
+      components.join(ring[i].facet, next.facet);
+    }
+  }
+  const Obstacles obstacles = obstacles_of(arrangement);
+  for (const std::vector<Index>& component : components.sets()) {
+    for (std::size_t attempt = 0; attempt < 40; ++attempt) {
+      const double turn = 0.7 + 2.4 * attempt;
+      const Vec3 direction = Vec3(std::cos(turn), std::sin(turn), 0.6).normalized();
+      const Index facet = component[attempt % component.size()];
+      if (join_along_ray(arrangement, obstacles, facet, direction, sides)) break;
+    }
+  }
+  std::map<Index, Index> blocks{{sides.find(outside), 0}};
+  const auto block_at = [&](Index side) {
+    return blocks.emplace(sides.find(side), blocks.size()).first->second;
+  };
+  for (Index facet = 0; facet < arrangement.facets.size(); ++facet) {
+    arrangement.facets[facet].front = block_at(side_of(facet, true));
+    arrangement.facets[facet].back = block_at(side_of(facet, false));
+  }
+  arrangement.block_count = blocks.size();
+}
+
+}  // namespace wm::detail::curved

@@ -1,0 +1,302 @@
+#include "curved/space_curve.hpp"
+
+#include <cmath>
+#include <limits>
+
+#include "wm/detail/core/measure.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+constexpr double widest_span = 0.4;  // Of a conic, in radians.
+constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+double chord_distance(const Span& span, const Vec3& point) {
+  return distance_to_segment(point, span.control[0], span.control[3]);
+}
+
+}  // namespace
+
+Span::Span(Range parameters, const std::array<Vec3, 4>& points)
+    : range(parameters),
+      control(points),
+      bulge(std::max(chord_distance(*this, points[1]), chord_distance(*this, points[2]))) {}
+
+Span::Span(Range parameters, const Vec3& start, const Vec3& leaving, const Vec3& end,
+           const Vec3& arriving)
+    : Span(parameters, {start, start + leaving * (parameters.width() / 3),
+                        end - arriving * (parameters.width() / 3), end}) {}
+
+Vec3 Span::at(double t) const {
+  const double s = (t - range.from) / range.width();
+  const double r = 1 - s;
+  return r * r * r * control[0] + 3 * r * r * s * control[1] + 3 * r * s * s * control[2] +
+         s * s * s * control[3];
+}
+
+Vec3 Span::velocity(double t) const {
+  const double s = (t - range.from) / range.width();
+  const double r = 1 - s;
+  return (r * r * (control[1] - control[0]) + 2 * r * s * (control[2] - control[1]) +
+          s * s * (control[3] - control[2])) *
+         (3 / range.width());
+}
+
+SpaceCurve::SpaceCurve(Kind kind, const Vec3& origin, const Vec3& a, const Vec3& b, Range range,
+                       std::vector<Span> spans)
+    : kind_(kind), origin_(origin), a_(a), b_(b), range_(range) {
+  if (kind != Kind::spline) {
+    const double count = is_line() ? 1 : std::max(1.0, std::ceil(range.width() / widest_span));
+    for (int i = 0; i < count; ++i) {
+      const Range step{range.at(i / count), range.at((i + 1) / count)};
+      spans.emplace_back(step, at(step.from), velocity(step.from), at(step.to), velocity(step.to));
+    }
+    const double limit = 1e-7 * a.squaredNorm();
+    circle_ = kind == Kind::conic && std::abs(a.squaredNorm() - b.squaredNorm()) <= limit &&
+              std::abs(a.dot(b)) <= limit;
+  }
+  for (const Span& span : spans) {
+    for (const Vec3& point : span.control) box_.extend(point);
+  }
+  spans_ = std::make_shared<const std::vector<Span>>(std::move(spans));
+}
+
+SpaceCurve SpaceCurve::line(const Vec3& from, const Vec3& to) {
+  return {Kind::line, from, (to - from).normalized(), Vec3::Zero(), {0, (to - from).norm()}};
+}
+
+SpaceCurve SpaceCurve::conic(const Vec3& centre, const Vec3& a, const Vec3& b, Range range) {
+  return {Kind::conic, centre, a, b, range};
+}
+
+SpaceCurve SpaceCurve::spline(std::vector<Span> spans) {
+  const Range range{spans.front().range.from, spans.back().range.to};
+  return {Kind::spline, Vec3::Zero(), Vec3::Zero(), Vec3::Zero(), range, std::move(spans)};
+}
+
+SpaceCurve SpaceCurve::polyline(std::span<const Vec3> points) {
+  std::vector<Span> spans;
+  double t = 0;
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const Vec3 step = points[i] - points[i - 1];
+    const double next = t + step.norm();
+    if (next == t) continue;
+    const Vec3 direction = step.normalized();
+    spans.emplace_back(Range{t, next}, points[i - 1], direction, points[i], direction);
+    t = next;
+  }
+  return spans.empty() ? line(points.front(), points.back()) : spline(std::move(spans));
+}
+
+const Span& SpaceCurve::span_at(double t) const {
+  return *std::partition_point(spans_->begin(), spans_->end() - 1,
+                               [&](const Span& span) { return span.range.to < t; });
+}
+
+Vec3 SpaceCurve::at(double t) const {
+  if (is_line()) return origin_ + t * a_;
+  if (kind_ == Kind::conic) return origin_ + std::cos(t) * a_ + std::sin(t) * b_;
+  return span_at(t).at(t);
+}
+
+Vec3 SpaceCurve::velocity(double t) const {
+  if (is_line()) return a_;
+  if (kind_ == Kind::conic) return std::cos(t) * b_ - std::sin(t) * a_;
+  return span_at(t).velocity(t);
+}
+
+double SpaceCurve::length() const {
+  double sum = 0;
+  for (const Span& span : spans()) sum += (span.control[3] - span.control[0]).norm();
+  return sum;
+}
+
+bool SpaceCurve::is_closed(double reach) const {
+  return (start() - end()).norm() <= reach && (at_share(0.5) - start()).norm() > reach;
+}
+
+Foot SpaceCurve::closest_in(const Span& span, const Vec3& point) const {
+  const Vec3 chord = span.control[3] - span.control[0];
+  const double share =
+      chord.isZero(0) ? 0.5 : (point - span.control[0]).dot(chord) / chord.dot(chord);
+  // Not from an end: the image of a curve may stand still there.
+  double t = span.range.at(std::clamp(share, 0.02, 0.98));
+  const bool cubic = kind_ == Kind::spline;
+  Foot best{t, unbounded};
+  for (int round = 0; round < 32; ++round) {
+    const Vec3 offset = point - (cubic ? span.at(t) : at(t));
+    const double distance = offset.norm();
+    if (distance > best.distance * (1 + 1e-6)) {
+      t = (t + best.t) / 2;
+      continue;
+    }
+    const bool settled = distance >= best.distance * (1 - 1e-6);
+    best = {t, distance};
+    const Vec3 speed = cubic ? span.velocity(t) : velocity(t);
+    if (settled || distance < 1e-11 * span.bulge || speed.isZero(0)) break;
+    const double next = t + offset.dot(speed) / speed.squaredNorm();
+    if (std::abs(next - t) < 1e-12 * span.range.width()) break;
+    t = std::clamp(next, span.range.from, span.range.to);
+    // An end at which it stands still would hold the iteration, so that is only approached.
+    if (t != next && velocity(t).squaredNorm() < 1e-2 * speed.squaredNorm())
+      t = std::lerp(t, best.t, 0.1);
+  }
+  return best;
+}
+
+Foot SpaceCurve::closest(const Vec3& point) const {
+  const Vec3 offset = point - origin_;
+  if (is_line() || circle_) {
+    double t = 0;
+    if (circle_) {
+      const double middle = range_.at(0.5);
+      t = middle + std::remainder(std::atan2(offset.dot(b_), offset.dot(a_)) - middle, full_turn);
+    } else if (!a_.isZero(0)) {
+      t = offset.dot(a_) / a_.squaredNorm();
+    }
+    t = std::clamp(t, range_.from, range_.to);
+    return {t, (at(t) - point).norm()};
+  }
+  double bound = unbounded;
+  for (const Span& span : spans()) {
+    bound = std::min(bound, chord_distance(span, point) + span.bulge);
+  }
+  Foot best{range_.from, unbounded};
+  for (const Span& span : spans()) {
+    if (chord_distance(span, point) - span.bulge > bound) continue;
+    const Foot foot = closest_in(span, point);
+    if (foot.distance < best.distance) best = foot;
+  }
+  return best;
+}
+
+bool SpaceCurve::touches(const Vec3& point, double reach) const {
+  if (box_.squaredExteriorDistance(point) > reach * reach) return false;
+  if (is_line() || circle_) return closest(point).distance <= reach;
+  return std::ranges::any_of(spans(), [&](const Span& span) {
+    return chord_distance(span, point) <= span.bulge + reach &&
+           closest_in(span, point).distance <= reach;
+  });
+}
+
+std::vector<double> SpaceCurve::passes(const Vec3& point, double reach) const {
+  std::vector<double> found;
+  if (box_.squaredExteriorDistance(point) > reach * reach) return found;
+  double nearest = unbounded;
+  for (const Span& span : spans()) {
+    if (chord_distance(span, point) > span.bulge + reach) continue;
+    const Foot foot = is_line() ? closest(point) : closest_in(span, point);
+    if (foot.distance > reach) continue;
+    if (found.empty() || (at((found.back() + foot.t) / 2) - point).norm() > 2 * reach) {
+      found.push_back(foot.t);
+    } else if (foot.distance < nearest) {
+      found.back() = foot.t;
+    }
+    nearest = foot.distance;
+  }
+  return found;
+}
+
+std::vector<double> SpaceCurve::samples(double deviation) const {
+  std::vector<double> result{range_.from};
+  for (const Span& span : spans()) {
+    const double count =
+        std::max(is_line() ? 1 : 2.0, std::ceil(std::sqrt(span.bulge / deviation)));
+    for (int i = 1; i <= count; ++i) result.push_back(span.range.at(i / count));
+  }
+  return result;
+}
+
+std::vector<Vec3> SpaceCurve::path(double deviation) const {
+  std::vector<Vec3> points;
+  for (const double t : samples(deviation)) points.push_back(at(t));
+  return points;
+}
+
+SpaceCurve SpaceCurve::part(Range range) const {
+  if (kind_ != Kind::spline) return {kind_, origin_, a_, b_, range};
+  std::vector<Span> kept;
+  const auto keep = [&](const Span& span, Range step) {
+    kept.emplace_back(step, span.at(step.from), span.velocity(step.from), span.at(step.to),
+                      span.velocity(step.to));
+  };
+  for (const Span& span : spans()) {
+    const Range step{std::max(range.from, span.range.from), std::min(range.to, span.range.to)};
+    if (step.width() > 1e-6 * std::min(range.width(), span.range.width())) keep(span, step);
+  }
+  if (kept.empty()) keep(span_at(range.from), range);
+  return spline(std::move(kept));
+}
+
+SpaceCurve SpaceCurve::reversed() const {
+  const Range range{-range_.to, -range_.from};
+  if (is_line()) return {kind_, origin_, -a_, b_, range};
+  if (kind_ == Kind::conic) return {kind_, origin_, a_, -b_, range};
+  std::vector<Span> turned(spans_->rbegin(), spans_->rend());
+  for (Span& span : turned) {
+    span.range = {-span.range.to, -span.range.from};
+    std::ranges::reverse(span.control);
+  }
+  return spline(std::move(turned));
+}
+
+SpaceCurve SpaceCurve::flattened(const Vec3& sight) const {
+  if (kind_ != Kind::spline) {
+    return {kind_, across(origin_, sight), across(a_, sight), across(b_, sight), range_};
+  }
+  std::vector<Span> flat;
+  for (const Span& span : spans()) {
+    std::array<Vec3, 4> control = span.control;
+    for (Vec3& point : control) point = across(point, sight);
+    flat.emplace_back(span.range, control);
+  }
+  return spline(std::move(flat));
+}
+
+std::optional<SpaceCurve> joined(const SpaceCurve& first, const SpaceCurve& second, double reach) {
+  const Range range = first.range();
+  if (first.kind() != second.kind() ||
+      first.tangent(range.to).dot(second.tangent(second.range().from)) < 1 - 1e-6) {
+    return std::nullopt;
+  }
+  if (first.kind() == SpaceCurve::Kind::spline) {
+    std::vector<Span> spans = first.spans();
+    for (Span span : second.spans()) {
+      span.range = {spans.back().range.to, spans.back().range.to + span.range.width()};
+      spans.push_back(span);
+    }
+    return SpaceCurve::spline(std::move(spans));
+  }
+  SpaceCurve whole = first.part({range.from, range.to + second.range().width()});
+  const double middle = range.to + second.range().width() / 2;
+  if ((whole.end() - second.end()).norm() > 2 * reach ||
+      (whole.at(middle) - second.at_share(0.5)).norm() > 2 * reach) {
+    return std::nullopt;
+  }
+  if (whole.is_line() || !whole.is_closed(2 * reach)) return whole;
+  return first.part({range.from, range.from + full_turn});
+}
+
+std::vector<Range> divided(Range range, std::vector<double> cuts) {
+  std::ranges::sort(cuts);
+  const double least = 1e-9 * range.width();
+  std::vector<Range> parts;
+  double from = range.from;
+  for (const double cut : cuts) {
+    if (cut <= from + least || cut >= range.to - least) continue;
+    parts.push_back({from, cut});
+    from = cut;
+  }
+  parts.push_back({from, range.to});
+  return parts;
+}
+
+void append_range(std::vector<Range>& ranges, Range range) {
+  if (!ranges.empty() && range.from <= ranges.back().to + 1e-9 * range.width()) {
+    ranges.back().to = std::max(ranges.back().to, range.to);
+  } else {
+    ranges.push_back(range);
+  }
+}
+
+}  // namespace wm::detail::curved

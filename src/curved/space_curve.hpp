@@ -1,0 +1,130 @@
+#pragma once
+// One type for every curve of the curved route: edges in space, their images, and drawn lines.
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "wm/curve.hpp"
+#include "wm/detail/core/box_tree.hpp"
+
+namespace wm::detail::curved {
+
+/// An interval of a parameter.
+struct Range {
+  double from = 0;
+  double to = 0;
+
+  [[nodiscard]] double at(double share) const { return from + share * (to - from); }
+  [[nodiscard]] double width() const { return to - from; }
+};
+
+/// Where to take one sample of a stretch. The middle is where symmetric parts have coincidences.
+inline constexpr double off_centre = 0.4371;
+
+/// A short stretch of a curve as a cubic Bézier curve: exact for lines and splines.
+struct Span {
+  Span(Range parameters, const std::array<Vec3, 4>& points);
+  /// From the points and the velocities at both ends.
+  Span(Range parameters, const Vec3& start, const Vec3& leaving, const Vec3& end,
+       const Vec3& arriving);
+
+  [[nodiscard]] Vec3 at(double t) const;
+  [[nodiscard]] Vec3 velocity(double t) const;
+
+  Range range;
+  std::array<Vec3, 4> control;
+  double bulge = 0;  ///< It stays this close to its chord.
+};
+
+/// The point of a curve that is nearest to another.
+struct Foot {
+  double t = 0;
+  double distance = 0;
+};
+
+/// A bounded curve with a parameter: `origin + t a`, `origin + a cos t + b sin t`, or cubic spans.
+class SpaceCurve {
+public:
+  enum class Kind { line, conic, spline };
+
+  /// The parameter is the distance from `from`.
+  [[nodiscard]] static SpaceCurve line(const Vec3& from, const Vec3& to);
+  [[nodiscard]] static SpaceCurve conic(const Vec3& centre, const Vec3& a, const Vec3& b,
+                                        Range range = {0, full_turn});
+  [[nodiscard]] static SpaceCurve spline(std::vector<Span> spans);
+  [[nodiscard]] static SpaceCurve polyline(std::span<const Vec3> points);
+
+  [[nodiscard]] Kind kind() const { return kind_; }
+  [[nodiscard]] bool is_line() const { return kind_ == Kind::line; }
+  [[nodiscard]] bool is_circle() const { return circle_; }
+  [[nodiscard]] const Vec3& origin() const { return origin_; }
+  [[nodiscard]] const Vec3& a() const { return a_; }
+  [[nodiscard]] const Vec3& b() const { return b_; }
+  [[nodiscard]] Range range() const { return range_; }
+  [[nodiscard]] const std::vector<Span>& spans() const { return *spans_; }
+  [[nodiscard]] const Box3& box() const { return box_; }
+
+  [[nodiscard]] Vec3 at(double t) const;
+  [[nodiscard]] Vec3 velocity(double t) const;
+  [[nodiscard]] Vec3 tangent(double t) const { return velocity(t).normalized(); }
+  [[nodiscard]] Vec3 at_share(double share) const { return at(range_.at(share)); }
+  [[nodiscard]] const Vec3& start() const { return spans_->front().control[0]; }
+  [[nodiscard]] const Vec3& end() const { return spans_->back().control[3]; }
+  [[nodiscard]] double length() const;
+  /// Whether it ends where it starts, and goes somewhere in between.
+  [[nodiscard]] bool is_closed(double reach) const;
+
+  /// Exact for points near the curve; for others the distance may be somewhat too large.
+  [[nodiscard]] Foot closest(const Vec3& point) const;
+  [[nodiscard]] bool touches(const Vec3& point, double reach) const;
+  /// The parameter of each pass within `reach` of a point.
+  [[nodiscard]] std::vector<double> passes(const Vec3& point, double reach) const;
+  /// Parameters from end to end whose chords stay within `deviation`.
+  [[nodiscard]] std::vector<double> samples(double deviation) const;
+  [[nodiscard]] std::vector<Vec3> path(double deviation) const;
+
+  /// The same curve and parameter over another range; a spline cannot be extended.
+  [[nodiscard]] SpaceCurve part(Range range) const;
+  /// The parameter is negated.
+  [[nodiscard]] SpaceCurve reversed() const;
+  /// The image in the plane through the origin that faces `sight`, with the same parameter.
+  [[nodiscard]] SpaceCurve flattened(const Vec3& sight) const;
+
+private:
+  SpaceCurve(Kind kind, const Vec3& origin, const Vec3& a, const Vec3& b, Range range,
+             std::vector<Span> spans = {});
+  [[nodiscard]] const Span& span_at(double t) const;
+  [[nodiscard]] Foot closest_in(const Span& span, const Vec3& point) const;
+
+  Kind kind_;
+  bool circle_ = false;
+  Vec3 origin_, a_, b_;
+  Range range_;
+  std::shared_ptr<const std::vector<Span>> spans_;
+  Box3 box_;
+};
+
+/// `first` continued by `second`, which starts where it ends, if they are one curve.
+[[nodiscard]] std::optional<SpaceCurve> joined(const SpaceCurve& first, const SpaceCurve& second,
+                                               double reach);
+
+/// The intervals into which `cuts` divide `range`, in order. Cuts outside it are ignored.
+[[nodiscard]] std::vector<Range> divided(Range range, std::vector<double> cuts);
+
+/// Appends `range`, or lengthens the last interval if it reaches that far.
+void append_range(std::vector<Range>& ranges, Range range);
+
+/// `vector` without its part along the unit vector `direction`.
+inline Vec3 across(const Vec3& vector, const Vec3& direction) {
+  return vector - vector.dot(direction) * direction;
+}
+
+/// The sine of the angle between two unit vectors.
+inline double sine(const Vec3& a, const Vec3& b) {
+  return a.cross(b).norm();
+}
+
+}  // namespace wm::detail::curved

@@ -1,0 +1,33 @@
+#pragma once
+// Which curves in space could draw each part of a view?
+
+#include <vector>
+
+#include "curved/sketch.hpp"
+
+namespace wm::detail::curved {
+
+/// A point of a curve that appears on a drawn line.
+struct Sighting {
+  Index curve = 0;
+  Vec3 point;
+  double depth = 0;  ///< Larger is nearer to the viewer.
+};
+
+/// A part of a mark along which nothing changes, judged at one point.
+struct Stretch {
+  Index mark = 0;
+  Range range;
+  /// As drawn, or unstated where lines lie too close together to tell which is which.
+  Visibility visibility = Visibility::unstated;
+  std::vector<Sighting> sightings;  ///< The nearest first.
+};
+
+/// Divides the marks wherever other marks meet them and wherever the image of a curve ends.
+[[nodiscard]] std::vector<Stretch> stretches_of(const Sketch& sketch,
+                                                const std::vector<SpaceCurve>& curves);
+
+/// Points along a part of a mark or an image, in the view's coordinates.
+[[nodiscard]] std::vector<Vec2> path_in(const Sketch& sketch, const SpaceCurve& curve, Range range);
+
+}  // namespace wm::detail::curved

@@ -1,0 +1,274 @@
+// The curves that bound virtual faces: first those that the drawing allows, then cutting edges.
+
+#include "curved/arrangement.hpp"
+#include "curved/contacts.hpp"
+#include "curved/crossings.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+// The input of build_network().
+struct Bundle {
+  std::vector<Wire> wires;
+  std::vector<Vec3> pins;
+
+  // A closed curve is open where its parameter starts, so it needs a vertex there.
+  void add(const SpaceCurve& curve, const std::vector<Range>& ranges,
+           const std::vector<Index>& surfaces, const Scale& scale) {
+    if (ranges.empty()) return;
+    for (const Range range : ranges) wires.push_back({curve.part(range), surfaces});
+    if (curve.is_closed(scale.reach) && ranges.front().from <= curve.range().from &&
+        ranges.back().to >= curve.range().to - 1e-9) {
+      pins.push_back(curve.start());
+    }
+  }
+};
+
+std::vector<Range> ranges_near(const SpaceCurve& curve, const Box3& box) {
+  std::vector<Range> ranges;
+  for (const Span& span : curve.spans()) {
+    if (box.intersects(box_around(span.control[0], span.control[3], span.bulge))) {
+      append_range(ranges, span.range);
+    }
+  }
+  return ranges;
+}
+
+// The ends of drawn lines are not exact, so wires run on a little and end where others cross them.
+std::vector<Range> lengthened(const SpaceCurve& curve, const std::vector<Range>& ranges,
+                              double margin) {
+  std::vector<Range> result;
+  for (const Range range : ranges) {
+    const double from = range.from - margin / curve.velocity(range.from).norm();
+    const double to = range.to + margin / curve.velocity(range.to).norm();
+    append_range(result, {std::max(from, curve.range().from), std::min(to, curve.range().to)});
+  }
+  return result;
+}
+
+// A crease is drawn in every view. A tangent edge need only be where a face is seen edge on.
+std::vector<Range> allowed_ranges(const SpaceCurve& curve, const Carrier& a, const Carrier& b,
+                                  const Box3& box, const Sketches& sketches) {
+  const bool tangent = are_tangent(a, b, curve);
+  std::vector<Range> ranges = ranges_near(curve, box);
+  for (const Sketch& sketch : sketches.views) {
+    if (tangent && !a.is_edge_on(sketch.sight()) && !b.is_edge_on(sketch.sight())) continue;
+    std::vector<Range> kept;
+    for (const Range range : ranges) {
+      for (const Range part : sketch.drawn(curve.part(range))) append_range(kept, part);
+    }
+    ranges = std::move(kept);
+  }
+  // Where a curve only crosses drawn lines, it is within the slack of them for a short way.
+  std::erase_if(ranges, [&](Range range) {
+    return range.width() * curve.velocity(range.from).norm() <= 2 * sketches.scale.reach;
+  });
+  return lengthened(curve, ranges, 2 * sketches.scale.slack);
+}
+
+// For each surface, the points of it that every view draws, among those behind some samples of the
+// marks. An edge that has to be traced passes through some of them, and most surfaces have none.
+std::vector<std::vector<Vec3>> drawn_points(const std::vector<Carrier>& surfaces,
+                                            const std::vector<Box3>& extents,
+                                            const Sketches& sketches, const Budget& budget) {
+  const BoxTree tree(extents);
+  std::vector<std::vector<Vec3>> points(surfaces.size());
+  const auto lift_sample = [&](const Vec3& sample, const Sketch& sketch) {
+    tree.search([&](const Box3& box) { return clip_line(sample, sketch.sight(), box).has_value(); },
+                [&](Index i) {
+                  for (const double depth : surfaces[i].hits(sample, sketch.sight())) {
+                    const Vec3 point = sample + depth * sketch.sight();
+                    const auto draws = [&](const Sketch& view) {
+                      return &view == &sketch || view.covers(point, true);
+                    };
+                    if (extents[i].contains(point) && std::ranges::all_of(sketches.views, draws))
+                      points[i].push_back(point);
+                  }
+                });
+  };
+  for (const Sketch& sketch : sketches.views) {
+    for (Index i = 0; i < sketch.marks().size(); ++i) {
+      budget.check();
+      const SpaceCurve& curve = sketch.marks()[i].curve;
+      // A curve that is long and level or upright in every view is a line.
+      const Vec2 way = sketch.frame().project(curve.a()).cwiseAbs();
+      if (curve.is_line() && way.minCoeff() < sketches.scale.parallel &&
+          curve.length() > sketches.scale.size / 20)
+        continue;
+      for (const Range range : divided(curve.range(), sketch.junctions(i))) {
+        lift_sample(curve.at(range.at(off_centre)), sketch);
+        if (sketch.marks()[i].rough) lift_sample(curve.at(range.at(0.8)), sketch);
+      }
+    }
+  }
+  return points;
+}
+
+template <class Visit>
+void for_each_overlap(const std::vector<Box3>& boxes, const Budget& budget, const Visit& visit) {
+  for (Index a = 0; a < boxes.size(); ++a) {
+    for (Index b = a + 1; b < boxes.size(); ++b) {
+      if (boxes[a].isEmpty() || boxes[b].isEmpty() || !boxes[a].intersects(boxes[b])) continue;
+      budget.check();
+      visit(a, b, boxes[a].intersection(boxes[b]));
+    }
+  }
+}
+
+// Whether a link must stay although only one surface runs through it.
+bool divides_a_surface(const Arrangement& arrangement, Index link, const Sketches& sketches) {
+  const std::vector<Spoke>& ring = arrangement.rings[link];
+  return arrangement.surface_of(ring[0]).has_as_seam(arrangement.network.links[link].curve) ||
+         std::ranges::any_of(sketches.views, [&](const Sketch& sketch) {
+           return is_drawn_in(sketch, arrangement, link, ring[0], ring[1]);
+         });
+}
+
+// The links that still bound something, on the surfaces where they do.
+std::vector<Link> useful_links(const Arrangement& arrangement, const Sketches& sketches) {
+  Network useful{arrangement.network.vertices};
+  for (Index i = 0; i < arrangement.rings.size(); ++i) {
+    Link link = arrangement.network.links[i];
+    link.surfaces.clear();
+    for (const Spoke& spoke : arrangement.rings[i]) {
+      link.surfaces.push_back(arrangement.facets[spoke.facet].surface);
+    }
+    sort_unique(link.surfaces);
+    if (link.surfaces.size() > 1 ||
+        (arrangement.rings[i].size() == 2 && divides_a_surface(arrangement, i, sketches))) {
+      useful.links.push_back(std::move(link));
+    }
+  }
+  std::vector<Link> links;
+  for (Chain& chain : chains_of(useful, arrangement.surfaces, arrangement.scale)) {
+    links.push_back(std::move(chain.whole));
+  }
+  return links;
+}
+
+// What is left of one surface.
+struct Remnant {
+  std::vector<const Patch*> patches;
+  std::vector<const SpaceCurve*> rims;
+  Box3 box;
+
+  [[nodiscard]] bool has_inside(const Vec3& point, const Scale& scale) const {
+    return std::ranges::any_of(patches, [&](const Patch* patch) {
+      return patch->box().exteriorDistance(point) <= scale.reach &&
+             patch->contains(point, scale.tolerance);
+    });
+  }
+  // Two points, because a curve that touches a rim runs beside it for some way.
+  [[nodiscard]] bool has_on_rim(const SpaceCurve& curve, Range range, const Scale& scale) const {
+    return std::ranges::any_of(rims, [&](const SpaceCurve* rim) {
+      return rim->touches(curve.at(range.at(0.2)), 2 * scale.reach) &&
+             rim->touches(curve.at(range.at(0.8)), 2 * scale.reach);
+    });
+  }
+};
+
+// The parts of a contact that lie in both remnants and are not yet links of both.
+std::vector<Range> cutting_ranges(const SpaceCurve& curve, const Remnant& a, const Remnant& b,
+                                  const Scale& scale) {
+  std::vector<double> cuts;
+  for (const Remnant* remnant : {&a, &b}) {
+    for (const SpaceCurve* rim : remnant->rims) {
+      for (const Crossing& at : crossings(curve, *rim, scale.reach)) cuts.push_back(at.s);
+      for (const Vec3& end : {rim->start(), rim->end()}) {
+        for (const double t : curve.passes(end, 2 * scale.reach)) cuts.push_back(t);
+      }
+    }
+  }
+  std::vector<Range> ranges;
+  for (const Range range : divided(curve.range(), cuts)) {
+    const Vec3 point = curve.at(range.at(off_centre));
+    if (!a.box.contains(point) || !b.box.contains(point)) continue;
+    if (curve.kind() == SpaceCurve::Kind::spline &&
+        std::ranges::any_of(a.rims, [&](const SpaceCurve* rim) {
+          return rim->touches(point, scale.slack) && std::ranges::count(b.rims, rim) > 0;
+        }))
+      continue;
+    const bool on_a = a.has_on_rim(curve, range, scale);
+    const bool on_b = b.has_on_rim(curve, range, scale);
+    if (!(on_a && on_b) && (on_a || a.has_inside(point, scale)) &&
+        (on_b || b.has_inside(point, scale))) {
+      append_range(ranges, range);
+    }
+  }
+  return lengthened(curve, ranges, 4 * scale.reach);
+}
+
+}  // namespace
+
+void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
+                     const Sketches& sketches, const Budget& budget) {
+  const Scale& scale = arrangement.scale;
+  const std::vector<Carrier>& surfaces = arrangement.surfaces;
+  Bundle bundle;
+  for (const Carrier& surface : surfaces) {
+    bundle.pins.insert(bundle.pins.end(), surface.poles().begin(), surface.poles().end());
+  }
+  const std::vector<std::vector<Vec3>> points = drawn_points(surfaces, extents, sketches, budget);
+  for_each_overlap(extents, budget, [&](Index a, Index b, const Box3& box) {
+    std::vector<Vec3> seeds;
+    for (const auto& [own, other] : {std::pair(a, b), {b, a}}) {
+      if (surfaces[a].is_plane() && surfaces[b].is_plane()) break;
+      for (const Vec3& point : points[own]) {
+        if (box.contains(point) && std::abs(surfaces[other].distance(point)) <= 2 * scale.slack)
+          seeds.push_back(point);
+      }
+    }
+    for (const SpaceCurve& curve : contacts(surfaces[a], surfaces[b], box, scale, &seeds)) {
+      bundle.add(curve, allowed_ranges(curve, surfaces[a], surfaces[b], box, sketches), {a, b},
+                 scale);
+    }
+  });
+  for (Index i = 0; i < surfaces.size(); ++i) {
+    // Wires may run a little outside the extent, and must not get round the end of a seam.
+    const Box3 box = inflated(extents[i], extents[i].diagonal().norm() / 2);
+    std::vector<SpaceCurve> curves = surfaces[i].seams(box);
+    for (const Sketch& sketch : sketches.views) {
+      for (SpaceCurve& curve : silhouettes(surfaces[i], sketch.sight(), box, scale)) {
+        curves.push_back(std::move(curve));
+      }
+    }
+    for (const SpaceCurve& curve : curves) bundle.add(curve, ranges_near(curve, box), {i}, scale);
+  }
+  for (const Wire& wire : bundle.wires) arrangement.candidates.push_back(wire.curve);
+  arrangement.network = build_network(bundle.wires, bundle.pins, surfaces, scale, budget);
+}
+
+void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget) {
+  const Scale& scale = arrangement.scale;
+  const std::vector<Link> links = useful_links(arrangement, sketches);
+  std::vector<Remnant> remnants(arrangement.surfaces.size());
+  Bundle bundle;
+  for (const Link& link : links) {
+    bundle.wires.push_back({link.curve, link.surfaces});
+    bundle.pins.push_back(arrangement.network.vertices[link.from]);
+    bundle.pins.push_back(arrangement.network.vertices[link.to]);
+    for (const Index surface : link.surfaces) remnants[surface].rims.push_back(&link.curve);
+  }
+  std::vector<Box3> boxes(remnants.size());
+  for (const Facet& facet : arrangement.facets) {
+    remnants[facet.surface].patches.push_back(&facet.patch);
+    boxes[facet.surface] =
+        remnants[facet.surface].box.extend(inflated(facet.patch.box(), 2 * scale.slack));
+  }
+  for_each_overlap(boxes, budget, [&](Index a, Index b, const Box3& box) {
+    for (const SpaceCurve& curve :
+         contacts(arrangement.surfaces[a], arrangement.surfaces[b], box, scale)) {
+      bundle.add(curve, cutting_ranges(curve, remnants[a], remnants[b], scale), {a, b}, scale);
+    }
+  });
+  arrangement.network =
+      build_network(bundle.wires, bundle.pins, arrangement.surfaces, scale, budget);
+  std::vector<Facet> facets =
+      trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
+  std::erase_if(facets, [&](const Facet& facet) {
+    return !remnants[facet.surface].has_inside(facet.patch.inner_point(), scale);
+  });
+  arrangement.facets = std::move(facets);
+}
+
+}  // namespace wm::detail::curved

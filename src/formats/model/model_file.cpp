@@ -1,0 +1,88 @@
+#include "wm/io/model_file.hpp"
+
+#include "base/text.hpp"
+#include "formats/drawing/formats.hpp"
+#include "formats/model/formats.hpp"
+#include "wm/error.hpp"
+#include "wm/io/file.hpp"
+
+namespace wm::io {
+namespace {
+
+constexpr const char* unknown_model_extension =
+    "the name of a model file must end in .obj, .stl, .off or .json";
+
+ModelFormat format_to_write(const std::filesystem::path& path) {
+  if (const auto format = model_format(path)) return *format;
+  throw OutputError(path.string() + ": " + unknown_model_extension);
+}
+
+ModelFormat format_to_read(const std::filesystem::path& path) {
+  if (const auto format = model_format(path)) return *format;
+  throw UnsupportedError(path.string(), "", unknown_model_extension);
+}
+
+Solid parse_valid_brep(std::string_view bytes, const std::string& file) {
+  Solid solid = detail::parse_brep(bytes, file);
+  detail::naming_file(file, [&] { validate(solid); });
+  return solid;
+}
+
+}  // namespace
+
+std::optional<ModelFormat> model_format(const std::filesystem::path& path) {
+  const std::string extension = detail::lower(path.extension().string());
+  if (extension == ".obj") return ModelFormat::obj;
+  if (extension == ".stl") return ModelFormat::stl;
+  if (extension == ".off") return ModelFormat::off;
+  if (extension == ".json") return ModelFormat::json;
+  return std::nullopt;
+}
+
+std::string format_solid(const Solid& solid, ModelFormat format) {
+  if (format == ModelFormat::json) return detail::format_brep(solid);
+  return format_mesh(triangulate(solid), format);
+}
+
+std::string format_mesh(const Mesh& mesh, ModelFormat format) {
+  if (format == ModelFormat::obj) return detail::format_obj(mesh);
+  if (format == ModelFormat::stl) return detail::format_stl(mesh);
+  if (format == ModelFormat::off) return detail::format_off(mesh);
+  throw OutputError("the JSON format holds only solids with flat faces, not meshes");
+}
+
+void write_solid(const Solid& solid, const std::filesystem::path& path) {
+  write_file(path, format_solid(solid, format_to_write(path)));
+}
+
+void write_mesh(const Mesh& mesh, const std::filesystem::path& path) {
+  write_file(path, format_mesh(mesh, format_to_write(path)));
+}
+
+Mesh parse_mesh(std::string_view bytes, ModelFormat format, const std::string& file) {
+  if (format == ModelFormat::json) return triangulate(parse_valid_brep(bytes, file));
+  Mesh mesh = format == ModelFormat::obj   ? detail::parse_obj(bytes, file)
+              : format == ModelFormat::stl ? detail::parse_stl(bytes, file)
+                                           : detail::parse_off(bytes, file);
+  if (mesh.triangles.empty()) throw InputError(file, "", "the file has no faces");
+  return mesh;
+}
+
+Solid parse_solid(std::string_view bytes, ModelFormat format, const std::string& file,
+                  std::optional<Tolerance> tolerance) {
+  if (format == ModelFormat::json) return parse_valid_brep(bytes, file);
+  const Mesh mesh = parse_mesh(bytes, format, file);
+  return detail::naming_file(file, [&] { return make_solid(mesh, tolerance); });
+}
+
+Mesh read_mesh(const std::filesystem::path& path) {
+  const ModelFormat format = format_to_read(path);
+  return parse_mesh(read_file(path), format, path.string());
+}
+
+Solid read_solid(const std::filesystem::path& path, std::optional<Tolerance> tolerance) {
+  const ModelFormat format = format_to_read(path);
+  return parse_solid(read_file(path), format, path.string(), tolerance);
+}
+
+}  // namespace wm::io

@@ -1,3 +1,0 @@
-target_sources(wm PRIVATE
-  reconstruct.cpp
-  symmetry.cpp)

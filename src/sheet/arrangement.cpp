@@ -1,0 +1,189 @@
+#include "sheet/arrangement.hpp"
+
+#include <algorithm>
+#include <array>
+#include <optional>
+
+#include "sheet/keys.hpp"
+
+namespace wm::io::detail {
+namespace {
+
+// In third angle a neighbour shows the side of the part that faces it; in first angle the other.
+Frame next_frame(const Frame& frame, int axis, int sign, Angle angle) {
+  const Vec3 inwards = (angle == Angle::third ? -sign : sign) * frame.toward_viewer();
+  return axis == 0 ? Frame{inwards, frame.v} : Frame{frame.u, inwards};
+}
+
+struct Candidate {
+  const Cluster* cluster = nullptr;
+  std::array<Keys, 2> keys;
+  double credit = 1;
+};
+
+// That one view lines up with another.
+struct Link {
+  std::size_t to = 0;
+  int axis = 0;
+  int sign = 1;
+  double score = 0;
+  bool exact = true;
+  bool in_line = true;
+};
+
+class Arranger {
+public:
+  Arranger(const std::vector<Cluster>& clusters, std::span<const Label> labels, double reach,
+           bool lenient)
+      : reach_(reach), lenient_(lenient) {
+    constexpr std::size_t most_candidates = 24;
+    for (const Cluster& cluster : clusters) {
+      if (candidates_.size() == most_candidates) break;
+      if (cluster.closedness() == 0 || cluster.box.sizes().minCoeff() < 1e-4 * cluster.size())
+        continue;
+      candidates_.push_back({&cluster,
+                             {keys_of(cluster.traces, 0, reach), keys_of(cluster.traces, 1, reach)},
+                             cluster.closedness() * (is_table(cluster, labels, reach) ? 0.2 : 1)});
+    }
+    links_.resize(candidates_.size());
+    for (std::size_t a = 0; a < candidates_.size(); ++a) {
+      for (std::size_t b = 0; b < a; ++b) {
+        add_link(a, b, 0);
+        add_link(a, b, 1);
+      }
+    }
+    for (std::vector<Link>& links : links_)
+      std::ranges::stable_sort(links, std::greater{}, &Link::score);
+  }
+
+  // Of two views alone, the lower or the left one is the front.
+  [[nodiscard]] Arrangement best() const {
+    Arrangement result;
+    for (std::size_t hub = 0; hub < candidates_.size(); ++hub) {
+      Arrangement grown = grow_from(hub);
+      if (grown.score > result.score) result = std::move(grown);
+    }
+    return result;
+  }
+
+private:
+  [[nodiscard]] bool same_length(double a, double b) const {
+    return std::abs(a - b) <= 2 * reach_ + 2e-3 * a;
+  }
+
+  void add_link(std::size_t a, std::size_t b, int axis) {
+    const Cluster& first = *candidates_[a].cluster;
+    const Cluster& second = *candidates_[b].cluster;
+    const Vec2 offset = second.box.center() - first.box.center();
+    if (2 * std::abs(offset[axis]) < (first.box.sizes() + second.box.sizes())[axis] - reach_)
+      return;
+    const Keys& ours = candidates_[a].keys[1 - axis];
+    const Keys& theirs = candidates_[b].keys[1 - axis];
+    const auto [shorter, longer] = std::minmax({ours.extent(), theirs.extent()});
+    const double aside = std::abs(offset[1 - axis]);
+    if (aside > 0.4 * std::max(first.size(), second.size()) || shorter < 0.4 * longer) return;
+
+    const Match match = best_match(ours, theirs, 0, reach_);
+    Link link{b, axis, offset[axis] > 0 ? 1 : -1};
+    link.exact = same_length(longer, shorter);
+    link.in_line = std::abs(match.shift) <= reach_;
+    const bool evident =
+        link.in_line ? match.agreement() >= 0.5 : match.agreement() >= 0.7 && match.matched >= 6;
+    if (!link.exact && !(lenient_ && evident)) return;
+    // A view that is nearer, in line and of the right size is the likelier neighbour.
+    link.score = shorter * std::log2(2.0 + static_cast<double>(match.matched)) * match.agreement() *
+                 candidates_[a].credit * candidates_[b].credit * (link.exact ? 1 : 0.4) *
+                 (link.in_line ? 1 : 0.8) * (1 + 0.01 * longer / (longer + offset.norm()));
+    links_[a].push_back(link);
+    link.to = a;
+    link.sign = -link.sign;
+    links_[b].push_back(link);
+  }
+
+  // Whether another view lies between the two, as the right one does between front and back.
+  [[nodiscard]] bool is_screened(std::size_t from, const Link& link) const {
+    const auto place = [&](std::size_t i) {
+      return link.sign * candidates_[i].cluster->box.center()[link.axis];
+    };
+    return std::ranges::any_of(links_[from], [&](const Link& other) {
+      return other.axis == link.axis && other.sign == link.sign && other.exact &&
+             (other.in_line || !link.in_line) && place(other.to) < place(link.to) - reach_ &&
+             other.score > 0.2 * link.score;
+    });
+  }
+
+  // Unfolds the box of views from the hub, keeping the part's length along each axis consistent.
+  [[nodiscard]] Arrangement grow_from(std::size_t hub) const {
+    const Cluster& front = *candidates_[hub].cluster;
+    Arrangement result{.seats = {{front}}};
+    std::vector<std::size_t> members{hub};
+    std::vector<Frame> frames{Frame{}};
+    Vec3 lengths(front.box.sizes().x(), 0, front.box.sizes().y());
+    double centrality = 1;
+    for (std::size_t seat = 0; seat < members.size(); ++seat) {
+      for (const Link& link : links_[members[seat]]) {
+        const Frame frame = next_frame(frames[seat], link.axis, link.sign, Angle::third);
+        const auto same_side = [&](const Frame& other) {
+          return other.toward_viewer() == frame.toward_viewer();
+        };
+        if (std::ranges::count(members, link.to) > 0 || std::ranges::any_of(frames, same_side) ||
+            is_screened(members[seat], link)) {
+          continue;
+        }
+        const Cluster& view = *candidates_[link.to].cluster;
+        const Vec3 across = (link.axis == 0 ? frame.u : frame.v).cwiseAbs();
+        const double known = lengths.dot(across);
+        const double length = view.box.sizes()[link.axis];
+        const bool fits = known == 0 || same_length(known, length);
+        const bool faulty =
+            lenient_ && seat == 0 && link.exact && !is_pictorial(view, reach_) &&
+            std::min(known, length) > (link.in_line ? 0.3 : 0.7) * std::max(known, length);
+        if (fits ? seat > 0 && !link.exact : !faulty) continue;
+        if (known == 0) lengths += length * across;
+        members.push_back(link.to);
+        frames.push_back(frame);
+        result.seats.push_back({view, seat, link.axis, link.sign});
+        result.score += link.score * (fits ? 1 : 0.4);
+        result.exact = result.exact && fits && link.exact;
+        if (seat == 0) centrality += link.sign > 0 ? 0.11 : 0.1;
+      }
+    }
+    result.score *= centrality;
+    return result;
+  }
+
+  double reach_;
+  bool lenient_;
+  std::vector<Candidate> candidates_;
+  std::vector<std::vector<Link>> links_;
+};
+
+}  // namespace
+
+Arrangement arrange(const std::vector<Cluster>& clusters, std::span<const Label> labels,
+                    double reach, bool lenient) {
+  return Arranger(clusters, labels, reach, lenient).best();
+}
+
+std::vector<Frame> unfold(const std::vector<Seat>& seats, Angle angle) {
+  // In first angle, the upper of two views is the front.
+  if (angle == Angle::first && seats.size() == 2 && seats[1].axis == 1 && seats[1].sign > 0) {
+    return {next_frame({}, 1, -1, angle), {}};
+  }
+  std::vector<Frame> frames{Frame{}};
+  for (const Seat& seat : std::span(seats).subspan(1)) {
+    frames.push_back(next_frame(frames[seat.parent], seat.axis, seat.sign, angle));
+  }
+  return frames;
+}
+
+bool is_table(const Cluster& cluster, std::span<const Label> labels, double reach) {
+  const auto inside = [&](const Label& label) { return cluster.box.contains(label.point); };
+  const auto ruled = [&](const Trace* trace) {
+    return trace->mark.kind != LineKind::hidden &&
+           (trace->runs_along(0, reach) || trace->runs_along(1, reach));
+  };
+  return std::ranges::all_of(cluster.traces, ruled) && std::ranges::any_of(labels, inside);
+}
+
+}  // namespace wm::io::detail

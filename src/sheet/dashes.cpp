@@ -1,0 +1,360 @@
+#include "sheet/dashes.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace wm::io::detail {
+namespace {
+
+// The straight line or the circle that a dash lies on, with a coordinate along it.
+class Carrier {
+public:
+  explicit Carrier(const Trace& trace)
+      : arc_(as_arc(trace.mark.shape)),
+        origin_(trace.path.front()),
+        along_((trace.path.back() - origin_).normalized()) {}
+
+  [[nodiscard]] double offset(const Vec2& point) const {
+    return std::abs(arc_ != nullptr ? (point - arc_->centre).norm() - arc_->radius
+                                    : cross(along_, point - origin_));
+  }
+
+  // How far `to` lies past `from`, in the direction of the trace.
+  [[nodiscard]] double advance(const Vec2& from, const Vec2& to) const {
+    if (arc_ == nullptr) return along_.dot(to - from);
+    const double turn = angle_of(to - arc_->centre) - angle_of(from - arc_->centre);
+    return arc_->radius * std::remainder(turn, full_turn);
+  }
+
+  [[nodiscard]] bool carries(const Trace& other, double slack) const {
+    const Arc* arc = as_arc(other.mark.shape);
+    if (arc_ == nullptr && other.line() != nullptr) {
+      return std::ranges::all_of(other.path, [&](const Vec2& point) {
+        return offset(point) <= slack + 0.01 * (point - origin_).norm();
+      });
+    }
+    return arc_ != nullptr && arc != nullptr &&
+           (arc->centre - arc_->centre).norm() + std::abs(arc->radius - arc_->radius) <= 4 * slack;
+  }
+
+  // Where it crosses or touches another carrier, unless both are circles.
+  [[nodiscard]] std::vector<Vec2> meets(const Carrier& other, double slack) const {
+    if (arc_ != nullptr)
+      return other.arc_ == nullptr ? other.meets(*this, slack) : std::vector<Vec2>{};
+    if (other.arc_ == nullptr) {
+      const double sine = cross(along_, other.along_);
+      if (std::abs(sine) < 0.02) return {};
+      return {origin_ + cross(other.origin_ - origin_, other.along_) / sine * along_};
+    }
+    const double radius = other.arc_->radius;
+    const double height = offset(other.arc_->centre);
+    const Vec2 foot = origin_ + along_.dot(other.arc_->centre - origin_) * along_;
+    if (height > radius + slack) return {};
+    const double half = height > radius - slack ? 0 : std::sqrt(radius * radius - height * height);
+    return {foot - half * along_, foot + half * along_};
+  }
+
+private:
+  const Arc* arc_;
+  Vec2 origin_;
+  Vec2 along_;
+};
+
+bool has_carrier(const Trace& trace) {
+  return trace.line() != nullptr || as_arc(trace.mark.shape) != nullptr;
+}
+
+double length_along(const Trace& trace) {
+  const Arc* arc = as_arc(trace.mark.shape);
+  return arc != nullptr ? arc->radius * arc->sweep : trace.size();
+}
+
+const Vec2& end_at(const Trace& trace, int side) {
+  return side == 0 ? trace.path.front() : trace.path.back();
+}
+
+// One end of a possible dash.
+struct DashEnd {
+  bool free = false;
+  Index next = wm::detail::no_index;  // The dash that faces it across a gap.
+  double gap = 0;
+};
+
+class DashJoiner {
+public:
+  DashJoiner(const Traces& traces, const Scale& scale)
+      : traces_(traces),
+        scale_(scale),
+        slack_(scale.reach / 3),
+        index_(traces),
+        ends_(traces.size()) {
+    for (Index i = 0; i < traces.size(); ++i) {
+      const double radius =
+          std::clamp(0.6 * traces[i]->size(), 0.04 * scale.size, 0.1 * scale.size);
+      for (const int side : {0, 1}) {
+        ends_[i][side].free = may_be_dash(i) && is_free(i, side);
+        if (ends_[i][side].free) look_past(i, side, radius);
+      }
+    }
+  }
+
+  // Takes the usual dash and the widest gap from dashes that lie midway between two others or,
+  // where all hidden lines are short, from pairs of equal dashes.
+  bool find_pattern() {
+    std::vector<double> gaps;
+    std::vector<double> dashes;
+    // A file that has dashed linetypes seldom draws dashes, and needs more evidence.
+    const bool has_linetypes = std::ranges::any_of(
+        traces_, [](const Trace* trace) { return trace->mark.kind == LineKind::hidden; });
+    for (const bool pairs : {false, true}) {
+      for (Index i = 0; i < traces_.size(); ++i) {
+        if (!(pairs ? is_one_of_a_pair(i) : is_midway(i))) continue;
+        gaps.push_back(std::max(ends_[i][0].gap, ends_[i][1].gap));
+        dashes.push_back(length_along(*traces_[i]));
+      }
+      if (!gaps.empty() || has_linetypes) break;
+    }
+    if (gaps.size() < (has_linetypes ? 4U : 1U)) return false;
+    std::ranges::sort(gaps);
+    std::ranges::sort(dashes);
+    widest_gap_ = 1.5 * gaps[gaps.size() * 9 / 10];
+    dash_ = dashes[dashes.size() / 2];
+    link_past_crossings();
+    return true;
+  }
+
+  [[nodiscard]] std::vector<std::vector<Index>> runs() const {
+    wm::detail::DisjointSets sets(traces_.size());
+    for (Index i = 0; i < traces_.size(); ++i) {
+      for (const DashEnd& end : ends_[i]) {
+        if (end.gap == 0 || end.gap > widest_gap_) continue;
+        // A long line between two corners is an edge that the dashes merely lead up to.
+        const bool loose = ends_[end.next][0].free || ends_[end.next][1].free;
+        if (loose || length_along(*traces_[end.next]) <= 1.2 * dash_) sets.join(i, end.next);
+      }
+    }
+    std::vector<std::vector<Index>> result = sets.sets();
+    std::erase_if(result, [&](const std::vector<Index>& run) {
+      const auto& [a, b] = ends_[run[0]];
+      const double first = length_along(*traces_[run.front()]);
+      if (run.size() == 1) return !(a.free || b.free) || first > 1.2 * dash_;
+      // Two long pieces are a line that is broken for some text.
+      return run.size() == 2 && std::min(first, length_along(*traces_[run.back()])) > 3 * dash_;
+    });
+    return result;
+  }
+
+  [[nodiscard]] Mark joined(const std::vector<Index>& run) const {
+    Mark mark = traces_[run[0]]->mark;
+    mark.kind = is_chain(run) ? LineKind::centre : LineKind::hidden;
+    if (const Arc* arc = as_arc(mark.shape)) {
+      mark.shape = CurveShape(arc_through(*arc, run));
+      return mark;
+    }
+    std::vector<Vec2> points;
+    for (const Index i : run)
+      points.insert(points.end(), traces_[i]->path.begin(), traces_[i]->path.end());
+    const Carrier carrier(*traces_[run[0]]);
+    const auto [from, to] = std::ranges::minmax(
+        points, {}, [&](const Vec2& point) { return carrier.advance(points[0], point); });
+    mark.shape = Straight{from, to};
+    return mark;
+  }
+
+  // A pattern may stop in a gap, short of the line that it ends on. Returns whether either end
+  // meets anything. `index` is of `all`, whose runs start at `first_run`.
+  bool extend(const Trace& run, const Traces& all, const TraceIndex& index, std::size_t first_run,
+              Shape& shape) const {
+    if (run.ends().empty()) return true;
+    const Carrier carrier(run);
+    bool anchored = false;
+    for (const int side : {0, 1}) {
+      const Vec2& end = end_at(run, side);
+      std::optional<double> nearest;
+      for (const Index i : index.near(end, 1.5 * widest_gap_)) {
+        const Trace& other = *all[i];
+        if (&other == &run || other.mark.kind == LineKind::centre) continue;
+        std::vector<Vec2> stops =
+            has_carrier(other) ? carrier.meets(Carrier(other), slack_) : std::vector<Vec2>{};
+        stops.insert(stops.end(), {other.path.front(), other.path.back()});
+        if (distance_to(other.mark.shape, end) <= slack_ && !carrier.carries(other, slack_))
+          stops.push_back(end);
+        for (const Vec2& stop : stops) {
+          const double ahead = side == 0 ? carrier.advance(stop, end) : carrier.advance(end, stop);
+          const double miss = i >= first_run ? widest_gap_ : slack_;
+          if (ahead < -slack_ || ahead > nearest.value_or(widest_gap_) ||
+              carrier.offset(stop) > slack_)
+            continue;
+          if (distance_to(other.mark.shape, stop) <= miss) nearest = ahead;
+        }
+      }
+      anchored = anchored || nearest;
+      if (nearest > slack_) lengthen(shape, side, *nearest);
+    }
+    return anchored;
+  }
+
+  // A hidden line this short shows as one dash, which looks like a visible line.
+  [[nodiscard]] bool is_too_short_to_tell(Index i) const {
+    return may_be_dash(i) && length_along(*traces_[i]) <= 1.5 * dash_ + widest_gap_;
+  }
+
+private:
+  [[nodiscard]] bool may_be_dash(Index i) const {
+    const Trace& trace = *traces_[i];
+    return trace.mark.kind == LineKind::visible && !trace.fixed && has_carrier(trace) &&
+           length_along(trace) < 0.25 * scale_.size && !trace.ends().empty();
+  }
+
+  [[nodiscard]] bool is_midway(Index i) const {
+    const auto& [a, b] = ends_[i];
+    return a.gap > 0 && b.gap > 0 && std::abs(a.gap - b.gap) <= 0.1 * a.gap + slack_;
+  }
+
+  [[nodiscard]] bool is_one_of_a_pair(Index i) const {
+    const double length = length_along(*traces_[i]);
+    return length < 0.04 * scale_.size && std::ranges::any_of(ends_[i], [&](const DashEnd& end) {
+             return end.gap > 0 && end.gap < length &&
+                    std::abs(length_along(*traces_[end.next]) - length) <= 0.05 * length + slack_;
+           });
+  }
+
+  // From this end of a dash to the start of a line that goes on in its direction; otherwise less
+  // than any overlap.
+  [[nodiscard]] double gap_between(Index i, int side, Index j) const {
+    const Carrier carrier(*traces_[i]);
+    const Vec2& end = end_at(*traces_[i], side);
+    const Vec2& far = traces_[j]->end_away_from(end);
+    const auto ahead = [&](const Vec2& point) {
+      return (side == 0 ? -1 : 1) * carrier.advance(end, point);
+    };
+    const double gap = ahead(traces_[j]->end_away_from(far));
+    return ahead(far) > gap ? gap : -scale_.size;
+  }
+
+  // Lines that merely overlap a dash, as the visible line in front of it does, leave it free.
+  [[nodiscard]] bool is_free(Index i, int side) const {
+    return std::ranges::all_of(index_.near(end_at(*traces_[i], side), slack_), [&](Index j) {
+      return j == i || (Carrier(*traces_[i]).carries(*traces_[j], slack_) &&
+                        gap_between(i, side, j) < -slack_);
+    });
+  }
+
+  void look_past(Index i, int side, double radius) {
+    DashEnd& end = ends_[i][side];
+    const Carrier carrier(*traces_[i]);
+    for (const Index j : index_.near(end_at(*traces_[i], side), radius)) {
+      if (j == i || !may_be_dash(j) || !carrier.carries(*traces_[j], slack_)) continue;
+      const double gap = gap_between(i, side, j);
+      if (gap > slack_ && (end.gap == 0 || gap < end.gap)) end = {end.free, j, gap};
+    }
+  }
+
+  // Both sides of a gap may touch crossing lines by chance. It is a gap all the same if it has the
+  // width of the one before it, and another dash follows.
+  void link_past_crossings() {
+    for (Index i = 0; i < traces_.size(); ++i) {
+      for (const int side : {0, 1}) {
+        DashEnd& end = ends_[i][side];
+        if (end.free || ends_[i][1 - side].gap == 0) continue;
+        look_past(i, side, widest_gap_);
+        if (!is_midway(i) || length_along(*traces_[end.next]) > 1.2 * length_along(*traces_[i]))
+          end = {};
+      }
+    }
+  }
+
+  [[nodiscard]] bool is_chain(const std::vector<Index>& run) const {
+    return std::ranges::any_of(run, [&](Index i) {
+      return std::ranges::all_of(ends_[i], [&](const DashEnd& end) {
+        return end.gap > 0 && end.gap <= widest_gap_ &&
+               length_along(*traces_[end.next]) > 2.2 * length_along(*traces_[i]);
+      });
+    });
+  }
+
+  // The arc that leaves out the widest opening between the dashes, if that is more than a gap.
+  [[nodiscard]] Arc arc_through(Arc arc, const std::vector<Index>& run) const {
+    std::vector<std::array<double, 2>> spans;
+    for (const Index i : run) {
+      const Arc& dash = *as_arc(traces_[i]->mark.shape);
+      spans.push_back({within_turn(dash.start), within_turn(dash.start) + dash.sweep});
+    }
+    std::ranges::sort(spans);
+    double covered =
+        std::ranges::max(spans, {}, [](const auto& span) { return span[1]; })[1] - full_turn;
+    double widest = 0;
+    for (const auto& [from, to] : spans) {
+      if (from - covered > widest) {
+        widest = from - covered;
+        arc.start = from;
+      }
+      covered = std::max(covered, to);
+    }
+    arc.sweep =
+        widest * arc.radius <= widest_gap_ && run.size() > 2 ? full_turn : full_turn - widest;
+    return arc;
+  }
+
+  static void lengthen(Shape& shape, int side, double length) {
+    if (auto* line = std::get_if<Straight>(&shape)) {
+      const Vec2 step = length * (line->to - line->from).normalized();
+      (side == 0 ? line->from : line->to) += side == 0 ? Vec2(-step) : step;
+      return;
+    }
+    auto& arc = std::get<Arc>(std::get<CurveShape>(shape));
+    if (side == 0) arc.start -= length / arc.radius;
+    arc.sweep = std::min(full_turn, arc.sweep + length / arc.radius);
+  }
+
+  const Traces& traces_;
+  Scale scale_;
+  double slack_;
+  TraceIndex index_;
+  std::vector<std::array<DashEnd, 2>> ends_;
+  double widest_gap_ = 0;
+  double dash_ = 0;
+};
+
+}  // namespace
+
+std::size_t join_dashes(Traces& traces, TraceStore& store, const Scale& scale) {
+  DashJoiner joiner(traces, scale);
+  if (!joiner.find_pattern()) return 0;
+  std::vector<bool> taken(traces.size());
+  Traces runs;
+  for (const std::vector<Index>& run : joiner.runs()) {
+    for (const Index i : run) taken[i] = true;
+    runs.push_back(&store.emplace_back(joiner.joined(run), scale));
+  }
+  Traces all;
+  std::vector<std::size_t> doubtful;
+  for (Index i = 0; i < traces.size(); ++i) {
+    if (taken[i]) continue;
+    if (joiner.is_too_short_to_tell(i)) doubtful.push_back(all.size());
+    all.push_back(traces[i]);
+  }
+  Traces result = all;
+  all.insert(all.end(), runs.begin(), runs.end());
+  const TraceIndex index(all);
+  bool any_hidden = false;
+  for (const Trace* run : runs) {
+    Mark mark = run->mark;
+    // Hidden lines end on other lines; axes and centre marks end in the open.
+    if (mark.kind == LineKind::hidden &&
+        !joiner.extend(*run, all, index, all.size() - runs.size(), mark.shape)) {
+      mark.kind = LineKind::centre;
+    }
+    any_hidden = any_hidden || mark.kind == LineKind::hidden;
+    result.push_back(&store.emplace_back(std::move(mark), scale));
+  }
+  for (const std::size_t i : any_hidden ? doubtful : std::vector<std::size_t>{}) {
+    Trace& copy = store.emplace_back(*result[i]);
+    copy.mark.kind = LineKind::unstated;
+    result[i] = &copy;
+  }
+  traces = std::move(result);
+  return runs.size();
+}
+
+}  // namespace wm::io::detail

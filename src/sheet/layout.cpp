@@ -1,0 +1,197 @@
+#include "sheet/layout.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/vocabulary.hpp"
+
+namespace wm::io::detail {
+namespace {
+
+// The clusters that show once some frames are taken away.
+struct Depth {
+  std::vector<Cluster> clusters;
+  Traces frames;
+  bool lettered = false;  // Whether a frame has text in it; a plate with holes has none.
+  bool paper = false;     // Whether one has the shape of a sheet of paper.
+};
+
+// Whether a centre line runs through the cluster from end to end.
+bool has_axis(const Cluster& cluster, const SortedSheet& sheet) {
+  const std::size_t most = std::min<std::size_t>(sheet.centres.size(), 200);
+  return std::ranges::any_of(std::span(sheet.centres).first(most), [&](const Trace* centre) {
+    if (centre->line() == nullptr || centre->size() < 0.02 * cluster.size()) return false;
+    const Vec2 along = (centre->path[1] - centre->path[0]).normalized();
+    Box2 turned;
+    for (const Trace* trace : cluster.traces) {
+      for (const Vec2& point : trace->path) {
+        turned.extend(
+            Vec2(along.dot(point - centre->path[0]), cross(along, point - centre->path[0])));
+      }
+    }
+    const double covered =
+        std::min(turned.max().x(), centre->size()) - std::max(turned.min().x(), 0.0);
+    return covered > 0.9 * turned.sizes().x() && turned.min().y() <= sheet.scale.reach &&
+           turned.max().y() >= -sheet.scale.reach;
+  });
+}
+
+// Peels off, one inside the other, rectangles that hold most of the other lines.
+std::vector<Depth> peel_frames(const Traces& edges, const SortedSheet& sheet) {
+  const double reach = sheet.scale.reach;
+  const std::vector<Cluster> pieces = connected_pieces(edges, reach);
+  std::vector<bool> peeled(pieces.size());
+  std::vector<Depth> depths{{nest(pieces, peeled, reach)}};
+  while (depths.size() < 5 && !depths.back().clusters.empty()) {
+    const Depth& outer = depths.back();
+    const Cluster& largest = outer.clusters.front();
+    const Cluster& frame = pieces[largest.outline];
+    const bool rivalled =
+        outer.clusters.size() > 1 && outer.clusters[1].size() > 0.5 * frame.size() &&
+        outer.clusters[1].closedness() > 0.5 && !is_table(outer.clusters[1], sheet.labels, reach);
+    if (rivalled || largest.traces.size() == frame.traces.size() || !is_rectangular(frame, reach) ||
+        has_axis(frame, sheet)) {
+      break;
+    }
+    peeled[largest.outline] = true;
+    const auto inside = [&](const Label& label) { return frame.box.contains(label.point); };
+    Depth inner{nest(pieces, peeled, reach), outer.frames,
+                outer.lettered || std::ranges::any_of(sheet.labels, inside),
+                outer.paper || is_paper_shaped(frame.box)};
+    inner.frames.insert(inner.frames.end(), frame.traces.begin(), frame.traces.end());
+    depths.push_back(std::move(inner));
+  }
+  return depths;
+}
+
+bool is_all_curves(const Cluster& cluster) {
+  return std::ranges::none_of(cluster.traces,
+                              [](const Trace* trace) { return trace->line() != nullptr; });
+}
+
+// Equal holes in a plate line up as well as the views of a cube in a frame.
+bool may_be_holes(const Arrangement& arrangement, const Depth& depth, double reach) {
+  if (depth.frames.empty() || depth.lettered) return false;
+  const Cluster& first = arrangement.seats.front().view;
+  const bool alike = std::ranges::all_of(arrangement.seats, [&](const Seat& seat) {
+    return seat.view.traces.size() == first.traces.size() &&
+           (seat.view.box.sizes() - first.box.sizes()).norm() <= reach;
+  });
+  return alike && (!depth.paper || is_all_curves(first));
+}
+
+Layout layout_of(Arrangement arrangement, const Depth& depth, double reach) {
+  Layout layout{.arrangement = std::move(arrangement)};
+  if (!depth.frames.empty()) layout.omissions.push_back({std::string(aside_frame), depth.frames});
+  std::vector<Seat>& seats = layout.arrangement.seats;
+  std::vector<Traces> members;
+  for (const Seat& seat : seats) std::ranges::sort(members.emplace_back(seat.view.traces));
+  for (const Cluster& cluster : depth.clusters) {
+    const auto has_it = [&](const Traces& view) {
+      return std::ranges::binary_search(view, cluster.traces[0]);
+    };
+    if (std::ranges::any_of(members, has_it)) continue;
+    const auto host = std::ranges::find_if(
+        seats, [&](const Seat& seat) { return seat.view.holds(cluster.box, reach); });
+    if (host != seats.end()) {
+      host->view.absorb(cluster);
+    } else {
+      layout.others.push_back(cluster);
+    }
+  }
+  return layout;
+}
+
+Arrangement best_arrangement(const Depth& depth, const SortedSheet& sheet) {
+  const double reach = sheet.scale.reach;
+  Arrangement best = arrange(depth.clusters, sheet.labels, reach, true);
+  if (best.exact && best.seats.size() == depth.clusters.size()) return best;
+  bool overlapping_only = true;
+  for (const std::vector<Cluster>& unions : unions_of(depth.clusters, reach)) {
+    Arrangement joined =
+        arrange(unions, sheet.labels, reach, std::exchange(overlapping_only, false));
+    if (joined.score > 1.05 * best.score) best = std::move(joined);
+  }
+  return best;
+}
+
+std::vector<const Cluster*> likely_views(const Depth& depth, const SortedSheet& sheet) {
+  std::vector<const Cluster*> views;
+  for (const Cluster& cluster : depth.clusters) {
+    if (!views.empty() && cluster.size() < 0.2 * views.front()->size()) break;
+    if (cluster.closedness() > 0.3 && !is_table(cluster, sheet.labels, sheet.scale.reach)) {
+      views.push_back(&cluster);
+    }
+    if (views.size() == 12) break;
+  }
+  return views;
+}
+
+// A view alone scores less than any two that line up.
+Layout lone_view(const Cluster& view, const Depth& depth, double reach) {
+  return layout_of({.seats = {{view}}, .score = 1e-9 * view.size() * view.closedness()}, depth,
+                   reach);
+}
+
+// The deepest level whose frames are beyond doubt.
+const Depth& within_evident_frames(const std::vector<Depth>& depths) {
+  const Depth* depth = &depths.front();
+  for (const Depth& inner : depths) {
+    if (inner.lettered && inner.paper) depth = &inner;
+  }
+  return *depth;
+}
+
+Layout lone_view_with_axis(const std::vector<Depth>& depths, const SortedSheet& sheet) {
+  for (const Depth& depth : depths) {
+    for (const Cluster* view : likely_views(depth, sheet)) {
+      const bool hole = !depth.frames.empty() && !depth.lettered && is_all_curves(*view);
+      if (!hole && has_axis(*view, sheet)) return lone_view(*view, depth, sheet.scale.reach);
+    }
+  }
+  return {};
+}
+
+}  // namespace
+
+Layout lay_out(const Traces& edges, const SortedSheet& sheet) {
+  const double reach = sheet.scale.reach;
+  const std::vector<Depth> depths = peel_frames(edges, sheet);
+  Layout best;
+  for (const Depth& depth : depths) {
+    Arrangement arrangement = best_arrangement(depth, sheet);
+    if (arrangement.score <= best.arrangement.score || may_be_holes(arrangement, depth, reach))
+      continue;
+    // Two symbols may line up by chance beside the one real view.
+    const double size = arrangement.seats.front().view.size();
+    const auto dwarfs = [&](const Cluster* view) {
+      return view->size() > 4 * size && has_axis(*view, sheet) &&
+             std::ranges::none_of(arrangement.seats, [&](const Seat& seat) {
+               return seat.view.box.contains(view->box);
+             });
+    };
+    if (std::ranges::any_of(likely_views(depth, sheet), dwarfs)) continue;
+    best = layout_of(std::move(arrangement), depth, reach);
+    if (best.arrangement.exact && best.others.empty()) break;
+  }
+  if (best.arrangement.seats.empty()) best = lone_view_with_axis(depths, sheet);
+  if (!best.arrangement.seats.empty()) return best;
+  const Depth& depth = within_evident_frames(depths);
+  const std::vector<const Cluster*> views = likely_views(depth, sheet);
+  return views.size() == 1 ? lone_view(*views.front(), depth, reach) : layout_of({}, depth, reach);
+}
+
+std::vector<Box2> main_view_candidates(const SortedSheet& sheet) {
+  const std::vector<Depth> depths = peel_frames(sheet.edges, sheet);
+  std::vector<Box2> boxes;
+  for (const Depth* depth = &within_evident_frames(depths); depth <= &depths.back(); ++depth) {
+    // A view may be in several pieces; only frames, tables and stray lines are left out.
+    Box2 box;
+    for (const Cluster* view : likely_views(*depth, sheet)) box.extend(view->box);
+    if (box.isEmpty()) box = box_of(without(sheet.edges, depth->frames));
+    if (!box.isEmpty()) boxes.push_back(grown(box, sheet.scale.reach));
+  }
+  return boxes;
+}
+
+}  // namespace wm::io::detail

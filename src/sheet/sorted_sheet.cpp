@@ -1,0 +1,247 @@
+#include "sheet/sorted_sheet.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "base/text.hpp"
+#include "base/vocabulary.hpp"
+#include "sheet/annotations.hpp"
+#include "sheet/dashes.hpp"
+#include "sheet/facets.hpp"
+#include "wm/error.hpp"
+
+namespace wm::io::detail {
+namespace {
+
+// Lines closer than this share of the sheet's size cannot be told apart on paper.
+constexpr double reach_share = 5e-4;
+
+// What holds for every line with one layer and linetype.
+struct Verdict {
+  bool ignored = false;
+  bool hatching = false;
+  std::optional<LineKind> ruled;
+  std::optional<LineKind> named;
+  std::string_view annotation;
+};
+
+Verdict judge_names(const Mark& mark, const ReadOptions& options) {
+  Verdict verdict;
+  const bool chosen = layer_matches(options.layers, mark.layer);
+  verdict.ignored =
+      (!options.layers.empty() && !chosen) || layer_matches(options.ignored_layers, mark.layer);
+  for (const KindRule& rule : options.kinds) {
+    if (layer_matches({&rule.name, 1}, mark.layer) || matches(rule.name, mark.linetype)) {
+      verdict.ruled = rule.kind;
+      return verdict;
+    }
+  }
+  verdict.named = kind_named_by_layer(mark.layer);
+  verdict.hatching = names_hatching(mark.layer);
+  if (!chosen) verdict.annotation = annotation_named_by_layer(mark.layer).value_or("");
+  return verdict;
+}
+
+LineKind kind_by(const Verdict& verdict, const Mark& mark) {
+  if (mark.linetype == filled_linetype && mark.kind == LineKind::construction) return mark.kind;
+  if (verdict.ruled) return *verdict.ruled;
+  // Uneven dashes look like a centre line's, but a layer of hidden lines knows better.
+  const bool decides = verdict.named == LineKind::centre || mark.kind == LineKind::visible ||
+                       (verdict.named == LineKind::hidden && mark.kind == LineKind::centre &&
+                        kind_named_by_linetype(mark.linetype) != LineKind::centre);
+  return verdict.named && decides ? *verdict.named : mark.kind;
+}
+
+// The size of the box that holds nine tenths of the lines, so that strays do not count.
+double typical_size(const std::vector<Box2>& boxes) {
+  if (boxes.empty()) return 1;
+  const auto nth = [](std::vector<double>& values, std::size_t n) {
+    std::ranges::nth_element(values, values.begin() + static_cast<std::ptrdiff_t>(n));
+    return values[n];
+  };
+  Vec2 sizes;
+  for (const int axis : {0, 1}) {
+    std::vector<double> values;
+    for (const Box2& box : boxes) values.insert(values.end(), {box.min()[axis], box.max()[axis]});
+    const std::size_t strays = values.size() / 20;
+    sizes[axis] = nth(values, values.size() - 1 - strays) - nth(values, strays);
+  }
+  std::vector<double> lengths;
+  lengths.reserve(boxes.size());
+  for (const Box2& box : boxes) lengths.push_back(-box.diagonal().norm());
+  const double size =
+      std::max(sizes.norm(), -nth(lengths, std::min<std::size_t>(3, boxes.size() - 1)));
+  return size > 1e-30 ? size : 1;
+}
+
+// A sheet drawn without snapping has gaps at most of its corners, and needs a longer reach.
+void widen_reach(const Traces& edges, Scale& scale) {
+  const TraceIndex index(edges);
+  const std::size_t stride = edges.size() / 200 + 1;
+  std::vector<double> gaps;
+  std::size_t ends = 0;
+  for (std::size_t i = 0; i < edges.size(); i += stride) {
+    for (const Vec2& end : edges[i]->ends()) {
+      ++ends;
+      const std::optional<double> gap = index.gap(*edges[i], end, 8 * scale.reach);
+      if (gap > scale.reach / 8) gaps.push_back(*gap);
+    }
+  }
+  if (5 * gaps.size() <= 2 * ends) return;
+  std::ranges::sort(gaps);
+  scale.reach = std::max(scale.reach, 2 * gaps[gaps.size() * 9 / 10]);
+}
+
+class LineSorter {
+public:
+  LineSorter(const Sheet& sheet, const ReadOptions& options) : sheet_(sheet), options_(options) {
+    sorted_.hatches = sheet.hatches;
+    sorted_.labels = sheet.labels;
+    sorted_.set_aside = sheet.set_aside;
+  }
+
+  SortedSheet sort() {
+    measure();
+    for (const Mark& mark : sheet_.marks) add(mark);
+    set_aside(sorted_.set_aside, aside_filled, sorted_.fills);
+    tell_of_names();
+    const Scale& scale = sorted_.scale;
+    std::size_t runs = join_dashed_chords(sorted_.edges, sorted_.store, scale);
+    runs += join_dashes(sorted_.edges, sorted_.store, scale);
+    sorted_.had_dashes = runs > 0;
+    if (runs > 0) {
+      sorted_.notes.push_back("Dashes drawn one by one were joined into " + counted(runs, "line") +
+                              ".");
+      const auto is_centre = [](const Trace* trace) {
+        return trace->mark.kind == LineKind::centre;
+      };
+      std::ranges::copy_if(sorted_.edges, std::back_inserter(sorted_.centres), is_centre);
+      std::erase_if(sorted_.edges, is_centre);
+    }
+    set_aside(sorted_.set_aside, "hatching", strokes_);
+    add_hatching(find_hatching(strokes_, scale, true));
+    if (!sorted_.centres.empty()) {  // Only the sections of turned parts need it.
+      const Hatching hatching = find_hatching(sorted_.edges, scale, false);
+      sorted_.edges = without(sorted_.edges, hatching.strokes);
+      set_aside(sorted_.set_aside, "hatching", hatching.strokes);
+      add_hatching(hatching);
+    }
+    widen_reach(sorted_.edges, sorted_.scale);
+    sorted_.scale.reach = std::max(scale.reach, options_.tolerance.value_or(0));
+    sorted_.rounded = round_facets(sorted_.edges, sorted_.store, scale);
+    return std::move(sorted_);
+  }
+
+private:
+  const Verdict& verdict_on(const Mark& mark) {
+    const auto [entry, added] = verdicts_.try_emplace({mark.layer, mark.linetype});
+    if (added) entry->second = judge_names(mark, options_);
+    return entry->second;
+  }
+
+  void tell_of_names() {
+    for (const std::string_view layer : centres_by_name_) {
+      sorted_.notes.push_back("The lines on layer " + excerpt(layer) +
+                              " were taken for centre lines, by that name.");
+    }
+    const auto check = [&](const std::string& name, bool or_linetype) {
+      const auto is_named = [&](const auto& entry) {
+        return layer_matches({&name, 1}, entry.first.first) ||
+               (or_linetype && matches(name, entry.first.second));
+      };
+      if (std::ranges::none_of(verdicts_, is_named))
+        sorted_.warnings.push_back("No line that was read has a layer " +
+                                   std::string(or_linetype ? "or linetype " : "") + "called " +
+                                   excerpt(name) + ".");
+    };
+    for (const std::string& name : options_.layers) check(name, false);
+    for (const std::string& name : options_.ignored_layers) check(name, false);
+    for (const KindRule& rule : options_.kinds) check(rule.name, true);
+  }
+
+  void measure() {
+    std::vector<Box2> edges;
+    std::vector<Box2> others;
+    for (const Mark& mark : sheet_.marks) {
+      check_shape(mark.shape, sheet_.file, mark.source);
+      const Verdict& verdict = verdict_on(mark);
+      const bool edge = !verdict.ignored && verdict.annotation.empty() &&
+                        kind_by(verdict, mark) != LineKind::construction;
+      (edge ? edges : others).push_back(rough_bounds(mark.shape));
+    }
+    for (const Hatch& hatch : sheet_.hatches) {
+      for (const Shape& shape : shapes_of(hatch.lines, hatch.curves))
+        check_shape(shape, sheet_.file, "a hatch");
+    }
+    sorted_.scale.size = typical_size(edges.empty() ? others : edges);
+    sorted_.scale.reach = reach_share * sorted_.scale.size;
+  }
+
+  void add(const Mark& original) {
+    options_.budget.check();
+    const Verdict& verdict = verdict_on(original);
+    const auto* curve = std::get_if<CurveShape>(&original.shape);
+    for (Shape& shape : curve != nullptr ? simplest(*curve, 1e-8 * sorted_.scale.size)
+                                         : std::vector<Shape>{original.shape}) {
+      Mark mark = original;
+      mark.shape = std::move(shape);
+      mark.kind = kind_by(verdict, original);
+      if (mark.kind == LineKind::centre && original.kind != mark.kind && !verdict.ruled &&
+          !verdict.ignored)
+        centres_by_name_.insert(original.layer);
+      mark.switched_off = mark.switched_off && options_.layers.empty();
+      Trace& trace = sorted_.store.emplace_back(std::move(mark), sorted_.scale);
+      trace.fixed = verdict.ruled.has_value();
+      points_ += trace.path.size();
+      if (points_ / 8 > options_.limits.entities) {
+        throw UnsupportedError(sheet_.file, "",
+                               "its curves are too many or too intricate for the limit of " +
+                                   std::to_string(options_.limits.entities) + " entities");
+      }
+      if (trace.size() > 1e-12 * sorted_.scale.size) file(trace, verdict);
+    }
+  }
+
+  void file(const Trace& trace, const Verdict& verdict) {
+    const LineKind kind = trace.mark.kind;
+    if (verdict.ignored) {
+      set_aside(sorted_.set_aside, "ignored layers", {&trace});
+    } else if (kind == LineKind::construction && trace.mark.linetype == filled_linetype) {
+      sorted_.fills.push_back(&trace);
+    } else if (kind == LineKind::construction) {
+      set_aside(sorted_.set_aside, aside_construction, {&trace});
+    } else if (kind == LineKind::centre) {
+      sorted_.centres.push_back(&trace);
+    } else if (verdict.hatching) {
+      strokes_.push_back(&trace);
+    } else if (!verdict.annotation.empty()) {
+      auto& list = sorted_.annotations;
+      const auto found = std::ranges::find(list, verdict.annotation, &Omission::what);
+      (found != list.end() ? *found : list.emplace_back(Omission{std::string(verdict.annotation)}))
+          .traces.push_back(&trace);
+    } else {
+      sorted_.edges.push_back(&trace);
+    }
+  }
+
+  void add_hatching(const Hatching& hatching) {
+    sorted_.hatches.insert(sorted_.hatches.end(), hatching.hatches.begin(), hatching.hatches.end());
+  }
+
+  const Sheet& sheet_;
+  const ReadOptions& options_;
+  SortedSheet sorted_;
+  Traces strokes_;
+  std::set<std::string_view> centres_by_name_;
+  std::size_t points_ = 0;
+  std::map<std::pair<std::string_view, std::string_view>, Verdict> verdicts_;
+};
+
+}  // namespace
+
+SortedSheet sort_lines(const Sheet& sheet, const ReadOptions& options) {
+  return LineSorter(sheet, options).sort();
+}
+
+}  // namespace wm::io::detail

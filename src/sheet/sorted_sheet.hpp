@@ -1,0 +1,39 @@
+#pragma once
+// The first step of reading a sheet: what each line is.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sheet/trace.hpp"
+#include "wm/io/read_options.hpp"
+
+namespace wm::io::detail {
+
+/// Lines that are left out together, and what they are called.
+struct Omission {
+  std::string what;
+  Traces traces;
+};
+
+/// The lines of a sheet, sorted by the user's rules, their layers and their linetypes.
+struct SortedSheet {
+  Scale scale;
+  TraceStore store;
+  Traces edges;    ///< Visible, hidden and unstated lines.
+  Traces rounded;  ///< `edges` with arcs for its regular polygons; empty if it has none.
+  Traces centres;  ///< Centre lines.
+  Traces fills;    ///< The outlines of filled shapes; they are set aside.
+  std::vector<Omission> annotations;  ///< Lines that only their layer's name speaks against.
+  std::vector<Hatch> hatches;         ///< Those of the sheet, and those that strokes make.
+  std::vector<Label> labels;          ///< As on the sheet.
+  std::vector<SetAside> set_aside;    ///< Whatever the layout, these are in no view.
+  bool had_dashes = false;            ///< Whether any were joined; a lone one then looks visible.
+  std::vector<std::string> notes;     ///< For the user.
+  std::vector<std::string> warnings;  ///< Likewise, of what may be a mistake.
+};
+
+/// \throws InputError for a line that is not finite; UnsupportedError past the limits.
+[[nodiscard]] SortedSheet sort_lines(const Sheet& sheet, const ReadOptions& options);
+
+}  // namespace wm::io::detail

@@ -1,0 +1,3 @@
+target_sources(wm_cad PRIVATE
+  attempts.cpp
+  reconstruct.cpp)

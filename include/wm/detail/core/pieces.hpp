@@ -2,6 +2,7 @@
 
 #include "wm/detail/core/polygons.hpp"
 #include "wm/search/decision_problem.hpp"
+#include "wm/virtual_blocks.hpp"
 
 namespace wm::detail {
 

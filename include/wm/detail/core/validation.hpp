@@ -6,6 +6,7 @@
 
 #include "wm/clean_drawing.hpp"
 #include "wm/detail/core/measure.hpp"
+#include "wm/error.hpp"
 #include "wm/loop.hpp"
 
 namespace wm::detail {

@@ -6,11 +6,30 @@
 #include <string>
 #include <vector>
 
+#include "wm/assumption.hpp"
 #include "wm/drawing.hpp"
 #include "wm/io/read_options.hpp"
 #include "wm/io/sheet.hpp"
 
 namespace wm::io {
+
+/// A dimension's figure, and the length on the sheet that it was tied to.
+struct Measurement {
+  Label label;         ///< The figure, as written.
+  Straight span;       ///< What it measures, in sheet coordinates.
+  double stated = 0;   ///< The length that it states, in the drawing's unit.
+  double drawn = 0;    ///< The length of the span, at the scale that was taken.
+  bool agrees = true;  ///< Whether the two are equal, as nearly as the sheet can show.
+};
+
+/// A screw thread that is drawn by convention. It is built as its thick line shows it.
+struct ScrewThread {
+  std::string designation;    ///< `M6`, say. Empty if the sheet gives none.
+  bool internal = true;       ///< Whether it is in a hole.
+  double major_diameter = 0;  ///< At the part's true size.
+  double minor_diameter = 0;  ///< Likewise.
+  Vec2 place = Vec2::Zero();  ///< A point of its axis, in sheet coordinates.
+};
 
 /// One way to understand a file.
 struct Reading {
@@ -22,6 +41,14 @@ struct Reading {
   std::vector<std::string> notes;   ///< Sentences for the user: views, angle, tolerance and so on.
   /// Sentences on what may make the result wrong, such as a large outline that was left out.
   std::vector<std::string> warnings;
+  /// A length on the sheet over its true length. `drawing` is at the true size already.
+  double scale = 1;
+  std::vector<Measurement> measurements;  ///< The dimensions that were read.
+  std::vector<ScrewThread> threads;       ///< Their thin lines are in no view.
+  std::vector<Assumption> assumptions;    ///< What `drawing` holds although no view shows it.
+  /// Readings that share a rank are equally likely, and only their solids can tell them apart: the
+  /// most plausible solid wins. A higher rank is tried only if no lower one has a solution.
+  std::size_t rank = 0;
 };
 
 /// A file and the ways to understand it.

@@ -50,7 +50,7 @@ struct CleanDrawing {
 /// Joins split, doubled and overlapping lines, cuts lines where they meet, and makes coordinates
 /// that agree within the tolerance equal, across views as well (Furferi et al. 2011).
 /// \throws InputError if validate() does, or unless two views look in different directions.
-/// \throws UnsupportedError if the drawing has curves; wm::cad reconstructs those.
+/// \throws UnsupportedError for curves, or views that are not complete; wm::cad takes those.
 [[nodiscard]] CleanDrawing clean_up(const Drawing& drawing);
 
 }  // namespace wm

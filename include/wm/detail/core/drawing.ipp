@@ -75,6 +75,76 @@ inline void validate_lines(const View& view, const std::vector<Line>& lines,
   }
 }
 
+inline void validate_border(const Border& border, const std::string& place) {
+  if (border.empty()) return;
+  if (!std::ranges::all_of(border, [](const Vec2& corner) { return usable(corner); })) {
+    throw InputError("", place, "a number is not finite, or too large");
+  }
+  const auto spans_area = [&](const Vec2& a, const Vec2& b) {
+    return cross(a - border.front(), b - border.front()) != 0;
+  };
+  if (std::ranges::adjacent_find(border, spans_area) == border.end()) {
+    throw InputError("", place, "a border needs three corners that are not in line");
+  }
+}
+
+// Where a level line enters and leaves a border, from left to right.
+inline std::vector<double> level_crossings(const Border& border, double level) {
+  std::vector<double> found;
+  for (std::size_t i = 0; i < border.size(); ++i) {
+    const Vec2& a = border[i];
+    const Vec2& b = border[(i + 1) % border.size()];
+    if ((a.y() > level) == (b.y() > level)) continue;
+    found.push_back(std::lerp(a.x(), b.x(), (level - a.y()) / (b.y() - a.y())));
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+// Between two neighbouring corners' levels the sides are straight, so an overlap is widest at the
+// top or the bottom, unless sides cross there; hence the levels in between.
+inline bool borders_overlap(const Border& a, const Border& b, double margin) {
+  if (a.empty() || b.empty()) return true;
+  std::vector<double> levels;
+  for (const Border* border : {&a, &b}) {
+    for (const Vec2& corner : *border) levels.push_back(corner.y());
+  }
+  std::ranges::sort(levels);
+  for (std::size_t k = 1; k < levels.size(); ++k) {
+    if (levels[k] - levels[k - 1] <= 2 * margin) continue;
+    for (const double share : {0.0, 0.25, 0.5, 0.75, 1.0}) {
+      const double level = std::lerp(levels[k - 1] + margin, levels[k] - margin, share);
+      const std::vector<double> p = level_crossings(a, level);
+      const std::vector<double> q = level_crossings(b, level);
+      for (std::size_t i = 1; i < p.size(); i += 2) {
+        for (std::size_t j = 1; j < q.size(); j += 2) {
+          if (std::min(p[i], q[j]) - std::max(p[i - 1], q[j - 1]) > margin) return true;
+        }
+      }
+    }
+  }
+  return false;
+}
+
+inline void validate_extent(const View& view, const Drawing& drawing) {
+  validate_border(view.border, view.name + " view, border");
+  const std::vector<CuttingPlane>& planes = view.cutting_planes;
+  if (view.cut_only && planes.empty()) {
+    throw InputError("", view.name + " view", "it shows only the cut, but has no cutting plane");
+  }
+  const double margin = planes.size() > 1 ? 4 * tolerance_of(drawing) : 0;
+  for (std::size_t i = 0; i < planes.size(); ++i) {
+    const std::string place = view.name + " view, cutting plane " + std::to_string(i + 1);
+    if (!usable(planes[i].depth))
+      throw InputError("", place, "its depth is not finite, or too large");
+    validate_border(planes[i].border, place);
+    for (std::size_t j = 0; j < i; ++j) {
+      if (!borders_overlap(planes[i].border, planes[j].border, margin)) continue;
+      throw InputError("", place, "it overlaps cutting plane " + std::to_string(j + 1));
+    }
+  }
+}
+
 // The least distance between two horizontal, or two vertical, lines of a view.
 inline double finest_feature(const View& view, double size) {
   double finest = size;
@@ -171,6 +241,7 @@ WM_INLINE void validate(const Drawing& drawing) {
     detail::validate_lines(view, view.centre_lines, view.centre_curves);
     for (const Hatch& hatch : view.hatches) detail::validate_lines(view, hatch.lines, hatch.curves);
   }
+  for (const View& view : drawing.views) detail::validate_extent(view, drawing);
 }
 
 }  // namespace wm

@@ -14,7 +14,7 @@ namespace wm::detail {
 /// How many tolerances a point may be off, once the errors of several fits have added up.
 inline constexpr double accumulated = 3;
 
-/// Two views that are not parallel; UnsupportedError for a curve.
+/// Two views that are not parallel; UnsupportedError for a curve, or a view that is not complete.
 void require_polyhedral(const Drawing& drawing);
 
 void validate(const CleanDrawing& drawing);

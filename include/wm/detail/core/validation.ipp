@@ -48,6 +48,14 @@ WM_INLINE void require_polyhedral(const Drawing& drawing) {
                            "the line that starts at " + to_text(point_at(curve.shape, 0)) +
                                " is curved, and this takes straight lines only");
   }
+  for (const View& view : drawing.views) {
+    if (is_complete(view)) continue;
+    const std::string kind = !view.cutting_planes.empty() ? "it is a section"
+                             : !view.border.empty()       ? "it is a partial view"
+                                                          : "it omits hidden lines";
+    throw UnsupportedError("", view.name + " view",
+                           kind + ", and this takes only views that draw every edge");
+  }
   const Vec3 first = drawing.views.front().frame.toward_viewer();
   if (std::ranges::none_of(drawing.views, [&](const View& view) {
         return view.frame.toward_viewer().cross(first).norm() > 1e-6;

@@ -3,13 +3,15 @@ wm_add_tests(search
   count_test.cpp
   decide_test.cpp
   depth_first_test.cpp
+  evidence_test.cpp
   natural_test.cpp
   problems.cpp
   ranking_test.cpp
   reconstruct_test.cpp
   solutions_test.cpp
   symmetry_test.cpp
-  validate_test.cpp)
+  validate_test.cpp
+  voxels.cpp)
 target_include_directories(search_tests PRIVATE ${PROJECT_SOURCE_DIR}/bench)
 
 if(WM_BUILD_CLI)

@@ -31,6 +31,8 @@ public:
     for (std::size_t i = 2 + below(2 * finite_blocks); i > 0; --i) add_edge();
     for (std::size_t i = below(2 * finite_blocks); i > 0; --i) add_piece();
     for (std::size_t i = below(4); i > 0; --i) add_vertex();
+    for (std::size_t i = below(3) == 0 ? 1 + below(4) : 0; i > 0; --i) add_piece(true);
+    if (below(4) == 0) add_filling();
   }
 
   DecisionProblem problem() && { return std::move(problem_); }
@@ -61,8 +63,13 @@ private:
     edge.rule = exists ? Rule::must_exist : Rule::must_vanish;
   }
 
-  void add_piece() {
-    DecisionProblem::Piece piece{.visibility = static_cast<Visibility>(below(3))};
+  void add_filling() {
+    const BlockId block = any_block();
+    problem_.fillings.push_back({block, hidden_.is_solid(block) != (below(20) == 0)});
+  }
+
+  void add_piece(bool blank = false) {
+    DecisionProblem::Piece piece{.visibility = static_cast<Visibility>(below(3)), .blank = blank};
     for (std::size_t i = 1 + below(8); i > 0; --i) {
       auto& candidate = piece.candidates.emplace_back();
       candidate.edge = any_edge();

@@ -28,6 +28,19 @@ TEST(ValidateProblem, NamesThePlaceOfEachFault) {
       {"pieces[3]", [](auto& p, auto&) { p.pieces[3].candidates.push_back({EdgeId{99}}); }},
       {"pieces[3]", [](auto& p, auto&) { p.pieces[3].candidates[0].cover = {BlockId{}}; }},
       {"linked[0]", [](auto& p, auto&) { p.linked.assign(1, {EdgeId{99}}); }},
+      {"pieces[2]", [](auto& p, auto&) { p.pieces[2].cost = 0; }},
+      {"edges[1]", [](auto& p, auto&) { p.edges[EdgeId{1}].cost = std::nan(""); }},
+      {"fillings[0]", [](auto& p, auto&) { p.fillings.push_back({BlockId{99}}); }},
+      {"fillings[0]",
+       [](auto& p, auto&) {
+         p.fillings.push_back({BlockId{1}, true, -1});
+       }},
+      {"twins[0]",
+       [](auto& p, auto&) {
+         p.twins.push_back({BlockId{1}, BlockId{99}});
+       }},
+      {"faces[0]",
+       [](auto& p, auto&) { p.faces.front() = {BlockId{1}, BlockId{2}, {}, 1, false, true}; }},
       {"assumptions[0]", [](auto&, auto& o) { o.assumptions.push_back({BlockId{9}}); }},
       {"symmetries[0]", [](auto&, auto& o) { o.symmetries.emplace_back(9, outside_block); }},
       {"shard", [](auto&, auto& o) { o.shard.index = 1; }},

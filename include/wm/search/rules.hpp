@@ -4,13 +4,16 @@
 /// they serve to check it. All but validate() expect a valid problem, and an assignment of its
 /// size.
 
+#include <cstddef>
+#include <vector>
+
 #include "wm/search/assignment.hpp"
 #include "wm/search/decision_problem.hpp"
 
 namespace wm {
 
 /// Checks that indices are in range, that each face of a ring lies between the blocks beside it,
-/// and that volumes and areas are finite.
+/// that volumes and areas are finite and costs positive, and that only duplicates use cut faces.
 /// \throws InputError naming the first fault.
 void validate(const DecisionProblem& problem);
 
@@ -30,6 +33,22 @@ namespace search {
 /// Whether the assignment meets every rule of the problem.
 /// \throws InputError if it has another number of blocks.
 [[nodiscard]] bool is_solution(const DecisionProblem& problem, const Assignment& assignment);
+
+/// The demands that an assignment does not meet, each list in order.
+struct BrokenDemands {
+  std::vector<std::size_t> pieces;    ///< Positions in DecisionProblem::pieces.
+  std::vector<EdgeId> edges;          ///< Those whose rule is broken.
+  std::vector<std::size_t> fillings;  ///< Positions in DecisionProblem::fillings.
+  double cost = 0;                    ///< Of them all; infinite if one is binding.
+
+  /// Whether every demand is met.
+  [[nodiscard]] bool empty() const { return pieces.empty() && edges.empty() && fillings.empty(); }
+};
+
+/// What keeps an assignment from being a solution, if some block is solid and the outside is not.
+/// \throws InputError if it has another number of blocks.
+[[nodiscard]] BrokenDemands broken_demands(const DecisionProblem& problem,
+                                           const Assignment& assignment);
 
 /// Whether faces join all the solid blocks.
 [[nodiscard]] bool is_connected(const DecisionProblem& problem, const Assignment& assignment);

@@ -12,14 +12,15 @@ struct Encoding {
   Formula formula;
   /// When each edge exists; `unencoded` for one that no rule reads.
   IdVector<EdgeId, Literal> edges;
+  /// The switches are the last inputs: those of the pieces, the edges, then the fillings, in order.
+  /// This has the cost of each.
+  std::vector<double> costs;
 
   static constexpr Literal unencoded = ~Literal{0};
 };
 
-/// Whether each piece gets an input of its own, after the blocks', and holds only when that does.
-enum class Switches { none, for_pieces };
-
-/// Encodes the problem, with one input for each class of blocks that the facts leave open.
+/// Encodes the problem, with one input for each class of blocks that the facts leave open. The
+/// facts must have been made with the same `switches`.
 [[nodiscard]] Encoding encode(const DecisionProblem& problem, Facts& facts, Meter& meter,
                               Switches switches = Switches::none);
 

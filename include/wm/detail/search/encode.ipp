@@ -45,14 +45,15 @@ auto existence(Logic&& logic, const DecisionProblem::Edge& edge, const Solid& so
 
 class Encoder {
 public:
-  Encoder(const DecisionProblem& problem, Facts& facts, Meter& meter)
-      : problem_(problem), facts_(facts), meter_(meter) {}
+  Encoder(const DecisionProblem& problem, Facts& facts, Meter& meter, Switches switches)
+      : problem_(problem), facts_(facts), meter_(meter), switches_(switches) {}
 
-  Encoding run(Switches switches) && {
+  Encoding run() && {
     Formula& formula = encoding_.formula;
     number_blocks();
-    const Variable first_switch = formula.variables;
-    if (switches == Switches::for_pieces) formula.variables += problem_.pieces.size();
+    next_switch_ = formula.variables;
+    formula.variables += count_switches(problem_.pieces) + count_switches(problem_.edges) +
+                         count_switches(problem_.fillings);
     formula.first_gate = formula.variables;
     if (facts_.contradictory()) formula.add({});
 
@@ -60,18 +61,59 @@ public:
     for (const EdgeId edge : problem_.edges.ids()) {
       if (facts_.simplest(facts_.exists(edge)) != facts_.exists(edge)) tie(edge);
     }
-    for (Variable i = 0; i < problem_.pieces.size(); ++i) {
-      excuse_ = switches == Switches::none ? never : literal_of(first_switch + i, false);
-      require_drawn(problem_.pieces[i]);
+    bool has_edge = std::ranges::count(encoding_.edges, always) > 0;
+    for (const DecisionProblem::Piece& piece : problem_.pieces) {
+      excuse_ = has_switch(piece) ? take_switch(piece.cost) : never;
+      has_edge = has_edge || (excuse_ == never && !piece.blank);
+      require_met(piece);
     }
+    require_switched_rules();
     // This clause would tie every component together, so it is left out where an edge implies it.
-    const bool has_edge = (switches == Switches::none && !problem_.pieces.empty()) ||
-                          std::ranges::count(encoding_.edges, always) > 0;
     if (!has_edge) circuit_.require(formula.blocks);
     return std::move(encoding_);
   }
 
 private:
+  [[nodiscard]] bool is_soft(double cost) const {
+    return switches_ == Switches::for_finite_costs && cost != DecisionProblem::binding;
+  }
+  [[nodiscard]] bool has_switch(const DecisionProblem::Piece& piece) const {
+    return switches_ == Switches::for_pieces || is_soft(piece.cost);
+  }
+  [[nodiscard]] bool has_switch(const DecisionProblem::Edge& edge) const {
+    return edge.rule != DecisionProblem::Rule::free && is_soft(edge.cost);
+  }
+  [[nodiscard]] bool has_switch(const DecisionProblem::Filling& filling) const {
+    return is_soft(filling.cost);
+  }
+  template <class Demands>
+  [[nodiscard]] Variable count_switches(const Demands& demands) const {
+    return std::ranges::count_if(demands, [&](const auto& demand) { return has_switch(demand); });
+  }
+
+  // Returns the literal that says that the next switch is off.
+  Literal take_switch(double cost) {
+    encoding_.costs.push_back(cost);
+    return literal_of(next_switch_++, false);
+  }
+
+  // The rules and fillings without a switch are among the facts.
+  void require_switched_rules() {
+    for (const EdgeId id : problem_.edges.ids()) {
+      const DecisionProblem::Edge& edge = problem_.edges[id];
+      if (!has_switch(edge)) continue;
+      const Literal there = exists(id);
+      const bool wanted = edge.rule == DecisionProblem::Rule::must_exist;
+      circuit_.require(std::array{take_switch(edge.cost), wanted ? there : negate(there)});
+    }
+    for (const DecisionProblem::Filling& filling : problem_.fillings) {
+      if (!has_switch(filling)) continue;
+      const Literal filled = solid(filling.block);
+      circuit_.require(
+          std::array{take_switch(filling.cost), filling.solid ? filled : negate(filled)});
+    }
+  }
+
   void number_blocks() {
     Formula& formula = encoding_.formula;
     formula.blocks = {never};
@@ -156,10 +198,14 @@ private:
     literals.resize(literals.size() - 2);
   }
 
-  void require_drawn(const DecisionProblem::Piece& piece) {
+  void require_met(const DecisionProblem::Piece& piece) {
     meter_.spend(8 * piece.candidates.size());
     meter_.check();
     earlier_.clear();
+    if (piece.blank) {
+      require_blank(piece);
+      return;
+    }
     if (piece.visibility == Visibility::hidden) {
       require_hidden(piece);
       return;
@@ -174,6 +220,17 @@ private:
       if (edge != never) earlier_.push_back(edge);
     }
     require_any(earlier_);
+  }
+
+  // Behind a block that is always solid nothing is seen, so those edges need no gates.
+  void require_blank(const DecisionProblem::Piece& piece) {
+    for (const auto& candidate : piece.candidates) {
+      for (const BlockId block : candidate.cover) {
+        if (solid(block) == always) return;
+        if (solid(block) != never) earlier_.push_back(solid(block));
+      }
+      if (!candidate.optional) require_earlier(exists(candidate.edge));
+    }
   }
 
   void require_hidden(const DecisionProblem::Piece& piece) {
@@ -198,15 +255,17 @@ private:
   const DecisionProblem& problem_;
   Facts& facts_;
   Meter& meter_;
+  Switches switches_;
+  Variable next_switch_ = 0;
   Encoding encoding_;
   Circuit circuit_{encoding_.formula};
-  Literal excuse_ = never;        // When the current piece need not be drawn.
+  Literal excuse_ = never;        // When the current piece need not be met.
   std::vector<Literal> earlier_;  // The edges or blocks so far on the current sight line.
 };
 
 WM_INLINE Encoding encode(const DecisionProblem& problem, Facts& facts, Meter& meter,
                           Switches switches) {
-  return Encoder(problem, facts, meter).run(switches);
+  return Encoder(problem, facts, meter, switches).run();
 }
 
 }  // namespace wm::search::detail

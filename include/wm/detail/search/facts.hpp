@@ -9,14 +9,17 @@
 
 namespace wm::search::detail {
 
+/// Which demands get an input of their own, and hold only when that does.
+enum class Switches { none, for_pieces, for_finite_costs };
+
 /// Union-find with signs over statements: that a block is solid, or that an edge exists. They are
 /// written as literals, blocks first, so the outside block is `never`.
 class Facts {
 public:
   using Statement = Literal;
 
-  /// What the assumptions and the rules of the edges say outright.
-  Facts(const DecisionProblem& problem, const Options& options);
+  /// What the assumptions, the fillings and the rules of the edges say outright.
+  Facts(const DecisionProblem& problem, const Options& options, Switches switches = Switches::none);
 
   [[nodiscard]] static Statement solid(BlockId block) { return literal_of(block.index()); }
   [[nodiscard]] Statement exists(EdgeId edge) const { return literal_of(blocks_ + edge.index()); }

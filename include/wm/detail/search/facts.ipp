@@ -9,15 +9,22 @@
 
 namespace wm::search::detail {
 
-WM_INLINE Facts::Facts(const DecisionProblem& problem, const Options& options)
+WM_INLINE Facts::Facts(const DecisionProblem& problem, const Options& options, Switches switches)
     : blocks_(static_cast<Variable>(problem.block_count())),
       parents_(problem.block_count() + problem.edges.size()) {
   for (Variable i = 0; i < parents_.size(); ++i) parents_[i] = literal_of(i);
   for (const Choice& choice : options.assumptions) {
     equate(solid(choice.block), choice.solid ? always : never);
   }
+  const auto binds = [&](double cost) {
+    return switches != Switches::for_finite_costs || cost == DecisionProblem::binding;
+  };
+  for (const DecisionProblem::Filling& filling : problem.fillings) {
+    if (binds(filling.cost)) equate(solid(filling.block), filling.solid ? always : never);
+  }
   for (const EdgeId id : problem.edges.ids()) {
     const DecisionProblem::Edge& edge = problem.edges[id];
+    if (!binds(edge.cost)) continue;
     if (edge.rule == DecisionProblem::Rule::must_exist) equate(exists(id), always);
     if (edge.rule == DecisionProblem::Rule::must_vanish) {
       equate(exists(id), never);

@@ -17,21 +17,35 @@ inline std::ptrdiff_t faces_on(const DecisionProblem& problem, const Assignment&
       edge.ring, [&](const auto& spoke) { return is_on(problem, assignment, spoke.face); });
 }
 
-inline bool is_drawn(const DecisionProblem& problem, const Assignment& assignment,
-                     const DecisionProblem::Piece& piece) {
+inline bool is_met(const DecisionProblem& problem, const Assignment& assignment,
+                   const DecisionProblem::Piece& piece) {
   bool covered = false;
   bool seen = false;
   bool must_be_drawn_visible = false;
   bool hidden = false;
   for (const auto& candidate : piece.candidates) {
     for (const BlockId block : candidate.cover) covered = covered || assignment.is_solid(block);
+    if (covered && piece.blank) break;
     if (!exists(problem, assignment, candidate.edge)) continue;
     (covered ? hidden : seen) = true;
     if (!covered && !candidate.optional) must_be_drawn_visible = true;
   }
+  if (piece.blank) return !must_be_drawn_visible;
   if (piece.visibility == Visibility::visible) return seen;
   if (piece.visibility == Visibility::hidden) return hidden && !must_be_drawn_visible;
   return seen || hidden;
+}
+
+inline bool obeys_rule(const DecisionProblem& problem, const Assignment& assignment, EdgeId edge) {
+  const DecisionProblem::Rule rule = problem.edges[edge].rule;
+  return rule == DecisionProblem::Rule::free ||
+         exists(problem, assignment, edge) == (rule == DecisionProblem::Rule::must_exist);
+}
+
+inline void check_size(const DecisionProblem& problem, const Assignment& assignment) {
+  if (assignment.block_count() != problem.block_count()) {
+    throw InputError("", "assignment", "it does not have as many blocks as the problem");
+  }
 }
 
 inline std::size_t fans_at(const DecisionProblem& problem, const Assignment& assignment,
@@ -63,20 +77,39 @@ WM_INLINE bool exists(const DecisionProblem& problem, const Assignment& assignme
   });
 }
 
-WM_INLINE bool is_solution(const DecisionProblem& problem, const Assignment& assignment) {
-  if (assignment.block_count() != problem.block_count()) {
-    throw InputError("", "assignment", "it does not have as many blocks as the problem");
-  }
-  if (assignment.solid_blocks().empty() || assignment.is_solid(outside_block)) return false;
+WM_INLINE BrokenDemands broken_demands(const DecisionProblem& problem,
+                                       const Assignment& assignment) {
+  detail::check_size(problem, assignment);
+  BrokenDemands broken;
   for (const EdgeId edge : problem.edges.ids()) {
-    const DecisionProblem::Rule rule = problem.edges[edge].rule;
-    if (rule == DecisionProblem::Rule::free) continue;
-    if (exists(problem, assignment, edge) != (rule == DecisionProblem::Rule::must_exist)) {
-      return false;
-    }
+    if (detail::obeys_rule(problem, assignment, edge)) continue;
+    broken.edges.push_back(edge);
+    broken.cost += problem.edges[edge].cost;
+  }
+  for (std::size_t i = 0; i < problem.pieces.size(); ++i) {
+    if (detail::is_met(problem, assignment, problem.pieces[i])) continue;
+    broken.pieces.push_back(i);
+    broken.cost += problem.pieces[i].cost;
+  }
+  for (std::size_t i = 0; i < problem.fillings.size(); ++i) {
+    if (assignment.is_solid(problem.fillings[i].block) == problem.fillings[i].solid) continue;
+    broken.fillings.push_back(i);
+    broken.cost += problem.fillings[i].cost;
+  }
+  return broken;
+}
+
+WM_INLINE bool is_solution(const DecisionProblem& problem, const Assignment& assignment) {
+  detail::check_size(problem, assignment);
+  if (assignment.solid_blocks().empty() || assignment.is_solid(outside_block)) return false;
+  for (const auto& filling : problem.fillings) {
+    if (assignment.is_solid(filling.block) != filling.solid) return false;
+  }
+  for (const EdgeId edge : problem.edges.ids()) {
+    if (!detail::obeys_rule(problem, assignment, edge)) return false;
   }
   return std::ranges::all_of(problem.pieces, [&](const auto& piece) {
-    return detail::is_drawn(problem, assignment, piece);
+    return detail::is_met(problem, assignment, piece);
   });
 }
 

@@ -17,9 +17,10 @@ struct Score {
   bool touches_itself = false;
   std::size_t cavities = 0;
   std::size_t hidden_slopes = 0;  ///< Surfaces, not faces.
-  std::size_t faces = 0;          ///< After merging.
-  std::size_t edge_ends = 0;      ///< At true corners.
-  std::int64_t removed = 0;  ///< The volume of the holes: a part is made by taking material away.
+  std::size_t broken_twins = 0;
+  std::size_t faces = 0;      ///< After merging.
+  std::size_t edge_ends = 0;  ///< At true corners.
+  std::int64_t removed = 0;   ///< The volume of the holes: a part is made by taking material away.
 
   auto operator<=>(const Score&) const = default;
 };

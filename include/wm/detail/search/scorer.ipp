@@ -22,11 +22,12 @@ WM_INLINE Scorer::Scorer(const DecisionProblem& problem, const Plan& plan)
   find_open_corners();
   weigh_inputs();
   for (const FaceId face : problem.faces.ids()) {
-    if (problem.faces[face].hidden_slope) slopes_.push_back(face);
+    if (problem.faces[face].hidden_slope && !problem.faces[face].cut) slopes_.push_back(face);
   }
   std::ranges::stable_sort(slopes_, {}, [&](FaceId face) { return problem.faces[face].surface; });
-  cost_ = values_.size() + slopes_.size() + plan.first.words().size() + pieces_.cost() +
-          spaces_.cost() + faces_.cost() + 4 * open_edges_.size() + open_corners_.total();
+  cost_ = values_.size() + slopes_.size() + problem.twins.size() + plan.first.words().size() +
+          pieces_.cost() + spaces_.cost() + faces_.cost() + 4 * open_edges_.size() +
+          open_corners_.total();
   for (const Contact& contact : contacts_) cost_ += contact.faces().cost();
 }
 
@@ -107,6 +108,9 @@ WM_INLINE Score Scorer::score(const Assignment& solution) {
                                      [&](Contact& contact) { return contact.touches(values_); });
   score.cavities = spaces_.count(values_) - 1;
   score.hidden_slopes = count_hidden_slopes(solution);
+  for (const auto& [a, b] : problem_.twins) {
+    if (solution.is_solid(a) != solution.is_solid(b)) ++score.broken_twins;
+  }
   score.faces = faces_.count(values_);
   score.edge_ends = count_edge_ends(solution);
   return score;

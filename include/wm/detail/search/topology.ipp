@@ -115,13 +115,17 @@ WM_INLINE Patches block_patches(const DecisionProblem& problem, const BlockLiter
   for (const Literal block : blocks) nodes.emplace_back(block, solid ? never : always);
   std::vector<Patches::Link> links;
   links.reserve(problem.faces.size());
-  for (const auto& face : problem.faces) links.push_back({face.front.index(), face.back.index()});
+  for (const auto& face : problem.faces) {
+    if (!face.cut) links.push_back({face.front.index(), face.back.index()});
+  }
   return {nodes, links};
 }
 
 WM_INLINE Patches face_patches(const DecisionProblem& problem, const BlockLiterals& blocks) {
   std::vector<Condition> nodes;
-  for (const auto& face : problem.faces) nodes.emplace_back(face, blocks);
+  for (const auto& face : problem.faces) {
+    nodes.push_back(face.cut ? Condition(never, never) : Condition(face, blocks));
+  }
   std::vector<Patches::Link> links;
   for (const auto& edge : problem.edges) {
     if (edge.duplicate) continue;
@@ -156,8 +160,10 @@ WM_INLINE std::vector<Contact> find_contacts(const DecisionProblem& problem,
                                              const BlockLiterals& blocks) {
   std::vector<Contact> contacts;
   for (const auto& edge : problem.edges) {
-    // No more than two faces are on at an edge that vanishes.
-    if (edge.duplicate || edge.rule == DecisionProblem::Rule::must_vanish) continue;
+    // No more than two faces are on at an edge that is sure to vanish.
+    const bool vanishes =
+        edge.rule == DecisionProblem::Rule::must_vanish && edge.cost == DecisionProblem::binding;
+    if (edge.duplicate || vanishes) continue;
     std::vector<Condition> ring;
     ring.reserve(edge.ring.size());
     for (const auto& spoke : edge.ring) ring.emplace_back(problem.faces[spoke.face], blocks);

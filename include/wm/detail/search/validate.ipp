@@ -20,6 +20,7 @@ struct ListItem {
     if (!condition)
       throw InputError("", list + ("[" + std::to_string(index) + "]"), std::string(reason));
   }
+  void demand_positive(double cost) const { demand(cost > 0, "its cost is not positive"); }
 };
 
 inline void validate_edge(const DecisionProblem& problem, EdgeId id) {
@@ -32,7 +33,9 @@ inline void validate_edge(const DecisionProblem& problem, EdgeId id) {
     const BlockId before = edge.ring[i == 0 ? size - 1 : i - 1].block;
     item.demand(std::minmax(face.front, face.back) == std::minmax(before, edge.ring[i].block),
                 "a face of its ring does not lie between the blocks beside it");
+    item.demand(edge.duplicate || !face.cut, "it has a cut face, but is not a duplicate");
   }
+  item.demand_positive(edge.cost);
   for (const auto& [a, b] : edge.flat) {
     item.demand(a < size && b < size && a != b, "a flat pair is not two positions in its ring");
   }
@@ -40,6 +43,7 @@ inline void validate_edge(const DecisionProblem& problem, EdgeId id) {
 
 inline void validate_piece(const DecisionProblem& problem, std::size_t index) {
   const ListItem item{"pieces", index};
+  item.demand_positive(problem.pieces[index].cost);
   for (const auto& candidate : problem.pieces[index].candidates) {
     item.demand(problem.edges.contains(candidate.edge), "a candidate edge does not exist");
     for (const BlockId block : candidate.cover) {
@@ -52,9 +56,23 @@ inline void validate_vertex(const DecisionProblem& problem, VertexId id) {
   const ListItem item{"vertices", id.index()};
   for (const auto& corner : problem.vertices[id].corners) {
     item.demand(problem.faces.contains(corner.face), "the face of a corner does not exist");
+    item.demand(!problem.faces[corner.face].cut, "the face of a corner is a cut face");
     for (const EdgeId edge : corner.edges) {
       item.demand(!edge.valid() || problem.edges.contains(edge),
                   "an edge of a corner does not exist");
+    }
+  }
+}
+
+inline void validate_fillings_and_twins(const DecisionProblem& problem) {
+  for (std::size_t i = 0; i < problem.fillings.size(); ++i) {
+    const ListItem item{"fillings", i};
+    item.demand(problem.volumes.contains(problem.fillings[i].block), "its block does not exist");
+    item.demand_positive(problem.fillings[i].cost);
+  }
+  for (std::size_t i = 0; i < problem.twins.size(); ++i) {
+    for (const BlockId block : problem.twins[i]) {
+      ListItem{"twins", i}.demand(problem.volumes.contains(block), "a block does not exist");
     }
   }
 }
@@ -89,10 +107,12 @@ WM_INLINE void validate(const DecisionProblem& problem) {
                 "one of its blocks does not exist");
     item.demand(face.front != face.back, "it has the same block on both sides");
     item.demand(std::isfinite(face.area), "its area is not finite");
+    item.demand(!face.cut || face.front == outside_block, "it is cut, but its front is a block");
   }
   for (const EdgeId id : problem.edges.ids()) detail::validate_edge(problem, id);
   for (const VertexId id : problem.vertices.ids()) detail::validate_vertex(problem, id);
   for (std::size_t i = 0; i < problem.pieces.size(); ++i) detail::validate_piece(problem, i);
+  detail::validate_fillings_and_twins(problem);
   for (std::size_t i = 0; i < problem.linked.size(); ++i) {
     for (const EdgeId edge : problem.linked[i]) {
       wm::detail::ListItem{"linked", i}.demand(problem.edges.contains(edge),

@@ -1,4 +1,5 @@
 target_sources(wm_cad PRIVATE
+  axes.cpp
   blocks.cpp
   boundary.cpp
   brep.cpp
@@ -17,9 +18,11 @@ target_sources(wm_cad PRIVATE
   projection.cpp
   proposals.cpp
   rings.cpp
+  scope.cpp
   sketch.cpp
   slopes.cpp
   space_curve.cpp
   stretches.cpp
   sweeps.cpp
   wireframe.cpp)
+add_subdirectory(cells)

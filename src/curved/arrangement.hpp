@@ -1,10 +1,12 @@
 #pragma once
 // The virtual faces and blocks of curved surfaces, with their exact geometry.
 
+#include <memory>
 #include <vector>
 
 #include "curved/network.hpp"
 #include "curved/patch.hpp"
+#include "curved/radial_order.hpp"
 #include "curved/sketch.hpp"
 
 namespace wm::detail::curved {
@@ -19,12 +21,11 @@ struct Facet {
 };
 
 /// A facet where it leaves a link.
-struct Spoke {
+struct Spoke : Departure {
   Index facet = 0;
-  bool forward = true;  ///< As its dart. If so, its front looks at the next spoke around the link.
-  Vec3 inward;          ///< At right angles to the link, into the facet.
-  double curl = 0;      ///< Its curvature that way; positive towards the next spoke.
 };
+
+struct CellComplex;
 
 /// Not copyable, since the patches point at the surfaces.
 struct Arrangement {
@@ -41,6 +42,9 @@ struct Arrangement {
   std::vector<Facet> facets;
   std::vector<std::vector<Spoke>> rings;  ///< For each link, in radial order.
   Index block_count = 1;
+  /// For views that show less, and for repair. The blocks are then these, and there are no facets.
+  std::shared_ptr<const CellComplex> cells;
+  bool repair = false;  ///< As in CurvedOptions.
 
   [[nodiscard]] const Carrier& surface_of(const Spoke& spoke) const {
     return surfaces[facets[spoke.facet].surface];
@@ -50,6 +54,9 @@ struct Arrangement {
     return spoke.forward ? facets[spoke.facet].front : facets[spoke.facet].back;
   }
 };
+
+/// How many blocks an assignment must have, the outside included.
+[[nodiscard]] std::size_t block_count_of(const Arrangement& arrangement);
 
 /// The coordinates of a dart's point at `off_centre` of its link. On a seam, those of its own side.
 [[nodiscard]] Vec2 dart_anchor(const Carrier& surface, const SpaceCurve& curve, bool forward,
@@ -62,9 +69,6 @@ struct Arrangement {
 
 /// Fills Arrangement::rings from the facets.
 void order_spokes(Arrangement& arrangement);
-
-/// Whether two spokes of a link are one smooth sheet.
-[[nodiscard]] bool run_on(const Spoke& a, const Spoke& b);
 
 /// Whether a view draws the link if just these two of its spokes bound the solid.
 [[nodiscard]] bool is_drawn_in(const Sketch& sketch, const Arrangement& arrangement, Index link,

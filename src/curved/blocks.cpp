@@ -2,6 +2,7 @@
 #include <string>
 
 #include "curved/arrangement.hpp"
+#include "curved/cells/rings.hpp"
 #include "wm/cad/curved_blocks.hpp"
 
 namespace wm::detail::curved {
@@ -78,10 +79,33 @@ cad::CurvedBlocks summary_of(std::shared_ptr<const Arrangement> geometry,
   return blocks;
 }
 
+cad::CurvedBlocks summary_of_cells(std::shared_ptr<const Arrangement> geometry,
+                                   const Sketches& sketches) {
+  const CellComplex& complex = *geometry->cells;
+  DecisionProblem problem;
+  const CellRings rings(complex, problem);
+  cad::CurvedBlocks blocks{.volumes = complex.volumes, .geometry = std::move(geometry)};
+  for (const DecisionProblem::Face& face : problem.faces)
+    blocks.faces.add({face.surface, {}, {face.front, face.back}, face.area});
+  for (Index i = 0; i < complex.edges.size(); ++i) {
+    if (rings.crease(i) != EdgeId{blocks.edges.size()}) continue;
+    const CellEdge& edge = complex.edges[i];
+    const auto allows = [&](const Sketch& view) {
+      return view.verdict(edge.point, true) != Verdict::ruled_out;
+    };
+    const EdgeId id = blocks.edges.add(
+        {complex.curves[edge.curve].curve.part(edge.range).path(sketches.scale.slack),
+         std::ranges::all_of(sketches.views, allows)});
+    for (const DecisionProblem::Spoke& spoke : problem.edges[id].ring)
+      blocks.faces[spoke.face].edges.push_back(id);
+  }
+  return blocks;
+}
+
 cad::CurvedBlocks blocks_of(const Drawing& drawing,
                             const IdVector<SurfaceId, cad::Surface>& surfaces,
                             const cad::CurvedOptions& options) {
-  const auto& [slack, fineness, budget] = options;
+  const auto& [slack, fineness, budget, repair] = options;
   if (!(fineness >= 1 && std::isfinite(fineness)))
     throw InputError("", "fineness", "it must be at least 1");
   const Sketches sketches(drawing, slack);
@@ -103,6 +127,14 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
     extents.push_back(inflated(surface.extent, 4 * sketches.scale.slack));
   }
   align_spheres(arrangement.surfaces, scale);
+  if (repair || !sketches.is_complete()) {
+    for (const cad::Surface& surface : surfaces)
+      extents[&surface - surfaces.data()] = surface.extent;
+    arrangement.cells = std::make_shared<const CellComplex>(
+        Grid(arrangement.surfaces, extents, sketches), sketches, budget);
+    arrangement.repair = repair;
+    return summary_of_cells(std::move(geometry), sketches);
+  }
   build_wireframe(arrangement, extents, sketches, budget);
   arrangement.facets = trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
   prune_facets(arrangement, sketches, budget);
@@ -117,6 +149,11 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
 }
 
 }  // namespace
+
+std::size_t block_count_of(const Arrangement& arrangement) {
+  return arrangement.cells ? arrangement.cells->volumes.size() : arrangement.block_count;
+}
+
 }  // namespace wm::detail::curved
 
 namespace wm::cad {

@@ -22,6 +22,7 @@
 #include <map>
 
 #include "curved/boundary.hpp"
+#include "curved/cells/solid.hpp"
 #include "kernel/kernel.hpp"
 #include "wm/cad/curved_blocks.hpp"
 
@@ -273,6 +274,21 @@ private:
   std::map<Index, TopoDS_Edge> edges_;
 };
 
+cad::Solid solid_of(const Arrangement& arrangement, const Assignment& assignment) {
+  const Boundary boundary = boundary_of(arrangement, assignment);
+  const TopoDS_Compound shape = cad::detail::guarded(
+      "building a solid", [&] { return BrepBuilder(arrangement, boundary).build(); });
+  cad::Solid solid(shape, arrangement.scale.tolerance, arrangement.unit);
+  if (solid.is_valid()) return solid;
+  // Where a face touches itself at a point, the kernel wants its wires divided in its own way.
+  solid = cad::Solid(
+      cad::detail::guarded("mending a solid", [&] { return cad::detail::healed(shape); }),
+      solid.tolerance(), solid.unit());
+  if (!solid.is_valid())
+    cad::detail::kernel_failed("building a solid", "it finds the result invalid");
+  return solid;
+}
+
 }  // namespace
 }  // namespace wm::detail::curved
 
@@ -280,21 +296,21 @@ namespace wm::cad {
 
 Solid build_solid(const CurvedBlocks& blocks, const Assignment& assignment) {
   namespace curved = wm::detail::curved;
-  if (!blocks.geometry || assignment.block_count() != blocks.geometry->block_count ||
+  if (!blocks.geometry || assignment.block_count() != curved::block_count_of(*blocks.geometry) ||
       assignment.is_solid(outside_block) || assignment.solid_blocks().empty()) {
     throw InputError("", "", "the assignment must make some of these finite blocks solid");
   }
-  const curved::Arrangement& arrangement = *blocks.geometry;
-  const curved::Boundary boundary = curved::boundary_of(arrangement, assignment);
-  const TopoDS_Compound shape = detail::guarded(
-      "building a solid", [&] { return curved::BrepBuilder(arrangement, boundary).build(); });
-  Solid solid(shape, arrangement.scale.tolerance, arrangement.unit);
-  if (solid.is_valid()) return solid;
-  // Where a face touches itself at a point, the kernel wants its wires divided in its own way.
-  solid = Solid(detail::guarded("mending a solid", [&] { return detail::healed(shape); }),
-                solid.tolerance(), solid.unit());
-  if (!solid.is_valid()) detail::kernel_failed("building a solid", "it finds the result invalid");
-  return solid;
+  const curved::Arrangement& all = *blocks.geometry;
+  if (!all.cells) return curved::solid_of(all, assignment);
+  curved::Arrangement own;
+  own.scale = all.cells->grid.scale();
+  own.unit = all.unit;
+  own.surfaces = all.cells->grid.surfaces();
+  curved::trace_solid(*all.cells, assignment, own);
+  Assignment pieces(own.block_count);
+  for (const BlockId piece : IdRange<BlockId>{own.block_count})
+    pieces.set(piece, piece != outside_block);
+  return curved::solid_of(own, pieces);
 }
 
 }  // namespace wm::cad

@@ -9,10 +9,10 @@ namespace wm::detail::curved {
 namespace {
 
 using Kind = Carrier::Kind;
-using Tracks = std::vector<SpaceCurve>;
+using Curves = std::vector<SpaceCurve>;
 
 // Surfaces that are both made of lines along `direction` meet in such lines.
-Tracks common_rulings(const Carrier& a, const Carrier& b, const Vec3& direction, const Box3& box,
+Curves common_rulings(const Carrier& a, const Carrier& b, const Vec3& direction, const Box3& box,
                       const Scale& scale) {
   const Frame frame = frame_of(direction);
   const Vec3 centre = box.center();
@@ -24,7 +24,7 @@ Tracks common_rulings(const Carrier& a, const Carrier& b, const Vec3& direction,
     const Vec2 normal = frame.project(surface.axis()).normalized();
     return {-surface.distance(centre) * normal, {-normal.y(), normal.x()}};
   };
-  Tracks curves;
+  Curves curves;
   for (const Vec2& place : meet(section(a), section(b), scale)) {
     const Vec3 point = centre + place.x() * frame.u + place.y() * frame.v;
     const auto range = clip_line(point, direction, box);
@@ -53,7 +53,7 @@ std::optional<Section> meridian_about(const Carrier& surface, const Vec3& origin
 }
 
 // Surfaces about one axis meet in circles. `turned` is a sphere only if `other` has no axis either.
-std::optional<Tracks> common_parallels(const Carrier& turned, const Carrier& other,
+std::optional<Curves> common_parallels(const Carrier& turned, const Carrier& other,
                                        const Scale& scale) {
   const Vec3& origin = turned.origin();
   Vec3 axis = turned.axis();
@@ -69,7 +69,7 @@ std::optional<Tracks> common_parallels(const Carrier& turned, const Carrier& oth
   const auto second = meridian_about(other, origin, axis, scale);
   if (!first || !second) return std::nullopt;
   const Vec3 x = turned.kind() == Kind::sphere ? axis.unitOrthogonal() : turned.x();
-  Tracks curves;
+  Curves curves;
   for (const Vec2& place : meet(*first, *second, scale)) {
     if (place.x() <= 2 * scale.reach) continue;
     curves.push_back(
@@ -88,7 +88,7 @@ SpaceCurve plane_section(const Carrier& cylinder, const Vec3& point, const Vec3&
 }
 
 // Equal cylinders whose axes cross meet in two ellipses, as fillets do at a corner.
-std::optional<Tracks> mitres(const Carrier& a, const Carrier& b, const Scale& scale) {
+std::optional<Curves> mitres(const Carrier& a, const Carrier& b, const Scale& scale) {
   const Vec3 normal = a.axis().cross(b.axis());
   const Vec3 apart = b.origin() - a.origin();
   if (std::abs(a.radius() - b.radius()) > scale.tolerance ||
@@ -96,13 +96,13 @@ std::optional<Tracks> mitres(const Carrier& a, const Carrier& b, const Scale& sc
     return std::nullopt;
   }
   const Vec3 point = a.origin() + a.axis() * apart.cross(b.axis()).dot(normal) / normal.dot(normal);
-  return Tracks{plane_section(a, point, (a.axis() + b.axis()).normalized()),
+  return Curves{plane_section(a, point, (a.axis() + b.axis()).normalized()),
                 plane_section(a, point, (a.axis() - b.axis()).normalized())};
 }
 
 // Adds the meridians of a cone or torus that lie on the other surface.
 void add_common_meridians(const Carrier& turned, const Carrier& other, const Box3& box,
-                          const Scale& scale, Tracks& curves) {
+                          const Scale& scale, Curves& curves) {
   if (turned.kind() != Kind::cone && turned.kind() != Kind::torus) return;
   const Vec3& axis = turned.axis();
   for (const Vec3& guess : {across(other.axis(), axis), Vec3(axis.cross(other.axis())),
@@ -128,9 +128,9 @@ double finest(const Carrier& surface, const Box3& box, const Scale& scale) {
   return surface.stretch({0, surface.v_range(box).at(0.3)}).x();
 }
 
-Tracks general_contacts(const Carrier& a, const Carrier& b, const Box3& box, const Scale& scale,
+Curves general_contacts(const Carrier& a, const Carrier& b, const Box3& box, const Scale& scale,
                         const std::vector<Vec3>* seeds) {
-  Tracks curves;
+  Curves curves;
   add_common_meridians(a, b, box, scale, curves);
   add_common_meridians(b, a, box, scale, curves);
   if ((!curves.empty() && a.is_plane()) || (seeds != nullptr && seeds->empty())) return curves;
@@ -148,7 +148,7 @@ Tracks general_contacts(const Carrier& a, const Carrier& b, const Box3& box, con
   return curves;
 }
 
-Tracks torus_silhouettes(const Carrier& torus, const Vec3& sight, const Box3& box,
+Curves torus_silhouettes(const Carrier& torus, const Vec3& sight, const Box3& box,
                          const Scale& scale) {
   const Section& meridian = torus.meridian();
   const bool along = sine(torus.axis(), sight) <= scale.parallel;
@@ -161,7 +161,7 @@ Tracks torus_silhouettes(const Carrier& torus, const Vec3& sight, const Box3& bo
     const Field field{value, gradient, meridian.radius};
     return march(torus, field, seeds_on(torus, field, box), box, {}, scale);
   }
-  Tracks curves;
+  Curves curves;
   const Vec2 offset = meridian.radius * (along ? Vec2::UnitX() : Vec2::UnitY());
   for (const double side : {-1.0, 1.0}) {
     const Vec2 place = meridian.base + side * offset;
@@ -175,31 +175,38 @@ Tracks torus_silhouettes(const Carrier& torus, const Vec3& sight, const Box3& bo
 
 }  // namespace
 
-Tracks contacts(const Carrier& a, const Carrier& b, const Box3& box, const Scale& scale,
-                const std::vector<Vec3>* seeds) {
-  if (a.kind() > b.kind()) return contacts(b, a, box, scale, seeds);
-  const double reach = box.diagonal().norm() / 2;
-  if (std::max(std::abs(a.distance(box.center())), std::abs(b.distance(box.center()))) > reach) {
-    return {};
-  }
+std::optional<Curves> exact_contacts(const Carrier& a, const Carrier& b, const Box3& box,
+                                     const Scale& scale) {
+  if (a.kind() > b.kind()) return exact_contacts(b, a, box, scale);
   if (b.is_plane()) {
     const Vec3 direction = a.axis().cross(b.axis());
-    if (direction.norm() <= scale.parallel) return {};
+    if (direction.norm() <= scale.parallel) return Curves{};
     return common_rulings(a, b, direction.normalized(), box, scale);
   }
   if (b.kind() == Kind::cylinder && a.is_edge_on(b.axis())) {
     return common_rulings(a, b, b.axis(), box, scale);
   }
   const bool about_a = b.kind() == Kind::sphere && !a.is_plane();
-  if (auto circles = common_parallels(about_a ? a : b, about_a ? b : a, scale)) return *circles;
+  if (auto circles = common_parallels(about_a ? a : b, about_a ? b : a, scale)) return circles;
   if (b.kind() == Kind::cylinder) {
-    if (a.is_plane()) return {plane_section(b, a.origin(), a.axis())};
-    if (auto ellipses = mitres(a, b, scale)) return *ellipses;
+    if (a.is_plane()) return Curves{plane_section(b, a.origin(), a.axis())};
+    return mitres(a, b, scale);
   }
+  return std::nullopt;
+}
+
+Curves contacts(const Carrier& a, const Carrier& b, const Box3& box, const Scale& scale,
+                const std::vector<Vec3>* seeds) {
+  if (a.kind() > b.kind()) return contacts(b, a, box, scale, seeds);
+  const double reach = box.diagonal().norm() / 2;
+  if (std::max(std::abs(a.distance(box.center())), std::abs(b.distance(box.center()))) > reach) {
+    return {};
+  }
+  if (auto curves = exact_contacts(a, b, box, scale)) return std::move(*curves);
   return general_contacts(a, b, box, scale, seeds);
 }
 
-Tracks silhouettes(const Carrier& surface, const Vec3& sight, const Box3& box, const Scale& scale) {
+Curves silhouettes(const Carrier& surface, const Vec3& sight, const Box3& box, const Scale& scale) {
   if (surface.is_plane()) return {};
   if (surface.kind() == Kind::torus) return torus_silhouettes(surface, sight, box, scale);
   if (surface.kind() == Kind::sphere) {

@@ -15,6 +15,12 @@ namespace wm::detail::curved {
                                                const Scale& scale,
                                                const std::vector<Vec3>* seeds = nullptr);
 
+/// The same if they have a closed form, which is quick; otherwise nothing.
+[[nodiscard]] std::optional<std::vector<SpaceCurve>> exact_contacts(const Carrier& a,
+                                                                    const Carrier& b,
+                                                                    const Box3& box,
+                                                                    const Scale& scale);
+
 /// The silhouettes of a surface; at least the parts inside `box`. None if it is seen edge on.
 [[nodiscard]] std::vector<SpaceCurve> silhouettes(const Carrier& surface, const Vec3& sight,
                                                   const Box3& box, const Scale& scale);

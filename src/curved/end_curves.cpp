@@ -139,8 +139,7 @@ public:
 
 private:
   [[nodiscard]] bool is_drawn(const Vec3& point) const {
-    return std::ranges::all_of(proposals_.views(),
-                               [&](const Sketch& view) { return view.covers(point, true); });
+    return is_borne_out(proposals_.views(), point);
   }
 
   [[nodiscard]] bool passes_through(const Carrier& surface, const Samples& samples,

@@ -151,6 +151,27 @@ void add_link(Link link, const Scale& scale, std::vector<Index>& parallel, Netwo
 
 }  // namespace
 
+void Bundle::add(const SpaceCurve& curve, const std::vector<Range>& ranges,
+                 const std::vector<Index>& surfaces, const Scale& scale) {
+  if (ranges.empty()) return;
+  for (const Range range : ranges) wires.push_back({curve.part(range), surfaces});
+  if (curve.is_closed(scale.reach) && ranges.front().from <= curve.range().from &&
+      ranges.back().to >= curve.range().to - 1e-9) {
+    pins.push_back(curve.start());
+  }
+}
+
+std::vector<Range> lengthened(const SpaceCurve& curve, const std::vector<Range>& ranges,
+                              double margin) {
+  std::vector<Range> result;
+  for (const Range range : ranges) {
+    const double from = range.from - margin / curve.velocity(range.from).norm();
+    const double to = range.to + margin / curve.velocity(range.to).norm();
+    append_range(result, {std::max(from, curve.range().from), std::min(to, curve.range().to)});
+  }
+  return result;
+}
+
 Network build_network(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
                       const std::vector<Carrier>& surfaces, const Scale& scale,
                       const Budget& budget) {

@@ -34,6 +34,20 @@ struct Dart {
   bool forward = true;
 };
 
+/// The input of build_network().
+struct Bundle {
+  std::vector<Wire> wires;
+  std::vector<Vec3> pins;
+
+  /// A closed curve is open where its parameter starts, so it gets a pin there if it needs one.
+  void add(const SpaceCurve& curve, const std::vector<Range>& ranges,
+           const std::vector<Index>& surfaces, const Scale& scale);
+};
+
+/// The ends of drawn lines are not exact, so wires run on a little and end where others cross them.
+[[nodiscard]] std::vector<Range> lengthened(const SpaceCurve& curve,
+                                            const std::vector<Range>& ranges, double margin);
+
 /// Makes a vertex of each of `pins`, and of each point where two wires on one surface meet. The
 /// links are the parts of the wires between vertices, each once; loose ends are dropped.
 [[nodiscard]] Network build_network(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,

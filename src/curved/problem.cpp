@@ -3,6 +3,7 @@
 #include <map>
 
 #include "curved/arrangement.hpp"
+#include "curved/cells/demands.hpp"
 #include "curved/stretches.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/detail/core/measure.hpp"
@@ -15,8 +16,8 @@ using Rule = DecisionProblem::Rule;
 using FlatPairs = std::vector<std::array<std::uint32_t, 2>>;
 
 const Arrangement& geometry_of(const cad::CurvedBlocks& blocks) {
-  if (!blocks.geometry || blocks.faces.size() != blocks.geometry->facets.size() ||
-      blocks.volumes.size() != blocks.geometry->block_count) {
+  if (!blocks.geometry || blocks.volumes.size() != block_count_of(*blocks.geometry) ||
+      (!blocks.geometry->cells && blocks.faces.size() != blocks.geometry->facets.size())) {
     throw InputError("", "", "the blocks are not as build_blocks() made them");
   }
   return *blocks.geometry;
@@ -165,13 +166,15 @@ private:
   std::vector<Stretch> places_;
 };
 
-ProblemBuilder built_problem(const Sketches& sketches, const cad::CurvedBlocks& blocks,
-                             const Budget& budget) {
+PlacedProblem built_problem(const Sketches& sketches, const cad::CurvedBlocks& blocks,
+                            const Budget& budget) {
+  const Arrangement& geometry = geometry_of(blocks);
+  if (geometry.cells) return demands_on(*geometry.cells, sketches, geometry.repair, budget);
   ProblemBuilder builder(blocks, budget);
   for (std::uint32_t view = 0; view < sketches.views.size(); ++view) {
     builder.add_view(view, sketches.views[view]);
   }
-  return builder;
+  return {std::move(builder.problem()), builder.places()};
 }
 
 // Marks, as a view and a position in it, with the length that is unexplained.
@@ -187,24 +190,25 @@ void accuse(const Sketches& sketches, Index view, const Stretch& stretch, Suspec
 Suspects suspects_in(const Sketches& sketches, const cad::CurvedBlocks& blocks,
                      const Budget& budget) {
   Suspects suspects;
-  for (Index view = 0; view < sketches.views.size(); ++view) {
+  for (Index view = 0; view < sketches.views.size() && !geometry_of(blocks).cells; ++view) {
     for (const Stretch& stretch :
          stretches_of(sketches.views[view], geometry_of(blocks).candidates)) {
       if (stretch.sightings.empty()) accuse(sketches, view, stretch, suspects);
     }
   }
   if (!suspects.empty()) return suspects;
-  ProblemBuilder builder = built_problem(sketches, blocks, budget);
-  const std::vector<DecisionProblem::Piece>& pieces = builder.problem().pieces;
+  const PlacedProblem placed = built_problem(sketches, blocks, budget);
+  const std::vector<DecisionProblem::Piece>& pieces = placed.problem.pieces;
   std::vector<std::size_t> faulty;
   for (std::size_t i = 0; i < pieces.size(); ++i) {
     if (pieces[i].candidates.empty()) faulty.push_back(i);
   }
   if (faulty.empty()) {
-    if (auto core = search::find_core(builder.problem(), {.budget = budget})) faulty = core->pieces;
+    if (auto core = search::find_core(placed.problem, {.budget = budget})) faulty = core->pieces;
   }
-  for (const std::size_t i : faulty)
-    accuse(sketches, pieces[i].view, builder.places()[i], suspects);
+  for (const std::size_t i : faulty) {
+    if (!pieces[i].blank) accuse(sketches, pieces[i].view, placed.places[i], suspects);
+  }
   return suspects;
 }
 
@@ -242,7 +246,7 @@ DecisionProblem build_problem(const Drawing& drawing, const CurvedBlocks& blocks
                               const Budget& budget) {
   namespace curved = wm::detail::curved;
   const curved::Sketches sketches(drawing, curved::geometry_of(blocks).slack);
-  return std::move(curved::built_problem(sketches, blocks, budget).problem());
+  return curved::built_problem(sketches, blocks, budget).problem;
 }
 
 std::vector<Fault> diagnose(const Drawing& drawing, const CurvedStages& stages,

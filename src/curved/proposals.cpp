@@ -6,19 +6,21 @@
 namespace wm::detail::curved {
 namespace {
 
-// Each view confines the solid between two pairs of planes; any three pairs give a box.
-Box3 box_within(const Sketches& sketches) {
-  std::vector<std::pair<Vec3, Range>> slabs;
-  for (const Sketch& sketch : sketches.views) {
-    Box2 box(Vec2::Zero());
-    if (!sketch.marks().empty()) box.setEmpty();
-    for (const Mark& mark : sketch.marks()) {
-      for (const Vec3& point : mark.curve.path(sketches.scale.slack))
-        box.extend(sketch.frame().project(point));
-    }
-    slabs.emplace_back(sketch.frame().u, Range{box.min().x(), box.max().x()});
-    slabs.emplace_back(sketch.frame().v, Range{box.min().y(), box.max().y()});
+using Slabs = std::vector<std::pair<Vec3, Range>>;
+
+void add_slabs(const Sketch& sketch, Slabs& slabs) {
+  Box2 box(Vec2::Zero());
+  if (!sketch.marks().empty()) box.setEmpty();
+  for (const Mark& mark : sketch.marks()) {
+    for (const Vec3& point : mark.curve.path(sketch.scale().slack))
+      box.extend(sketch.frame().project(point));
   }
+  slabs.emplace_back(sketch.frame().u, Range{box.min().x(), box.max().x()});
+  slabs.emplace_back(sketch.frame().v, Range{box.min().y(), box.max().y()});
+}
+
+// Any three pairs of planes that confine the solid give a box.
+std::optional<Box3> box_between(const Slabs& slabs, const Scale& scale) {
   std::optional<Box3> result;
   for (std::size_t i = 0; i < slabs.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
@@ -32,13 +34,12 @@ Box3 box_within(const Sketches& sketches) {
                                            slabs[j].second.at(corner >> 1 & 1),
                                            slabs[k].second.at(corner >> 2)));
         }
-        box = inflated(box, 4 * sketches.scale.slack);
+        box = inflated(box, box_margin * scale.slack);
         result = result ? result->intersection(box) : box;
       }
     }
   }
-  if (!result) throw InputError("", "", "two views must look in different directions");
-  return *result;
+  return result;
 }
 
 // The part of a circle from its start to where `like` ends.
@@ -83,7 +84,7 @@ Sketch with_arcs(const Sketch& sketch) {
   std::ranges::stable_sort(marks, std::greater{},
                            [](const Mark& mark) { return mark.curve.length(); });
   share_circles(marks, sketch.scale());
-  return {sketch.frame(), std::move(marks), sketch.scale()};
+  return {sketch.frame(), std::move(marks), sketch.scale(), sketch.scope()};
 }
 
 // A line that is level or upright within the tolerance is meant to be exactly so.
@@ -138,6 +139,46 @@ void propose_spheres(Proposals& proposals, const Sketch& first, const Sketch& se
 }
 
 }  // namespace
+
+// A section or a partial view may leave out the widest part. Those count only in directions of
+// which no whole view speaks, and then the widest of them does.
+Box3 box_within(const Sketches& sketches) {
+  Slabs whole;
+  Slabs partial;
+  for (const Sketch& sketch : sketches.views) {
+    const Scope& scope = sketch.scope();
+    add_slabs(sketch, scope.is_partial() || !scope.cutting_planes().empty() ? partial : whole);
+  }
+  if (const auto box = box_between(whole, sketches.scale)) return *box;
+  const std::size_t certain = whole.size();
+  for (const auto& [direction, range] : partial) {
+    const auto known = std::ranges::find_if(whole, [&, &normal = direction](const auto& slab) {
+      return sine(slab.first, normal) <= sketches.scale.parallel;
+    });
+    if (known == whole.end()) {
+      whole.emplace_back(direction, range);
+    } else if (known >= whole.begin() + certain) {
+      const double sign = std::copysign(1.0, known->first.dot(direction));
+      known->second = {std::min({known->second.from, sign * range.from, sign * range.to}),
+                       std::max({known->second.to, sign * range.from, sign * range.to})};
+    }
+  }
+  if (const auto box = box_between(whole, sketches.scale)) return *box;
+  throw InputError("", "", "two views must look in different directions");
+}
+
+bool is_borne_out(const std::vector<Sketch>& views, const Vec3& point) {
+  const Sketch* first = nullptr;
+  bool is_placed = false;
+  for (const Sketch& view : views) {
+    const Verdict verdict = view.verdict(point, true);
+    if (verdict == Verdict::ruled_out) return false;
+    if (verdict != Verdict::drawn) continue;
+    if (first == nullptr) first = &view;
+    is_placed = is_placed || sine(first->sight(), view.sight()) > view.scale().parallel;
+  }
+  return is_placed;
+}
 
 Proposals::Proposals(const Sketches& sketches, const Budget& budget)
     : scale_(sketches.scale), budget_(budget), box_(box_within(sketches)) {
@@ -246,6 +287,7 @@ IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing,
       curved::propose_spheres(proposals, sketches.views[i], sketches.views[j]);
   }
   curved::propose_sweeps(proposals);
+  if (!sketches.is_complete() || options.repair) curved::propose_about_axes(proposals);
   curved::propose_sloping_axes(proposals);
   curved::propose_from_end_curves(proposals);
   return proposals.surfaces();

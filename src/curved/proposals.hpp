@@ -8,6 +8,16 @@
 
 namespace wm::detail::curved {
 
+/// In slacks: how much box_within() adds on each side, for rough outlines.
+inline constexpr double box_margin = 4;
+
+/// A box around any solution.
+/// \throws InputError unless two views look in different directions.
+[[nodiscard]] Box3 box_within(const Sketches& sketches);
+
+/// Whether a point may be on an edge: views from two directions draw it, and none rules it out.
+[[nodiscard]] bool is_borne_out(const std::vector<Sketch>& views, const Vec3& point);
+
 /// Surfaces, each once.
 class Proposals {
 public:
@@ -74,6 +84,10 @@ struct Profile {
 /// Chamfers, fillets, cones, spheres and tori: a profile from one view, along an outline of
 /// another.
 void propose_sweeps(Proposals& proposals);
+
+/// What is turned about the axis of a circle, where it has no circle of its own since it is hidden;
+/// and the same about the axes of equal circles that no view lays open.
+void propose_about_axes(Proposals& proposals);
 
 /// The cylinder along `axis` through some points, if there is one and they suffice to show it.
 [[nodiscard]] std::optional<cad::Cylinder> fit_cylinder(const std::vector<Vec3>& points,

@@ -9,29 +9,6 @@
 namespace wm::detail::curved {
 namespace {
 
-void sort_radially(std::vector<Spoke>& ring, const Vec3& tangent, const Scale& scale) {
-  // No spoke is likely to lie where the angle jumps.
-  const Vec3 x = Eigen::AngleAxisd(0.2931, tangent) * ring[0].inward;
-  const Vec3 y = tangent.cross(x);
-  const auto angle = [&](const Spoke& spoke) {
-    return std::atan2(spoke.inward.dot(y), spoke.inward.dot(x));
-  };
-  std::ranges::stable_sort(ring, {}, angle);
-  // Spokes that are tangent, as far as the tolerance can tell, part according to their curvature.
-  const auto tangent_spokes = [&](const Spoke& a, const Spoke& b) {
-    return std::pow(angle(b) - angle(a), 2) <= 2 * scale.tolerance * std::abs(a.curl - b.curl);
-  };
-  for (auto first = ring.begin(); first != ring.end();) {
-    auto last = first + 1;
-    while (last != ring.end() &&
-           (tangent_spokes(last[-1], *last) || angle(*last) - angle(last[-1]) < 1e-9)) {
-      ++last;
-    }
-    std::ranges::stable_sort(first, last, {}, &Spoke::curl);
-    first = last;
-  }
-}
-
 // For each spoke of a link, the facets with which it could bound a solid there.
 std::vector<std::vector<Index>> partners_at(const Arrangement& arrangement, Index link,
                                             const Sketches& sketches) {
@@ -107,11 +84,8 @@ void order_spokes(Arrangement& arrangement) {
       for (const Dart dart : loop) {
         const SpaceCurve& curve = links[dart.link].curve;
         const double t = curve.range().at(off_centre);
-        const Vec3 point = curve.at(t);
-        const Vec3 left = surface.normal(point).cross(curve.tangent(t)).normalized();
-        const double sign = dart.forward ? 1 : -1;
         arrangement.rings[dart.link].push_back(
-            {facet, dart.forward, sign * left, sign * surface.bend(point, left)});
+            {departure_of(surface, curve.at(t), curve.tangent(t), dart.forward), facet});
       }
     }
   }
@@ -121,10 +95,6 @@ void order_spokes(Arrangement& arrangement) {
     sort_radially(arrangement.rings[i], curve.tangent(curve.range().at(off_centre)),
                   arrangement.scale);
   }
-}
-
-bool run_on(const Spoke& a, const Spoke& b) {
-  return a.inward.dot(b.inward) < 0 && sine(a.inward, b.inward) < tangent_angle;
 }
 
 bool is_drawn_in(const Sketch& sketch, const Arrangement& arrangement, Index link, const Spoke& a,

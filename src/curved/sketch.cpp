@@ -52,12 +52,13 @@ std::vector<Image> images_of(const SpaceCurve& curve, const Vec3& sight, const S
 }
 
 Sketch::Sketch(const View& view, const Scale& scale)
-    : Sketch(view.frame, marks_of(view, scale), scale) {}
+    : Sketch(view.frame, marks_of(view, scale), scale, Scope(view, scale)) {}
 
-Sketch::Sketch(const Frame& frame, std::vector<Mark> marks, const Scale& scale)
+Sketch::Sketch(const Frame& frame, std::vector<Mark> marks, const Scale& scale, Scope scope)
     : frame_(frame),
       sight_(frame.toward_viewer().normalized()),
       scale_(scale),
+      scope_(std::move(scope)),
       marks_(std::move(marks)) {
   std::vector<Box3> boxes;
   std::vector<Box3> ends;
@@ -93,6 +94,11 @@ std::vector<Index> Sketch::marks_at(const Vec3& point, bool rough) const {
 
 bool Sketch::covers(const Vec3& point, bool rough) const {
   return !marks_at(point, rough).empty();
+}
+
+Verdict Sketch::verdict(const Vec3& point, bool rough) const {
+  if (!scope_.speaks_of(point)) return Verdict::unknown;
+  return covers(point, rough) ? Verdict::drawn : scope_.without_line(point);
 }
 
 bool Sketch::is_chord(Index mark, const Image& image) const {
@@ -158,6 +164,10 @@ Sketches::Sketches(const Drawing& drawing, double slack) {
   }
   scale = Scale(size > 0 ? size : 1, tolerance_of(drawing), slack);
   for (const View& view : drawing.views) views.emplace_back(view, scale);
+}
+
+bool Sketches::is_complete() const {
+  return std::ranges::all_of(views, [](const Sketch& view) { return view.scope().is_complete(); });
 }
 
 }  // namespace wm::detail::curved

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "curved/scale.hpp"
+#include "curved/scope.hpp"
 #include "curved/space_curve.hpp"
 #include "wm/drawing.hpp"
 
@@ -38,12 +39,13 @@ struct Image {
 class Sketch {
 public:
   Sketch(const View& view, const Scale& scale);
-  Sketch(const Frame& frame, std::vector<Mark> marks, const Scale& scale);
+  Sketch(const Frame& frame, std::vector<Mark> marks, const Scale& scale, Scope scope = {});
 
   [[nodiscard]] const Frame& frame() const { return frame_; }
   /// Towards the viewer.
   [[nodiscard]] const Vec3& sight() const { return sight_; }
   [[nodiscard]] const Scale& scale() const { return scale_; }
+  [[nodiscard]] const Scope& scope() const { return scope_; }
   [[nodiscard]] const std::vector<Mark>& marks() const { return marks_; }
   /// The parameters at which other marks meet a mark.
   [[nodiscard]] const std::vector<double>& junctions(Index mark) const { return junctions_[mark]; }
@@ -53,6 +55,8 @@ public:
   /// The marks on which a point of space appears.
   [[nodiscard]] std::vector<Index> marks_at(const Vec3& point, bool rough) const;
   [[nodiscard]] bool covers(const Vec3& point, bool rough) const;
+  /// What the view says of an edge through a point. Every rule that asks a view asks this.
+  [[nodiscard]] Verdict verdict(const Vec3& point, bool rough) const;
   /// Whether a mark is a line that stands for a part of the circle on which an image lies.
   [[nodiscard]] bool is_chord(Index mark, const Image& image) const;
   /// The parts of a curve in space whose images are drawn, in order.
@@ -66,6 +70,7 @@ private:
   Frame frame_;
   Vec3 sight_;
   Scale scale_;
+  Scope scope_;
   std::vector<Mark> marks_;
   BoxTree mark_tree_;
   BoxTree end_tree_;  // Two for each mark.
@@ -77,6 +82,8 @@ struct Sketches {
   /// `slack` is as in CurvedOptions.
   /// \throws InputError if validate() does, or if that is out of range.
   Sketches(const Drawing& drawing, double slack);
+
+  [[nodiscard]] bool is_complete() const;
 
   Scale scale;
   std::vector<Sketch> views;

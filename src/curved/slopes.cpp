@@ -78,10 +78,8 @@ std::vector<std::vector<Vec3>> lifted(const Mark& mark, const Sketch& side, cons
       return path.touches(across(p, plan.sight()), plan.scale().slack);
     };
     return std::ranges::none_of(points, on_path) ||
-           std::ranges::any_of(proposals.views(), [&](const Sketch& view) {
-             return !std::ranges::all_of(points,
-                                         [&](const Vec3& p) { return view.covers(p, true); });
-           });
+           !std::ranges::all_of(points,
+                                [&](const Vec3& p) { return is_borne_out(proposals.views(), p); });
   });
   return halves;
 }
@@ -126,6 +124,21 @@ void propose_sloping(const Sketch& plan, const Sketch& side, Proposals& proposal
   }
 }
 
+// The parts of a curve that a view draws. Without hidden lines, the opposite view may do so for it.
+std::vector<Range> drawn_along(const Sketch& view, const SpaceCurve& curve,
+                               const std::vector<Sketch>& views) {
+  if (view.scope().is_complete()) return view.drawn(curve);
+  std::vector<Range> all;
+  for (const Sketch& other : views) {
+    if (sine(other.sight(), view.sight()) > view.scale().parallel) continue;
+    for (const Range range : other.drawn(curve)) all.push_back(range);
+  }
+  std::ranges::sort(all, {}, &Range::from);
+  std::vector<Range> ranges;
+  for (const Range range : all) append_range(ranges, range);
+  return ranges;
+}
+
 // The straight lines in space that every view draws and none sees end on.
 std::vector<SpaceCurve> sloping_edges(const Proposals& proposals) {
   const std::vector<Carrier>& carriers = proposals.carriers();
@@ -137,7 +150,8 @@ std::vector<SpaceCurve> sloping_edges(const Proposals& proposals) {
       if (sine(view.sight(), line.a()) <= scale.parallel) return;
       std::vector<SpaceCurve> kept;
       for (const SpaceCurve& part : parts) {
-        for (const Range range : view.drawn(part)) kept.push_back(line.part(range));
+        for (const Range range : drawn_along(view, part, proposals.views()))
+          kept.push_back(line.part(range));
       }
       parts = std::move(kept);
     }

@@ -68,12 +68,12 @@ private:
       return a.depth != b.depth ? a.depth > b.depth : a.curve < b.curve;
     });
 
-    const bool blurred = !spread.isEmpty() && spread.diagonal().norm() > 2 * scale.reach;
+    stretch.blurred = !spread.isEmpty() && spread.diagonal().norm() > 2 * scale.reach;
     const bool overdrawn = std::ranges::any_of(sketch_.marks_at(sample, rough), [&](Index other) {
       return sketch_.marks()[other].visibility == Visibility::visible;
     });
     // A CAD program places the change from visible to hidden only as well as it draws a spline.
-    if (blurred || length < 4 * scale.slack ||
+    if (stretch.blurred || length < 4 * scale.slack ||
         (mark.visibility == Visibility::hidden && overdrawn)) {
       stretch.visibility = Visibility::unstated;
     }

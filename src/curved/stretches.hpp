@@ -21,6 +21,7 @@ struct Stretch {
   /// As drawn, or unstated where lines lie too close together to tell which is which.
   Visibility visibility = Visibility::unstated;
   std::vector<Sighting> sightings;  ///< The nearest first.
+  bool blurred = false;             ///< Whether they lie on more than one sight line.
 };
 
 /// Divides the marks wherever other marks meet them and wherever the image of a curve ends.

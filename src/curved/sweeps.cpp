@@ -185,8 +185,8 @@ void sweep(const Profile& profile, const SpaceCurve& path, const Sketch& plan,
 
 // Whether the views show what they must if a profile is swept along a mark:  its shape, wherever
 // the mark runs along a sight line. Some of it may be cut away.
-bool is_borne_out(const Profile& profile, const SpaceCurve& path, const Sketch& plan,
-                  const Proposals& proposals) {
+bool is_swept_along(const Profile& profile, const SpaceCurve& path, const Sketch& plan,
+                    const Proposals& proposals) {
   const Vec3& up = plan.sight();
   const auto place = [&](double t, const Vec2& point) -> Vec3 {
     return path.at(t) + point.x() * up.cross(path.tangent(t)) + point.y() * up;
@@ -202,7 +202,8 @@ bool is_borne_out(const Profile& profile, const SpaceCurve& path, const Sketch& 
       const bool drawn = std::ranges::any_of(profile.samples, [&](const Vec2& sample) {
         return side.covers(place(t, sample), plan.scale().chords);
       });
-      ++(drawn ? shown : missing);
+      if (drawn || side.scope().without_line(place(t, profile.samples[1])) == Verdict::ruled_out)
+        ++(drawn ? shown : missing);
     }
   }
   if (missing > shown || (missing > 0 && missing == shown && !path.is_closed(reach))) return false;
@@ -226,7 +227,7 @@ void carry(const Moulding& moulding, const Foothold& foothold, const Sketch& pla
     bool swept = false;
     for (const Profile& profile : moulding.profiles) {
       const Profile placed = profile.moved(-left * foothold.offset, left);
-      if (!is_borne_out(placed, path, plan, proposals)) continue;
+      if (!is_swept_along(placed, path, plan, proposals)) continue;
       sweep(placed, path, plan, proposals);
       swept = true;
     }

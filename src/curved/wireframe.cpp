@@ -7,23 +7,6 @@
 namespace wm::detail::curved {
 namespace {
 
-// The input of build_network().
-struct Bundle {
-  std::vector<Wire> wires;
-  std::vector<Vec3> pins;
-
-  // A closed curve is open where its parameter starts, so it needs a vertex there.
-  void add(const SpaceCurve& curve, const std::vector<Range>& ranges,
-           const std::vector<Index>& surfaces, const Scale& scale) {
-    if (ranges.empty()) return;
-    for (const Range range : ranges) wires.push_back({curve.part(range), surfaces});
-    if (curve.is_closed(scale.reach) && ranges.front().from <= curve.range().from &&
-        ranges.back().to >= curve.range().to - 1e-9) {
-      pins.push_back(curve.start());
-    }
-  }
-};
-
 std::vector<Range> ranges_near(const SpaceCurve& curve, const Box3& box) {
   std::vector<Range> ranges;
   for (const Span& span : curve.spans()) {
@@ -32,18 +15,6 @@ std::vector<Range> ranges_near(const SpaceCurve& curve, const Box3& box) {
     }
   }
   return ranges;
-}
-
-// The ends of drawn lines are not exact, so wires run on a little and end where others cross them.
-std::vector<Range> lengthened(const SpaceCurve& curve, const std::vector<Range>& ranges,
-                              double margin) {
-  std::vector<Range> result;
-  for (const Range range : ranges) {
-    const double from = range.from - margin / curve.velocity(range.from).norm();
-    const double to = range.to + margin / curve.velocity(range.to).norm();
-    append_range(result, {std::max(from, curve.range().from), std::min(to, curve.range().to)});
-  }
-  return result;
 }
 
 // A crease is drawn in every view. A tangent edge need only be where a face is seen edge on.

@@ -57,6 +57,9 @@ struct CurvedOptions {
   /// Surfaces touch if they come within the drawing's tolerance, divided by this; at least 1.
   double fineness = 1;
   Budget budget;  ///< The stages throw Interrupted when it runs out.
+  /// Whether the drawing may be wrong. Nothing is then pruned for want of a line, and each demand
+  /// of the problem has a cost, for search::find_closest().
+  bool repair = false;
 };
 
 /// The surfaces that the drawing gives evidence for: a plane behind each line, a cylinder behind

@@ -1,0 +1,151 @@
+#include "curved/axes.hpp"
+
+#include <cmath>
+
+#include "curved/proposals.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+void add_length(std::vector<double>& lengths, double length, const Scale& scale) {
+  const auto place = std::ranges::lower_bound(lengths, length - scale.reach);
+  if (place == lengths.end() || *place > length + scale.reach) lengths.insert(place, length);
+}
+
+bool are_alike(const Axis& a, const Axis& b, const Scale& scale) {
+  return sine(a.direction, b.direction) <= scale.parallel && !a.rounds.empty() &&
+         std::ranges::equal(a.rounds, b.rounds,
+                            [&](double x, double y) { return std::abs(x - y) <= scale.reach; });
+}
+
+// The lines and arcs of a side view that are mirrored in the image of an axis, or that a section
+// shows to end on it. Each is the meridian of a surface that no circle need show.
+std::vector<Profile> meridians_about(const Axis& axis, const Sketch& side) {
+  const Vec3 aside = axis.direction.cross(side.sight());
+  const Scale& scale = side.scale();
+  std::vector<Profile> meridians;
+  for (const Mark& mark : side.marks()) {
+    if (mark.rough) continue;
+    Profile profile(mark.curve, axis.point, aside, axis.direction);
+    const double sign = std::copysign(1.0, profile.samples[1].x());
+    if (sign < 0) profile = profile.moved(0, -1);
+    const auto is_mirrored = [&](const Vec2& sample) {
+      return side.covers(axis.point - sign * sample.x() * aside + sample.y() * axis.direction,
+                         false);
+    };
+    const auto is_on_a_circle = [&](const Vec2& end) {
+      return std::ranges::any_of(
+          axis.rounds, [&](double radius) { return std::abs(end.x() - radius) <= scale.reach; });
+    };
+    if (std::ranges::count_if(profile.samples, is_mirrored) >= 2 || is_on_a_circle(profile.from) ||
+        is_on_a_circle(profile.to))
+      meridians.push_back(profile);
+  }
+  return meridians;
+}
+
+// How far from an axis a surface turned about it is believed without a circle of its own: up to the
+// next circle, or for a hidden counterbore or groove, this many times the widest one.
+constexpr double widest_hidden_ring = 2.5;
+
+void propose_meridians(const Axis& shown, const Sketch& side, const std::vector<Axis>& targets,
+                       Proposals& proposals) {
+  const Scale& scale = proposals.scale();
+  const Vec3& up = shown.direction;
+  for (const Profile& profile : meridians_about(shown, side)) {
+    const double radius = profile.box.max().x();
+    if (radius > widest_hidden_ring * shown.rounds.back()) continue;
+    for (const Axis& axis : targets) {
+      const auto shape = turned_shape(profile, axis.point, up, scale);
+      if (!shape) continue;
+      const Vec3 spread = radius * (Vec3::Ones() - up.cwiseAbs2()).cwiseSqrt();
+      const Box3 extent = Proposals::swept({axis.point - spread, axis.point + spread}, up,
+                                           {profile.box.min().y(), profile.box.max().y()});
+      const auto fits = [&](const Vec2& sample) {
+        const Vec3 centre = axis.point + sample.y() * up;
+        const auto is_inside = [&](double turn) {
+          const Vec3 point = centre + sample.x() * (Eigen::AngleAxisd(turn, up) * side.sight());
+          return proposals.box().contains(point) &&
+                 std::ranges::none_of(proposals.views(), [&](const Sketch& view) {
+                   return view.scope().is_beyond_outline(point);
+                 });
+        };
+        return std::ranges::count_if(std::array{0.0, 0.8, 1.6, 2.4, 3.1, 3.9, 4.7, 5.5},
+                                     is_inside) >= 4;
+      };
+      if (std::ranges::any_of(profile.samples, fits)) proposals.add(*shape, extent);
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Axis> axes_in(const std::vector<Sketch>& views) {
+  std::vector<Axis> axes;
+  for (const Sketch& view : views) {
+    const Scale& scale = view.scale();
+    std::vector<std::pair<std::array<double, 2>, double>> turns;  // By axis and radius.
+    for (const Mark& mark : view.marks()) {
+      if (mark.rough || !mark.curve.is_circle()) continue;
+      auto axis = std::ranges::find_if(axes, [&](const Axis& known) {
+        return sine(known.direction, view.sight()) <= scale.parallel &&
+               (known.point - mark.curve.origin()).norm() <= scale.reach;
+      });
+      if (axis == axes.end()) axis = axes.insert(axis, {mark.curve.origin(), view.sight()});
+      const double radius = mark.curve.a().norm();
+      add_length(axis->radii, radius, scale);
+      auto turn = std::ranges::find_if(turns, [&](const auto& entry) {
+        return entry.first[0] == axis - axes.begin() &&
+               std::abs(entry.first[1] - radius) <= scale.reach;
+      });
+      if (turn == turns.end())
+        turn = turns.insert(turn, {{static_cast<double>(axis - axes.begin()), radius}, 0});
+      turn->second += mark.curve.range().width();
+      if (turn->second > full_turn / 3) add_length(axis->rounds, radius, scale);
+    }
+  }
+  return axes;
+}
+
+bool lays_open(const Sketch& view, const Axis& axis) {
+  const Scale& scale = view.scale();
+  if (std::abs(view.sight().dot(axis.direction)) > scale.parallel) return false;
+  const Scope& scope = view.scope();
+  return !scope.omits_hidden_lines() ||
+         std::ranges::any_of(scope.cutting_planes(), [&](const CuttingPlane& plane) {
+           return std::abs(axis.point.dot(view.sight()) - plane.depth) <= scale.slack;
+         });
+}
+
+std::vector<std::array<Axis, 2>> twin_axes(const std::vector<Sketch>& views) {
+  const std::vector<Axis> axes = axes_in(views);
+  const auto is_open = [&](const Axis& axis) {
+    return std::ranges::any_of(views, [&](const Sketch& view) { return lays_open(view, axis); });
+  };
+  std::vector<std::array<Axis, 2>> twins;
+  for (const Axis& twin : axes) {
+    if (is_open(twin)) continue;
+    const auto shown = std::ranges::find_if(axes, [&](const Axis& axis) {
+      return is_open(axis) && are_alike(axis, twin, views[0].scale());
+    });
+    if (shown != axes.end()) twins.push_back({*shown, twin});
+  }
+  return twins;
+}
+
+void propose_about_axes(Proposals& proposals) {
+  const std::vector<std::array<Axis, 2>> twins = twin_axes(proposals.views());
+  for (const Axis& axis : axes_in(proposals.views())) {
+    if (axis.rounds.empty()) continue;
+    std::vector<Axis> targets{axis};
+    for (const auto& [shown, twin] : twins) {
+      if (shown.point == axis.point && shown.direction == axis.direction) targets.push_back(twin);
+    }
+    for (const Sketch& side : proposals.views()) {
+      if (std::abs(side.sight().dot(axis.direction)) > proposals.scale().parallel) continue;
+      propose_meridians(axis, side, lays_open(side, axis) ? targets : std::vector{axis}, proposals);
+    }
+  }
+}
+
+}  // namespace wm::detail::curved

@@ -1,0 +1,9 @@
+target_sources(wm_cad PRIVATE
+  complex.cpp
+  curves.cpp
+  demands.cpp
+  grid.cpp
+  rings.cpp
+  sight_line.cpp
+  solid.cpp
+  twins.cpp)

@@ -1,0 +1,238 @@
+#include "curved/cells/demands.hpp"
+
+#include <cmath>
+
+#include "curved/cells/rings.hpp"
+#include "curved/cells/sight_line.hpp"
+#include "curved/cells/twins.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+// In slacks. The ends of rough curves are no better known, so a shorter stretch demands nothing.
+constexpr double shortest_stretch = 4;
+// As a share of the size: what one correction costs, however short its line.
+constexpr double cost_of_correcting = 0.05;
+
+// A point of an edge where a view has no line.
+struct Blank {
+  Index edge = 0;
+  Vec3 point;
+  Vec3 tangent;
+  double length = 0;  // Of the image for which it stands.
+};
+
+// The demands of one view.
+class ViewDemands {
+public:
+  ViewDemands(const CellComplex& complex, const Sketch& sketch, std::uint32_t view, bool repair,
+              CellRings& rings, PlacedProblem& placed)
+      : complex_(complex),
+        sketch_(sketch),
+        scale_(sketch.scale()),
+        view_(view),
+        repair_(repair),
+        rings_(rings),
+        problem_(placed.problem),
+        places_(placed.places) {}
+
+  void add(const Budget& budget) {
+    std::vector<Range> drawn;
+    for (Index i = 0; i < complex_.edges.size(); ++i) {
+      const CellEdge& edge = complex_.edges[i];
+      if (i == 0 || edge.curve != complex_.edges[i - 1].curve) {
+        budget.check();
+        drawn = sketch_.drawn(curve_of(edge));
+      }
+      sort_out(i, drawn);
+    }
+    for (const Stretch& stretch : stretches_of(sketch_, drawn_curves_)) {
+      budget.check();
+      add_drawn_piece(stretch);
+    }
+    for (auto& entry : blanks_) {
+      budget.check();
+      add_blank_piece(entry.second);
+    }
+  }
+
+private:
+  [[nodiscard]] const SpaceCurve& curve_of(const CellEdge& edge) const {
+    return complex_.curves[edge.curve].curve;
+  }
+  [[nodiscard]] double depth_of(const Vec3& point) const { return point.dot(sketch_.sight()); }
+  [[nodiscard]] double cost_of(double length) const {
+    return repair_ ? length / scale_.size : DecisionProblem::binding;
+  }
+
+  // Notes the parts of an edge that the view draws, and those that it does not.
+  void sort_out(Index index, const std::vector<Range>& drawn) {
+    const CellEdge& edge = complex_.edges[index];
+    const SpaceCurve& curve = curve_of(edge);
+    if (curve.is_line() && across(curve.a(), sketch_.sight()).norm() <= scale_.parallel) return;
+    double from = edge.range.from;
+    for (const Range range : drawn) {
+      const Range part{std::max(range.from, from), std::min(range.to, edge.range.to)};
+      if (part.width() <= 0) continue;
+      note_blank(index, {from, part.from});
+      from = part.to;
+      if (!sketch_.scope().speaks_of(curve.at(part.at(off_centre))) ||
+          (!edge.ring.empty() && !rings_.in_view(index, sketch_, true).valid()))
+        continue;
+      drawn_curves_.push_back(curve.part(part));
+      drawn_edges_.push_back(index);
+    }
+    note_blank(index, {from, edge.range.to});
+  }
+
+  void note_blank(Index index, Range range) {
+    const CellEdge& edge = complex_.edges[index];
+    if (edge.ring.empty() || range.width() <= 0) return;
+    const SpaceCurve& curve = curve_of(edge);
+    // The same share from either end, so that edges with one image get one sight line.
+    const bool is_reversed = sketch_.frame()
+                                 .project(curve.at(range.to) - curve.at(range.from))
+                                 .dot(Vec2(off_centre, 1)) < 0;
+    for (const double share : {off_centre, 0.83, 0.11}) {
+      const double t = range.at(is_reversed ? 1 - share : share);
+      const Vec3 point = curve.at(t);
+      const double length = range.width() * across(curve.velocity(t), sketch_.sight()).norm();
+      if (length <= shortest_stretch * scale_.reach) return;
+      const Verdict verdict = sketch_.verdict(point, true);
+      if (verdict == Verdict::drawn) continue;
+      const EdgeId id =
+          verdict == Verdict::unknown ? EdgeId{} : rings_.in_view(index, sketch_, false);
+      if (!id.valid()) return;
+      if (verdict == Verdict::ruled_out) return rule_out(problem_.edges[id], cost_of(length));
+      const Vec2 place = (sketch_.frame().project(point) / scale_.reach).array().round();
+      const Vec2 way = sketch_.frame().project(curve.tangent(t)).normalized();
+      blanks_[{place.x(), place.y(), std::round(4 * way.x() * way.y()),
+               std::round(4 * way.x() * way.x())}]
+          .push_back({index, point, curve.tangent(t), length});
+      return;
+    }
+  }
+
+  static void rule_out(DecisionProblem::Edge& edge, double cost) {
+    const bool is_again = edge.rule == DecisionProblem::Rule::must_vanish;
+    edge.cost = is_again ? edge.cost + cost : cost;
+    edge.rule = DecisionProblem::Rule::must_vanish;
+  }
+
+  void add_blank_piece(std::vector<Blank>& blanks) {
+    std::ranges::stable_sort(blanks, std::greater{},
+                             [&](const Blank& blank) { return depth_of(blank.point); });
+    SightLine line(complex_, sketch_, blanks[0].point, blanks[0].tangent,
+                   depth_of(blanks.back().point));
+    DecisionProblem::Piece piece{.view = view_, .blank = true, .cost = cost_of(blanks[0].length)};
+    std::uint64_t key = 0;
+    for (const Blank& blank : blanks) {
+      piece.candidates.push_back({rings_.in_view(blank.edge, sketch_, false),
+                                  line.advance_to(complex_.edges[blank.edge], blank.point)});
+      key = mixed(key, ~std::uint64_t{piece.candidates.back().edge.index()});
+      for (const BlockId block : piece.candidates.back().cover) key = mixed(key, block.index());
+    }
+    const auto [known, is_new] = blank_pieces_.try_emplace(key, problem_.pieces.size());
+    if (!is_new) {
+      problem_.pieces[known->second].cost += piece.cost;
+      return;
+    }
+    problem_.pieces.push_back(std::move(piece));
+    places_.push_back({.mark = no_index});
+  }
+
+  void add_drawn_piece(const Stretch& stretch) {
+    const SpaceCurve& mark = sketch_.marks()[stretch.mark].curve;
+    const double t = stretch.range.at(off_centre);
+    const double length = stretch.range.width() * mark.velocity(t).norm();
+    const auto is_sliver = [&](const Sighting& sighting) {
+      return complex_.edges[drawn_edges_[sighting.curve]].ring.empty();
+    };
+    if (length < shortest_stretch * scale_.slack || !sketch_.scope().frames(mark.at(t)) ||
+        std::ranges::any_of(stretch.sightings, is_sliver))
+      return;
+    DecisionProblem::Piece piece{
+        .visibility = stretch.visibility,
+        .view = view_,
+        .view_edge = ViewEdgeId{places_.size()},
+        .cost = cost_of(length * (1 + cost_of_correcting * scale_.size / mark.length()))};
+    if (sketch_.scope().omits_hidden_lines() &&
+        sketch_.marks()[stretch.mark].visibility == Visibility::unstated && !stretch.blurred)
+      piece.visibility = Visibility::visible;
+    std::optional<SightLine> line;
+    if (piece.visibility != Visibility::unstated && !stretch.sightings.empty()) {
+      line.emplace(complex_, sketch_, stretch.sightings[0].point, mark.tangent(t),
+                   stretch.sightings.back().depth);
+    }
+    for (const Sighting& sighting : stretch.sightings) {
+      const Index index = drawn_edges_[sighting.curve];
+      std::vector<BlockId> cover;
+      if (line) cover = line->advance_to(complex_.edges[index], sighting.point);
+      const EdgeId required = rings_.in_view(index, sketch_, false);
+      const EdgeId optional = rings_.in_view(index, sketch_, true);
+      if (required.valid()) piece.candidates.push_back({required, std::exchange(cover, {})});
+      if (optional != required) piece.candidates.push_back({optional, std::move(cover), true});
+    }
+    problem_.pieces.push_back(std::move(piece));
+    places_.push_back(stretch);
+  }
+
+  const CellComplex& complex_;
+  const Sketch& sketch_;
+  const Scale& scale_;
+  std::uint32_t view_;
+  bool repair_;
+  CellRings& rings_;
+  DecisionProblem& problem_;
+  std::vector<Stretch>& places_;
+  std::vector<SpaceCurve> drawn_curves_;
+  std::vector<Index> drawn_edges_;                              // For each of those.
+  std::map<std::array<double, 4>, std::vector<Blank>> blanks_;  // By place and direction.
+  std::unordered_map<std::uint64_t, std::size_t> blank_pieces_;
+};
+
+// Each cell that a cutting plane lays open is tried at one point, as far from its edge as will do.
+void add_fillings(const CellComplex& complex, const Sketch& sketch, bool repair,
+                  DecisionProblem& problem) {
+  const Scale& scale = sketch.scale();
+  std::vector<bool> done(complex.cells.size());
+  for (const CellEdge& edge : complex.edges) {
+    const Index cut = cutting_surface(complex.grid, edge, sketch);
+    for (const CellSpoke& spoke : edge.ring) {
+      if (spoke.surface != cut) continue;
+      for (double step = scale.size / 17; step > scale.slack; step /= 3) {
+        const Vec3 point = edge.point + step * spoke.inward - scale.reach * sketch.sight();
+        const std::optional<Index> cell = complex.cell_of(complex.grid.key_at(point));
+        if (!cell || std::ranges::find(edge.ring, *cell, &CellSpoke::cell) == edge.ring.end())
+          continue;
+        if (done[*cell] || complex.blocks[*cell] == outside_block) break;
+        const std::optional<bool> hatched = sketch.scope().is_hatched_at(point);
+        if (!hatched || !sketch.scope().frames(point) ||
+            sketch.scope().cutting_plane_at(point) != sketch.scope().cutting_plane_at(edge.point))
+          continue;
+        problem.fillings.push_back({complex.blocks[*cell], *hatched,
+                                    repair ? step / scale.size : DecisionProblem::binding});
+        done[*cell] = true;
+        break;
+      }
+    }
+  }
+}
+
+}  // namespace
+
+PlacedProblem demands_on(const CellComplex& complex, const Sketches& sketches, bool repair,
+                         const Budget& budget) {
+  PlacedProblem placed;
+  CellRings rings(complex, placed.problem);
+  for (std::uint32_t view = 0; view < sketches.views.size(); ++view) {
+    const Sketch& sketch = sketches.views[view];
+    ViewDemands(complex, sketch, view, repair, rings, placed).add(budget);
+    if (!sketch.scope().cutting_planes().empty())
+      add_fillings(complex, sketch, repair, placed.problem);
+  }
+  placed.problem.twins = twin_blocks(complex, sketches);
+  return placed;
+}
+
+}  // namespace wm::detail::curved

@@ -1,0 +1,19 @@
+#pragma once
+// What views that show less demand of the cells.
+
+#include "curved/cells/complex.hpp"
+#include "curved/stretches.hpp"
+
+namespace wm::detail::curved {
+
+/// A problem, and for each of its pieces that is drawn, the place in its view.
+struct PlacedProblem {
+  DecisionProblem problem;
+  std::vector<Stretch> places;  ///< Without a mark for a blank piece.
+};
+
+/// With `repair`, each demand costs about the length of line at stake, as a share of the size.
+[[nodiscard]] PlacedProblem demands_on(const CellComplex& complex, const Sketches& sketches,
+                                       bool repair, const Budget& budget);
+
+}  // namespace wm::detail::curved

@@ -1,0 +1,133 @@
+#include "curved/cells/solid.hpp"
+
+#include "wm/detail/core/measure.hpp"
+#include "wm/error.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+// Neighbouring edges of one curve between the same surfaces of the solid.
+struct EdgeRun {
+  Index curve = 0;
+  Range range;
+  std::vector<Index> surfaces;
+};
+
+std::vector<EdgeRun> runs_of(const CellComplex& complex, const Assignment& assignment) {
+  const std::vector<CellEdge>& edges = complex.edges;
+  const auto follows = [&](std::size_t i) {
+    return edges[i].curve == edges[i - 1].curve &&
+           (edges[i].range.from - edges[i - 1].range.to) *
+                   complex.curves[edges[i].curve].curve.velocity(edges[i].range.from).norm() <=
+               2 * complex.grid.scale().reach;
+  };
+  std::vector<EdgeRun> runs;
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    std::vector<Index> surfaces;
+    for (const CellSpoke* spoke : complex.spokes_on(edges[i], assignment))
+      surfaces.push_back(spoke->surface);
+    sort_unique(surfaces);
+    if (surfaces.size() < 2) continue;
+    // A sliver goes with both its neighbours; where it is too much, it is left as a loose end.
+    std::size_t first = i;
+    std::size_t last = i;
+    while (first > 0 && follows(first) && edges[first - 1].ring.empty()) --first;
+    while (last + 1 < edges.size() && follows(last + 1) && edges[last + 1].ring.empty()) ++last;
+    const double from =
+        first > 0 && follows(first) ? edges[first - 1].range.to : edges[first].range.from;
+    if (!runs.empty() && runs.back().curve == edges[i].curve && runs.back().range.to >= from &&
+        runs.back().surfaces == surfaces) {
+      runs.back().range.to = edges[last].range.to;
+    } else {
+      runs.push_back({edges[i].curve, {from, edges[last].range.to}, std::move(surfaces)});
+    }
+  }
+  return runs;
+}
+
+// For each solid block, the number of its piece, counted from 1; 0 for the holes.
+std::vector<Index> pieces_of(const CellComplex& complex, const Assignment& assignment) {
+  DisjointSets sets(assignment.block_count());
+  for (const CellEdge& edge : complex.edges) {
+    for (std::size_t i = 0; i < edge.ring.size(); ++i) {
+      const BlockId a = complex.blocks[edge.ring[i].cell];
+      const BlockId b = complex.blocks[edge.ring[(i + 1) % edge.ring.size()].cell];
+      if (assignment.is_solid(a) && assignment.is_solid(b)) sets.join(a.index(), b.index());
+    }
+  }
+  std::vector<Index> pieces(assignment.block_count());
+  Index count = 0;
+  for (const BlockId block : assignment.solid_blocks()) {
+    Index& piece = pieces[sets.find(block.index())];
+    if (piece == 0) piece = ++count;
+    pieces[block.index()] = piece;
+  }
+  return pieces;
+}
+
+Network network_of(const CellComplex& complex, const Assignment& assignment) {
+  const Grid& grid = complex.grid;
+  const Scale& scale = grid.scale();
+  Bundle bundle;
+  std::vector<Index> used;
+  for (const EdgeRun& run : runs_of(complex, assignment)) {
+    const SpaceCurve& curve = complex.curves[run.curve].curve;
+    bundle.add(curve, lengthened(curve, {run.range}, 4 * scale.reach), run.surfaces, scale);
+    // A run may go on past the point where a closed curve starts.
+    if (curve.is_closed(scale.reach) && run.range.from <= curve.range().from)
+      bundle.pins.push_back(curve.start());
+  }
+  for (const CellEdge& edge : complex.edges) {
+    for (const CellSpoke* spoke : complex.spokes_on(edge, assignment))
+      used.push_back(spoke->surface);
+  }
+  sort_unique(used);
+  for (const Index index : used) {
+    const Carrier& surface = grid.surfaces()[index];
+    bundle.pins.insert(bundle.pins.end(), surface.poles().begin(), surface.poles().end());
+    for (const SpaceCurve& seam : surface.seams(inflated(grid.box(), scale.size / 10)))
+      bundle.add(seam, {seam.range()}, {index}, scale);
+  }
+  return build_network(bundle.wires, bundle.pins, grid.surfaces(), scale, {});
+}
+
+}  // namespace
+
+void trace_solid(const CellComplex& complex, const Assignment& assignment,
+                 Arrangement& arrangement) {
+  const Scale& scale = arrangement.scale;
+  arrangement.network = network_of(complex, assignment);
+  arrangement.facets = trace_facets(arrangement.surfaces, arrangement.network, scale, {});
+  const std::vector<Index> pieces = pieces_of(complex, assignment);
+  arrangement.block_count = std::ranges::max(pieces) + 1;
+  for (Facet& facet : arrangement.facets) {
+    const Vec3 point = facet.patch.inner_point();
+    const Vec3 normal = facet.patch.surface().normal(point);
+    // The first try may fall into a cell that is too thin to be known.
+    const auto piece_towards = [&](double side) -> Index {
+      for (const double step : {2 * scale.reach, scale.slack, 4 * scale.slack}) {
+        if (const auto block = complex.block_at(point + side * step * normal))
+          return pieces[block->index()];
+      }
+      return 0;
+    };
+    facet.front = piece_towards(1);
+    facet.back = piece_towards(-1);
+  }
+  std::erase_if(arrangement.facets,
+                [](const Facet& facet) { return (facet.front == 0) == (facet.back == 0); });
+  drop_doubled_facets(arrangement);
+  order_spokes(arrangement);
+  for (Index link = 0; link < arrangement.rings.size(); ++link) {
+    const std::vector<Spoke>& ring = arrangement.rings[link];
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      if ((arrangement.block_after(ring[i]) == 0) !=
+          (arrangement.block_after(ring[(i + 1) % ring.size()]) == 0))
+        continue;
+      throw GeometryError("the faces of a solid do not close at " +
+                          to_text(arrangement.network.links[link].curve.at_share(0.5)));
+    }
+  }
+}
+
+}  // namespace wm::detail::curved

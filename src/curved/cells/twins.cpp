@@ -1,0 +1,55 @@
+#include "curved/cells/twins.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+// The radii within which the surfaces about an axis are to be compared, up to its widest circle.
+// A feature may be wider inside than where a view sees it, as with an undercut or a counterbore on
+// the far side, so cylinders that only the section gave count as well.
+std::vector<double> rings_about(const Grid& grid, const Axis& axis) {
+  std::vector<double> radii{0};
+  for (Index i = 0; i < grid.surfaces().size(); ++i) {
+    const Carrier& surface = grid.surfaces()[i];
+    if (surface.kind() == Carrier::Kind::cylinder && !grid.is_auxiliary(i) &&
+        surface.is_edge_on(axis.direction) &&
+        across(surface.origin() - axis.point, axis.direction).norm() <= grid.scale().reach)
+      radii.push_back(surface.radius());
+  }
+  sort_unique(radii);
+  return radii;
+}
+
+}  // namespace
+
+std::vector<std::array<BlockId, 2>> twin_blocks(const CellComplex& complex,
+                                                const Sketches& sketches) {
+  constexpr std::array shares{0.03, off_centre, 0.97};  // Near the rims too, for chamfers.
+  const Grid& grid = complex.grid;
+  std::vector<std::array<BlockId, 2>> twins;
+  for (const auto& [shown, twin] : twin_axes(sketches.views)) {
+    const Vec3& direction = shown.direction;
+    const Vec3 outward = Eigen::AngleAxisd(off_centre, direction) * direction.unitOrthogonal();
+    const std::vector<double> radii = rings_about(grid, twin);
+    const Range depths = range_along(grid.box(), Vec3::Zero(), direction);
+    for (std::size_t i = 1; i < radii.size(); ++i) {
+      for (const double share : shares) {
+        const Vec3 offset = Range{radii[i - 1], radii[i]}.at(share) * outward;
+        const std::vector<Grid::Entry> entries =
+            grid.along(shown.point + offset, direction, depths);
+        for (std::size_t k = 0; k < entries.size(); ++k) {
+          const double end = k + 1 < entries.size() ? entries[k + 1].depth : depths.from;
+          const Vec3 place = offset + (entries[k].depth + end) / 2 * direction;
+          const auto first = complex.block_at(shown.point + place);
+          const auto second = complex.block_at(twin.point + place);
+          if (first && second && first != second && second != outside_block &&
+              first != outside_block)
+            twins.push_back({*first, *second});
+        }
+      }
+    }
+  }
+  sort_unique(twins);
+  return twins;
+}
+
+}  // namespace wm::detail::curved

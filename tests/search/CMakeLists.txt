@@ -1,4 +1,5 @@
 wm_add_tests(search
+  closest_test.cpp
   cnf_test.cpp
   count_test.cpp
   decide_test.cpp

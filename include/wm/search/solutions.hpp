@@ -41,8 +41,11 @@ public:
   /// Status::unfinished until next() has returned null; then whether the list was complete.
   [[nodiscard]] Status status() const;
   /// Whether the order asked for is proven. If there are too many solutions to compare them all,
-  /// the best that a local search finds come first, and this is false. Known after one next().
+  /// the best that optimisation finds come first, and this is false. Known after one next().
   [[nodiscard]] bool order_is_exact() const;
+  /// Whether it is proven that no solution ranks above the first by the criteria up to the number
+  /// of faces. False with Order::search. Known after one next().
+  [[nodiscard]] bool first_is_simplest() const;
   /// How many solutions the last one stands for under Options::symmetries, itself included.
   [[nodiscard]] std::size_t orbit_size() const;
   /// The length of the list without its limit: exact if Options::effort suffices, else a lower

@@ -26,6 +26,14 @@ WM_INLINE void DecisionQueue::push_front(Variable variable) {
   links_[front].before = links_[0].after = variable;
 }
 
+WM_INLINE void DecisionQueue::add_variable() {
+  const auto variable = static_cast<Variable>(links_.size());
+  const Variable last = links_[0].before;
+  links_.push_back({last, 0, links_[last].rank - 1});
+  links_[last].after = links_[0].before = variable;
+  release(variable);
+}
+
 WM_INLINE Variable DecisionQueue::next(const Propagator& propagator) {
   while (cursor_ != 0 && !propagator.is_open(cursor_)) cursor_ = links_[cursor_].after;
   return cursor_;
@@ -67,6 +75,36 @@ WM_INLINE void Learner::prefer(std::span<const Literal> literals) {
   for (const Literal literal : literals) phases_[variable_of(literal)] = literal;
 }
 
+WM_INLINE void Learner::lead_with(Cube literals, std::uint64_t patience) {
+  backtrack(0);
+  leads_ = std::move(literals);
+  patience_ = patience;
+}
+
+WM_INLINE Literal Learner::add_variable() {
+  backtrack(0);
+  const Variable variable = propagator_.add_variable();
+  queue_.add_variable();
+  phases_.push_back(literal_of(variable, false));
+  seen_.push_back(0);
+  return literal_of(variable);
+}
+
+WM_INLINE void Learner::add_clause(std::span<const Literal> literals) {
+  backtrack(0);
+  meter_.spend(8 * literals.size());
+  if (is_satisfied(literals, propagator_.values())) return;
+  clause_.assign(literals.begin(), literals.end());
+  wm::detail::sort_unique(clause_);
+  if (std::ranges::adjacent_find(clause_, {}, variable_of) != clause_.end()) return;
+  std::erase_if(clause_, [&](Literal literal) { return propagator_.value(literal) == Value::no; });
+  if (clause_.size() < 2) {
+    propagator_.fix(clause_.empty() ? never : clause_[0]);
+  } else {
+    propagator_.add(clause_, 0);
+  }
+}
+
 WM_INLINE void Learner::backtrack(std::uint32_t level) {
   if (level >= propagator_.level()) return;
   for (const Literal literal : propagator_.trail().subspan(propagator_.start_of(level + 1))) {
@@ -74,6 +112,8 @@ WM_INLINE void Learner::backtrack(std::uint32_t level) {
     queue_.release(variable_of(literal));
   }
   propagator_.backtrack(level);
+  next_lead_ = level == 0 ? 0 : lead_at_level_[level];
+  lead_at_level_.resize(level);
 }
 
 // Resolves back to the first literal through which the whole conflict passes, and puts it first.
@@ -142,8 +182,11 @@ WM_INLINE void Learner::learn_from_conflict() {
 }
 
 WM_INLINE void Learner::restart() {
+  if (conflicts_ < next_forgetting_) {
+    backtrack(together_ ? 1 : 0);
+    return;
+  }
   backtrack(0);
-  if (conflicts_ < next_forgetting_) return;
   next_forgetting_ = conflicts_ + 2000 + 300 * ++forgettings_;
   propagator_.forget();
 }
@@ -156,54 +199,82 @@ WM_INLINE bool Learner::meets_filters() {
   ++conflicts_;
   ++meter_.statistics().conflicts;
   meter_.statistics().learned += clauses.size();
-  backtrack(0);
-  for (std::vector<Literal>& clause : clauses) {
-    wm::detail::sort_unique(clause);
-    std::erase_if(clause, [&](Literal literal) { return propagator_.value(literal) == Value::no; });
-    if (clause.size() < 2) {
-      propagator_.fix(clause.empty() ? never : clause[0]);
-    } else {
-      propagator_.add(clause, 0);
-    }
-  }
+  for (const std::vector<Literal>& clause : clauses) add_clause(clause);
   return false;
+}
+
+// Opens level 1. False if an assumption is false already.
+WM_INLINE bool Learner::assume_all(std::span<const Literal> assumptions) {
+  propagator_.open_level();
+  lead_at_level_.push_back(0);
+  meter_.spend(assumptions.size());
+  for (const Literal literal : assumptions) {
+    if (propagator_.value(literal) == Value::open) propagator_.assign(literal);
+    if (propagator_.value(literal) == Value::yes) continue;
+    failed_ = literal;
+    refuted_ = {literal};
+    return false;
+  }
+  return true;
+}
+
+// `never` if every variable has a value.
+WM_INLINE Literal Learner::next_decision() {
+  for (; conflicts_ < last_led_conflict_ && next_lead_ < leads_.size(); ++next_lead_) {
+    meter_.spend(1);
+    if (propagator_.value(leads_[next_lead_]) == Value::open) return leads_[next_lead_];
+  }
+  const Variable variable = queue_.next(propagator_);
+  return variable == 0 ? never : phases_[variable];
 }
 
 // Opens the next level, or else answers.
 WM_INLINE std::optional<Learner::Answer> Learner::decide(std::span<const Literal> assumptions) {
+  if (together_ && propagator_.level() == 0) {
+    return assume_all(assumptions) ? std::nullopt : std::optional{Answer::no};
+  }
   Literal literal = never;
-  if (propagator_.level() < assumptions.size()) {
+  if (!together_ && propagator_.level() < assumptions.size()) {
     literal = assumptions[propagator_.level()];
     if (propagator_.value(literal) == Value::no) {
       failed_ = literal;
+      refuted_ = {literal};
       refuted_prefix_ = propagator_.level() + 1;
       return Answer::no;
     }
-  } else if (const Variable variable = queue_.next(propagator_); variable != 0) {
-    literal = phases_[variable];
+  } else {
+    literal = next_decision();
+    if (literal == never) return meets_filters() ? std::optional{Answer::yes} : std::nullopt;
     Statistics& statistics = meter_.statistics();
     ++statistics.decisions;
     statistics.depth = std::max<std::uint64_t>(statistics.depth, propagator_.level() + 1);
-  } else {
-    return meets_filters() ? std::optional{Answer::yes} : std::nullopt;
   }
   propagator_.open_level();
+  lead_at_level_.push_back(next_lead_);
   if (propagator_.value(literal) == Value::open) propagator_.assign(literal);
   return std::nullopt;
 }
 
-WM_INLINE Learner::Answer Learner::solve(std::span<const Literal> assumptions,
-                                         std::uint64_t most_conflicts) {
+WM_INLINE Learner::Answer Learner::search(std::span<const Literal> assumptions,
+                                          std::uint64_t most_conflicts) {
   constexpr std::uint64_t restart_unit = 64;
+  backtrack(0);
   restart();
   refuted_prefix_ = 0;
+  refuted_.clear();
   const std::uint64_t first_conflict = conflicts_;
+  last_led_conflict_ = conflicts_ + patience_;
   std::uint64_t restarts = 1;
-  std::uint64_t next_restart = conflicts_ + restart_unit;
+  // While the order is fixed, a restart would only repeat the same decisions.
+  std::uint64_t next_restart = last_led_conflict_ + restart_unit;
   while (propagator_.consistent()) {
     if (!propagator_.propagate()) {
       ++conflicts_;
       ++meter_.statistics().conflicts;
+      if (together_ && propagator_.level() == 1) {
+        blame_conflict();
+        return Answer::no;
+      }
       if (propagator_.consistent()) learn_from_conflict();
       continue;
     }
@@ -218,23 +289,58 @@ WM_INLINE Learner::Answer Learner::solve(std::span<const Literal> assumptions,
   return Answer::no;
 }
 
+WM_INLINE Learner::Answer Learner::solve(std::span<const Literal> assumptions,
+                                         std::uint64_t most_conflicts) {
+  together_ = false;
+  return search(assumptions, most_conflicts);
+}
+
+WM_INLINE Learner::Answer Learner::solve_together(std::span<const Literal> assumptions,
+                                                  std::uint64_t most_conflicts) {
+  together_ = true;
+  return search(assumptions, most_conflicts);
+}
+
+WM_INLINE void Learner::blame_conflict() {
+  const std::span<const Literal> conflict = propagator_.literals(propagator_.conflict());
+  failed_ = always;
+  refuted_.assign(conflict.begin(), conflict.end());
+}
+
+WM_INLINE bool Learner::refutes(std::span<const Literal> assumptions) {
+  backtrack(0);
+  refuted_.clear();
+  if (!propagator_.consistent() || !propagator_.propagate() || !assume_all(assumptions))
+    return true;
+  if (propagator_.propagate()) return false;
+  blame_conflict();
+  return true;
+}
+
 WM_INLINE Cube Learner::core() {
-  if (refuted_prefix_ == 0) return {};
-  Cube core{failed_};
-  std::vector<bool> needed(seen_.size());
-  needed[variable_of(failed_)] = true;
-  const std::span<const Literal> trail = propagator_.trail();
-  for (std::size_t i = trail.size(); i-- > 0;) {
-    const Variable variable = variable_of(trail[i]);
-    if (!needed[variable] || propagator_.level_of(variable) == 0) continue;
-    if (propagator_.reason(variable) == Propagator::none) {
-      core.push_back(trail[i]);
-      continue;
+  if (refuted_.empty()) return {};
+  Cube core;
+  if (failed_ != always) core.push_back(failed_);
+  involved_.clear();
+  const auto involve = [&](std::span<const Literal> literals) {
+    meter_.spend(2 * literals.size());
+    for (const Literal literal : literals) {
+      const Variable variable = variable_of(literal);
+      if (seen_[variable] != 0 || variable == 0 || propagator_.level_of(variable) == 0) continue;
+      seen_[variable] = 1;
+      involved_.push_back(variable);
     }
-    for (const Literal literal : propagator_.literals(propagator_.reason(variable))) {
-      needed[variable_of(literal)] = true;
+  };
+  involve(refuted_);
+  for (std::size_t next = 0; next < involved_.size();) {
+    const Variable variable = involved_[next++];
+    if (propagator_.reason(variable) != Propagator::none) {
+      involve(propagator_.literals(propagator_.reason(variable)));
+    } else {
+      core.push_back(literal_of(variable, propagator_.value(literal_of(variable)) == Value::yes));
     }
   }
+  for (const Variable variable : involved_) seen_[variable] = 0;
   return core;
 }
 

@@ -73,6 +73,21 @@ public:
   void check() {
     if (work_ >= next_poll_) poll();
   }
+  /// Whether `attempt()` returns true within so many steps. Leaves no limit.
+  /// \throws Interrupted if the budget runs out.
+  template <class Attempt>
+  bool succeeds_within(std::uint64_t steps, const Attempt& attempt) {
+    bool success = false;
+    allow(steps);
+    try {
+      success = attempt();
+    } catch (const Interrupted& interrupted) {
+      allow(unlimited);
+      if (interrupted.status() != Status::limit) throw;
+    }
+    allow(unlimited);
+    return success;
+  }
   /// Passes the counters on.
   void flush();
 

@@ -87,6 +87,8 @@ public:
     return sound;
   }
 
+  /// Adds an open variable.
+  Variable add_variable();
   /// Adds a clause of two or more literals, and watches the first two. `glue` is the number of
   /// levels in a learned clause; one with a glue of 0 is never forgotten.
   Clause add(std::span<const Literal> clause, std::uint32_t glue);

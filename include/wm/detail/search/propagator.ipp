@@ -59,6 +59,14 @@ WM_INLINE bool Propagator::fix(Literal literal) {
   return consistent_;
 }
 
+WM_INLINE Variable Propagator::add_variable() {
+  values_.resize(values_.size() + 2, Value::open);
+  watches_.resize(values_.size());
+  causes_.emplace_back();
+  trail_.emplace_back();
+  return static_cast<Variable>(causes_.size() - 1);
+}
+
 WM_INLINE Propagator::Clause Propagator::add(std::span<const Literal> clause, std::uint32_t glue) {
   constexpr Clause last_address = (1U << 31U) - 1;
   if (store_.size() + 2 > last_address) {

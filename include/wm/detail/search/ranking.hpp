@@ -17,12 +17,14 @@ struct Ranking {
   /// Complete if those are all the solutions, Status::limit if they are the best that the effort
   /// found; otherwise the budget ran out.
   Status status = Status::complete;
+  /// Whether it is proven that no solution precedes the first, up to the number of faces.
+  bool first_is_simplest = true;
 };
 
-/// Sorts all the solutions if they are few enough, and otherwise those that a local search meets.
-/// Leaves the meter without a limit.
+/// Sorts all the solutions if they are few enough, and otherwise those that optimise() meets,
+/// which also starts from the solution `hint`, if given. Leaves the meter without a limit.
 [[nodiscard]] Ranking rank(const DecisionProblem& problem, const Options& options, const Plan& plan,
-                           const Orbits& orbits, Meter& meter);
+                           const Orbits& orbits, Meter& meter, const Assignment* hint = nullptr);
 
 }  // namespace wm::search::detail
 

@@ -3,14 +3,15 @@
 #include "wm/detail/search/ranking.hpp"
 
 #include <algorithm>
-#include <memory>
 #include <set>
 #include <utility>
 
+#include "wm/detail/base/assert.hpp"
 #include "wm/detail/base/inline.hpp"
-#include "wm/detail/search/learner.hpp"
+#include "wm/detail/search/optimiser.hpp"
 #include "wm/detail/search/scorer.hpp"
 #include "wm/detail/search/walker.hpp"
+#include "wm/search/rules.hpp"
 
 namespace wm::search::detail {
 
@@ -27,13 +28,11 @@ public:
         // Even the largest problem has a few hundred solutions compared.
         steps_(allowance(options) * std::max<std::uint64_t>(1, scorer_.cost() / 100'000)) {}
 
-  Ranking run() && {
-    Ranking ranking;
+  Ranking run(const Assignment* hint) && {
+    Ranking ranking{.first_is_simplest = false};
     try {
-      if (!score_all()) {
-        ranking.status = Status::limit;
-        search_locally();
-      }
+      if (!score_all()) ranking.status = Status::limit;
+      ranking.first_is_simplest = ranking.status == Status::complete || find_best(hint);
     } catch (const Interrupted& interrupted) {
       ranking.status = interrupted.status();
     }
@@ -50,23 +49,10 @@ private:
     return scorer_.score(solution);
   }
 
-  template <class Attempt>
-  bool succeeds_within(std::uint64_t steps, const Attempt& attempt) {
-    bool success = false;
-    meter_.allow(steps);
-    try {
-      success = attempt();
-    } catch (const Interrupted& interrupted) {
-      if (interrupted.status() != Status::limit) throw;
-    }
-    meter_.allow(Meter::unlimited);
-    return success;
-  }
-
   // Listing is far cheaper than scoring, so it goes first, to see whether the effort covers them.
   bool score_all() {
     std::vector<Assignment> all;
-    const bool complete = succeeds_within(steps_, [&] {
+    const bool complete = meter_.succeeds_within(steps_, [&] {
       Walker walker(plan_, orbits_, meter_);
       while (const Assignment* solution = walker.next()) {
         if (all.size() > steps_ / scorer_.cost()) return false;
@@ -74,8 +60,7 @@ private:
       }
       return true;
     });
-    constexpr std::size_t sample = 32;
-    if (!complete && all.size() > sample) all.resize(sample);
+    if (!complete && all.size() > 1) all.resize(1);
     for (Assignment& solution : all) {
       const Score value = score(solution);
       scored_.emplace(value, std::move(solution));
@@ -84,65 +69,48 @@ private:
     return complete;
   }
 
-  // Adds each demand, the weightiest first, that clause learning can meet together with those
-  // before it. The climb then stays among the solids of that kind.
-  void search_locally() {
-    Demands demands{options_.connected, options_.manifold};
-    std::unique_ptr<Learner> learner;
-    for (const auto demand :
-         {&Demands::connected, &Demands::manifold, &Demands::without_cavities}) {
-      if (std::exchange(demands.*demand, true)) continue;
-      std::unique_ptr<Learner> stricter = meet(demands);
-      demands.*demand = stricter != nullptr;
-      if (stricter) learner = std::move(stricter);
-    }
-    if (!learner) learner = meet(demands);
-    meter_.allow(steps_);
-    if (learner) climb(*learner);
+  // Returns whether the best is proven.
+  bool find_best(const Assignment* hint) {
+    const auto admit = [&](const Assignment& solution) { add(solution); };
+    const Score least = optimise(problem_, options_, plan_, hint, steps_, admit, meter_);
+    if (!scored_.empty() && scored_.begin()->first.coarse() <= least) return true;
+    return !scored_.empty() && branch_and_bound();
   }
 
-  // A learner that holds a model; null if there is none, or it is too hard to find.
-  std::unique_ptr<Learner> meet(Demands demands) {
-    const Filters filters(problem_, plan_.formula, demands);
-    auto learner = std::make_unique<Learner>(plan_.formula, &filters, meter_);
-    const auto attempt = [&] { return learner->solve() == Learner::Answer::yes; };
-    return succeeds_within(steps_ / 2, attempt) ? std::move(learner) : nullptr;
-  }
-
-  // Forces each input in turn to change, lets the learner repair the rest with as few changes as it
-  // can, and moves whenever that is better. Ends when no input helps.
-  void climb(Learner& learner) {
-    constexpr std::uint64_t most_conflicts = 100;
-    const Variable inputs = plan_.formula.first_gate - 1;
-    Cube current = literals_of(learner.model());
-    Score best = admit(learner.model());
-    for (Variable tried = 0, input = 0; tried < inputs; ++tried) {
-      input = input % inputs + 1;
-      learner.prefer(current);
-      const Literal change = negate(current[input]);
-      if (learner.solve({&change, 1}, most_conflicts) != Learner::Answer::yes) continue;
-      if (const Score found = admit(learner.model()); found < best) {
-        best = found;
-        current = literals_of(learner.model());
-        tried = 0;
-      }
-    }
-  }
-
-  [[nodiscard]] Cube literals_of(Values model) const {
-    Cube literals(plan_.formula.variables);
-    for (Variable variable = 0; variable < literals.size(); ++variable) {
-      literals[variable] = literal_of(variable, model[literal_of(variable)] == Value::yes);
-    }
-    return literals;
-  }
-
-  Score admit(Values model) {
+  void add(const Assignment& found) {
+    WM_ASSERT(is_solution(problem_, found), "the optimiser gives solutions");
     ++meter_.statistics().solutions;
-    Assignment solution = orbits_.representative(assignment_of(plan_.formula, model));
+    Assignment solution = orbits_.representative(found);
     const Score value = score(solution);
-    if (is_in_shard(solution)) scored_.emplace(value, std::move(solution));
-    return value;
+    const bool filtered =
+        (options_.connected && value.in_pieces) || (options_.manifold && value.touches_itself);
+    if (!filtered && is_in_shard(solution)) scored_.emplace(value, std::move(solution));
+  }
+
+  // Walks the subtrees that could hold a simpler solid. Returns whether it came to the end.
+  bool branch_and_bound() {
+    constexpr std::uint64_t fewest_nodes_for_an_input = 64;  // With less it has no chance.
+    const Variable inputs = plan_.formula.first_gate;
+    if (steps_ / scorer_.cost() < fewest_nodes_for_an_input * inputs) return false;
+    std::vector<Value> values(2 * std::size_t{inputs});
+    values[always] = Value::yes;
+    const auto promising = [&](const Node& node) {
+      for (Variable input = 1; input < inputs; ++input) {
+        const Literal solid = plan_.formula.blocks[plan_.examples[input]];
+        const BlockState state = node.state(plan_.examples[input]);
+        values[solid] = values[negate(solid)] = Value::open;
+        if (state == BlockState::undecided) continue;
+        values[solid] = state == BlockState::solid ? Value::yes : Value::no;
+        values[negate(solid)] = state == BlockState::solid ? Value::no : Value::yes;
+      }
+      meter_.spend(scorer_.cost());
+      return scorer_.bound(values) < scored_.begin()->first.coarse();
+    };
+    return meter_.succeeds_within(steps_, [&] {
+      Walker walker(plan_, orbits_, meter_, DefaultBranching{}, promising);
+      while (const Assignment* solution = walker.next()) add(*solution);
+      return true;
+    });
   }
 
   [[nodiscard]] bool is_in_shard(const Assignment& solution) const {
@@ -170,14 +138,14 @@ WM_INLINE std::uint64_t allowance(const Options& options) {
 }
 
 WM_INLINE Ranking rank(const DecisionProblem& problem, const Options& options, const Plan& plan,
-                       const Orbits& orbits, Meter& meter) {
+                       const Orbits& orbits, Meter& meter, const Assignment* hint) {
   if (plan.cubes.empty()) return {};
   if (plan.formula.first_gate == 1) {
     ++meter.statistics().solutions;
     return {.solutions = {plan.first}};
   }
   meter.monitor().announce("ranking");
-  Ranking ranking = Ranker(problem, options, plan, orbits, meter).run();
+  Ranking ranking = Ranker(problem, options, plan, orbits, meter).run(hint);
   meter.monitor().announce("searching");
   return ranking;
 }

@@ -3,7 +3,7 @@
 #include "wm/detail/search/scorer.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <utility>
 
 #include "wm/detail/base/inline.hpp"
 #include "wm/search/rules.hpp"
@@ -15,11 +15,15 @@ WM_INLINE Scorer::Scorer(const DecisionProblem& problem, const Plan& plan)
       plan_(plan),
       pieces_(block_patches(problem, plan.formula.blocks, true)),
       spaces_(block_patches(problem, plan.formula.blocks, false)),
-      faces_(face_patches(problem, plan.formula.blocks)),
+      faces_(face_patches(problem, plan.formula.blocks, &face_nodes_)),
       contacts_(find_contacts(problem, plan.formula.blocks)),
       values_(2 * std::size_t{plan.formula.first_gate}) {
   values_[always] = Value::yes;
-  find_open_corners();
+  if (problem.vertices.empty()) {
+    find_seams();
+  } else {
+    find_open_corners();
+  }
   weigh_inputs();
   for (const FaceId face : problem.faces.ids()) {
     if (problem.faces[face].hidden_slope && !problem.faces[face].cut) slopes_.push_back(face);
@@ -27,7 +31,7 @@ WM_INLINE Scorer::Scorer(const DecisionProblem& problem, const Plan& plan)
   std::ranges::stable_sort(slopes_, {}, [&](FaceId face) { return problem.faces[face].surface; });
   cost_ = values_.size() + slopes_.size() + problem.twins.size() + plan.first.words().size() +
           pieces_.cost() + spaces_.cost() + faces_.cost() + 4 * open_edges_.size() +
-          open_corners_.total();
+          open_corners_.total() + seams_.total();
   for (const Contact& contact : contacts_) cost_ += contact.faces().cost();
 }
 
@@ -59,17 +63,51 @@ WM_INLINE void Scorer::find_open_corners() {
   }
 }
 
-// Whole numbers add up exactly, so that rounding cannot make an order differ between machines.
+WM_INLINE void Scorer::find_seams() {
+  const std::vector<Index> surfaces = number_surfaces(problem_);
+  node_surfaces_.resize(faces_.nodes().size());
+  std::vector<Index> nodes;
+  for (const auto& edge : problem_.edges) {
+    if (edge.duplicate) continue;
+    nodes.clear();
+    for (const auto& spoke : edge.ring) {
+      const Index node = face_nodes_[spoke.face.index()];
+      if (node == wm::detail::no_index) continue;
+      node_surfaces_[node] = surfaces[spoke.face.index()];
+      nodes.push_back(node);
+    }
+    const auto differs = [&](Index node) {
+      return node_surfaces_[node] != node_surfaces_[nodes[0]];
+    };
+    if (std::ranges::any_of(nodes, differs)) seams_.add(nodes);
+  }
+}
+
 WM_INLINE void Scorer::weigh_inputs() {
-  double largest = 0;
-  for (const double volume : problem_.volumes) largest = std::max(largest, std::abs(volume));
+  const std::vector<std::int64_t> volumes = whole_volumes(problem_);
   volumes_.resize(plan_.formula.first_gate);
-  if (largest == 0) return;
   for (const BlockId block : problem_.volumes.ids()) {
     const Literal literal = plan_.formula.blocks[block];
-    const std::int64_t volume = std::llround(problem_.volumes[block] / largest * 1e9);
-    volumes_[variable_of(literal)] += is_negative(literal) ? -volume : volume;
+    volumes_[variable_of(literal)] += (is_negative(literal) ? -1 : 1) * volumes[block.index()];
   }
+}
+
+// Each merged face has an edge, at least, for each surface that it borders on.
+WM_INLINE std::size_t Scorer::count_sides() {
+  std::vector<std::pair<Index, Index>> sides;
+  for (std::uint32_t i = 0; i < seams_.size(); ++i) {
+    for (const Index node : seams_[i]) {
+      const Index group = faces_.group_of(node);
+      if (group == wm::detail::no_index) continue;
+      for (const Index other : seams_[i]) {
+        if (node_surfaces_[other] == node_surfaces_[node]) continue;
+        if (faces_.group_of(other) == wm::detail::no_index) continue;
+        sides.emplace_back(group, node_surfaces_[other]);
+      }
+    }
+  }
+  wm::detail::sort_unique(sides);
+  return sides.size();
 }
 
 // Where only two edges meet, they are one edge of the solid.
@@ -84,35 +122,43 @@ WM_INLINE std::size_t Scorer::count_edge_ends(const Assignment& solution) {
   return ends;
 }
 
-WM_INLINE std::size_t Scorer::count_hidden_slopes(const Assignment& solution) const {
+WM_INLINE std::size_t Scorer::count_hidden_slopes(Values values) const {
   std::size_t count = 0;
   SurfaceId last;
   for (const FaceId face : slopes_) {
-    if (!is_on(problem_, solution, face)) continue;
+    if (Condition(problem_.faces[face], plan_.formula.blocks).value(values) != Value::yes) continue;
     if (count == 0 || problem_.faces[face].surface != last) ++count;
     last = problem_.faces[face].surface;
   }
   return count;
 }
 
-WM_INLINE Score Scorer::score(const Assignment& solution) {
+WM_INLINE Score Scorer::bound(Values values) {
   Score score;
+  score.in_pieces = pieces_.count(values) > 1;
+  score.touches_itself = std::any_of(contacts_.begin(), contacts_.end(),
+                                     [&](Contact& contact) { return contact.touches(values); });
+  score.cavities = spaces_.count(values) - 1;
+  score.hidden_slopes = count_hidden_slopes(values);
+  for (const auto& [a, b] : problem_.twins) {
+    const Condition differ(plan_.formula.blocks[a], plan_.formula.blocks[b]);
+    if (differ.value(values) == Value::yes) ++score.broken_twins;
+  }
+  score.faces = faces_.count(values);
+  return score;
+}
+
+WM_INLINE Score Scorer::score(const Assignment& solution) {
+  std::int64_t removed = 0;
   for (Variable input = 1; input < plan_.formula.first_gate; ++input) {
     const bool value = is_true_in(solution, plan_, input);
     values_[literal_of(input, value)] = Value::yes;
     values_[literal_of(input, !value)] = Value::no;
-    if (value) score.removed -= volumes_[input];
+    if (value) removed -= volumes_[input];
   }
-  score.in_pieces = pieces_.count(values_) > 1;
-  score.touches_itself = std::any_of(contacts_.begin(), contacts_.end(),
-                                     [&](Contact& contact) { return contact.touches(values_); });
-  score.cavities = spaces_.count(values_) - 1;
-  score.hidden_slopes = count_hidden_slopes(solution);
-  for (const auto& [a, b] : problem_.twins) {
-    if (solution.is_solid(a) != solution.is_solid(b)) ++score.broken_twins;
-  }
-  score.faces = faces_.count(values_);
-  score.edge_ends = count_edge_ends(solution);
+  Score score = bound(values_);
+  score.edge_ends = problem_.vertices.empty() ? count_sides() : count_edge_ends(solution);
+  score.removed = removed;
   return score;
 }
 

@@ -60,6 +60,7 @@ public:
   [[nodiscard]] bool order_is_exact() const {
     return options_.order == Order::search || (ranking_ && ranking_->status == Status::complete);
   }
+  [[nodiscard]] bool first_is_simplest() const { return ranking_ && ranking_->first_is_simplest; }
   [[nodiscard]] std::size_t orbit_size() const {
     return last_ == nullptr ? 0 : orbits_.size_if_representative(*last_);
   }
@@ -110,7 +111,7 @@ private:
     try {
       const detail::Plan& ready = plan();
       detail::Meter meter(monitor_);
-      meter.allow(2 * detail::allowance(options_));  // As much as listing and climbing together.
+      meter.allow(2 * detail::allowance(options_));
       Count count = detail::tally(problem_, options_, ready, orbits_, 1, meter);
       monitor_.announce("searching");
       return count;
@@ -152,6 +153,10 @@ WM_INLINE Status Solutions::status() const {
 
 WM_INLINE bool Solutions::order_is_exact() const {
   return state_->order_is_exact();
+}
+
+WM_INLINE bool Solutions::first_is_simplest() const {
+  return state_->first_is_simplest();
 }
 
 WM_INLINE std::size_t Solutions::orbit_size() const {

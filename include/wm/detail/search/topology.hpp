@@ -4,6 +4,7 @@
 #include <array>
 #include <compare>
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include "wm/detail/base/disjoint_sets.hpp"
@@ -54,7 +55,9 @@ public:
   using Link = std::array<Index, 2>;
 
   /// Drops nodes that are never present, and contracts links between equal conditions.
-  Patches(const std::vector<Condition>& nodes, const std::vector<Link>& links);
+  /// `images`, if given, receives what each node has become; `no_index` if it was dropped.
+  Patches(const std::vector<Condition>& nodes, const std::vector<Link>& links,
+          std::vector<Index>* images = nullptr);
 
   [[nodiscard]] const std::vector<Condition>& nodes() const { return nodes_; }
   [[nodiscard]] const std::vector<Link>& links() const { return links_; }
@@ -65,6 +68,10 @@ public:
   std::size_t count(Values values);
   /// After count(): whether a node can still be linked to one that is present.
   bool is_in_group(Index node) { return states_[groups_.find(node)] == Value::yes; }
+  /// After count() under complete values: a member of the node's group; `no_index` if it is absent.
+  Index group_of(Index node) {
+    return states_[node] == Value::no ? wm::detail::no_index : groups_.find(node);
+  }
   /// After count() has found several groups under complete values: for each, a clause that is
   /// false now, and true whenever there is one group at most.
   void explain(Values values, std::vector<std::vector<Literal>>& clauses);
@@ -81,7 +88,15 @@ private:
                                     bool solid);
 
 /// The faces that are on, linked where they continue one another on one surface.
-[[nodiscard]] Patches face_patches(const DecisionProblem& problem, const BlockLiterals& blocks);
+[[nodiscard]] Patches face_patches(const DecisionProblem& problem, const BlockLiterals& blocks,
+                                   std::vector<Index>* images = nullptr);
+
+/// For each face, its surface, numbered from 0 without gaps.
+[[nodiscard]] std::vector<Index> number_surfaces(const DecisionProblem& problem);
+
+/// The volumes, scaled to whole numbers. Those add up exactly, so that rounding cannot make an
+/// order differ between machines.
+[[nodiscard]] std::vector<std::int64_t> whole_volumes(const DecisionProblem& problem);
 
 /// An edge or a vertex at which some values of the inputs make the solid touch itself.
 class Contact {

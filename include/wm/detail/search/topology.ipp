@@ -3,6 +3,8 @@
 #include "wm/detail/search/topology.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <unordered_map>
 #include <utility>
 
 #include "wm/detail/base/inline.hpp"
@@ -43,12 +45,13 @@ WM_INLINE void Condition::deny(Values values, std::vector<Literal>& clause) cons
   }
 }
 
-WM_INLINE Patches::Patches(const std::vector<Condition>& nodes, const std::vector<Link>& links) {
+WM_INLINE Patches::Patches(const std::vector<Condition>& nodes, const std::vector<Link>& links,
+                           std::vector<Index>* images) {
   DisjointSets same(nodes.size());
   for (const auto& [a, b] : links) {
     if (nodes[a] == nodes[b]) same.join(a, b);
   }
-  std::vector<Index> numbers(nodes.size());
+  std::vector<Index> numbers(nodes.size(), wm::detail::no_index);
   for (Index node = 0; node < nodes.size(); ++node) {
     if (same.find(node) != node || nodes[node].is_never()) continue;
     numbers[node] = nodes_.size();
@@ -62,6 +65,8 @@ WM_INLINE Patches::Patches(const std::vector<Condition>& nodes, const std::vecto
   wm::detail::sort_unique(links_);
   groups_ = DisjointSets(nodes_.size());
   states_.resize(nodes_.size());
+  if (images == nullptr) return;
+  for (Index node = 0; node < nodes.size(); ++node) images->push_back(numbers[same.find(node)]);
 }
 
 WM_INLINE std::size_t Patches::count(Values values) {
@@ -121,7 +126,8 @@ WM_INLINE Patches block_patches(const DecisionProblem& problem, const BlockLiter
   return {nodes, links};
 }
 
-WM_INLINE Patches face_patches(const DecisionProblem& problem, const BlockLiterals& blocks) {
+WM_INLINE Patches face_patches(const DecisionProblem& problem, const BlockLiterals& blocks,
+                               std::vector<Index>* images) {
   std::vector<Condition> nodes;
   for (const auto& face : problem.faces) {
     nodes.push_back(face.cut ? Condition(never, never) : Condition(face, blocks));
@@ -136,7 +142,28 @@ WM_INLINE Patches face_patches(const DecisionProblem& problem, const BlockLitera
       links.push_back({a.index(), b.index()});
     }
   }
-  return {nodes, links};
+  return {nodes, links, images};
+}
+
+WM_INLINE std::vector<Index> number_surfaces(const DecisionProblem& problem) {
+  std::unordered_map<SurfaceId, Index> known;
+  std::vector<Index> numbers;
+  numbers.reserve(problem.faces.size());
+  for (const auto& face : problem.faces) {
+    numbers.push_back(known.try_emplace(face.surface, known.size()).first->second);
+  }
+  return numbers;
+}
+
+WM_INLINE std::vector<std::int64_t> whole_volumes(const DecisionProblem& problem) {
+  constexpr double largest_whole = 1e9;
+  double largest = 0;
+  for (const double volume : problem.volumes) largest = std::max(largest, std::abs(volume));
+  std::vector<std::int64_t> volumes;
+  for (const double volume : problem.volumes) {
+    volumes.push_back(largest == 0 ? 0 : std::llround(volume / largest * largest_whole));
+  }
+  return volumes;
 }
 
 WM_INLINE bool Contact::touches(Values values) {

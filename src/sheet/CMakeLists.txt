@@ -2,14 +2,26 @@ target_sources(wm PRIVATE
   alignment.cpp
   annotations.cpp
   arrangement.cpp
+  arrows.cpp
+  cells.cpp
   clusters.cpp
+  cutting_lines.cpp
   dashes.cpp
+  evidence.cpp
   facets.cpp
   find_layouts.cpp
+  hatching.cpp
   interpret.cpp
   keys.cpp
   layout.cpp
+  marked_cuts.cpp
+  naming.cpp
   noise.cpp
+  readings.cpp
   regions.cpp
+  section_views.cpp
+  sections.cpp
+  settle.cpp
   sorted_sheet.cpp
-  trace.cpp)
+  trace.cpp
+  witness.cpp)

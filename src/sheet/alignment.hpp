@@ -13,6 +13,7 @@ namespace wm::io::detail {
 struct NamedView {
   Traces traces;  ///< Its lines; one at least.
   Frame frame;    ///< The directions in space of the sheet's x and y: each along an axis.
+  const CuttingLine* cutting_line = nullptr;  ///< Of a section. It lies on another view.
 };
 
 struct Alignment {
@@ -22,9 +23,15 @@ struct Alignment {
 };
 
 /// Puts the views in their standard frames, with the lowest corner of the part at the origin, and
-/// gives each its centre lines and hatches. `sections` become views as they lie.
+/// gives each its centre lines, hatches and marked cutting planes. The `slices` of a turned part
+/// become views as they lie. With a `tolerance`, strokes of hatching give hatches too.
 [[nodiscard]] Alignment align(const std::vector<NamedView>& views,
-                              const std::vector<Traces>& sections, const SortedSheet& sheet);
+                              const std::vector<Traces>& slices, const SortedSheet& sheet,
+                              std::optional<Tolerance> tolerance = std::nullopt);
+
+/// The view across which a cutting line runs, if there is one.
+[[nodiscard]] std::optional<std::size_t> host_of(const CuttingLine& line,
+                                                 const std::vector<NamedView>& views);
 
 /// The standard name of the side that the frame looks at, however it is turned on the paper.
 [[nodiscard]] std::string side_seen_by(const Frame& frame);

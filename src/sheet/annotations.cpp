@@ -15,8 +15,8 @@ Vec2 direction_of(const Trace& trace) {
 
 class DimensionFinder {
 public:
-  DimensionFinder(const Traces& traces, const Scale& scale)
-      : traces_(traces), scale_(scale), index_(traces) {}
+  DimensionFinder(const Traces& traces, const Tolerances& tolerances)
+      : traces_(traces), tolerances_(tolerances), index_(traces) {}
 
   // In the order of the list, with repeats.
   Traces find() {
@@ -33,7 +33,7 @@ public:
 
 private:
   [[nodiscard]] bool may_be_barb(const Trace& trace) const {
-    return trace.line() != nullptr && trace.size() < 0.06 * scale_.size &&
+    return trace.line() != nullptr && trace.size() < 0.06 * tolerances_.size &&
            trace.mark.kind != LineKind::hidden;
   }
 
@@ -41,7 +41,7 @@ private:
 
   [[nodiscard]] bool ends_in_the_open(const Trace& trace, const Vec2& point, double within) const {
     return std::ranges::any_of(trace.ends(), [&](const Vec2& end) {
-      return (end - point).norm() <= within && index_.is_free(trace, end, scale_.reach);
+      return (end - point).norm() <= within && index_.is_free(trace, end, tolerances_.reach);
     });
   }
 
@@ -84,7 +84,7 @@ private:
 
   // The short line on which a leader carries its text.
   void add_shoulder(const Trace& shaft, const Vec2& elbow, Traces& parts) const {
-    for (const Index i : index_.near(elbow, scale_.reach)) {
+    for (const Index i : index_.near(elbow, tolerances_.reach)) {
       const Trace& other = *traces_[i];
       if (&other != &shaft && ends_in_the_open(other, other.end_away_from(elbow), 0))
         parts.push_back(&other);
@@ -92,67 +92,18 @@ private:
   }
 
   const Traces& traces_;
-  Scale scale_;
+  Tolerances tolerances_;
   TraceIndex index_;
   Traces found_;
 };
 
-// Parallel lines by their offset, lines on one carrier together.
-struct StrokeRow {
-  double offset = 0;
-  Traces strokes;
-};
-
-std::vector<StrokeRow> rows_of(Traces strokes, const Vec2& along, double slack) {
-  const auto offset = [&](const Trace* trace) { return cross(along, trace->box.center()); };
-  std::ranges::stable_sort(strokes, {}, offset);
-  std::vector<StrokeRow> rows;
-  for (const Trace* stroke : strokes) {
-    if (rows.empty() || offset(stroke) - rows.back().offset > slack)
-      rows.push_back({offset(stroke)});
-    rows.back().strokes.push_back(stroke);
-  }
-  return rows;
-}
-
-// The outline is not saved, so each stroke stands for the strip half a spacing to either side.
-void add_strips(const StrokeRow& row, const Vec2& half_width, Hatching& hatching) {
-  for (const Trace* stroke : row.strokes) {
-    const auto& [from, to] = *stroke->line();
-    const std::array<Vec2, 4> corners{from - half_width, to - half_width, to + half_width,
-                                      from + half_width};
-    Hatch& hatch = hatching.hatches.emplace_back();
-    for (std::size_t k = 0; k < 4; ++k) hatch.lines.push_back({corners[k], corners[(k + 1) % 4]});
-    hatching.strokes.push_back(stroke);
-  }
-}
-
-void add_even_rows(const Traces& parallel, const Scale& scale, bool certain, Hatching& hatching) {
-  const Vec2 along = direction_of(*std::ranges::max(parallel, {}, &Trace::size));
-  const std::vector<StrokeRow> rows = rows_of(parallel, along, scale.reach);
-  if (rows.size() < (certain ? 2 : 7)) return;
-  std::vector<double> steps;
-  for (std::size_t i = 1; i < rows.size(); ++i)
-    steps.push_back(rows[i].offset - rows[i - 1].offset);
-  std::ranges::sort(steps);
-  const double spacing = steps[steps.size() / 2];
-  const auto is_step = [&](double step) { return std::abs(step - spacing) <= 0.03 * spacing; };
-  const auto even = static_cast<std::size_t>(std::ranges::count_if(steps, is_step));
-  if (!certain && (even < 6 || 2 * even < steps.size() || spacing > 0.06 * scale.size)) return;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const bool in_step = (i > 0 && is_step(rows[i].offset - rows[i - 1].offset)) ||
-                         (i + 1 < rows.size() && is_step(rows[i + 1].offset - rows[i].offset));
-    if (certain || in_step) add_strips(rows[i], spacing / 2 * left_of(along), hatching);
-  }
-}
-
 // The middles of the widest strips across this axis that hold only lines along it.
-std::vector<double> empty_strips(const Traces& edges, int axis, const Scale& scale) {
+std::vector<double> empty_strips(const Traces& edges, int axis, const Tolerances& tolerances) {
   std::vector<std::array<double, 2>> spans;
   for (const Trace* trace : edges) {
     const double low = trace->box.min()[axis];
     const double high = trace->box.max()[axis];
-    if (!trace->runs_along(axis, scale.reach)) {
+    if (!trace->runs_along(axis, tolerances.reach)) {
       spans.push_back({low, high});
     }
   }
@@ -160,7 +111,7 @@ std::vector<double> empty_strips(const Traces& edges, int axis, const Scale& sca
   std::vector<std::array<double, 2>> strips;  // Minus the width, and the middle.
   for (std::size_t i = 1; i < spans.size(); ++i) {
     const double covered = spans[i - 1][1];
-    if (spans[i][0] > covered + scale.reach)
+    if (spans[i][0] > covered + tolerances.reach)
       strips.push_back({covered - spans[i][0], (covered + spans[i][0]) / 2});
     spans[i][1] = std::max(spans[i][1], covered);
   }
@@ -173,13 +124,13 @@ std::vector<double> empty_strips(const Traces& edges, int axis, const Scale& sca
 
 }  // namespace
 
-Traces find_dimensions(const Traces& edges, const Traces& fills, const Scale& scale) {
+Traces find_dimensions(const Traces& edges, const Traces& fills, const Tolerances& tolerances) {
   Traces all = edges;
   all.insert(all.end(), fills.begin(), fills.end());
-  return without(edges, without(edges, DimensionFinder(all, scale).find()));
+  return without(edges, without(edges, DimensionFinder(all, tolerances).find()));
 }
 
-Traces find_centre_marks(const Traces& edges, const Scale& scale) {
+Traces find_centre_marks(const Traces& edges, const Tolerances& tolerances) {
   const TraceIndex index(edges);
   Traces found;
   for (const Trace* circle : edges) {
@@ -188,17 +139,19 @@ Traces find_centre_marks(const Traces& edges, const Scale& scale) {
     for (const Index i : index.near(arc->centre, 1.01 * arc->radius)) {
       const Trace& line = *edges[i];
       if (line.line() == nullptr || line.mark.kind == LineKind::hidden ||
-          std::abs(cross(direction_of(line), arc->centre - line.path[0])) > scale.reach) {
+          std::abs(cross(direction_of(line), arc->centre - line.path[0])) > tolerances.reach) {
         continue;
       }
-      const auto is_open = [&](const Vec2& end) { return index.is_free(line, end, scale.reach); };
+      const auto is_open = [&](const Vec2& end) {
+        return index.is_free(line, end, tolerances.reach);
+      };
       if (std::ranges::any_of(line.ends(), is_open)) found.push_back(&line);
     }
   }
   return without(edges, without(edges, found));
 }
 
-Traces find_whiskers(const Traces& edges, const Scale& scale) {
+Traces find_whiskers(const Traces& edges, const Tolerances& tolerances) {
   const TraceIndex index(edges);
   std::vector<bool> pruned(edges.size());
   std::vector<Index> queue(edges.size());
@@ -208,7 +161,7 @@ Traces find_whiskers(const Traces& edges, const Scale& scale) {
     const Index i = queue.back();
     queue.pop_back();
     for (const Vec2& end : pruned[i] ? std::vector<Vec2>{} : edges[i]->ends()) {
-      const std::vector<Index> others = index.near(end, scale.reach);
+      const std::vector<Index> others = index.near(end, tolerances.reach);
       const auto support =
           std::ranges::find_if(others, [&](Index j) { return j != i && !pruned[j]; });
       if (support != others.end()) {
@@ -227,33 +180,10 @@ Traces find_whiskers(const Traces& edges, const Scale& scale) {
   return whiskers;
 }
 
-Hatching find_hatching(const Traces& lines, const Scale& scale, bool certain) {
-  const TraceIndex index(lines);
-  const auto at_corner = [&](const Trace& line, const Vec2& end) {
-    return std::ranges::any_of(index.near(end, scale.reach), [&](Index i) {
-      const Trace& other = *lines[i];
-      return &other != &line &&
-             (other.end_away_from(other.end_away_from(end)) - end).norm() <= scale.reach / 8;
-    });
-  };
-  std::map<long, Traces> by_slope;
-  for (const Trace* trace : lines) {
-    if (trace->line() == nullptr) continue;
-    const long slope =
-        std::lround(within_turn(2 * angle_of(direction_of(*trace))) / full_turn * 180) % 180;
-    const bool likely = slope % 90 != 0 && trace->mark.kind == LineKind::visible && !trace->fixed &&
-                        !(at_corner(*trace, trace->path[0]) && at_corner(*trace, trace->path[1]));
-    if (certain || likely) by_slope[slope].push_back(trace);
-  }
-  Hatching hatching;
-  for (const auto& [slope, parallel] : by_slope) add_even_rows(parallel, scale, certain, hatching);
-  return hatching;
-}
-
-std::vector<Traces> find_bridges(const Traces& edges, const Scale& scale) {
+std::vector<Traces> find_bridges(const Traces& edges, const Tolerances& tolerances) {
   std::vector<Traces> bridges;
-  const std::vector<double> heights = empty_strips(edges, 1, scale);
-  for (const double x : empty_strips(edges, 0, scale)) {
+  const std::vector<double> heights = empty_strips(edges, 1, tolerances);
+  for (const double x : empty_strips(edges, 0, tolerances)) {
     for (const double y : heights) {
       Traces& crossing = bridges.emplace_back();
       for (const Trace* trace : edges) {

@@ -9,16 +9,12 @@
 namespace wm::io::detail {
 namespace {
 
-// In third angle a neighbour shows the side of the part that faces it; in first angle the other.
-Frame next_frame(const Frame& frame, int axis, int sign, Angle angle) {
-  const Vec3 inwards = (angle == Angle::third ? -sign : sign) * frame.toward_viewer();
-  return axis == 0 ? Frame{inwards, frame.v} : Frame{frame.u, inwards};
-}
-
 struct Candidate {
   const Cluster* cluster = nullptr;
   std::array<Keys, 2> keys;
   double credit = 1;
+  bool cut = false;     // A section may be smaller than the part.
+  bool marked = false;  // Whether a cutting line runs across it.
 };
 
 // That one view lines up with another.
@@ -33,17 +29,20 @@ struct Link {
 
 class Arranger {
 public:
-  Arranger(const std::vector<Cluster>& clusters, std::span<const Label> labels, double reach,
-           bool lenient)
-      : reach_(reach), lenient_(lenient) {
+  Arranger(const std::vector<Cluster>& clusters, const SortedSheet& sheet, bool lenient)
+      : reach_(sheet.tolerances.reach), lenient_(lenient) {
+    const double reach = reach_;
     constexpr std::size_t most_candidates = 24;
     for (const Cluster& cluster : clusters) {
       if (candidates_.size() == most_candidates) break;
       if (cluster.closedness() == 0 || cluster.box.sizes().minCoeff() < 1e-4 * cluster.size())
         continue;
-      candidates_.push_back({&cluster,
-                             {keys_of(cluster.traces, 0, reach), keys_of(cluster.traces, 1, reach)},
-                             cluster.closedness() * (is_table(cluster, labels, reach) ? 0.2 : 1)});
+      candidates_.push_back(
+          {&cluster,
+           {keys_of(cluster.traces, 0, reach), keys_of(cluster.traces, 1, reach)},
+           cluster.closedness() * (is_table(cluster, sheet.labels, reach) ? 0.2 : 1),
+           sheet.is_hatched(cluster.box),
+           sheet.is_marked(cluster.box)});
     }
     links_.resize(candidates_.size());
     for (std::size_t a = 0; a < candidates_.size(); ++a) {
@@ -81,17 +80,25 @@ private:
     const Keys& theirs = candidates_[b].keys[1 - axis];
     const auto [shorter, longer] = std::minmax({ours.extent(), theirs.extent()});
     const double aside = std::abs(offset[1 - axis]);
-    if (aside > 0.4 * std::max(first.size(), second.size()) || shorter < 0.4 * longer) return;
+    const auto [small, large] = ours.extent() < theirs.extent() ? std::pair(a, b) : std::pair(b, a);
+    const bool cut_short = candidates_[small].cut && !same_length(longer, shorter) &&
+                           aside <= (longer - shorter) / 2 + reach_;
+    const bool marked = cut_short && candidates_[large].marked;
+    if (!marked && (aside > 0.4 * std::max(first.size(), second.size()) || shorter < 0.4 * longer))
+      return;
 
-    const Match match = best_match(ours, theirs, 0, reach_);
+    const Match match =
+        cut_short ? match_near(ours, theirs, 0, reach_) : best_match(ours, theirs, 0, reach_);
+    const double agreement = std::max(match.agreement(), marked ? 0.5 : 0);
     Link link{b, axis, offset[axis] > 0 ? 1 : -1};
     link.exact = same_length(longer, shorter);
     link.in_line = std::abs(match.shift) <= reach_;
     const bool evident =
         link.in_line ? match.agreement() >= 0.5 : match.agreement() >= 0.7 && match.matched >= 6;
+    link.exact = link.exact || (cut_short && agreement >= 0.25);
     if (!link.exact && !(lenient_ && evident)) return;
     // A view that is nearer, in line and of the right size is the likelier neighbour.
-    link.score = shorter * std::log2(2.0 + static_cast<double>(match.matched)) * match.agreement() *
+    link.score = shorter * std::log2(2.0 + static_cast<double>(match.matched)) * agreement *
                  candidates_[a].credit * candidates_[b].credit * (link.exact ? 1 : 0.4) *
                  (link.in_line ? 1 : 0.8) * (1 + 0.01 * longer / (longer + offset.norm()));
     links_[a].push_back(link);
@@ -119,6 +126,8 @@ private:
     std::vector<std::size_t> members{hub};
     std::vector<Frame> frames{Frame{}};
     Vec3 lengths(front.box.sizes().x(), 0, front.box.sizes().y());
+    Vec3 whole =
+        candidates_[hub].cut ? Vec3::Zero() : Vec3(1, 0, 1);  // Where `lengths` is no less.
     double centrality = 1;
     for (std::size_t seat = 0; seat < members.size(); ++seat) {
       for (const Link& link : links_[members[seat]]) {
@@ -134,12 +143,15 @@ private:
         const Vec3 across = (link.axis == 0 ? frame.u : frame.v).cwiseAbs();
         const double known = lengths.dot(across);
         const double length = view.box.sizes()[link.axis];
-        const bool fits = known == 0 || same_length(known, length);
+        const bool cut = candidates_[link.to].cut;
+        const bool fits = known == 0 || same_length(known, length) ||
+                          (length < known ? cut : whole.dot(across) == 0);
         const bool faulty =
             lenient_ && seat == 0 && link.exact && !is_pictorial(view, reach_) &&
             std::min(known, length) > (link.in_line ? 0.3 : 0.7) * std::max(known, length);
         if (fits ? seat > 0 && !link.exact : !faulty) continue;
-        if (known == 0) lengths += length * across;
+        if (fits) lengths = lengths.cwiseMax(length * across);
+        if (!cut) whole += across;
         members.push_back(link.to);
         frames.push_back(frame);
         result.seats.push_back({view, seat, link.axis, link.sign});
@@ -148,7 +160,13 @@ private:
         if (seat == 0) centrality += link.sign > 0 ? 0.11 : 0.1;
       }
     }
-    result.score *= centrality;
+    // The front view has neighbours both ways, where any view has.
+    const auto lies_along = [&](int axis) {
+      return std::ranges::any_of(std::span(result.seats).subspan(1), [&](const Seat& seat) {
+        return seat.parent == 0 && seat.axis == axis;
+      });
+    };
+    result.score *= centrality + (lies_along(0) && lies_along(1) ? 0.05 : 0);
     return result;
   }
 
@@ -160,9 +178,14 @@ private:
 
 }  // namespace
 
-Arrangement arrange(const std::vector<Cluster>& clusters, std::span<const Label> labels,
-                    double reach, bool lenient) {
-  return Arranger(clusters, labels, reach, lenient).best();
+Arrangement arrange(const std::vector<Cluster>& clusters, const SortedSheet& sheet, bool lenient) {
+  return Arranger(clusters, sheet, lenient).best();
+}
+
+// In third angle a neighbour shows the side of the part that faces it; in first angle the other.
+Frame next_frame(const Frame& frame, int axis, int sign, Angle angle) {
+  const Vec3 inwards = (angle == Angle::third ? -sign : sign) * frame.toward_viewer();
+  return axis == 0 ? Frame{inwards, frame.v} : Frame{frame.u, inwards};
 }
 
 std::vector<Frame> unfold(const std::vector<Seat>& seats, Angle angle) {

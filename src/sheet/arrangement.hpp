@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "sheet/clusters.hpp"
-#include "wm/io/read_options.hpp"
+#include "sheet/sorted_sheet.hpp"
 
 namespace wm::io::detail {
 
@@ -26,8 +26,12 @@ struct Arrangement {
 
 /// The best arrangement of some of the clusters, which are sorted by size. With `lenient`, a view
 /// that is in line is taken even if its extent is wrong, so that the fault can be found later.
-[[nodiscard]] Arrangement arrange(const std::vector<Cluster>& clusters,
-                                  std::span<const Label> labels, double reach, bool lenient);
+[[nodiscard]] Arrangement arrange(const std::vector<Cluster>& clusters, const SortedSheet& sheet,
+                                  bool lenient);
+
+/// The frame of a view that lies next to another, along this axis of the sheet and in this
+/// direction.
+[[nodiscard]] Frame next_frame(const Frame& frame, int axis, int sign, Angle angle);
 
 /// For each seat, the directions in space of the sheet's x and y.
 [[nodiscard]] std::vector<Frame> unfold(const std::vector<Seat>& seats, Angle angle);

@@ -82,15 +82,15 @@ struct DashEnd {
 
 class DashJoiner {
 public:
-  DashJoiner(const Traces& traces, const Scale& scale)
+  DashJoiner(const Traces& traces, const Tolerances& tolerances)
       : traces_(traces),
-        scale_(scale),
-        slack_(scale.reach / 3),
+        tolerances_(tolerances),
+        slack_(tolerances.reach / 3),
         index_(traces),
         ends_(traces.size()) {
     for (Index i = 0; i < traces.size(); ++i) {
       const double radius =
-          std::clamp(0.6 * traces[i]->size(), 0.04 * scale.size, 0.1 * scale.size);
+          std::clamp(0.6 * traces[i]->size(), 0.04 * tolerances.size, 0.1 * tolerances.size);
       for (const int side : {0, 1}) {
         ends_[i][side].free = may_be_dash(i) && is_free(i, side);
         if (ends_[i][side].free) look_past(i, side, radius);
@@ -203,18 +203,20 @@ private:
   [[nodiscard]] bool may_be_dash(Index i) const {
     const Trace& trace = *traces_[i];
     return trace.mark.kind == LineKind::visible && !trace.fixed && has_carrier(trace) &&
-           length_along(trace) < 0.25 * scale_.size && !trace.ends().empty();
+           length_along(trace) < 0.25 * tolerances_.size && !trace.ends().empty();
   }
 
   [[nodiscard]] bool is_midway(Index i) const {
     const auto& [a, b] = ends_[i];
-    return a.gap > 0 && b.gap > 0 && std::abs(a.gap - b.gap) <= 0.1 * a.gap + slack_;
+    return std::min(a.gap, b.gap) > length_along(*traces_[i]) / 30 &&
+           std::abs(a.gap - b.gap) <= 0.1 * a.gap + slack_;
   }
 
   [[nodiscard]] bool is_one_of_a_pair(Index i) const {
     const double length = length_along(*traces_[i]);
-    return length < 0.04 * scale_.size && std::ranges::any_of(ends_[i], [&](const DashEnd& end) {
-             return end.gap > 0 && end.gap < length &&
+    return length < 0.04 * tolerances_.size &&
+           std::ranges::any_of(ends_[i], [&](const DashEnd& end) {
+             return end.gap > length / 12 && end.gap < length &&
                     std::abs(length_along(*traces_[end.next]) - length) <= 0.05 * length + slack_;
            });
   }
@@ -229,7 +231,7 @@ private:
       return (side == 0 ? -1 : 1) * carrier.advance(end, point);
     };
     const double gap = ahead(traces_[j]->end_away_from(far));
-    return ahead(far) > gap ? gap : -scale_.size;
+    return ahead(far) > gap ? gap : -tolerances_.size;
   }
 
   // Lines that merely overlap a dash, as the visible line in front of it does, leave it free.
@@ -308,7 +310,7 @@ private:
   }
 
   const Traces& traces_;
-  Scale scale_;
+  Tolerances tolerances_;
   double slack_;
   TraceIndex index_;
   std::vector<std::array<DashEnd, 2>> ends_;
@@ -318,14 +320,14 @@ private:
 
 }  // namespace
 
-std::size_t join_dashes(Traces& traces, TraceStore& store, const Scale& scale) {
-  DashJoiner joiner(traces, scale);
+std::size_t join_dashes(Traces& traces, TraceStore& store, const Tolerances& tolerances) {
+  DashJoiner joiner(traces, tolerances);
   if (!joiner.find_pattern()) return 0;
   std::vector<bool> taken(traces.size());
   Traces runs;
   for (const std::vector<Index>& run : joiner.runs()) {
     for (const Index i : run) taken[i] = true;
-    runs.push_back(&store.emplace_back(joiner.joined(run), scale));
+    runs.push_back(&store.emplace_back(joiner.joined(run), tolerances));
   }
   Traces all;
   std::vector<std::size_t> doubtful;
@@ -346,7 +348,7 @@ std::size_t join_dashes(Traces& traces, TraceStore& store, const Scale& scale) {
       mark.kind = LineKind::centre;
     }
     any_hidden = any_hidden || mark.kind == LineKind::hidden;
-    result.push_back(&store.emplace_back(std::move(mark), scale));
+    result.push_back(&store.emplace_back(std::move(mark), tolerances));
   }
   for (const std::size_t i : any_hidden ? doubtful : std::vector<std::size_t>{}) {
     Trace& copy = store.emplace_back(*result[i]);

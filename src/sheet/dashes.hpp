@@ -9,6 +9,6 @@ namespace wm::io::detail {
 
 /// Replaces each run of dashes in `traces` by one hidden or centre line, which `store` then owns,
 /// and returns the number of runs. Nothing happens unless some dashes are evenly spaced.
-std::size_t join_dashes(Traces& traces, TraceStore& store, const Scale& scale);
+std::size_t join_dashes(Traces& traces, TraceStore& store, const Tolerances& tolerances);
 
 }  // namespace wm::io::detail

@@ -34,8 +34,8 @@ struct ChordRun {
   double widest_gap = 0;
 };
 
-ChordRun dashed_chords_from(const Traces& edges, std::size_t first, const Scale& scale) {
-  const double longest = 0.04 * scale.size;
+ChordRun dashed_chords_from(const Traces& edges, std::size_t first, const Tolerances& tolerances) {
+  const double longest = 0.04 * tolerances.size;
   ChordRun run;
   double turned = 0;
   for (std::size_t i = first; i < edges.size() && std::abs(turned) < full_turn; ++i) {
@@ -48,7 +48,7 @@ ChordRun dashed_chords_from(const Traces& edges, std::size_t first, const Scale&
       const Vec2 after = next.path[1] - next.path[0];
       const Vec2 gap = next.path[0] - run.points.back();
       const double turn = std::atan2(cross(before, after), before.dot(after));
-      const bool open = gap.norm() > scale.reach / 3;
+      const bool open = gap.norm() > tolerances.reach / 3;
       if (gap.norm() > longest / 2 || std::abs(turn) > 1 || turn * turned < -1e-3 ||
           (open && (std::abs(turn) < 0.01 || gap.normalized().dot(before.normalized()) < 0.5))) {
         break;
@@ -64,20 +64,20 @@ ChordRun dashed_chords_from(const Traces& edges, std::size_t first, const Scale&
 
 }  // namespace
 
-std::size_t join_dashed_chords(Traces& edges, TraceStore& store, const Scale& scale) {
+std::size_t join_dashed_chords(Traces& edges, TraceStore& store, const Tolerances& tolerances) {
   Traces result;
   std::size_t runs = 0;
   for (std::size_t i = 0; i < edges.size();) {
-    const ChordRun run = dashed_chords_from(edges, i, scale);
+    const ChordRun run = dashed_chords_from(edges, i, tolerances);
     const std::size_t count = std::max<std::size_t>(run.points.size() / 2, 1);
     std::optional<CurveShape> fit =
-        run.gaps >= 3 ? fit_circle(run.points, scale.reach / 2) : std::nullopt;
+        run.gaps >= 3 ? fit_circle(run.points, tolerances.reach / 2) : std::nullopt;
     if (Arc* arc = fit ? std::get_if<Arc>(&*fit) : nullptr) {
       if ((full_turn - arc->sweep) * arc->radius < 1.5 * run.widest_gap) arc->sweep = full_turn;
       Mark mark = edges[i]->mark;
       mark.shape = *fit;
       mark.kind = LineKind::hidden;
-      result.push_back(&store.emplace_back(std::move(mark), scale));
+      result.push_back(&store.emplace_back(std::move(mark), tolerances));
       ++runs;
     } else {
       for (std::size_t k = 0; k < count; ++k) result.push_back(edges[i + k]);
@@ -88,9 +88,9 @@ std::size_t join_dashed_chords(Traces& edges, TraceStore& store, const Scale& sc
   return runs;
 }
 
-Traces round_facets(const Traces& edges, TraceStore& store, const Scale& scale) {
+Traces round_facets(const Traces& edges, TraceStore& store, const Tolerances& tolerances) {
   constexpr std::size_t fewest_chords = 4;
-  const double slack = scale.reach / 8;
+  const double slack = tolerances.reach / 8;
   Traces result;
   for (std::size_t i = 0; i < edges.size();) {
     const std::vector<Vec2> corners =
@@ -103,7 +103,7 @@ Traces round_facets(const Traces& edges, TraceStore& store, const Scale& scale) 
         round != nullptr && round->sweep >= full_turn / 6) {
       Mark mark = edges[i]->mark;
       mark.shape = *arc;
-      result.push_back(&store.emplace_back(std::move(mark), scale));
+      result.push_back(&store.emplace_back(std::move(mark), tolerances));
     } else {
       for (std::size_t k = 0; k < chords; ++k) result.push_back(edges[i + k]);
     }

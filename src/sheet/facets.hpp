@@ -7,10 +7,11 @@ namespace wm::io::detail {
 
 /// The edges with an arc, which `store` then owns, in place of each run of short, equal chords
 /// that follow one another in the file. Empty if there is no such run.
-[[nodiscard]] Traces round_facets(const Traces& edges, TraceStore& store, const Scale& scale);
+[[nodiscard]] Traces round_facets(const Traces& edges, TraceStore& store,
+                                  const Tolerances& tolerances);
 
 /// Replaces each run of short lines that follow one another in the file, with gaps, round a circle
 /// by a hidden arc, and returns the number of runs.
-std::size_t join_dashed_chords(Traces& edges, TraceStore& store, const Scale& scale);
+std::size_t join_dashed_chords(Traces& edges, TraceStore& store, const Tolerances& tolerances);
 
 }  // namespace wm::io::detail

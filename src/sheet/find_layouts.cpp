@@ -126,10 +126,10 @@ private:
       return trace->mark.switched_off && trace->mark.kind == LineKind::visible;
     });
     consider({"layers that are switched off", off}, 0.999);
-    consider(
-        {std::string(aside_dimensions), find_dimensions(best_.edges, sheet_.fills, sheet_.scale)},
-        1.0001);
-    consider({std::string(aside_centre_marks), find_centre_marks(best_.edges, sheet_.scale)},
+    consider({std::string(aside_dimensions),
+              find_dimensions(best_.edges, sheet_.fills, sheet_.tolerances)},
+             1.0001);
+    consider({std::string(aside_centre_marks), find_centre_marks(best_.edges, sheet_.tolerances)},
              1.0001);
   }
 
@@ -180,7 +180,7 @@ private:
     for (const Omission& annotation : sheet_.annotations) {
       for (const Trace* trace : annotation.traces) {
         for (const Seat& seat : best_.layout.arrangement.seats) {
-          if (!seat.view.holds(trace->box, sheet_.scale.reach)) continue;
+          if (!seat.view.holds(trace->box, sheet_.tolerances.reach)) continue;
           layers[trace->mark.layer].push_back(trace);
           seen_in[trace->mark.layer].insert(&seat);
           break;
@@ -207,7 +207,7 @@ private:
 
   // An edge of the part never stands out from the views, nor ends in the open.
   [[nodiscard]] bool are_strays(const Traces& traces, const Layout& layout) const {
-    const double reach = sheet_.scale.reach;
+    const double reach = sheet_.tolerances.reach;
     // Without its outline, the holes of a plate would pass for views.
     const Cluster largest = connected_pieces(traces, reach).front();
     if (largest.free_ends == 0 && largest.holds(box_of(lines_in_views(layout)), reach))
@@ -261,7 +261,7 @@ private:
   // Dimensions and leaders of any style end in the open and stand out from the views. One such
   // line alone, or any inside a view, may be a fault in the drawing, and is kept to be named.
   void drop_whiskers() {
-    Traces whiskers = find_whiskers(best_.edges, sheet_.scale);
+    Traces whiskers = find_whiskers(best_.edges, sheet_.tolerances);
     if (whiskers.size() < 2) return;
     const Layout core = lay_out(without(best_.edges, whiskers), sheet_);
     if (view_count(core) < std::max<std::size_t>(view_count(best_.layout), 2) ||
@@ -269,7 +269,7 @@ private:
       return;
     std::erase_if(whiskers, [&](const Trace* trace) {
       return std::ranges::any_of(core.arrangement.seats, [&](const Seat& seat) {
-        return grown(seat.view.box, sheet_.scale.reach).contains(trace->box);
+        return grown(seat.view.box, sheet_.tolerances.reach).contains(trace->box);
       });
     });
     if (whiskers.size() < 2) return;
@@ -282,7 +282,7 @@ private:
     return view_count(best_.layout) == 1 &&
            std::ranges::any_of(sheet_.centres, [&](const Trace* centre) {
              const Vec2 middle = best_.layout.arrangement.seats.front().view.box.center();
-             return distance_to(centre->mark.shape, middle) <= sheet_.scale.reach;
+             return distance_to(centre->mark.shape, middle) <= sheet_.tolerances.reach;
            });
   }
 
@@ -291,7 +291,7 @@ private:
     constexpr std::size_t most_lines = 5000;
     if (best_.edges.size() > most_lines || is_about_an_axis()) return;
     std::optional<Selection> winner;
-    for (Traces& bridges : find_bridges(best_.edges, sheet_.scale)) {
+    for (Traces& bridges : find_bridges(best_.edges, sheet_.tolerances)) {
       Selection selection = omitting({std::string(aside_construction), std::move(bridges)});
       const Layout& layout = selection.layout;
       if (view_count(layout) < 3 || !layout.arrangement.exact || !is_closed(layout) ||

@@ -72,12 +72,17 @@ Match best_match(const Keys& first, const Keys& second, std::optional<double> pr
     Match match = match_at(first, second, shift, reach);
     if (match.matched > best.matched) best = std::move(match);
   }
+  return match_near(first, second, best.shift, reach);
+}
+
+Match match_near(const Keys& first, const Keys& second, double shift, double reach) {
+  Match match = match_at(first, second, shift, reach);
   // The median error is zero between exact views, whatever a few curves do to their extremes.
-  for (int round = 0; round < 2 && !best.errors.empty(); ++round) {
-    std::ranges::sort(best.errors);
-    best = match_at(first, second, best.shift + best.errors[best.errors.size() / 2], reach);
+  for (int round = 0; round < 2 && !match.errors.empty(); ++round) {
+    std::ranges::sort(match.errors);
+    match = match_at(first, second, match.shift + match.errors[match.errors.size() / 2], reach);
   }
-  return best;
+  return match;
 }
 
 }  // namespace wm::io::detail

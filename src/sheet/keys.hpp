@@ -35,6 +35,9 @@ struct Match {
   [[nodiscard]] double agreement() const { return static_cast<double>(matched) / total; }
 };
 
+/// The match at this shift, give or take `reach`.
+[[nodiscard]] Match match_near(const Keys& first, const Keys& second, double shift, double reach);
+
 /// The best match among the shifts that align an end or the middle of the views. `preferred` is
 /// tried too, and wins a tie.
 [[nodiscard]] Match best_match(const Keys& first, const Keys& second,

@@ -8,6 +8,8 @@
 namespace wm::io::detail {
 namespace {
 
+constexpr std::size_t most_pieces = 40;
+
 // The clusters that show once some frames are taken away.
 struct Depth {
   std::vector<Cluster> clusters;
@@ -16,29 +18,41 @@ struct Depth {
   bool paper = false;     // Whether one has the shape of a sheet of paper.
 };
 
-// Whether a centre line runs through the cluster from end to end.
-bool has_axis(const Cluster& cluster, const SortedSheet& sheet) {
-  const std::size_t most = std::min<std::size_t>(sheet.centres.size(), 200);
-  return std::ranges::any_of(std::span(sheet.centres).first(most), [&](const Trace* centre) {
-    if (centre->line() == nullptr || centre->size() < 0.02 * cluster.size()) return false;
-    const Vec2 along = (centre->path[1] - centre->path[0]).normalized();
-    Box2 turned;
-    for (const Trace* trace : cluster.traces) {
-      for (const Vec2& point : trace->path) {
-        turned.extend(
-            Vec2(along.dot(point - centre->path[0]), cross(along, point - centre->path[0])));
-      }
+// A cut may leave pieces that lie far apart. They lie in one row, alongside one view.
+std::vector<Cluster> with_sections_whole(std::vector<Cluster> clusters, const SortedSheet& sheet) {
+  std::vector<std::size_t> cut;
+  for (std::size_t i = 0; i < std::min(clusters.size(), most_pieces); ++i) {
+    if (sheet.is_hatched(clusters[i].box)) cut.push_back(i);
+  }
+  const auto overlap = [](const Box2& a, const Box2& b, int axis) {
+    return a.min()[axis] < b.max()[axis] && b.min()[axis] < a.max()[axis];
+  };
+  const auto belong_together = [&](const Box2& a, const Box2& b) {
+    const Box2 both = a.merged(b);
+    const int axis = overlap(a, b, 0) ? 1 : 0;
+    return overlap(a, b, 1 - axis) && std::ranges::any_of(clusters, [&](const Cluster& view) {
+             const Box2 box = grown(view.box, sheet.tolerances.reach);
+             return view.closedness() > 0.5 && box.min()[axis] <= both.min()[axis] &&
+                    both.max()[axis] <= box.max()[axis] && !box.intersects(both);
+           });
+  };
+  for (const std::size_t a : cut) {
+    for (const std::size_t b : cut) {
+      if (b <= a || clusters[a].traces.empty() || clusters[b].traces.empty() ||
+          !belong_together(clusters[a].box, clusters[b].box))
+        continue;
+      clusters[a].absorb(clusters[b]);
+      clusters[b].traces.clear();
     }
-    const double covered =
-        std::min(turned.max().x(), centre->size()) - std::max(turned.min().x(), 0.0);
-    return covered > 0.9 * turned.sizes().x() && turned.min().y() <= sheet.scale.reach &&
-           turned.max().y() >= -sheet.scale.reach;
-  });
+  }
+  std::erase_if(clusters, [](const Cluster& cluster) { return cluster.traces.empty(); });
+  std::ranges::stable_sort(clusters, std::greater{}, &Cluster::size);
+  return clusters;
 }
 
 // Peels off, one inside the other, rectangles that hold most of the other lines.
 std::vector<Depth> peel_frames(const Traces& edges, const SortedSheet& sheet) {
-  const double reach = sheet.scale.reach;
+  const double reach = sheet.tolerances.reach;
   const std::vector<Cluster> pieces = connected_pieces(edges, reach);
   std::vector<bool> peeled(pieces.size());
   std::vector<Depth> depths{{nest(pieces, peeled, reach)}};
@@ -61,6 +75,8 @@ std::vector<Depth> peel_frames(const Traces& edges, const SortedSheet& sheet) {
     inner.frames.insert(inner.frames.end(), frame.traces.begin(), frame.traces.end());
     depths.push_back(std::move(inner));
   }
+  for (Depth& depth : depths)
+    depth.clusters = with_sections_whole(std::move(depth.clusters), sheet);
   return depths;
 }
 
@@ -103,13 +119,12 @@ Layout layout_of(Arrangement arrangement, const Depth& depth, double reach) {
 }
 
 Arrangement best_arrangement(const Depth& depth, const SortedSheet& sheet) {
-  const double reach = sheet.scale.reach;
-  Arrangement best = arrange(depth.clusters, sheet.labels, reach, true);
+  const double reach = sheet.tolerances.reach;
+  Arrangement best = arrange(depth.clusters, sheet, true);
   if (best.exact && best.seats.size() == depth.clusters.size()) return best;
   bool overlapping_only = true;
   for (const std::vector<Cluster>& unions : unions_of(depth.clusters, reach)) {
-    Arrangement joined =
-        arrange(unions, sheet.labels, reach, std::exchange(overlapping_only, false));
+    Arrangement joined = arrange(unions, sheet, std::exchange(overlapping_only, false));
     if (joined.score > 1.05 * best.score) best = std::move(joined);
   }
   return best;
@@ -119,7 +134,7 @@ std::vector<const Cluster*> likely_views(const Depth& depth, const SortedSheet& 
   std::vector<const Cluster*> views;
   for (const Cluster& cluster : depth.clusters) {
     if (!views.empty() && cluster.size() < 0.2 * views.front()->size()) break;
-    if (cluster.closedness() > 0.3 && !is_table(cluster, sheet.labels, sheet.scale.reach)) {
+    if (cluster.closedness() > 0.3 && !is_table(cluster, sheet.labels, sheet.tolerances.reach)) {
       views.push_back(&cluster);
     }
     if (views.size() == 12) break;
@@ -146,7 +161,7 @@ Layout lone_view_with_axis(const std::vector<Depth>& depths, const SortedSheet& 
   for (const Depth& depth : depths) {
     for (const Cluster* view : likely_views(depth, sheet)) {
       const bool hole = !depth.frames.empty() && !depth.lettered && is_all_curves(*view);
-      if (!hole && has_axis(*view, sheet)) return lone_view(*view, depth, sheet.scale.reach);
+      if (!hole && has_axis(*view, sheet)) return lone_view(*view, depth, sheet.tolerances.reach);
     }
   }
   return {};
@@ -154,8 +169,27 @@ Layout lone_view_with_axis(const std::vector<Depth>& depths, const SortedSheet& 
 
 }  // namespace
 
+bool has_axis(const Cluster& cluster, const SortedSheet& sheet) {
+  const std::size_t most = std::min<std::size_t>(sheet.centres.size(), 200);
+  return std::ranges::any_of(std::span(sheet.centres).first(most), [&](const Trace* centre) {
+    if (centre->line() == nullptr || centre->size() < 0.02 * cluster.size()) return false;
+    const Vec2 along = (centre->path[1] - centre->path[0]).normalized();
+    Box2 turned;
+    for (const Trace* trace : cluster.traces) {
+      for (const Vec2& point : trace->path) {
+        turned.extend(
+            Vec2(along.dot(point - centre->path[0]), cross(along, point - centre->path[0])));
+      }
+    }
+    const double covered =
+        std::min(turned.max().x(), centre->size()) - std::max(turned.min().x(), 0.0);
+    return covered > 0.9 * turned.sizes().x() && turned.min().y() <= sheet.tolerances.reach &&
+           turned.max().y() >= -sheet.tolerances.reach;
+  });
+}
+
 Layout lay_out(const Traces& edges, const SortedSheet& sheet) {
-  const double reach = sheet.scale.reach;
+  const double reach = sheet.tolerances.reach;
   const std::vector<Depth> depths = peel_frames(edges, sheet);
   Layout best;
   for (const Depth& depth : depths) {
@@ -189,7 +223,7 @@ std::vector<Box2> main_view_candidates(const SortedSheet& sheet) {
     Box2 box;
     for (const Cluster* view : likely_views(*depth, sheet)) box.extend(view->box);
     if (box.isEmpty()) box = box_of(without(sheet.edges, depth->frames));
-    if (!box.isEmpty()) boxes.push_back(grown(box, sheet.scale.reach));
+    if (!box.isEmpty()) boxes.push_back(grown(box, sheet.tolerances.reach));
   }
   return boxes;
 }

@@ -16,6 +16,9 @@ struct Layout {
   std::string summary;              ///< What tells it from the plain layout; empty for that one.
 };
 
+/// Whether a centre line runs through the cluster from end to end.
+[[nodiscard]] bool has_axis(const Cluster& cluster, const SortedSheet& sheet);
+
 /// The views among these lines, looking inside frames. If nothing lines up, a view alone: the
 /// largest that has an axis, or the only one there is.
 [[nodiscard]] Layout lay_out(const Traces& edges, const SortedSheet& sheet);

@@ -6,9 +6,9 @@
 
 #include "base/text.hpp"
 #include "base/vocabulary.hpp"
-#include "sheet/annotations.hpp"
 #include "sheet/dashes.hpp"
 #include "sheet/facets.hpp"
+#include "sheet/hatching.hpp"
 #include "wm/error.hpp"
 
 namespace wm::io::detail {
@@ -76,7 +76,7 @@ double typical_size(const std::vector<Box2>& boxes) {
 }
 
 // A sheet drawn without snapping has gaps at most of its corners, and needs a longer reach.
-void widen_reach(const Traces& edges, Scale& scale) {
+void widen_reach(const Traces& edges, Tolerances& tolerances) {
   const TraceIndex index(edges);
   const std::size_t stride = edges.size() / 200 + 1;
   std::vector<double> gaps;
@@ -84,13 +84,13 @@ void widen_reach(const Traces& edges, Scale& scale) {
   for (std::size_t i = 0; i < edges.size(); i += stride) {
     for (const Vec2& end : edges[i]->ends()) {
       ++ends;
-      const std::optional<double> gap = index.gap(*edges[i], end, 8 * scale.reach);
-      if (gap > scale.reach / 8) gaps.push_back(*gap);
+      const std::optional<double> gap = index.gap(*edges[i], end, 8 * tolerances.reach);
+      if (gap > tolerances.reach / 8) gaps.push_back(*gap);
     }
   }
   if (5 * gaps.size() <= 2 * ends) return;
   std::ranges::sort(gaps);
-  scale.reach = std::max(scale.reach, 2 * gaps[gaps.size() * 9 / 10]);
+  tolerances.reach = std::max(tolerances.reach, 2 * gaps[gaps.size() * 9 / 10]);
 }
 
 class LineSorter {
@@ -106,9 +106,11 @@ public:
     for (const Mark& mark : sheet_.marks) add(mark);
     set_aside(sorted_.set_aside, aside_filled, sorted_.fills);
     tell_of_names();
-    const Scale& scale = sorted_.scale;
-    std::size_t runs = join_dashed_chords(sorted_.edges, sorted_.store, scale);
-    runs += join_dashes(sorted_.edges, sorted_.store, scale);
+    take_cutting_lines();
+    set_aside(sorted_.set_aside, aside_construction, constructions_);
+    const Tolerances& tolerances = sorted_.tolerances;
+    std::size_t runs = join_dashed_chords(sorted_.edges, sorted_.store, tolerances);
+    runs += join_dashes(sorted_.edges, sorted_.store, tolerances);
     sorted_.had_dashes = runs > 0;
     if (runs > 0) {
       sorted_.notes.push_back("Dashes drawn one by one were joined into " + counted(runs, "line") +
@@ -119,17 +121,10 @@ public:
       std::ranges::copy_if(sorted_.edges, std::back_inserter(sorted_.centres), is_centre);
       std::erase_if(sorted_.edges, is_centre);
     }
-    set_aside(sorted_.set_aside, "hatching", strokes_);
-    add_hatching(find_hatching(strokes_, scale, true));
-    if (!sorted_.centres.empty()) {  // Only the sections of turned parts need it.
-      const Hatching hatching = find_hatching(sorted_.edges, scale, false);
-      sorted_.edges = without(sorted_.edges, hatching.strokes);
-      set_aside(sorted_.set_aside, "hatching", hatching.strokes);
-      add_hatching(hatching);
-    }
-    widen_reach(sorted_.edges, sorted_.scale);
-    sorted_.scale.reach = std::max(scale.reach, options_.tolerance.value_or(0));
-    sorted_.rounded = round_facets(sorted_.edges, sorted_.store, scale);
+    take_hatching();
+    widen_reach(sorted_.edges, sorted_.tolerances);
+    sorted_.tolerances.reach = std::max(tolerances.reach, options_.tolerance.value_or(0));
+    sorted_.rounded = round_facets(sorted_.edges, sorted_.store, tolerances);
     return std::move(sorted_);
   }
 
@@ -174,15 +169,15 @@ private:
       for (const Shape& shape : shapes_of(hatch.lines, hatch.curves))
         check_shape(shape, sheet_.file, "a hatch");
     }
-    sorted_.scale.size = typical_size(edges.empty() ? others : edges);
-    sorted_.scale.reach = reach_share * sorted_.scale.size;
+    const double size = typical_size(edges.empty() ? others : edges);
+    sorted_.tolerances = Tolerances(size, reach_share * size / 2);
   }
 
   void add(const Mark& original) {
     options_.budget.check();
     const Verdict& verdict = verdict_on(original);
     const auto* curve = std::get_if<CurveShape>(&original.shape);
-    for (Shape& shape : curve != nullptr ? simplest(*curve, 1e-8 * sorted_.scale.size)
+    for (Shape& shape : curve != nullptr ? simplest(*curve, 1e-8 * sorted_.tolerances.size)
                                          : std::vector<Shape>{original.shape}) {
       Mark mark = original;
       mark.shape = std::move(shape);
@@ -191,7 +186,7 @@ private:
           !verdict.ignored)
         centres_by_name_.insert(original.layer);
       mark.switched_off = mark.switched_off && options_.layers.empty();
-      Trace& trace = sorted_.store.emplace_back(std::move(mark), sorted_.scale);
+      Trace& trace = sorted_.store.emplace_back(std::move(mark), sorted_.tolerances);
       trace.fixed = verdict.ruled.has_value();
       points_ += trace.path.size();
       if (points_ / 8 > options_.limits.entities) {
@@ -199,7 +194,7 @@ private:
                                "its curves are too many or too intricate for the limit of " +
                                    std::to_string(options_.limits.entities) + " entities");
       }
-      if (trace.size() > 1e-12 * sorted_.scale.size) file(trace, verdict);
+      if (trace.size() > 1e-12 * sorted_.tolerances.size) file(trace, verdict);
     }
   }
 
@@ -210,11 +205,11 @@ private:
     } else if (kind == LineKind::construction && trace.mark.linetype == filled_linetype) {
       sorted_.fills.push_back(&trace);
     } else if (kind == LineKind::construction) {
-      set_aside(sorted_.set_aside, aside_construction, {&trace});
+      constructions_.push_back(&trace);
     } else if (kind == LineKind::centre) {
       sorted_.centres.push_back(&trace);
     } else if (verdict.hatching) {
-      strokes_.push_back(&trace);
+      sorted_.strokes.push_back(&trace);
     } else if (!verdict.annotation.empty()) {
       auto& list = sorted_.annotations;
       const auto found = std::ranges::find(list, verdict.annotation, &Omission::what);
@@ -225,20 +220,59 @@ private:
     }
   }
 
-  void add_hatching(const Hatching& hatching) {
-    sorted_.hatches.insert(sorted_.hatches.end(), hatching.hatches.begin(), hatching.hatches.end());
+  void take_cutting_lines() {
+    Traces lines = sorted_.edges;
+    for (const Traces* more : {&sorted_.centres, &constructions_})
+      lines.insert(lines.end(), more->begin(), more->end());
+    for (const Omission& annotation : sorted_.annotations)
+      lines.insert(lines.end(), annotation.traces.begin(), annotation.traces.end());
+    std::erase_if(lines, [](const Trace* trace) { return trace->fixed; });
+    sorted_.cutting_lines =
+        find_cutting_lines(find_arrows(lines, sorted_.fills, sorted_.tolerances), lines,
+                           sorted_.labels, sorted_.tolerances);
+    for (const CuttingLine& line : sorted_.cutting_lines) {
+      set_aside(sorted_.set_aside, "cutting lines", without(line.traces, sorted_.fills));
+      for (Traces* list : {&sorted_.edges, &sorted_.centres, &constructions_})
+        *list = without(*list, line.traces);
+      for (Omission& annotation : sorted_.annotations)
+        annotation.traces = without(annotation.traces, line.traces);
+    }
+  }
+
+  void take_hatching() {
+    const Traces found = find_hatching(sorted_.edges, sorted_.tolerances);
+    sorted_.edges = without(sorted_.edges, found);
+    sorted_.strokes.insert(sorted_.strokes.end(), found.begin(), found.end());
+    set_aside(sorted_.set_aside, "hatching", sorted_.strokes);
+    for (const Trace* stroke : sorted_.strokes) sorted_.hatched.emplace_back(stroke->box.center());
+    for (const Hatch& hatch : sorted_.hatches) {
+      const Box2 box = bounds(View{.lines = hatch.lines, .curves = hatch.curves});
+      if (!box.isEmpty()) sorted_.hatched.emplace_back(box.center());
+    }
   }
 
   const Sheet& sheet_;
   const ReadOptions& options_;
   SortedSheet sorted_;
-  Traces strokes_;
+  Traces constructions_;
   std::set<std::string_view> centres_by_name_;
   std::size_t points_ = 0;
   std::map<std::pair<std::string_view, std::string_view>, Verdict> verdicts_;
 };
 
 }  // namespace
+
+bool SortedSheet::is_hatched(const Box2& box) const {
+  return std::ranges::any_of(hatched, [&](const Vec2& point) { return box.contains(point); });
+}
+
+bool SortedSheet::is_marked(const Box2& box) const {
+  return std::ranges::any_of(cutting_lines, [&](const CuttingLine& line) {
+    Box2 span;
+    for (const Vec2& point : line.path) span.extend(point);
+    return span.intersects(box) && !box.contains(span);
+  });
+}
 
 SortedSheet sort_lines(const Sheet& sheet, const ReadOptions& options) {
   return LineSorter(sheet, options).sort();

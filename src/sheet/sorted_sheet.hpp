@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "sheet/trace.hpp"
+#include "sheet/cutting_lines.hpp"
 #include "wm/io/read_options.hpp"
 
 namespace wm::io::detail {
@@ -18,19 +18,27 @@ struct Omission {
 
 /// The lines of a sheet, sorted by the user's rules, their layers and their linetypes.
 struct SortedSheet {
-  Scale scale;
+  Tolerances tolerances;
   TraceStore store;
   Traces edges;    ///< Visible, hidden and unstated lines.
   Traces rounded;  ///< `edges` with arcs for its regular polygons; empty if it has none.
   Traces centres;  ///< Centre lines.
   Traces fills;    ///< The outlines of filled shapes; they are set aside.
-  std::vector<Omission> annotations;  ///< Lines that only their layer's name speaks against.
-  std::vector<Hatch> hatches;         ///< Those of the sheet, and those that strokes make.
-  std::vector<Label> labels;          ///< As on the sheet.
-  std::vector<SetAside> set_aside;    ///< Whatever the layout, these are in no view.
+  std::vector<Omission> annotations;       ///< Lines that only their layer's name speaks against.
+  std::vector<Hatch> hatches;              ///< As on the sheet.
+  Traces strokes;                          ///< Of hatching that was saved as loose lines.
+  std::vector<Vec2> hatched;               ///< A point of each stroke and each hatch.
+  std::vector<CuttingLine> cutting_lines;  ///< Their lines are set aside.
+  std::vector<Label> labels;               ///< As on the sheet.
+  std::vector<SetAside> set_aside;         ///< Whatever the layout, these are in no view.
   bool had_dashes = false;            ///< Whether any were joined; a lone one then looks visible.
   std::vector<std::string> notes;     ///< For the user.
   std::vector<std::string> warnings;  ///< Likewise, of what may be a mistake.
+
+  /// Whether any hatching lies in the box.
+  [[nodiscard]] bool is_hatched(const Box2& box) const;
+  /// Whether a cutting line runs across the box.
+  [[nodiscard]] bool is_marked(const Box2& box) const;
 };
 
 /// \throws InputError for a line that is not finite; UnsupportedError past the limits.

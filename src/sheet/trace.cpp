@@ -7,11 +7,17 @@
 
 namespace wm::io::detail {
 
-Trace::Trace(Mark original, const Scale& scale)
-    : mark(std::move(original)), path(polyline(mark.shape, 5e-5 * scale.size)) {
+Trace::Trace(Mark original, const Tolerances& tolerances)
+    : mark(std::move(original)), path(polyline(mark.shape, 5e-5 * tolerances.size)) {
   const auto* curve = std::get_if<CurveShape>(&mark.shape);
   if (curve != nullptr && !std::holds_alternative<Spline>(*curve)) box = bounds(*curve);
   for (const Vec2& point : path) box.extend(point);
+}
+
+double Trace::length() const {
+  double sum = 0;
+  for (std::size_t k = 1; k < path.size(); ++k) sum += (path[k] - path[k - 1]).norm();
+  return sum;
 }
 
 std::vector<Vec2> Trace::ends() const {

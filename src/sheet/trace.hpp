@@ -1,26 +1,26 @@
 #pragma once
 // The marks of a sheet in a form that can be measured, and who touches whom.
 
+#include <array>
 #include <deque>
 #include <span>
 #include <vector>
 
 #include "base/marks.hpp"
 #include "wm/detail/core/box_tree.hpp"
+#include "wm/detail/core/tolerances.hpp"
 
 namespace wm::io::detail {
 
 using wm::detail::Index;
 
-/// The lengths by which a sheet is judged.
-struct Scale {
-  double size = 1;   ///< Of the part of the sheet that is drawn on, without stray lines.
-  double reach = 0;  ///< Lines this close may be meant to meet. The tolerance is usually less.
-};
+/// For a sheet, `size` is that of the part that is drawn on, without stray lines, and lines within
+/// `reach` may be meant to meet. The tolerance of its readings is usually less.
+using wm::detail::Tolerances;
 
 /// A mark with a polyline that follows it.
 struct Trace {
-  Trace(Mark original, const Scale& scale);
+  Trace(Mark original, const Tolerances& tolerances);
 
   Mark mark;
   std::vector<Vec2> path;
@@ -29,6 +29,10 @@ struct Trace {
 
   [[nodiscard]] const Straight* line() const { return std::get_if<Straight>(&mark.shape); }
   [[nodiscard]] double size() const { return box.diagonal().norm(); }
+  /// Along its path.
+  [[nodiscard]] double length() const;
+  /// From its first point to its last; of unit length.
+  [[nodiscard]] Vec2 direction() const { return (path.back() - path.front()).normalized(); }
   /// Both ends, or none for a closed curve.
   [[nodiscard]] std::vector<Vec2> ends() const;
   /// The end that is farther from the point.
@@ -38,6 +42,13 @@ struct Trace {
 };
 
 using Traces = std::vector<const Trace*>;
+
+/// How a line is drawn: its layer, linetype and pen.
+using Style = std::array<std::string_view, 3>;
+
+[[nodiscard]] inline Style style_of(const Trace& trace) {
+  return {trace.mark.layer, trace.mark.linetype, trace.mark.pen};
+}
 
 /// Owns traces at addresses that never change.
 using TraceStore = std::deque<Trace>;

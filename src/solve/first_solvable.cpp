@@ -15,7 +15,8 @@ Reading choose_reading(const Interpretation& interpretation, const Budget& budge
                   .cross(drawing.views.front().frame.toward_viewer())
                   .isZero(1e-6);
     };
-    return !has_curves(drawing) && std::ranges::any_of(drawing.views, looks_elsewhere);
+    return !has_curves(drawing) && is_complete(drawing) &&
+           std::ranges::any_of(drawing.views, looks_elsewhere);
   };
   return choose_reading(interpretation, [&](const Drawing& drawing) {
     if (!is_polyhedral(interpretation.readings.front().drawing)) return true;

@@ -117,8 +117,10 @@ TEST(Layout, ASheetWithoutHiddenLinesIsFirstReadAsAllVisible) {
   std::vector<std::string> tried;
   for (const io::Reading& reading : io::interpret_file(file).readings)
     tried.push_back(reading.summary);
-  EXPECT_THAT(tried, ElementsAre("third angle, all visible", "first angle, all visible",
-                                 "third angle, visibility not stated"));
+  EXPECT_THAT(tried,
+              ElementsAre("third angle, all visible", "first angle, all visible",
+                          "third angle, visibility not stated", "third angle, hidden lines omitted",
+                          "first angle, hidden lines omitted"));
   EXPECT_EQ(io::read_drawing(file).views[0].lines[0].visibility, Visibility::unstated);
   EXPECT_EQ(
       io::read_drawing(file, {.continuous = Visibility::visible}).views[0].lines[0].visibility,
@@ -286,7 +288,8 @@ TEST(Layout, StrokesOfHatchingMarkMaterial) {
   for (int i = 1; i < 20; ++i) add_line(sheet, {2.0 * i, -10}, {2.0 * i + 20, 10});
   const View view = chosen_reading(sheet).drawing.views.at(0);
   EXPECT_EQ(view.lines.size(), 4U);
-  EXPECT_EQ(view.hatches.size(), 19U);
+  ASSERT_EQ(view.hatches.size(), 1U);
+  EXPECT_EQ(view.hatches[0].lines.size(), 4U);
 }
 
 }  // namespace

@@ -1,0 +1,206 @@
+#include "sheet/readings.hpp"
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "formats/drawing/formats.hpp"
+#include "sheet/evidence.hpp"
+#include "sheet/noise.hpp"
+#include "sheet/sections.hpp"
+#include "sheet/settle.hpp"
+#include "wm/simplify_curves.hpp"
+
+namespace wm::io::detail {
+namespace {
+
+// Solving views that show less is costly, so only the likeliest such readings are offered.
+constexpr std::size_t most_incomplete = 4;
+// Of the sheet's reach: the polylines that stand for curves are no nearer to the lines they meet.
+constexpr double least_cell_tolerance = 0.15;
+
+// What the views without hidden lines are taken to show.
+enum class Shows { everything, unstated, less };
+
+class ReadingMaker {
+public:
+  ReadingMaker(const SortedSheet& sheet, const ReadOptions& options, Unit unit)
+      : sheet_(sheet), options_(options), unit_(unit) {}
+
+  void add(const Proposal& proposal) {
+    const Naming& likeliest = proposal.namings.front();
+    std::vector<ChosenTolerance> tolerances{{options_.tolerance.value_or(0), "as given"}};
+    if (!options_.tolerance) {
+      tolerances = choose_tolerances(likeliest.views, align(likeliest.views, {}, sheet_).mismatches,
+                                     sheet_.tolerances.reach);
+    }
+    for (const ChosenTolerance& tolerance : tolerances) {
+      std::vector<Reading> named;
+      for (const Naming& naming : proposal.namings) {
+        Reading& reading = named.emplace_back(aligned(proposal, naming, tolerance));
+        reading.summary =
+            joined({naming.summary, proposal.summary,
+                    tolerances.size() > 1 ? "tolerance " + rounded(tolerance.value) : ""});
+      }
+      add_variants(proposal, named);
+    }
+  }
+
+  std::vector<Reading> take() { return std::move(readings_); }
+
+private:
+  // Whether the user has left open what continuous lines mean.
+  [[nodiscard]] bool is_guessed(const Naming& naming) const {
+    bool any = false;
+    for (const NamedView& view : naming.views) {
+      for (const Trace* trace : view.traces) {
+        if (trace->mark.kind != LineKind::visible) continue;
+        if (trace->fixed) return false;
+        any = true;
+      }
+    }
+    return any && !options_.continuous;
+  }
+
+  // `named` has a reading for each naming.
+  void add_variants(const Proposal& proposal, const std::vector<Reading>& named) {
+    const Drawing& drawing = named.front().drawing;
+    const bool guessed = is_guessed(proposal.namings.front());
+    const bool plain = guessed && std::ranges::none_of(drawing.views, has_hidden_lines);
+    const bool cut = !is_complete(drawing);
+    const Reading less = showing(named.front(), Shows::less, plain);
+    const bool may_omit = drawing.views.size() > 1 && !same_extent(less.drawing, drawing);
+    // A hole without its sides, or a section among views without hidden lines, settles the matter.
+    const bool omits = may_omit && ((plain && cut) || lacks_features(drawing));
+    const auto add_all = [&](Shows shows, bool same_rank) {
+      for (std::size_t i = 0; i < named.size(); ++i) {
+        Reading reading = showing(named[i], shows, plain);
+        // Without any visibility the other angle only mirrors the part; another side does not.
+        const bool mirrors =
+            plain && shows == Shows::unstated && proposal.namings[i].summary.ends_with("angle");
+        const bool refuted = !is_complete(reading.drawing) &&
+                             proposal.namings[i].conflicts > proposal.namings.front().conflicts + 1;
+        if (i == 0 || !(mirrors || refuted)) offer(std::move(reading), same_rank && i == 0);
+      }
+    };
+    if (omits) add_all(Shows::less, false);
+    if (omits && cut) return;
+    add_all(Shows::everything, false);
+    const bool unstated = (plain && !omits) || (guessed && sheet_.had_dashes);
+    if (unstated) add_all(Shows::unstated, false);
+    if (may_omit && !omits) add_all(Shows::less, plain);
+  }
+
+  [[nodiscard]] static bool same_extent(const Drawing& a, const Drawing& b) {
+    return std::ranges::equal(a.views, b.views, {}, &View::hidden_lines, &View::hidden_lines);
+  }
+
+  [[nodiscard]] static bool lacks_features(const Drawing& drawing) {
+    for (std::size_t i = 0; i < drawing.views.size(); ++i) {
+      const View& view = drawing.views[i];
+      if (is_complete(view) && !has_hidden_lines(view) &&
+          what_is_omitted(drawing, i) != Omits::nothing)
+        return true;
+    }
+    return false;
+  }
+
+  [[nodiscard]] Reading showing(Reading reading, Shows shows, bool plain) const {
+    const auto tell = [&](const std::string& summary, const std::string& note) {
+      reading.summary = joined({reading.summary, summary});
+      reading.notes.push_back(note);
+    };
+    if (shows == Shows::unstated || options_.continuous == Visibility::unstated) {
+      unstate_visible(reading.drawing);
+      tell(shows == Shows::unstated ? "visibility not stated" : "",
+           "Continuous lines were read as edges that may be visible or hidden.");
+    } else if (shows == Shows::less) {
+      const std::vector<std::string> names = omit_hidden_lines(reading.drawing);
+      tell("hidden lines omitted",
+           "Hidden lines were taken to be left out of these views: " + joined(names) + ".");
+    } else if (plain && is_complete(reading.drawing)) {
+      tell("all visible", "The views have no hidden lines, so every line was read as visible.");
+    }
+    return reading;
+  }
+
+  // In each view that has none, or that draws only some of a row of equal holes.
+  [[nodiscard]] std::vector<std::string> omit_hidden_lines(Drawing& drawing) const {
+    std::vector<std::string> names;
+    for (std::size_t i = 0; i < drawing.views.size(); ++i) {
+      View& view = drawing.views[i];
+      const auto is_unstated = [](const Line& line) {
+        return line.visibility == Visibility::unstated;
+      };
+      const auto names_it = [&](const HiddenLinesRule& rule) {
+        return matches(rule.view, view.name);
+      };
+      if (std::ranges::any_of(options_.hidden_lines, names_it) ||
+          (!sheet_.had_dashes && std::ranges::any_of(view.lines, is_unstated)))
+        continue;
+      if (has_hidden_lines(view) && what_is_omitted(drawing, i) != Omits::repetitions) continue;
+      view.hidden_lines = HiddenLines::omitted;
+      names.push_back(view.name);
+    }
+    return names;
+  }
+
+  void offer(Reading reading, bool same_rank) {
+    if (!is_complete(reading.drawing) && ++incomplete_ > most_incomplete) return;
+    if (!readings_.empty()) reading.rank = readings_.back().rank + (same_rank ? 0 : 1);
+    readings_.push_back(std::move(reading));
+  }
+
+  [[nodiscard]] Reading aligned(const Proposal& proposal, const Naming& naming,
+                                const ChosenTolerance& tolerance) const {
+    options_.budget.check();
+    Reading reading =
+        align(naming.views, proposal.slices, sheet_,
+              std::max(tolerance.value, least_cell_tolerance * sheet_.tolerances.reach))
+            .reading;
+    reading.drawing.unit = unit_;
+    reading.drawing.tolerance = tolerance.value;
+    reading.drawing = simplify_curves(std::move(reading.drawing));
+    for (View& view : reading.drawing.views) {
+      if (!view.cutting_planes.empty() && !has_hidden_lines(view))
+        view.hidden_lines = HiddenLines::omitted;
+    }
+    // The slices of a turned part are not aligned with its view.
+    if (proposal.slices.empty()) settle_views(reading, options_);
+    reading.warnings = sheet_.warnings;
+    std::ranges::copy(proposal.warnings, std::back_inserter(reading.warnings));
+
+    std::vector<SetAside> aside = sheet_.set_aside;
+    for (const auto& [what, traces] : proposal.omissions) set_aside(aside, what, traces);
+    reading.set_aside.insert(reading.set_aside.begin(), aside.begin(), aside.end());
+
+    std::vector<std::string> names;
+    names.reserve(reading.drawing.views.size());
+    for (const View& view : reading.drawing.views) names.push_back(view.name);
+    std::vector<std::string> notes{
+        "Found " + counted(names.size(), "view") + naming.note + ": " + joined(names) + ".",
+        "Tolerance " + joined({rounded(tolerance.value), std::string(symbol(unit_))}, " ") + ", " +
+            tolerance.reason + "."};
+    if (!reading.set_aside.empty())
+      notes.push_back("Set aside: " + listed(reading.set_aside) + ".");
+    notes.insert(notes.end(), sheet_.notes.begin(), sheet_.notes.end());
+    reading.notes.insert(reading.notes.begin(), notes.begin(), notes.end());
+    return reading;
+  }
+
+  const SortedSheet& sheet_;
+  const ReadOptions& options_;
+  Unit unit_;
+  std::vector<Reading> readings_;
+  std::size_t incomplete_ = 0;
+};
+
+}  // namespace
+
+std::vector<Reading> readings_of(const std::vector<Proposal>& proposals, const SortedSheet& sheet,
+                                 const ReadOptions& options, Unit unit) {
+  ReadingMaker maker(sheet, options, unit);
+  for (const Proposal& proposal : proposals) maker.add(proposal);
+  return maker.take();
+}
+
+}  // namespace wm::io::detail

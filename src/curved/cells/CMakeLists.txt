@@ -4,6 +4,7 @@ target_sources(wm_cad PRIVATE
   demands.cpp
   grid.cpp
   rings.cpp
+  separators.cpp
   sight_line.cpp
   solid.cpp
   twins.cpp)

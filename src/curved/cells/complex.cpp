@@ -40,7 +40,10 @@ private:
 
   // Within the compartments that touch this part, only their local surfaces can cross it.
   void divide(Range range) {
-    slot_ = grid_.slot_at(curve_.at(range.at(0.5)));
+    // One point might be where the curve touches a wall, but a compartment is convex.
+    slot_ = grid_.slot_at(
+        (curve_.at(range.at(0.2)) + curve_.at(range.at(off_centre)) + curve_.at(range.at(0.8))) /
+        3);
     carriers_.clear();
     others_.clear();
     bool is_inside = false;

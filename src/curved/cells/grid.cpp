@@ -27,13 +27,6 @@ Box2 about_axis(const Carrier& surface, const Box3& box) {
           Vec2(flat.min().cwiseAbs().cwiseMax(flat.max().cwiseAbs()).norm(), heights.to)};
 }
 
-// The farthest that a turned surface gets from its axis within a box.
-double girth(const Carrier& surface, const Box3& box) {
-  const Section& meridian = surface.meridian();
-  return meridian.is_round() ? meridian.base.x() + meridian.radius
-                             : meridian.at(surface.v_range(box).to).x();
-}
-
 }  // namespace
 
 Grid::Grid(std::vector<Carrier> surfaces, const std::vector<Box3>& extents,
@@ -64,6 +57,7 @@ Grid::Grid(std::vector<Carrier> surfaces, const std::vector<Box3>& extents,
   for (Index i = 0; i < given_count_; ++i) {
     if (!surfaces_[i].is_plane() && !extents_[i].isEmpty()) add_separators(i);
   }
+  separate_pairs();
 }
 
 int Grid::axis_of(const Carrier& surface) const {
@@ -141,55 +135,6 @@ Index Grid::auxiliary(const cad::SurfaceShape& shape) {
   surfaces_.push_back(carrier);
   extents_.emplace_back();
   return surfaces_.size() - 1;
-}
-
-// Whether a turned surface passes through a compartment, from end to end, and meets only surfaces
-// about the same axis. It then divides it into no more than an inside and an outside.
-bool Grid::stands_alone(Index surface, const Slot& slot) const {
-  const Carrier& turned = surfaces_[surface];
-  const Box3 box = compartment(slot);
-  const Vec3& axis = turned.axis();
-  const Vec3 centre = box.center() - across(box.center() - turned.origin(), axis);
-  const double radius = girth(turned, box) + scale_.slack;
-  for (int i = 0; i < 3; ++i) {
-    const bool is_lengthwise = sine(axis, Vec3::Unit(i)) <= scale_.parallel;
-    if (!is_lengthwise && (std::abs(axis[i]) > scale_.parallel ||
-                           std::abs(centre[i] - box.center()[i]) + radius > box.sizes()[i] / 2))
-      return false;
-  }
-  return std::ranges::all_of(locals(slot), [&](Index index) {
-    const Carrier& other = surfaces_[index];
-    if (other.is_edge_on(axis) && std::abs(other.distance(centre)) > radius) return true;
-    if (sine(other.axis(), axis) > scale_.parallel) return is_auxiliary(index);
-    const double apart = across(other.origin() - centre, axis).norm();
-    return other.is_plane() || apart <= scale_.tolerance || apart > radius + girth(other, box);
-  });
-}
-
-// Planes through the axis, and for a round meridian the surfaces through its centre, divide a
-// surface into parts that each turn through a right angle at most.
-void Grid::add_separators(Index surface) {
-  const Carrier turned = surfaces_[surface];
-  std::vector<Slot> all;
-  std::vector<Slot> crowded;
-  for (const Slot& slot : slots_in(inflated(extents_[surface], -scale_.tolerance))) {
-    if (std::ranges::count(locals(slot), surface) == 0) continue;
-    all.push_back(slot);
-    if (!stands_alone(surface, slot)) crowded.push_back(slot);
-  }
-  const auto add_plane = [&](const Vec3& normal, const std::vector<Slot>& slots) {
-    const Plane plane{normal, normal.dot(turned.origin())};
-    const int axis = axis_of(Carrier(plane, scale_));
-    if (!slots.empty() && (axis < 0 || wall_near(axis, normal[axis] * plane.offset) < 0))
-      add_local(auxiliary(plane), slots);
-  };
-  add_plane(turned.x(), crowded);
-  add_plane(turned.axis().cross(turned.x()), crowded);
-  const Section& meridian = turned.meridian();
-  if (!meridian.is_round()) return;
-  add_plane(turned.axis(), all);
-  if (meridian.base.x() > scale_.slack)
-    add_local(auxiliary(cad::Cylinder{turned.origin(), turned.axis(), meridian.base.x()}), all);
 }
 
 int Grid::wall_near(int axis, double value) const {

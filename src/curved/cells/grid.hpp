@@ -92,6 +92,8 @@ private:
   void add_local(Index surface, const std::vector<Slot>& slots);
   Index auxiliary(const cad::SurfaceShape& shape);
   void add_separators(Index surface);
+  void add_separator(const cad::SurfaceShape& shape, const std::vector<Slot>& slots);
+  void separate_pairs();
 
   Scale scale_;
   std::vector<Carrier> surfaces_;

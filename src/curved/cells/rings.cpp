@@ -6,6 +6,17 @@
 
 namespace wm::detail::curved {
 
+namespace {
+
+// CAD programs split a turned face along a meridian, and a torus along a parallel too.
+bool may_be_seam(const Carrier& surface, const Vec3& point, const Departure& across_it) {
+  const Vec3 round = surface.axis().cross(point - surface.origin()).normalized();
+  return sine(round, across_it.inward) < tangent_angle ||
+         (surface.meridian().is_round() && std::abs(round.dot(across_it.inward)) < tangent_angle);
+}
+
+}  // namespace
+
 Index cutting_surface(const Grid& grid, const CellEdge& edge, const Sketch& sketch) {
   const CuttingPlane* plane = sketch.scope().cutting_plane_at(edge.point);
   if (plane == nullptr || edge.point.dot(sketch.sight()) < plane->depth - 2 * grid.scale().reach)
@@ -104,6 +115,7 @@ EdgeId CellRings::in_view(Index index, const Sketch& sketch, bool optional) {
   return add(ring_of(edge, &sketch), true, [&](const CellSpoke& a, const CellSpoke& b) {
     if (optional && a.surface != b.surface) return false;
     if (!is_curved(a) && !is_curved(b)) return true;
+    if (optional && may_be_seam(surfaces[a.surface], edge.point, a)) return false;
     const std::uint64_t key =
         mixed(mixed(mixed(edge.curve, a.surface), b.surface), std::hash<const Sketch*>{}(&sketch));
     const auto [entry, is_new] = silhouettes_.try_emplace(key);

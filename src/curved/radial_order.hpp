@@ -29,9 +29,10 @@ inline bool run_on(const Departure& a, const Departure& b) {
   return a.inward.dot(b.inward) < 0 && sine(a.inward, b.inward) < tangent_angle;
 }
 
-/// Sorts departures counter-clockwise about the curve's tangent.
+/// Sorts departures counter-clockwise about the curve's tangent. Surfaces that would not cross if
+/// one were moved by `play` are taken to touch.
 template <class Item>
-void sort_radially(std::vector<Item>& ring, const Vec3& tangent, const Scale& scale) {
+void sort_radially(std::vector<Item>& ring, const Vec3& tangent, double play) {
   constexpr double unlikely_angle = 0.2931;  // In radians. The order starts opposite to this.
   constexpr double rounding = 1e-9;          // In radians.
   const Vec3 x = Eigen::AngleAxisd(unlikely_angle, tangent) * ring[0].inward;
@@ -43,8 +44,7 @@ void sort_radially(std::vector<Item>& ring, const Vec3& tangent, const Scale& sc
   // Those that are tangent, as far as the tolerance can tell, part according to their curvature.
   const auto are_tangent = [&](const Departure& a, const Departure& b) {
     const double between = angle(b) - angle(a);
-    return between < rounding ||
-           between * between <= 2 * scale.tolerance * std::abs(a.curl - b.curl);
+    return between < rounding || between * between <= 2 * play * std::abs(a.curl - b.curl);
   };
   for (auto first = ring.begin(); first != ring.end();) {
     auto last = first + 1;

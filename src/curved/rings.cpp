@@ -93,7 +93,7 @@ void order_spokes(Arrangement& arrangement) {
     if (arrangement.rings[i].size() < 3) continue;
     const SpaceCurve& curve = links[i].curve;
     sort_radially(arrangement.rings[i], curve.tangent(curve.range().at(off_centre)),
-                  arrangement.scale);
+                  arrangement.scale.tolerance);
   }
 }
 

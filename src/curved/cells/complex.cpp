@@ -5,6 +5,9 @@
 namespace wm::detail::curved {
 namespace {
 
+// Where along an edge to look for a point that is clear of other surfaces.
+constexpr std::array trial_shares{off_centre, 0.81, 0.13};
+
 // Divides one curve into edges.
 class EdgeFinder {
 public:
@@ -40,6 +43,8 @@ private:
 
   // Within the compartments that touch this part, only their local surfaces can cross it.
   void divide(Range range) {
+    const auto grazes = [&](double share) { return is_at_a_wall(curve_.at(range.at(share))); };
+    if (std::ranges::all_of(trial_shares, grazes)) return add_sliver(range);
     // One point might be where the curve touches a wall, but a compartment is convex.
     slot_ = grid_.slot_at(
         (curve_.at(range.at(0.2)) + curve_.at(range.at(off_centre)) + curve_.at(range.at(0.8))) /
@@ -72,29 +77,31 @@ private:
     for (const Range part : divided(range, std::move(cuts))) add_edge(part);
   }
 
-  [[nodiscard]] bool is_clear(const Vec3& point) const {
+  [[nodiscard]] bool is_at_a_wall(const Vec3& point) const {
     for (int axis = 0; axis < 3; ++axis) {
-      if (walls_[axis] < 0 && grid_.wall_near(axis, point[axis]) >= 0) return false;
+      if (walls_[axis] < 0 && grid_.wall_near(axis, point[axis]) >= 0) return true;
     }
-    return std::ranges::all_of(others_, [&](Index other) {
-      return std::abs(surface(other).distance(point)) > grid_.scale().reach;
-    });
+    return false;
   }
 
   void add_edge(Range range) {
-    CellEdge edge{index_, range};
-    for (const double share : {off_centre, 0.81, 0.13}) {
-      edge.point = curve_.at(range.at(share));
-      if (!is_clear(edge.point)) continue;
-      edge.ring = ring_at(edge.point, curve_.tangent(range.at(share)));
-      if (edge.ring.size() < 2) return;
-      break;
-    }
-    // A mere point, where two surfaces cross the curve together, is not even a sliver.
-    if (edge.ring.empty() &&
-        range.width() * curve_.velocity(range.from).norm() <= grid_.scale().tolerance)
+    for (const double share : trial_shares) {
+      const Vec3 point = curve_.at(range.at(share));
+      const auto is_near = [&](Index other) {
+        return std::abs(surface(other).distance(point)) <= grid_.scale().reach;
+      };
+      if (is_at_a_wall(point) || std::ranges::any_of(others_, is_near)) continue;
+      std::vector<CellSpoke> ring = ring_at(point, curve_.tangent(range.at(share)));
+      if (ring.size() >= 2) complex_.edges.push_back({index_, range, point, std::move(ring)});
       return;
-    complex_.edges.push_back(std::move(edge));
+    }
+    add_sliver(range);
+  }
+
+  // A mere point, where two surfaces cross the curve together, is not even that.
+  void add_sliver(Range range) {
+    if (range.width() * curve_.velocity(range.from).norm() > grid_.scale().tolerance)
+      complex_.edges.push_back({index_, range, curve_.at(range.at(0.5))});
   }
 
   // Passing a spoke changes the side of its surface, and of no other.
@@ -106,7 +113,8 @@ private:
         ring.push_back({departure_of(surface(carrier), point, tangent, forward), carrier});
     }
     if (ring.empty()) return ring;
-    sort_radially(ring, tangent, grid_.scale());
+    // Each of two surfaces may be as far as the reach from the curve.
+    sort_radially(ring, tangent, 2 * grid_.scale().reach);
     std::vector<bool> behind(carriers_.size());
     const auto place_of = [&](Index index) -> std::size_t {
       return std::ranges::find(carriers_, index) - carriers_.begin();

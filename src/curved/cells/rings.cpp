@@ -120,9 +120,9 @@ EdgeId CellRings::in_view(Index index, const Sketch& sketch, bool optional) {
         mixed(mixed(mixed(edge.curve, a.surface), b.surface), std::hash<const Sketch*>{}(&sketch));
     const auto [entry, is_new] = silhouettes_.try_emplace(key);
     if (is_new) {
-      entry->second = is_silhouette(surfaces[a.surface], surfaces[b.surface],
-                                    complex_.curves[edge.curve].curve.part(edge.range),
-                                    sketch.sight(), sketch.scale());
+      entry->second =
+          is_silhouette(surfaces[a.surface], surfaces[b.surface], complex_.curves[edge.curve].curve,
+                        sketch.sight(), sketch.scale());
     }
     return !entry->second;
   });

@@ -13,6 +13,9 @@ target_sources(wm_cad PRIVATE
   marks.cpp
   network.cpp
   outline.cpp
+  outline_cuts.cpp
+  outline_images.cpp
+  outline_kernel.cpp
   patch.cpp
   problem.cpp
   projection.cpp

@@ -3,13 +3,8 @@
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Curve2d.hxx>
 #include <BRepAdaptor_Surface.hxx>
-#include <BRepBuilderAPI_Copy.hxx>
-#include <BRepLib.hxx>
 #include <BRepTools_WireExplorer.hxx>
 #include <BRep_Tool.hxx>
-#include <HLRAlgo_Projector.hxx>
-#include <HLRBRep_Algo.hxx>
-#include <HLRBRep_HLRToShape.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
@@ -20,7 +15,7 @@
 #include "curved/crossings.hpp"
 #include "kernel/kernel.hpp"
 
-namespace wm::detail::curved {
+namespace wm::detail::curved::forward {
 namespace {
 
 using cad::detail::to_vec3;
@@ -187,19 +182,18 @@ SpaceCurve curve_of(const Adaptor3d_Curve& curve, const Scale& scale) {
   return SpaceCurve::spline(std::move(spans));
 }
 
-std::unique_ptr<Model> Model::of(const cad::Solid& solid, const Scale& scale) {
+std::unique_ptr<Model> Model::of(const cad::Solid& solid, const Scale& scale, const Budget& budget) {
   auto model = std::make_unique<Model>();
   model->scale_ = scale;
   const std::vector<TopoDS_Face> faces = cad::detail::faces_of(solid.shape());
   model->surfaces_.reserve(faces.size());  // The patches point into it.
-  std::vector<double> outward;
   TopTools_IndexedMapOfShape known;
   for (Index index = 0; index < faces.size(); ++index) {
+    budget.check();
     const auto chart = chart_of(faces[index], scale);
     if (!chart) return nullptr;
-    outward.push_back(chart->outward);
     const TopoDS_Face face = TopoDS::Face(faces[index].Oriented(TopAbs_FORWARD));
-    std::vector<Index>& rim = model->rims_.emplace_back();
+    std::vector<Index> rim;
     Box3 box;
     for (TopExp_Explorer edges(face, TopAbs_EDGE); edges.More(); edges.Next()) {
       const TopoDS_Edge& edge = TopoDS::Edge(edges.Current());
@@ -208,120 +202,117 @@ std::unique_ptr<Model> Model::of(const cad::Solid& solid, const Scale& scale) {
       if (rim.back() == model->edges_.size()) {
         model->edges_.push_back({curve_of(BRepAdaptor_Curve(edge), scale)});
       }
-      model->edges_[rim.back()].faces.push_back(index);
+      model->edges_[rim.back()].uses.push_back({index, edge.Orientation() == faces[index].Orientation()});
       box.extend(model->edges_[rim.back()].curve.box());
     }
     std::vector<Polygon> loops;
     for (TopExp_Explorer wires(face, TopAbs_WIRE); wires.More(); wires.Next()) {
       loops.push_back(polygon_of(TopoDS::Wire(wires.Current()), face, *chart, scale));
     }
-    model->patches_.emplace_back(model->surfaces_.emplace_back(chart->surface), loops, box);
+    model->faces_.push_back({Patch(model->surfaces_.emplace_back(chart->surface), loops, box),
+                             std::move(rim), chart->outward});
   }
-  for (Edge& edge : model->edges_) {
-    if (edge.faces.size() != 2) continue;
-    const Carrier& a = model->surfaces_[edge.faces[0]];
-    const Carrier& b = model->surfaces_[edge.faces[1]];
-    const Vec3 point = edge.curve.at_share(off_centre);
-    const double sides = outward[edge.faces[0]] * outward[edge.faces[1]];
-    edge.smooth = are_tangent(a, b, edge.curve) && sides * a.normal(point).dot(b.normal(point)) > 0;
-    edge.seam = edge.smooth && a.coincides(b, model->patches_[edge.faces[0]].box());
-  }
-  std::vector<const Patch*> patches;
-  for (const Patch& patch : model->patches_) patches.push_back(&patch);
-  // The edges of a model from elsewhere lie only roughly on their faces.
-  for (const Edge& edge : model->edges_) {
-    for (const Index face : edge.faces) {
-      for (const double share : {0.13, 0.29, off_centre, 0.62, 0.83}) {
-        const double gap = std::abs(model->surfaces_[face].distance(edge.curve.at_share(share)));
-        model->scale_.reach = std::max(model->scale_.reach, std::min(gap, scale.slack));
-      }
-    }
-  }
-  model->obstacles_.emplace(std::move(patches), model->scale_);
+  model->prepare();
   return model;
 }
 
-void Model::add_silhouettes(Index face, const Vec3& sight, std::vector<SpaceCurve>& curves) const {
-  const Patch& patch = patches_[face];
-  const Box3 box = inflated(patch.box(), scale_.slack);
-  const double reach = std::max(2 * scale_.reach, scale_.deviation);
-  for (const SpaceCurve& curve : silhouettes(surfaces_[face], sight, box, scale_)) {
-    std::vector<double> cuts;
-    for (const Index edge : rims_[face]) {
-      const SpaceCurve& rim = edges_[edge].curve;
-      for (const Crossing& at : crossings(curve, rim, reach)) cuts.push_back(at.s);
-      for (const Vec3& end : {rim.start(), rim.end()}) {
-        for (const double t : curve.passes(end, reach)) cuts.push_back(t);
-      }
-    }
-    for (const Range range : divided(curve.range(), cuts)) {
-      const Vec3 point = curve.at(range.at(off_centre));
-      const auto on_rim = [&](Index edge) {
-        const SpaceCurve& rim = edges_[edge].curve;
-        return rim.touches(point,
-                           rim.kind() == SpaceCurve::Kind::spline ? reach : 2 * scale_.tolerance);
-      };
-      if (patch.contains(point, 0) && std::ranges::none_of(rims_[face], on_rim)) {
-        curves.push_back(curve.part(range));
+void Model::prepare() {
+  for (Edge& edge : edges_) {
+    if (edge.uses.size() != 2) continue;
+    const Index a = edge.uses[0].face;
+    const Index b = edge.uses[1].face;
+    const Vec3 point = edge.curve.at_share(off_centre);
+    edge.smooth = are_tangent(surfaces_[a], surfaces_[b], edge.curve) &&
+                  outward(a, point).dot(outward(b, point)) > 0;
+    edge.seam = edge.smooth && surfaces_[a].coincides(surfaces_[b], faces_[a].patch.box());
+  }
+  // The edges of a model from elsewhere lie only roughly on their faces.
+  for (const Edge& edge : edges_) {
+    for (const Use& use : edge.uses) {
+      for (const double share : {0.13, 0.29, off_centre, 0.62, 0.83}) {
+        const double gap = std::abs(surfaces_[use.face].distance(edge.curve.at_share(share)));
+        scale_.reach = std::max(scale_.reach, std::min(gap, scale_.slack));
       }
     }
   }
+  std::vector<Box3> boxes;
+  boxes.reserve(faces_.size());
+  for (const Face& face : faces_) boxes.push_back(inflated(face.patch.box(), 2 * scale_.reach));
+  tree_ = BoxTree(boxes);
 }
 
-Outline Model::outline(const Vec3& sight) const {
-  Outline result;
-  std::vector<SpaceCurve> tangent;
-  for (const Edge& edge : edges_) {
-    if (!edge.smooth || is_silhouette(surfaces_[edge.faces[0]], surfaces_[edge.faces[1]],
-                                      edge.curve, sight, scale_)) {
-      result.curves.push_back(edge.curve);
-    } else if (!edge.seam) {
-      tangent.push_back(edge.curve);
+std::vector<SpaceCurve> Model::parts_inside(Index index, const SpaceCurve& curve) const {
+  const Face& face = faces_[index];
+  const double reach = std::max(2 * scale_.reach, scale_.deviation);
+  std::vector<double> cuts;
+  std::vector<const SpaceCurve*> near;
+  for (const Index edge : face.rim) {
+    const SpaceCurve& rim = edges_[edge].curve;
+    if (!inflated(curve.box(), reach).intersects(rim.box())) continue;
+    near.push_back(&rim);
+    for (const Crossing& at : crossings(curve, rim, reach)) cuts.push_back(at.s);
+    for (const Vec3& end : {rim.start(), rim.end()}) {
+      for (const double t : curve.passes(end, reach)) cuts.push_back(t);
     }
   }
-  for (Index face = 0; face < patches_.size(); ++face) add_silhouettes(face, sight, result.curves);
-  result.required = result.curves.size();
-  result.curves.insert(result.curves.end(), tangent.begin(), tangent.end());
+  std::vector<SpaceCurve> parts;
+  for (const Range range : divided(curve.range(), cuts)) {
+    const Vec3 point = curve.at(range.at(off_centre));
+    const auto on_rim = [&](const SpaceCurve* rim) {
+      return rim->touches(point,
+                          rim->kind() == SpaceCurve::Kind::spline ? reach : 2 * scale_.tolerance);
+    };
+    if (std::ranges::none_of(near, on_rim) && face.patch.contains(point, 0)) {
+      parts.push_back(curve.part(range));
+    }
+  }
+  return parts;
+}
+
+std::vector<Contour> Model::contours(const Vec3& sight, const Budget& budget) const {
+  std::vector<Contour> result;
+  for (const Edge& edge : edges_) {
+    if (!edge.smooth || is_silhouette(surfaces_[edge.uses[0].face], surfaces_[edge.uses[1].face],
+                                      edge.curve, sight, scale_)) {
+      result.push_back({edge.curve, Need::required});
+    } else if (!edge.seam) {
+      result.push_back({edge.curve, Need::optional});
+    }
+  }
+  for (Index face = 0; face < faces_.size(); ++face) {
+    budget.check();
+    for (const SpaceCurve& curve : silhouettes(surfaces_[face], sight, room_of(face), scale_)) {
+      for (SpaceCurve& part : parts_inside(face, curve)) {
+        result.push_back({std::move(part), Need::required});
+      }
+    }
+  }
   return result;
 }
 
-bool Model::hides(const Vec3& point, const Vec3& sight) const {
-  return !obstacles_->hiding(point, sight).empty();
-}
-
-std::vector<Mark> kernel_marks(const cad::Solid& solid, const Frame& frame,
-                               cad::TangentEdges tangent_edges, const Scale& scale) {
-  // Edges must be marked as smooth for the kernel to tell them apart, and that changes the shape.
-  const TopoDS_Shape shape = BRepBuilderAPI_Copy(solid.shape()).Shape();
-  BRepLib::EncodeRegularity(shape, tangent_angle);
-  const gp_Ax2 eye(gp_Pnt(), cad::detail::to_dir(frame.toward_viewer()),
-                   cad::detail::to_dir(frame.u));
-  const Handle(HLRBRep_Algo) algorithm = new HLRBRep_Algo();
-  algorithm->Add(shape);
-  algorithm->Projector(HLRAlgo_Projector(eye));
-  algorithm->Update();
-  algorithm->Hide();
-  HLRBRep_HLRToShape lines(algorithm);
-  gp_Trsf to_space;
-  to_space.SetDisplacement(gp_Ax3(), gp_Ax3(eye));
-
-  std::vector<Mark> marks;
-  const auto add = [&](const TopoDS_Shape& edges, Visibility visibility) {
-    for (const TopoDS_Edge& edge : cad::detail::edges_of(edges)) {
-      const SpaceCurve curve =
-          curve_of(BRepAdaptor_Curve(TopoDS::Edge(edge.Moved(to_space))), scale);
-      marks.push_back({curve, visibility, "", !curve.is_line() && !curve.is_circle()});
-    }
+bool Model::hides(const Vec3& point, const Vec3& sight, double farthest) const {
+  const auto blocks = [&](const Patch& patch, double distance) {
+    // A face that the sight line only leaves, at the point itself, does not count.
+    const auto apart = [&](double share) {
+      return std::abs(patch.surface().distance(point + share * distance * sight)) > 2 * scale_.reach;
+    };
+    const Vec3 place = point + distance * sight;
+    return distance > 0 && distance < farthest && (apart(0) || apart(0.5) || apart(0.2)) &&
+           patch.box().exteriorDistance(place) <= scale_.reach &&
+           patch.contains(place, scale_.tolerance);
   };
-  add(lines.VCompound(), Visibility::visible);
-  add(lines.OutLineVCompound(), Visibility::visible);
-  add(lines.HCompound(), Visibility::hidden);
-  add(lines.OutLineHCompound(), Visibility::hidden);
-  if (tangent_edges == cad::TangentEdges::drawn) {
-    add(lines.Rg1LineVCompound(), Visibility::visible);
-    add(lines.Rg1LineHCompound(), Visibility::hidden);
-  }
-  return marks;
+  bool hidden = false;
+  tree_.search(
+      [&](const Box3& box) {
+        const auto range = hidden ? std::nullopt : clip_line(point, sight, box);
+        return range && range->to > 0 && range->from < farthest;
+      },
+      [&](Index face) {
+        for (const double distance : surfaces_[face].hits(point, sight)) {
+          hidden = hidden || blocks(faces_[face].patch, distance);
+        }
+      });
+  return hidden;
 }
 
-}  // namespace wm::detail::curved
+}  // namespace wm::detail::curved::forward

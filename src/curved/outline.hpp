@@ -1,22 +1,31 @@
 #pragma once
-// What a view shows of a solid in the kernel's form.
+// A solid in the kernel's form, prepared for drawing: its edges, silhouettes and cuts in space.
 
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "curved/patch.hpp"
-#include "curved/sketch.hpp"
-#include "wm/cad/projection.hpp"
+#include "wm/budget.hpp"
+#include "wm/cad/solid.hpp"
+#include "wm/detail/core/appearance.hpp"
 
 class Adaptor3d_Curve;
 
-namespace wm::detail::curved {
+namespace wm::detail::curved::forward {
 
-/// The curves that a view draws.
-struct Outline {
-  std::vector<SpaceCurve> curves;
-  std::size_t required = 0;  ///< The first so many; the rest are edges between tangent faces.
+using projecting::Need;
+
+/// A curve in space that a view draws, or may draw.
+struct Contour {
+  SpaceCurve curve;
+  Need need = Need::required;
+};
+
+/// What lies in a cutting plane.
+struct Cut {
+  std::vector<Contour> contours;
+  std::vector<SpaceCurve> cap;  ///< As in Appearance, as is the next.
+  std::vector<SpaceCurve> flush;
 };
 
 /// A solid whose faces all lie on supported surfaces. The kernel's own hidden-line removal is slow,
@@ -24,38 +33,61 @@ struct Outline {
 class Model {
 public:
   /// Null if a face lies on some other surface.
-  [[nodiscard]] static std::unique_ptr<Model> of(const cad::Solid& solid, const Scale& scale);
+  [[nodiscard]] static std::unique_ptr<Model> of(const cad::Solid& solid, const Scale& scale,
+                                                 const Budget& budget);
 
-  [[nodiscard]] Outline outline(const Vec3& sight) const;
-  [[nodiscard]] bool hides(const Vec3& point, const Vec3& sight) const;
+  /// Its `reach` allows for the gaps between the solid's edges and faces.
+  [[nodiscard]] const Scale& scale() const { return scale_; }
+
+  /// The edges, but for seams, and the silhouettes.
+  [[nodiscard]] std::vector<Contour> contours(const Vec3& sight, const Budget& budget) const;
+  /// The normal of `plane` points to the viewer.
+  [[nodiscard]] Cut cut(const Plane& plane, const Budget& budget) const;
+  /// Whether a face lies on the sight line from a point, less than `farthest` away.
+  [[nodiscard]] bool hides(const Vec3& point, const Vec3& sight, double farthest) const;
+  /// The meridians and parallels of faces, from rim to rim, that a drawn line could show.
+  [[nodiscard]] std::vector<SpaceCurve> seams_behind(const PlaneCurve& line,
+                                                     const Frame& frame) const;
 
 private:
+  struct Use {
+    Index face = 0;
+    bool leftward = true;  // Whether the face lies to the left of the edge, seen from outside.
+  };
   struct Edge {
     SpaceCurve curve;
-    std::vector<Index> faces;
+    std::vector<Use> uses;
     bool smooth = false;
     bool seam = false;  // Smooth, and within one surface.
   };
+  struct Face {
+    Patch patch;
+    std::vector<Index> rim;
+    double outward = 1;  // The sign that makes its surface's normal point out of the solid.
+  };
 
-  void add_silhouettes(Index face, const Vec3& sight, std::vector<SpaceCurve>& curves) const;
+  void prepare();
+  [[nodiscard]] Vec3 outward(Index face, const Vec3& point) const {
+    return faces_[face].outward * surfaces_[face].normal(point);
+  }
+  [[nodiscard]] Box3 room_of(Index face) const {
+    return inflated(faces_[face].patch.box(), scale_.slack);
+  }
+  // The parts of a curve on a face's surface that are inside the face, and not on its rim.
+  [[nodiscard]] std::vector<SpaceCurve> parts_inside(Index index, const SpaceCurve& curve) const;
+  void add_edge_in(const Plane& plane, const Edge& edge, Cut& cut) const;
 
   Scale scale_;
-  std::vector<Carrier> surfaces_;  // One for each face, as are the next two.
-  std::vector<Patch> patches_;
-  std::vector<std::vector<Index>> rims_;
+  std::vector<Carrier> surfaces_;  // One for each face.
+  std::vector<Face> faces_;
   std::vector<Edge> edges_;
-  std::optional<Obstacles> obstacles_;
+  BoxTree tree_;  // Of the faces.
 };
 
 /// A curve of the kernel. Lines, circles and ellipses stay what they are.
 [[nodiscard]] SpaceCurve curve_of(const Adaptor3d_Curve& curve, const Scale& scale);
 
-/// The lines of a view of any solid, by the kernel's hidden-line removal.
-[[nodiscard]] std::vector<Mark> kernel_marks(const cad::Solid& solid, const Frame& frame,
-                                             cad::TangentEdges tangent_edges, const Scale& scale);
+/// Whether all of a curve lies within `reach` of a plane.
+[[nodiscard]] bool lies_in(const Plane& plane, const SpaceCurve& curve, double reach);
 
-/// cad::check(), for views that are prepared already.
-[[nodiscard]] std::vector<cad::Mismatch> mismatches(const cad::Solid& solid,
-                                                    const Sketches& sketches);
-
-}  // namespace wm::detail::curved
+}  // namespace wm::detail::curved::forward

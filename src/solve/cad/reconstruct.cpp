@@ -5,7 +5,8 @@
 #include <utility>
 
 #include "base/text.hpp"
-#include "curved/outline.hpp"
+#include "curved/sketch.hpp"
+#include "wm/cad/projection.hpp"
 #include "wm/search/decide.hpp"
 #include "wm/search/rules.hpp"
 #include "wm/simplify_curves.hpp"
@@ -188,7 +189,7 @@ private:
   [[nodiscard]] Solid checked_solid(const Assignment& blocks) const {
     options.search.budget.check();
     Solid result = build_solid(curved.blocks, blocks);
-    const std::vector<Mismatch> found = wm::detail::curved::mismatches(result, *sketches);
+    const std::vector<Mismatch> found = check(result, drawing, curved.slack, options.search.budget);
     if (!found.empty()) {
       throw GeometryError("a solid does not fit the drawing: " + describe(found.front(), drawing));
     }

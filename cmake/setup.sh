@@ -2,7 +2,7 @@
 # Set-up on Debian 12, shared by examples/run, tests/run and .ci/run. Source it from the top folder.
 
 build_packages=(g++ cmake ninja-build libeigen3-dev libcgal-dev nlohmann-json3-dev libpugixml-dev
-  libcli11-dev libjs-three libocct-data-exchange-dev libtbb-dev)
+  libcli11-dev libjs-three libocct-data-exchange-dev libtbb-dev libqpdf-dev)
 test_packages=(libgtest-dev libgmock-dev libbenchmark-dev chromium clasp parallel)
 
 build_dir=${WM_BUILD_DIR:-build}

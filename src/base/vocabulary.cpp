@@ -147,6 +147,15 @@ LineKind kind_of_pattern(std::span<const double> pattern) {
                                                               : LineKind::centre;
 }
 
+LineKind kind_of_dashes(std::span<const double> dashes) {
+  std::vector<double> pattern;
+  for (std::size_t i = 0; i < dashes.size() * (1 + dashes.size() % 2); ++i) {
+    const double length = dashes[i % dashes.size()];
+    if (i % 2 == 0 || length != 0) pattern.push_back(i % 2 == 0 ? length : -length);
+  }
+  return kind_of_pattern(pattern);
+}
+
 std::optional<std::string_view> annotation_named_by_layer(std::string_view name) {
   const bool edges = mentions(name, visible_terms) || mentions(name, hidden_terms);
   for (const auto& [what, terms] : annotation_layers) {

@@ -27,6 +27,9 @@ namespace wm::io::detail {
 /// The kind of line with this pattern: dashes positive, dots zero, gaps negative.
 [[nodiscard]] LineKind kind_of_pattern(std::span<const double> pattern);
 
+/// The same for a dash array of SVG or PDF: dashes and gaps in turn.
+[[nodiscard]] LineKind kind_of_dashes(std::span<const double> dashes);
+
 /// What a layer holds, if its name says that it is no part of a view: `dimensions`, say.
 [[nodiscard]] std::optional<std::string_view> annotation_named_by_layer(std::string_view name);
 

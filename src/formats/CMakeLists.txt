@@ -4,7 +4,9 @@ target_sources(wm PRIVATE
   file.cpp
   json.cpp)
 add_subdirectory(drawing)
+add_subdirectory(ink)
 add_subdirectory(dxf)
+add_subdirectory(pdf)
 add_subdirectory(svg)
 add_subdirectory(table)
 add_subdirectory(model)

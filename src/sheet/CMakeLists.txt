@@ -18,6 +18,7 @@ target_sources(wm PRIVATE
   naming.cpp
   noise.cpp
   readings.cpp
+  read_drawing.cpp
   regions.cpp
   section_views.cpp
   sections.cpp

@@ -1,8 +1,8 @@
 #pragma once
 /// \file
-/// Reading drawings: JSON, DXF (text or binary), SVG, and CSV or TSV tables. The format is told
-/// from the content. Every function throws InputError, with file and place, for input that cannot
-/// be read, and UnsupportedError for other formats and for input past ReadOptions::limits.
+/// Reading drawings: JSON, DXF (text or binary), SVG, PDF, and CSV or TSV tables. The format is
+/// told from the content. Every function throws InputError, with file and place, for input that
+/// cannot be read, and UnsupportedError for other formats and for input past ReadOptions::limits.
 
 #include <filesystem>
 #include <optional>
@@ -30,7 +30,7 @@ namespace wm::io {
 
 /// A file that holds one view, or one of a view's two tables.
 struct ViewFile {
-  std::filesystem::path path;  ///< A DXF or SVG file, or a table.
+  std::filesystem::path path;  ///< A DXF, SVG or PDF file, or a table.
   std::string view;  ///< A standard name, or `side` for right or left; if empty, view_named_by().
 };
 
@@ -41,7 +41,12 @@ struct ViewFile {
 /// The view that a word in the file's name stands for: `top` for `bracket_top.dxf`.
 [[nodiscard]] std::optional<std::string> view_named_by(const std::filesystem::path& path);
 
-/// The lines of a DXF or SVG file, before views are found; interpret() goes on from here.
+/// The lines of a DXF, SVG or PDF file, before views are found; interpret() goes on from here.
 [[nodiscard]] Sheet read_sheet(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// How many pages a PDF file has; ReadOptions::page picks one. Any other file has 1, and so has a
+/// pipe, since to look into it would use it up.
+[[nodiscard]] std::size_t page_count(const std::filesystem::path& path,
+                                     const ReadOptions& options = {});
 
 }  // namespace wm::io

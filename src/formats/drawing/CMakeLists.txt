@@ -1,7 +1,6 @@
 target_sources(wm PRIVATE
   json_reader.cpp
   json_writer.cpp
-  read_drawing.cpp
   sheet_plan.cpp
   view_files.cpp
   wireframe_file.cpp

@@ -52,7 +52,7 @@ void check_options(const ReadOptions& options);
 void unstate_visible(Drawing& drawing);
 
 /// A JSON drawing, as it stands in the file.
-[[nodiscard]] Drawing parse_json_drawing(std::string_view bytes, const std::string& file,
+[[nodiscard]] Reading parse_json_drawing(std::string_view bytes, const std::string& file,
                                          const Limits& limits);
 
 /// Whether the bytes start as a DXF file does, text or binary.
@@ -65,6 +65,14 @@ void unstate_visible(Drawing& drawing);
 /// An SVG file.
 [[nodiscard]] Sheet parse_svg(std::string_view bytes, const std::string& file,
                               const Limits& limits);
+
+/// The page of a PDF file that the options name, or else the first.
+[[nodiscard]] Sheet parse_pdf(std::string_view bytes, const std::string& file,
+                              const ReadOptions& options);
+
+/// How many pages a PDF file has.
+[[nodiscard]] std::size_t count_pdf_pages(std::string_view bytes, const std::string& file,
+                                          const Limits& limits);
 
 /// A CSV or TSV file of vertex and edge tables.
 struct TableFile {

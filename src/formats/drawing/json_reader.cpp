@@ -98,25 +98,63 @@ View read_view(const JsonValue& item) {
   return view;
 }
 
+Border read_border(const JsonValue& object) {
+  Border border;
+  for (const JsonValue& corner : object.items_of("border")) border.push_back(corner.vec2());
+  if (!border.empty() && border.size() < 3) object.at("border").fail("expected 3 or more corners");
+  return border;
+}
+
+// The members that version 2 adds to a view.
+void read_what_is_shown(const JsonValue& item, View& view) {
+  refuse_misspelt(item, {"hidden_lines", "cutting_planes", "cut_only", "border"});
+  if (const auto stated = item.find("hidden_lines")) {
+    const std::string word = stated->text();
+    if (word != "drawn" && word != "omitted") stated->fail(R"(expected "drawn" or "omitted")");
+    if (word == "omitted") view.hidden_lines = HiddenLines::omitted;
+  }
+  for (const JsonValue& plane : item.items_of("cutting_planes")) {
+    plane.allow_only({"depth", "border"});
+    view.cutting_planes.push_back({plane.at("depth").number(), read_border(plane)});
+  }
+  if (const auto flag = item.find("cut_only")) view.cut_only = flag->boolean();
+  view.border = read_border(item);
+}
+
+// In version 1 those keys are the user's own.
+void warn_of_version(const JsonValue& item, std::vector<std::string>& warnings) {
+  for (const std::string_view key : {"hidden_lines", "cutting_planes", "cut_only", "border"}) {
+    if (const auto member = item.find(key)) {
+      warnings.push_back(member->place() + R"( was not read: it needs "version": 2.)");
+    }
+  }
+}
+
 }  // namespace
 
-Drawing parse_json_drawing(std::string_view bytes, const std::string& file, const Limits& limits) {
+Reading parse_json_drawing(std::string_view bytes, const std::string& file, const Limits& limits) {
   const JsonDocument document(bytes, file, limits.nesting);
   const JsonValue root = document.root();
   refuse_misspelt(root, {"version", "views", "tolerance", "unit"});
-  root.require_version();
+  root.require_version(2);
   if (!root.find("views") && root.find("wireframe")) {
     throw UnsupportedError(file, "", "this is a 3D wireframe, and a drawing is needed here");
   }
-  Drawing drawing;
+  Reading reading;
+  Drawing& drawing = reading.drawing;
   if (const auto tolerance = root.find("tolerance")) drawing.tolerance = tolerance->number();
   if (const auto unit = root.find("unit")) drawing.unit = unit->unit();
   EntityCount count(file, limits);
   for (const JsonValue& item : root.at("views").items()) {
-    const View& view = drawing.views.emplace_back(read_view(item));
+    View& view = drawing.views.emplace_back(read_view(item));
+    if (root.at("version").number() >= 2) {
+      read_what_is_shown(item, view);
+    } else {
+      warn_of_version(item, reading.warnings);
+    }
     count.add(1 + view.lines.size() + view.curves.size());
   }
-  return drawing;
+  return reading;
 }
 
 }  // namespace wm::io::detail

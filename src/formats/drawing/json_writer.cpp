@@ -59,6 +59,26 @@ std::string json_items(const std::vector<Line>& lines, const std::vector<Curve>&
   return text;
 }
 
+std::string json_border(const Border& border) {
+  std::vector<std::string> corners;
+  for (const Vec2& corner : border) corners.push_back(json_point(corner));
+  return border.empty() ? "" : ", \"border\": [" + detail::joined(corners) + "]";
+}
+
+// The members that need version 2. A complete view has none.
+std::string json_what_is_shown(const View& view) {
+  std::string text;
+  if (view.hidden_lines == HiddenLines::omitted) text += R"(, "hidden_lines": "omitted")";
+  std::vector<std::string> planes;
+  planes.reserve(view.cutting_planes.size());
+  for (const CuttingPlane& plane : view.cutting_planes) {
+    planes.push_back("{\"depth\": " + exact(plane.depth) + json_border(plane.border) + "}");
+  }
+  if (!planes.empty()) text += ", \"cutting_planes\": [" + detail::joined(planes) + "]";
+  if (view.cut_only) text += ", \"cut_only\": true";
+  return text + json_border(view.border);
+}
+
 std::string json_view(const View& view) {
   std::string text = "    {\"name\": " + detail::json_string(view.name);
   const auto& [u, v] = view.frame;
@@ -66,6 +86,7 @@ std::string json_view(const View& view) {
     text += ", \"u\": " + json_numbers({u.x(), u.y(), u.z()});
     text += ", \"v\": " + json_numbers({v.x(), v.y(), v.z()});
   }
+  text += json_what_is_shown(view);
   const auto add = [&](const std::string& key, const std::string& items) {
     if (!items.empty()) text += ",\n     \"" + key + "\": [" + items + "]";
   };
@@ -86,7 +107,7 @@ std::string json_view(const View& view) {
 
 std::string format_json(const Drawing& drawing) {
   validate(drawing);
-  std::string text = "{\n  \"version\": 1,\n";
+  std::string text = std::string("{\n  \"version\": ") + (is_complete(drawing) ? "1" : "2") + ",\n";
   if (drawing.unit != Unit::unknown) {
     text += "  \"unit\": " + detail::json_string(symbol(drawing.unit)) + ",\n";
   }

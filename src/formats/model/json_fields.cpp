@@ -82,7 +82,7 @@ std::string json_indented(char open, const std::vector<std::string>& lines, char
   return text + close;
 }
 
-std::string json_object(std::initializer_list<JsonMember> members) {
+std::string json_object(const std::vector<JsonMember>& members) {
   std::string text = json_list(members, json_member);
   text.front() = '{';
   text.back() = '}';
@@ -95,8 +95,9 @@ std::string json_block(const std::vector<JsonMember>& members) {
   return json_indented('{', lines, '}');
 }
 
-std::string json_file(std::string_view format, std::vector<JsonMember> members) {
-  members.insert(members.begin(), {{"format", json_string(format)}, {"version", "1"}});
+std::string json_file(std::string_view format, std::vector<JsonMember> members, int version) {
+  members.insert(members.begin(),
+                 {{"format", json_string(format)}, {"version", std::to_string(version)}});
   return json_block(members) + '\n';
 }
 

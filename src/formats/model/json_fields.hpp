@@ -78,13 +78,14 @@ struct JsonMember {
 };
 
 /// An object on one line.
-[[nodiscard]] std::string json_object(std::initializer_list<JsonMember> members);
+[[nodiscard]] std::string json_object(const std::vector<JsonMember>& members);
 
 /// An object with one member to a line.
 [[nodiscard]] std::string json_block(const std::vector<JsonMember>& members);
 
 /// A whole file: `format`, `version`, then the members.
-[[nodiscard]] std::string json_file(std::string_view format, std::vector<JsonMember> members);
+[[nodiscard]] std::string json_file(std::string_view format, std::vector<JsonMember> members,
+                                    int version = 1);
 
 // Reading.
 

@@ -159,12 +159,20 @@ StageResult virtual_blocks_from(const JsonValue& root) {
   return blocks;
 }
 
+double cost_in(const JsonValue& demand) {
+  const auto cost = demand.find("cost");
+  if (!cost) return DecisionProblem::binding;
+  if (cost->number() <= 0) cost->fail("a cost must be positive");
+  return cost->number();
+}
+
 // The remaining parts of a problem refer only to the lists that were read before them.
 DecisionProblem::Edge problem_edge_from(const JsonValue& value, const DecisionProblem& problem) {
-  value.allow_only({"rule", "ring", "flat", "duplicate"});
+  value.allow_only({"rule", "ring", "flat", "duplicate", "cost"});
   DecisionProblem::Edge edge{
       .rule = static_cast<DecisionProblem::Rule>(choice_from(value.at("rule"), rule_words)),
-      .duplicate = flag_in(value, "duplicate")};
+      .duplicate = flag_in(value, "duplicate"),
+      .cost = cost_in(value)};
   read_each(edge.ring, value.at("ring").items(), [&](const JsonValue& spoke) {
     const auto pair = pair_from(spoke);
     return DecisionProblem::Spoke{FaceId{pair[0].index(problem.faces.size())},
@@ -191,10 +199,12 @@ DecisionProblem::Corner problem_corner_from(const JsonValue& value,
 }
 
 DecisionProblem::Piece piece_from(const JsonValue& value, const DecisionProblem& problem) {
-  value.allow_only({"view", "view_edge", "visibility", "candidates"});
+  value.allow_only({"view", "view_edge", "visibility", "candidates", "blank", "cost"});
   DecisionProblem::Piece piece{
       .visibility = visibility_in(value),
-      .view_edge = optional_id_in<ViewEdgeId>(value, "view_edge", any_index)};
+      .view_edge = optional_id_in<ViewEdgeId>(value, "view_edge", any_index),
+      .blank = flag_in(value, "blank"),
+      .cost = cost_in(value)};
   if (const auto view = value.find("view")) {
     piece.view = static_cast<std::uint32_t>(view->index(any_index));
   }
@@ -209,17 +219,19 @@ DecisionProblem::Piece piece_from(const JsonValue& value, const DecisionProblem&
 }
 
 StageResult decision_problem_from(const JsonValue& root) {
-  root.allow_only(
-      {"format", "version", "volumes", "faces", "edges", "vertices", "pieces", "linked"});
+  root.allow_only({"format", "version", "volumes", "faces", "edges", "vertices", "pieces", "linked",
+                   "fillings", "twins"});
   DecisionProblem problem;
   read_each(problem.volumes, root.at("volumes").items(), measure_from);
   if (problem.volumes.empty()) root.at("volumes").fail("the outside block must come first");
   read_each(problem.faces, root.at("faces").items(), [&](const JsonValue& face) {
-    face.allow_only({"front", "back", "surface", "area", "hidden_slope"});
+    face.allow_only({"front", "back", "surface", "area", "hidden_slope", "cut"});
     return DecisionProblem::Face{id_in<BlockId>(face, "front", problem.block_count()),
                                  id_in<BlockId>(face, "back", problem.block_count()),
                                  optional_id_in<SurfaceId>(face, "surface", mesh_limit),
-                                 measure_from(face.at("area")), flag_in(face, "hidden_slope")};
+                                 measure_from(face.at("area")),
+                                 flag_in(face, "hidden_slope"),
+                                 flag_in(face, "cut")};
   });
   read_each(problem.edges, root.at("edges").items(),
             [&](const JsonValue& edge) { return problem_edge_from(edge, problem); });
@@ -231,6 +243,16 @@ StageResult decision_problem_from(const JsonValue& root) {
             [&](const JsonValue& piece) { return piece_from(piece, problem); });
   read_each(problem.linked, root.items_of("linked"), [&](const JsonValue& group) {
     return ids_from<EdgeId>(group.items(), problem.edges.size());
+  });
+  read_each(problem.fillings, root.items_of("fillings"), [&](const JsonValue& filling) {
+    filling.allow_only({"block", "solid", "cost"});
+    return DecisionProblem::Filling{id_in<BlockId>(filling, "block", problem.block_count()),
+                                    filling.at("solid").boolean(), cost_in(filling)};
+  });
+  read_each(problem.twins, root.items_of("twins"), [&](const JsonValue& twins) {
+    const auto pair = pair_from(twins);
+    return std::array{BlockId{pair[0].index(problem.block_count())},
+                      BlockId{pair[1].index(problem.block_count())}};
   });
   return problem;
 }
@@ -248,7 +270,7 @@ StageResult parse_stage(std::string_view text, const std::string& file) {
   const detail::JsonDocument document(text, file);
   const detail::JsonValue root = document.root();
   const std::size_t stage = detail::choice_from(root.at("format"), detail::stage_formats);
-  root.require_version();
+  root.require_version(detail::stage_readers.at(stage) == detail::decision_problem_from ? 2 : 1);
   return detail::stage_readers.at(stage)(root);
 }
 

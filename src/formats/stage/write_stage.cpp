@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "formats/model/json_fields.hpp"
 #include "formats/stage/names.hpp"
 #include "wm/io/stage_file.hpp"
@@ -105,14 +107,30 @@ StageMembers members_of(const VirtualBlocks& blocks) {
           {"rings", json_lines(blocks.rings)}};
 }
 
+// The members that version 2 adds are written only where they say something.
+std::string json_of_demand(StageMembers members, double cost) {
+  if (cost != DecisionProblem::binding) members.push_back({"cost", json_of(cost)});
+  return json_object(members);
+}
+
+bool needs_version_2(const DecisionProblem& problem) {
+  const auto has_cost = [](const auto& demand) { return demand.cost != DecisionProblem::binding; };
+  return !problem.fillings.empty() || !problem.twins.empty() ||
+         std::ranges::any_of(problem.faces, &DecisionProblem::Face::cut) ||
+         std::ranges::any_of(problem.pieces, &DecisionProblem::Piece::blank) ||
+         std::ranges::any_of(problem.pieces, has_cost) ||
+         std::ranges::any_of(problem.edges, has_cost);
+}
+
 std::string json_of_problem_edge(const DecisionProblem::Edge& edge) {
   const auto spoke = [](const DecisionProblem::Spoke& item) {
     return json_of(std::array{item.face.index(), item.block.index()});
   };
-  return json_object({{"rule", json_string(rule_words.at(static_cast<std::size_t>(edge.rule)))},
-                      {"ring", json_list(edge.ring, spoke)},
-                      {"flat", json_of(edge.flat)},
-                      {"duplicate", json_of(edge.duplicate)}});
+  return json_of_demand({{"rule", json_string(rule_words.at(static_cast<std::size_t>(edge.rule)))},
+                         {"ring", json_list(edge.ring, spoke)},
+                         {"flat", json_of(edge.flat)},
+                         {"duplicate", json_of(edge.duplicate)}},
+                        edge.cost);
 }
 
 std::string json_of_problem_vertex(const DecisionProblem::Vertex& vertex) {
@@ -130,26 +148,38 @@ std::string json_of_piece(const DecisionProblem::Piece& piece) {
                         {"cover", json_of(item.cover)},
                         {"optional", json_of(item.optional)}});
   };
-  return json_object({{"view", json_of(piece.view)},
-                      {"view_edge", json_of(piece.view_edge)},
-                      {"visibility", json_of_visibility(piece.visibility)},
-                      {"candidates", json_list(piece.candidates, candidate)}});
+  StageMembers members{{"view", json_of(piece.view)},
+                       {"view_edge", json_of(piece.view_edge)},
+                       {"visibility", json_of_visibility(piece.visibility)},
+                       {"candidates", json_list(piece.candidates, candidate)}};
+  if (piece.blank) members.push_back({"blank", json_of(true)});
+  return json_of_demand(std::move(members), piece.cost);
 }
 
 StageMembers members_of(const DecisionProblem& problem) {
   const auto face = [](const DecisionProblem::Face& item) {
-    return json_object({{"front", json_of(item.front)},
-                        {"back", json_of(item.back)},
-                        {"surface", json_of(item.surface)},
-                        {"area", json_of(item.area)},
-                        {"hidden_slope", json_of(item.hidden_slope)}});
+    StageMembers members{{"front", json_of(item.front)},
+                         {"back", json_of(item.back)},
+                         {"surface", json_of(item.surface)},
+                         {"area", json_of(item.area)},
+                         {"hidden_slope", json_of(item.hidden_slope)}};
+    if (item.cut) members.push_back({"cut", json_of(true)});
+    return json_object(members);
   };
-  return {{"volumes", json_lines(problem.volumes)},
-          {"faces", json_lines(problem.faces, face)},
-          {"edges", json_lines(problem.edges, json_of_problem_edge)},
-          {"vertices", json_lines(problem.vertices, json_of_problem_vertex)},
-          {"pieces", json_lines(problem.pieces, json_of_piece)},
-          {"linked", json_lines(problem.linked)}};
+  const auto filling = [](const DecisionProblem::Filling& item) {
+    return json_of_demand({{"block", json_of(item.block)}, {"solid", json_of(item.solid)}},
+                          item.cost);
+  };
+  StageMembers members{{"volumes", json_lines(problem.volumes)},
+                       {"faces", json_lines(problem.faces, face)},
+                       {"edges", json_lines(problem.edges, json_of_problem_edge)},
+                       {"vertices", json_lines(problem.vertices, json_of_problem_vertex)},
+                       {"pieces", json_lines(problem.pieces, json_of_piece)},
+                       {"linked", json_lines(problem.linked)}};
+  if (!problem.fillings.empty())
+    members.push_back({"fillings", json_lines(problem.fillings, filling)});
+  if (!problem.twins.empty()) members.push_back({"twins", json_lines(problem.twins)});
+  return members;
 }
 
 }  // namespace
@@ -157,5 +187,7 @@ StageMembers members_of(const DecisionProblem& problem) {
 
 std::string wm::io::format_stage(const StageResult& stage) {
   const auto members = [](const auto& value) { return detail::members_of(value); };
-  return detail::json_file(detail::stage_formats.at(stage.index()), std::visit(members, stage));
+  const auto* problem = std::get_if<DecisionProblem>(&stage);
+  return detail::json_file(detail::stage_formats.at(stage.index()), std::visit(members, stage),
+                           problem != nullptr && detail::needs_version_2(*problem) ? 2 : 1);
 }

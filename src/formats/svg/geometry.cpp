@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <utility>
 
 #include "base/marks.hpp"
 #include "base/text.hpp"
@@ -47,8 +48,17 @@ public:
     double value = 0;
     const auto [stop, error] = std::from_chars(rest_.data(), rest_.data() + rest_.size(), value);
     if (error != std::errc() || !(std::abs(value) <= 1e15)) fail("a finite number");
-    rest_.remove_prefix(static_cast<std::size_t>(stop - rest_.data()));
+    const std::string_view digits(rest_.data(), stop);
+    if (const std::size_t point = digits.find('.'); point != digits.npos) {
+      decimals_ = std::max(decimals_, digits.size() - point - 1);
+    }
+    rest_.remove_prefix(digits.size());
     return value;
+  }
+
+  // The place value of the finest digit among the numbers since the last call.
+  double take_rounding() {
+    return std::pow(10.0, -static_cast<double>(std::exchange(decimals_, 0)));
   }
 
   Vec2 point() {
@@ -73,6 +83,7 @@ public:
 
 private:
   std::string_view rest_;
+  std::size_t decimals_ = 0;
 };
 
 Eigen::Affine2d transform_called(std::string_view name, const std::vector<double>& values) {
@@ -98,15 +109,18 @@ Eigen::Affine2d transform_called(std::string_view name, const std::vector<double
 }
 
 // From the ends of an arc to its centre, by way of the map that makes its ellipse a unit circle.
-Shape arc_between(const Vec2& from, const Vec2& to, const Vec2& radii, double tilt, bool large,
-                  bool positive) {
+Shape arc_between(const Vec2& from, const Vec2& to, const Vec2& radii, double rounding, double tilt,
+                  bool large, bool positive) {
   if (radii.x() == 0 || radii.y() == 0 || from == to) return Straight{from, to};
   const Vec2 x(std::cos(tilt), std::sin(tilt));
   Eigen::Affine2d onto =
       map_onto((from + to) / 2, std::abs(radii.x()) * x, std::abs(radii.y()) * left_of(x));
   Vec2 half = onto.inverse() * to;
-  // The centre of a half circle is very sensitive to rounding in its radius.
-  const bool semicircle = half.squaredNorm() > 1 - 3e-4;
+  // The centre of a half circle is very sensitive to rounding in its radius. So an arc is one
+  // if the rounding of its numbers can explain the difference, up to a share of the radius.
+  constexpr double most_rounding = 1.5e-4;
+  const bool semicircle =
+      half.norm() > 1 - std::clamp(rounding / radii.cwiseAbs().minCoeff(), 1e-12, most_rounding);
   if (semicircle) {
     onto.linear() *= half.norm();
     half.normalize();
@@ -119,61 +133,11 @@ Shape arc_between(const Vec2& from, const Vec2& to, const Vec2& radii, double ti
                 onto);
 }
 
-using Cubic = std::array<Vec2, 4>;
-
-Spline spline_of(const std::vector<Cubic>& cubics) {
-  Spline spline{.points = {cubics.front()[0]}, .knots = {0, 0, 0, 0}};
-  for (const Cubic& cubic : cubics) {
-    spline.points.insert(spline.points.end(), cubic.begin() + 1, cubic.end());
-    spline.knots.resize(spline.knots.size() + 3, spline.knots.back() + 1);
-  }
-  spline.knots.push_back(spline.knots.back());
-  return spline;
-}
-
-// The usual cubic for a quarter circle strays by 0.03% of the radius.
-std::optional<CurveShape> arc_along(const std::vector<Cubic>& cubics) {
-  const CurveShape spline = spline_of(cubics);
-  std::vector<Vec2> samples;
-  Box2 box;
-  for (std::size_t i = 0; i <= 4 * cubics.size(); ++i) {
-    box.extend(
-        samples.emplace_back(point_at(spline, static_cast<double>(i) / (4.0 * cubics.size()))));
-  }
-  return fit_circle(samples, 4e-4 * box.diagonal().norm());
-}
-
-// A smooth run of cubics is a run of arcs if each is part of one; otherwise it is one spline.
-std::vector<Shape> shapes_along(const std::vector<Cubic>& smooth) {
-  constexpr std::size_t most_to_a_circle = 32;
-  std::vector<Shape> arcs;
-  std::vector<Cubic> pending;
-  for (const Cubic& cubic : smooth) {
-    pending.push_back(cubic);
-    auto arc = pending.size() > 1 && pending.size() <= most_to_a_circle ? arc_along(pending)
-                                                                        : std::nullopt;
-    if (arc) {
-      arcs.pop_back();
-    } else {
-      pending = {cubic};
-      arc = arc_along(pending);
-    }
-    if (!arc) return {CurveShape(spline_of(smooth))};
-    arcs.emplace_back(std::move(*arc));
-  }
-  // Any short piece of a smooth curve is nearly an arc.
-  const auto is_short = [](const Shape& shape) {
-    return as_arc(shape) == nullptr || as_arc(shape)->sweep < 0.45;
-  };
-  return std::ranges::any_of(arcs, is_short) ? std::vector<Shape>{CurveShape(spline_of(smooth))}
-                                             : arcs;
-}
-
 class PathReader {
 public:
   PathReader(std::string_view text, std::size_t limit) : scanner_(text), limit_(limit) {}
 
-  std::vector<Shape> read() {
+  Outline read() {
     char command = 0;
     for (std::size_t count = 0; !scanner_.at_end(); ++count) {
       if (count > limit_) {
@@ -186,77 +150,56 @@ public:
       follow(command);
       if ((command | 0x20) == 'm') command = command == 'm' ? 'l' : 'L';
     }
-    flush();
-    return std::move(shapes_);
+    return path_.take();
   }
 
 private:
   void follow(char command) {
     const char kind = static_cast<char>(command | 0x20);
-    const Vec2 base = command == kind ? at_ : Vec2::Zero();
+    const Vec2 at = path_.at();
+    const Vec2 base = command == kind ? at : Vec2::Zero();
     const auto point = [&]() -> Vec2 { return base + scanner_.point(); };
+    const char last = std::exchange(last_kind_, kind);
     if (kind == 'c' || kind == 's') {
-      const Vec2 first = kind == 'c' ? point() : last_kind_ == 'c' ? Vec2(2 * at_ - control_) : at_;
+      const Vec2 first = kind == 'c'                  ? point()
+                         : last == 'c' || last == 's' ? Vec2(2 * at - control_)
+                                                      : at;
       control_ = point();
-      add_cubic({at_, first, control_, point()});
-      last_kind_ = 'c';
-      return;
-    }
-    if (kind == 'q' || kind == 't') {
-      control_ = kind == 'q' ? point() : last_kind_ == 'q' ? Vec2(2 * at_ - control_) : at_;
+      path_.cubic_to(first, control_, point());
+    } else if (kind == 'q' || kind == 't') {
+      control_ = kind == 'q' ? point() : last == 'q' || last == 't' ? Vec2(2 * at - control_) : at;
       const Vec2 to = point();
-      add_cubic({at_, (at_ + 2 * control_) / 3, (to + 2 * control_) / 3, to});
-      last_kind_ = 'q';
-      return;
-    }
-    flush();
-    last_kind_ = kind;
-    if (kind == 'm') {
-      start_ = at_ = point();
+      path_.cubic_to((at + 2 * control_) / 3, (to + 2 * control_) / 3, to);
+    } else if (kind == 'm') {
+      path_.move_to(point());
     } else if (kind == 'a') {
+      scanner_.take_rounding();
       const Vec2 radii = scanner_.point();
+      const double rounding = scanner_.take_rounding();
       const double tilt = scanner_.number() / 360 * full_turn;
       const bool large = scanner_.flag();
       const bool positive = scanner_.flag();
+      scanner_.take_rounding();
       const Vec2 to = point();
-      shapes_.push_back(arc_between(at_, to, radii, tilt, large, positive));
-      at_ = to;
-    } else if (kind == 'l' || kind == 'z') {
-      line_to(kind == 'l' ? point() : start_);
+      const double slack = std::min(rounding, scanner_.take_rounding());
+      if (to != at)
+        path_.shape_to(arc_between(at, to, radii, slack, tilt, large, positive), to, !positive);
+    } else if (kind == 'l') {
+      path_.line_to(point());
+    } else if (kind == 'z') {
+      path_.close();
     } else if (kind == 'h') {
-      line_to({base.x() + scanner_.number(), at_.y()});
+      path_.line_to({base.x() + scanner_.number(), at.y()});
     } else if (kind == 'v') {
-      line_to({at_.x(), base.y() + scanner_.number()});
+      path_.line_to({at.x(), base.y() + scanner_.number()});
     } else {
       throw InputError("", "", excerpt({&command, 1}) + " is no path command");
     }
   }
 
-  void line_to(const Vec2& to) {
-    if (to != at_) shapes_.emplace_back(Straight{at_, to});
-    at_ = to;
-  }
-
-  void add_cubic(const Cubic& cubic) {
-    if (!smooth_.empty()) {
-      const Vec2 in = (at_ - smooth_.back()[2]).normalized();
-      if (in.dot((cubic[1] - at_).normalized()) < 0.9995) flush();
-    }
-    smooth_.push_back(cubic);
-    at_ = cubic[3];
-  }
-
-  void flush() {
-    std::ranges::move(shapes_along(smooth_), std::back_inserter(shapes_));
-    smooth_.clear();
-  }
-
   Scanner scanner_;
   std::size_t limit_;
-  std::vector<Shape> shapes_;
-  std::vector<Cubic> smooth_;
-  Vec2 at_ = Vec2::Zero();
-  Vec2 start_ = Vec2::Zero();
+  PathBuilder path_;
   Vec2 control_ = Vec2::Zero();
   char last_kind_ = 0;
 };
@@ -305,8 +248,8 @@ Eigen::Affine2d parse_transform(std::string_view text) {
   return map;
 }
 
-std::vector<Shape> parse_path(std::string_view text, std::size_t limit) {
-  return trim(text) == "none" ? std::vector<Shape>{} : PathReader(text, limit).read();
+Outline parse_path(std::string_view text, std::size_t limit) {
+  return trim(text) == "none" ? Outline{} : PathReader(text, limit).read();
 }
 
 }  // namespace wm::io::detail

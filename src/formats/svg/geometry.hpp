@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "wm/io/sheet.hpp"
+#include "formats/ink/path.hpp"
 
 namespace wm::io::detail {
 
@@ -26,6 +26,6 @@ struct SvgLength {
 
 /// The lines of a `d` attribute. Bézier curves that stand for circular arcs become those arcs.
 /// \throws UnsupportedError past `limit` segments.
-[[nodiscard]] std::vector<Shape> parse_path(std::string_view text, std::size_t limit);
+[[nodiscard]] Outline parse_path(std::string_view text, std::size_t limit);
 
 }  // namespace wm::io::detail

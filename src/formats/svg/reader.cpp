@@ -70,7 +70,7 @@ std::vector<Shape> rectangle_in(const pugi::xml_node& node, const Vec2& viewport
 
 std::vector<Shape> shapes_in(const pugi::xml_node& node, const Vec2& viewport, std::size_t limit) {
   const std::string_view name = local_name(node);
-  if (name == "path") return parse_path(node.attribute("d").value(), limit);
+  if (name == "path") return parse_path(node.attribute("d").value(), limit).shapes;
   if (name == "rect") return rectangle_in(node, viewport);
   if (name == "line")
     return {Straight{pair_in(node, "x1", "y1", viewport), pair_in(node, "x2", "y2", viewport)}};
@@ -82,7 +82,7 @@ std::vector<Shape> shapes_in(const pugi::xml_node& node, const Vec2& viewport, s
   }
   const std::string points(trim(node.attribute("points").value()));
   if (points.empty() || (name != "polyline" && name != "polygon")) return {};
-  return parse_path("M" + points + (name == "polygon" ? "Z" : ""), limit);
+  return parse_path("M" + points + (name == "polygon" ? "Z" : ""), limit).shapes;
 }
 
 LineKind kind_of_dashes(std::string_view dashes) {

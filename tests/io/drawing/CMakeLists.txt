@@ -7,3 +7,6 @@ wm_add_tests(drawing
   table_test.cpp
   untidy_sheet.cpp
   writing_test.cpp)
+if(WM_BUILD_PDF)
+  target_sources(drawing_tests PRIVATE pdf_test.cpp)
+endif()

@@ -1,5 +1,6 @@
 #include "reading_helpers.hpp"
 #include "wm/io/wireframe_file.hpp"
+#include "wm/io/write_drawing.hpp"
 #include "wm/simplify_curves.hpp"
 
 namespace wm::test {
@@ -31,6 +32,29 @@ TEST(JsonDrawing, ListsGiveVisibilityAndPlaces) {
   EXPECT_THAT(point_at(view.curves[0].shape, 0.5), IsAt(2, 0));
 }
 
+TEST(JsonDrawing, OnlyViewsThatShowLessNeedVersion2) {
+  Drawing drawing{
+      .views = {{.name = "top", .frame = *standard_frame("top"), .lines = {{{0, 0}, {4, 0}}}}}};
+  EXPECT_THAT(io::format_json(drawing), HasSubstr(R"("version": 1)"));
+  View& view = drawing.views[0];
+  view.hidden_lines = HiddenLines::omitted;
+  view.cutting_planes = {{2.5, {{0, 0}, {1, 0}, {0, 1}}}};
+  view.cut_only = true;
+  view.border = {{0, 0}, {5, 0}, {0, 5}};
+  std::string text = io::format_json(drawing);
+  const View again = likeliest_reading(text, "a.json").drawing.views.at(0);
+  EXPECT_EQ(again.hidden_lines, HiddenLines::omitted);
+  EXPECT_EQ(again.cutting_planes.at(0).depth, 2.5);
+  EXPECT_EQ(again.cutting_planes.at(0).border, view.cutting_planes[0].border);
+  EXPECT_TRUE(again.cut_only);
+  EXPECT_EQ(again.border, view.border);
+
+  text[text.find(R"("version": 2)") + 11] = '1';
+  const io::Reading old = likeliest_reading(text, "a.json");
+  EXPECT_TRUE(is_complete(old.drawing));
+  EXPECT_THAT(old.warnings, testing::Contains(HasSubstr("views[0].border was not read")));
+}
+
 TEST(JsonDrawing, FaultsAreRefusedWithTheirPlace) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {json_with(R"("name": "top", "edges": [[0, 0, 1]])"),
@@ -45,7 +69,7 @@ TEST(JsonDrawing, FaultsAreRefusedWithTheirPlace) {
       {"{\"version\": 1,\n \"views\": [,]}", "line 2, column 12"},
       {R"({"version": 1, "views": [)", "ends too early"},
       {R"({"views": []})", R"("version" is missing)"},
-      {R"({"version": 2, "views": []})", "needs a newer wm"},
+      {R"({"version": 3, "views": []})", "needs a newer wm"},
       {std::string(100, '['), "nested deeper"}};
   for (const auto& [text, message] : cases)
     EXPECT_THAT(refusal_of(text, "a.json"), HasSubstr(message));

@@ -126,7 +126,6 @@ TEST(Files, ReadingIsLimited) {
 
 TEST(Files, OtherFormatsGetAdvice) {
   EXPECT_THAT(refusal_of<UnsupportedError>("AC1032", "a.dxf"), HasSubstr("dwg2dxf"));
-  EXPECT_THAT(refusal_of<UnsupportedError>("%PDF-1.7", "a"), HasSubstr("pdftocairo"));
   EXPECT_THAT(refusal_of(" \n", "a.dxf"), HasSubstr("a.dxf: the file is empty"));
 }
 

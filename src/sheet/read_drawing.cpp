@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <fstream>
 
 #include "base/text.hpp"
 #include "base/vocabulary.hpp"
@@ -12,7 +13,7 @@
 namespace wm::io::detail {
 namespace {
 
-enum class DrawingFormat { json, dxf, svg, table };
+enum class DrawingFormat { json, dxf, svg, pdf, table };
 
 void refuse_foreign_format(std::string_view bytes, const std::string& file) {
   constexpr std::string_view dwg =
@@ -23,14 +24,10 @@ void refuse_foreign_format(std::string_view bytes, const std::string& file) {
       "your CAD program";
   constexpr std::string_view model =
       "this is a 3D model, and a drawing is needed here. A model can be projected to get one";
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 14> formats{{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 13> formats{{
       {"AC10", dwg},
       {"AC1.", dwg},
       {"AC2.", dwg},
-      {"%PDF",
-       "this is a PDF file. Export the sheet as DXF from your CAD program or, if the PDF holds "
-       "lines "
-       "rather than a scan, convert it with `pdftocairo -svg sheet.pdf sheet.svg`"},
       {"\x89PNG", picture},
       {"\xFF\xD8\xFF", picture},
       {"GIF8", picture},
@@ -48,7 +45,16 @@ void refuse_foreign_format(std::string_view bytes, const std::string& file) {
   }
 }
 
+// Viewers accept this many bytes of anything before the mark that starts a PDF file.
+constexpr std::size_t pdf_preamble = 1024;
+
+bool looks_like_pdf(std::string_view bytes, const std::string& file) {
+  return bytes.starts_with("%PDF") ||
+         (matches("*.pdf", file) && bytes.substr(0, pdf_preamble).find("%PDF") != bytes.npos);
+}
+
 DrawingFormat format_of(std::string_view bytes, const std::string& file) {
+  if (looks_like_pdf(bytes, file)) return DrawingFormat::pdf;
   refuse_foreign_format(bytes, file);
   constexpr std::size_t enough = 4096;
   const std::string head = decode_text(bytes.substr(0, enough));
@@ -60,19 +66,21 @@ DrawingFormat format_of(std::string_view bytes, const std::string& file) {
   // The reader that the name promises gives the best account of what is wrong.
   if (matches("*.dxf", file)) return DrawingFormat::dxf;
   if (matches("*.svg", file)) return DrawingFormat::svg;
+  if (matches("*.pdf", file)) return DrawingFormat::pdf;
   if (matches("*.json", file) || start.starts_with("/*")) return DrawingFormat::json;
   if (start.find('\0') != start.npos) {
     throw UnsupportedError(file, "",
-                           "this binary file is not a drawing in JSON, DXF, SVG, CSV or TSV");
+                           "this binary file is not a drawing in JSON, DXF, SVG, PDF, CSV or TSV");
   }
   return DrawingFormat::table;
 }
 
 Sheet parse_sheet(std::string_view bytes, const std::string& file, const ReadOptions& options) {
   const DrawingFormat format = format_of(bytes, file);
+  if (format == DrawingFormat::pdf) return parse_pdf(bytes, file, options);
   if (format == DrawingFormat::svg) return parse_svg(bytes, file, options.limits);
   if (format != DrawingFormat::dxf)
-    throw UnsupportedError(file, "", "a DXF or SVG sheet is needed here");
+    throw UnsupportedError(file, "", "a DXF, SVG or PDF sheet is needed here");
   return is_wide(bytes) ? parse_dxf(decode_text(bytes), file, options)
                         : parse_dxf(bytes, file, options);
 }
@@ -99,7 +107,7 @@ Interpretation interpret_bytes(std::string_view bytes, const std::string& file,
   detail::check_options(options);
   const detail::DrawingFormat format = detail::format_of(bytes, file);
   if (format == detail::DrawingFormat::json) {
-    return detail::as_it_stands({detail::parse_json_drawing(bytes, file, options.limits)}, file,
+    return detail::as_it_stands(detail::parse_json_drawing(bytes, file, options.limits), file,
                                 options);
   }
   if (format == detail::DrawingFormat::table) {
@@ -147,6 +155,16 @@ std::optional<std::string> view_named_by(const std::filesystem::path& path) {
   for (auto word = words.rbegin(); !view && word != words.rend(); ++word)
     view = detail::view_mentioned_in(*word);
   return view;
+}
+
+std::size_t page_count(const std::filesystem::path& path, const ReadOptions& options) {
+  std::error_code unreadable;
+  if (!std::filesystem::is_regular_file(path, unreadable)) return 1;
+  std::string head(detail::pdf_preamble, '\0');
+  std::ifstream(path, std::ios::binary).read(head.data(), detail::pdf_preamble);
+  if (!detail::looks_like_pdf(head, path.string())) return 1;
+  return detail::count_pdf_pages(read_file(path, options.limits.file_bytes), path.string(),
+                                 options.limits);
 }
 
 Sheet read_sheet(const std::filesystem::path& path, const ReadOptions& options) {

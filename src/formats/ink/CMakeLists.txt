@@ -1,0 +1,4 @@
+target_sources(wm PRIVATE
+  canvas.cpp
+  path.cpp
+  region.cpp)

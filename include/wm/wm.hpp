@@ -7,12 +7,12 @@
 /// wm takes two or more orthographic views and returns every solid that is consistent with them.
 ///
 /// \code
-/// const wm::Drawing drawing = wm::io::read_drawing("bracket.dxf");
-/// for (const wm::Solid& solid : wm::reconstruct(drawing)) use(solid);
+/// for (const wm::Answer& answer : wm::solve("bracket.dxf")) use(answer.part);
 /// \endcode
 ///
 /// | To | Start at |
 /// |---|---|
+/// | Go from a file to its solids, or to the closest one | wm::solve() |
 /// | Read a drawing | wm::io::read_drawing() |
 /// | List or count its solids | wm::reconstruct(), wm::count_solutions() |
 /// | Do that for curved and turned parts too | wm::cad::reconstruct() |
@@ -38,5 +38,7 @@
 #include "wm/search/depth_first.hpp"
 #include "wm/search/rules.hpp"
 #include "wm/simplify_curves.hpp"
+#include "wm/solve.hpp"
 #include "wm/symmetry.hpp"
+#include "wm/tell_apart.hpp"
 #include "wm/version.hpp"

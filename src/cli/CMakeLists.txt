@@ -4,14 +4,11 @@ find_package(CLI11 2.1 REQUIRED)
 add_library(wm_cli_parts STATIC
   context.cpp
   words.cpp
+  kernel/loader.cpp
   process/channel.cpp
   process/supervisor.cpp
   process/terminal.cpp
-  process/worker.cpp
-  routes/kernel.cpp
-  routes/model.cpp
-  routes/polyhedral_route.cpp
-  routes/route.cpp)
+  process/worker.cpp)
 wm_configure_target(wm_cli_parts)
 wm_precompile(wm_cli_parts <nlohmann/json.hpp>)
 target_link_libraries(wm_cli_parts PUBLIC wm::wm nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
@@ -23,7 +20,7 @@ target_compile_options(wm_cli_parts PRIVATE ${command_options})
 set(kernel_name wm-kernel)
 cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR}
            OUTPUT_VARIABLE library_folder)
-configure_file(routes/kernel_location.hpp.in kernel_location.hpp)
+configure_file(kernel/kernel_location.hpp.in kernel_location.hpp)
 target_include_directories(wm_cli_parts PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 function(wm_configure_command target)
@@ -43,6 +40,8 @@ add_executable(wm_cli
   commands/check.cpp
   commands/count.cpp
   commands/findings.cpp
+  commands/opening.cpp
+  commands/page.cpp
   commands/project.cpp
   commands/result_folder.cpp
   commands/solve.cpp
@@ -58,7 +57,7 @@ set_target_properties(wm_cli PROPERTIES OUTPUT_NAME wm)
 set_target_properties(wm_cli wm_cli_parts PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
 if(WM_BUILD_CAD)
-  add_library(wm_kernel MODULE kernel/cad_model.cpp kernel/cad_route.cpp kernel/module.cpp)
+  add_library(wm_kernel MODULE kernel/module.cpp)
   wm_configure_command(wm_kernel)
   target_link_libraries(wm_kernel PRIVATE wm::cad)
   set_target_properties(wm_kernel PROPERTIES PREFIX "" OUTPUT_NAME ${kernel_name} DEFINE_SYMBOL "")

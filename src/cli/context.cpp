@@ -1,5 +1,6 @@
 #include "cli/context.hpp"
 
+#include "cli/kernel/module.hpp"
 #include "cli/words.hpp"
 
 namespace wm::cli {
@@ -22,15 +23,18 @@ std::string progress_text(const search::Progress& progress) {
 io::ReadOptions Context::read_options() const {
   io::ReadOptions options = request.reading;
   options.budget = budget;
+  if (job.page) options.page = job.page;
   return options;
 }
 
-StageOptions Context::stage_options() const {
-  return {.pruning = request.reconstruction.pruning, .budget = budget};
-}
-
-ReconstructOptions Context::reconstruct_options() const {
-  ReconstructOptions options = request.reconstruction;
+SolveOptions Context::solve_options() const {
+  SolveOptions options{.search = request.reconstruction.search,
+                       .reading = read_options(),
+                       .route = request.route,
+                       .repair = request.repair,
+                       .up_to_symmetry = request.reconstruction.up_to_symmetry,
+                       .pruning = request.reconstruction.pruning,
+                       .kernel = kernel_source()};
   options.search.budget = budget;
   options.search.progress = [&to = channel](const search::Progress& progress) {
     to.doing(progress_text(progress));
@@ -38,8 +42,14 @@ ReconstructOptions Context::reconstruct_options() const {
   return options;
 }
 
+KernelSource Context::kernel_source() const {
+  return [context = *this](const std::string& purpose) {
+    return has_module() ? &load_module(context, purpose).kernel() : nullptr;
+  };
+}
+
 void Context::print_line(const std::string& line) const {
-  if (job.alone) channel.print(line + "\n");
+  if (job.alone) channel.print(printable(line) + "\n");
 }
 
 }  // namespace wm::cli

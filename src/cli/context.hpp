@@ -14,8 +14,9 @@ struct Context {
 
   // The request's settings, with the budget and the progress line filled in.
   [[nodiscard]] io::ReadOptions read_options() const;
-  [[nodiscard]] StageOptions stage_options() const;
-  [[nodiscard]] ReconstructOptions reconstruct_options() const;
+  [[nodiscard]] SolveOptions solve_options() const;
+  // Loads the kernel module when it is first called.
+  [[nodiscard]] KernelSource kernel_source() const;
 
   // A line of the result. Among many jobs only the summary of each is printed.
   void print_line(const std::string& line) const;

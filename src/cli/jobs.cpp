@@ -1,7 +1,6 @@
 #include "cli/jobs.hpp"
 
 #include <algorithm>
-#include <map>
 #include <set>
 
 #include "cli/line/values.hpp"
@@ -9,22 +8,6 @@
 
 namespace wm::cli {
 namespace {
-
-constexpr const char* separators = "_-. ";
-
-void erase_last(std::string& stem, const std::string& word) {
-  const std::size_t at = lowered(stem).rfind(word);
-  if (at != std::string::npos) stem.erase(at, word.size());
-}
-
-// What is left of a view's file name without the view: `bracket` for `bracket_top.dxf`.
-std::string part_name(const std::filesystem::path& path) {
-  std::string stem = path.stem().string();
-  if (const auto view = io::view_named_by(path)) erase_last(stem, *view);
-  for (const char* word : {"view", "vertices", "edges"}) erase_last(stem, word);
-  stem.erase(stem.find_last_not_of(separators) + 1);
-  return stem.erase(0, stem.find_first_not_of(separators));
-}
 
 Job job_of_views(std::vector<io::ViewFile> files) {
   std::vector<std::string> names;
@@ -45,37 +28,14 @@ Job job_of_file(const std::filesystem::path& path) {
   return {.name = path.string(), .files = {{path}}, .stem = only_dots ? "input" : stem};
 }
 
-// The files that share this are views of one part. Nothing for a file that stands alone.
-std::optional<std::filesystem::path> group_of(const std::filesystem::path& path) {
-  const std::string extension = lowered(path.extension().string());
-  if (extension == ".json" || !io::view_named_by(path)) return std::nullopt;
-  return path.parent_path() / (part_name(path) + extension);
-}
-
-// `case_top` and `case_bottom` are two parts: opposite views alone are no drawing.
-bool look_along_one_axis(const std::vector<io::ViewFile>& files) {
-  const auto sight = [](const io::ViewFile& file) -> Vec3 {
-    const std::string view = io::view_named_by(file.path).value_or("");
-    return standard_frame(view).value_or(*standard_frame("right")).toward_viewer();
-  };
-  return std::ranges::all_of(files, [&](const io::ViewFile& file) {
-    return sight(file).cross(sight(files.front())).isZero();
-  });
-}
-
 std::vector<Job> group_files(const Request& request) {
-  std::map<std::filesystem::path, std::vector<io::ViewFile>> groups;
-  for (const std::filesystem::path& path : request.files) {
-    if (const auto group = group_of(path); group && !request.separately)
-      groups[*group].push_back({path});
-  }
   std::vector<Job> jobs;
-  for (const std::filesystem::path& path : request.files) {
-    const auto group = groups.find(group_of(path).value_or(""));
-    if (group == groups.end() || look_along_one_axis(group->second)) {
-      jobs.push_back(job_of_file(path));
-    } else if (group->second.front().path == path) {
-      jobs.push_back(job_of_views(group->second));
+  if (request.separately) {
+    std::ranges::transform(request.files, std::back_inserter(jobs), job_of_file);
+  } else {
+    for (const FileGroup& group : group_view_files(request.files)) {
+      jobs.push_back(group.files.size() == 1 ? job_of_file(group.files.front().path)
+                                             : job_of_views(group.files));
     }
   }
   if (!request.view_files.empty()) jobs.push_back(job_of_views(request.view_files));

@@ -45,7 +45,7 @@ public:
   void add(Exit exit) { ++counts_[static_cast<std::size_t>(exit)]; }
 
   [[nodiscard]] Exit gravest() const {
-    for (const Exit exit : {Exit::refused, Exit::ended_early, Exit::no}) {
+    for (const Exit exit : {Exit::refused, Exit::ended_early, Exit::no, Exit::closest}) {
       if (count(exit) > 0) return exit;
     }
     return Exit::yes;
@@ -59,6 +59,7 @@ public:
     const bool checking = command == Command::check;
     mention(count(Exit::yes), checking ? "fit" : "done");
     mention(count(Exit::no), checking ? "differ" : "without a solution");
+    mention(count(Exit::closest), "repaired");
     mention(count(Exit::refused), "refused");
     mention(count(Exit::ended_early), "ended early");
     mention(jobs - std::reduce(counts_.begin(), counts_.end()), "not started");
@@ -70,7 +71,7 @@ private:
     return counts_[static_cast<std::size_t>(exit)];
   }
 
-  std::array<std::size_t, 4> counts_{};
+  std::array<std::size_t, 5> counts_{};
 };
 
 Exit run_request(const Request& request, Terminal& terminal) {
@@ -82,19 +83,19 @@ Exit run_request(const Request& request, Terminal& terminal) {
   Tally tally;
   bool stopped = false;
   for (const Job& job : jobs) {
-    const Outcome outcome =
+    const Ending ending =
         supervise(request, job, terminal, [&](Channel& channel, const Budget& budget) {
           return run_command({request, job, channel, budget});
         });
-    const Verdict& verdict = outcome.verdict;
+    const Verdict& verdict = ending.verdict;
     tally.add(verdict.exit);
-    if (prints_summaries && !outcome.facts.contains("error")) {
-      terminal.print(job.name + ": " + verdict.summary + "\n");
+    if (prints_summaries && !ending.facts.contains("error")) {
+      terminal.print(printable(job.name + ": " + verdict.summary) + "\n");
     }
     results.push_back(
         {{"input", job.name}, {"exit_status", verdict.exit}, {"summary", verdict.summary}});
-    results.back().update(outcome.facts);
-    stopped = outcome.interrupted && jobs.size() > 1;
+    results.back().update(ending.facts);
+    stopped = ending.interrupted && jobs.size() > 1;
     if (stopped) break;
   }
   if (jobs.size() > 1) terminal.say(tally.summary(jobs.size(), request.command));
@@ -115,7 +116,7 @@ Exit run(const std::vector<std::string>& arguments, Terminal& terminal) {
   };
   try {
     const auto parsed = parse_arguments(arguments);
-    if (const Answer* answer = std::get_if<Answer>(&parsed)) {
+    if (const Reply* answer = std::get_if<Reply>(&parsed)) {
       terminal.print(answer->text);
       return Exit::yes;
     }
@@ -137,6 +138,10 @@ Exit run(const std::vector<std::string>& arguments, Terminal& terminal) {
 int main(int argc, char** argv) {
   wm::cli::Terminal terminal;
   const wm::cli::Exit exit = wm::cli::run({argv + 1, argv + argc}, terminal);
+  if (terminal.gave_up()) {
+    terminal.say("wm: standard output was not read in time, and is incomplete");
+    return static_cast<int>(wm::cli::Exit::ended_early);
+  }
   if (!terminal.lost_output()) return static_cast<int>(exit);
   terminal.say("wm: standard output cannot be written");
   return static_cast<int>(wm::cli::Exit::refused);

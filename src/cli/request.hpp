@@ -9,19 +9,16 @@
 #include <string_view>
 #include <vector>
 
-#include "wm/io/read_drawing.hpp"
-#include "wm/reconstruct.hpp"
+#include "wm/solve.hpp"
 
 namespace wm::cli {
 
 enum class Command { solve, count, cnf, project, check, stages, steps };
 
 // Each value is the exit status.
-enum class Exit { yes = 0, no = 1, refused = 2, ended_early = 3 };
+enum class Exit { yes = 0, no = 1, refused = 2, ended_early = 3, closest = 4 };
 
-enum class RouteName { polyhedral, curved, turned };
-
-enum class Format { obj, stl, off, json, step, iges, csg, scad };
+using Format = PartFormat;
 
 struct FormatName {
   std::string_view name;
@@ -56,7 +53,8 @@ struct Request {
   std::filesystem::path model;           // For `check`.
 
   io::ReadOptions reading;
-  std::optional<RouteName> route;
+  std::optional<Route> route;
+  bool repair = false;
   ReconstructOptions reconstruction;
   bool all = false;
   bool enumerate = false;
@@ -66,6 +64,7 @@ struct Request {
   std::filesystem::path out;
   std::filesystem::path report;
   std::vector<FormatName> formats;
+  std::optional<Unit> to_unit;  // What the solids are converted to.
   bool overwrite = false;
 
   std::vector<NamedFrame> views;  // For `project`, like the next four.
@@ -94,6 +93,7 @@ struct Job {
   std::string stem;           // For naming results; no other job has it.
   std::filesystem::path out;  // Empty if the request names none.
   std::filesystem::path report;
+  std::optional<std::size_t> page;  // Of a file whose pages are jobs of their own.
 
   // For a report, which should not give away where the files lie.
   [[nodiscard]] std::string title() const {

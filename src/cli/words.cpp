@@ -44,6 +44,21 @@ std::string joined(const std::vector<std::string>& parts, std::string_view separ
   return text;
 }
 
+std::string printable(std::string_view text) {
+  std::string result;
+  std::size_t following = 0;  // The bytes that the current character of UTF-8 still has.
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(text[i]);
+    const bool continues = following > 0 && (byte & 0xc0) == 0x80;
+    following = continues ? following - 1 : byte >= 0xf0 ? 3 : byte >= 0xe0 ? 2 : byte >= 0xc0 ? 1 : 0;
+    // Terminals also obey U+0080 to U+009F, as UTF-8 or as single bytes.
+    const bool upper = byte >= 0x80 && byte < 0xa0 && (!continues || text[i - 1] == '\xc2');
+    if (upper && continues) result.pop_back();
+    result += upper || (byte < ' ' && byte != '\n') || byte == 0x7f ? '?' : text[i];
+  }
+  return result;
+}
+
 std::string lowered(std::string text) {
   for (char& letter : text) {
     if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';

@@ -23,6 +23,9 @@ std::string quantity(double value, Unit unit, int power = 1);
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator = ", ");
 
+// With `?` for each control character but the line break. A file may hold any, in a name.
+std::string printable(std::string_view text);
+
 // With ASCII letters in lower case.
 std::string lowered(std::string text);
 

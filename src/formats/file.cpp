@@ -6,6 +6,7 @@
 
 #include <array>
 #include <cerrno>
+#include <charconv>
 #include <system_error>
 #include <utility>
 
@@ -52,6 +53,23 @@ int create_beside(const std::filesystem::path& target, std::filesystem::path& na
   }
 }
 
+// The number in `/dev/fd/3`, or behind `/dev/stdout`; negative for any other path.
+int descriptor_named_by(std::filesystem::path path) {
+  constexpr int most_links = 8;
+  for (int link = 0; link < most_links; ++link) {
+    std::error_code error;
+    if (std::filesystem::equivalent(path.parent_path(), "/proc/self/fd", error)) {
+      const std::string name = path.filename().string();
+      int number = -1;
+      const auto end = std::from_chars(name.data(), name.data() + name.size(), number).ptr;
+      return end == name.data() + name.size() ? number : -1;
+    }
+    path = path.parent_path() / std::filesystem::read_symlink(path, error);
+    if (error) break;
+  }
+  return -1;
+}
+
 }  // namespace
 
 std::string read_file(const std::filesystem::path& path, std::size_t limit) {
@@ -86,6 +104,12 @@ void write_file(const std::filesystem::path& path, std::string_view bytes) {
   const auto failure = [&] {
     return path.string() + ": cannot be written: " + last_system_error();
   };
+  // Opening such a name anew would start at the beginning of a file that is being appended to.
+  if (const int number = descriptor_named_by(path); number >= 0) {
+    Descriptor stream(::fcntl(number, F_DUPFD_CLOEXEC, 0));
+    if (!stream.is_open() || !write_and_close(stream, bytes)) throw OutputError(failure());
+    return;
+  }
   struct stat status {};
   const bool exists = ::stat(path.c_str(), &status) == 0;
   if (exists && !S_ISREG(status.st_mode)) {  // Renaming would replace the device itself.

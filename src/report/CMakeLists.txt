@@ -1,8 +1,11 @@
 target_sources(wm PRIVATE
+  face_figures.cpp
   gallery.cpp
   page_data.cpp
+  pictures.cpp
   polyhedral_report.cpp
   report.cpp
+  stage_folder.cpp
   verdict.cpp)
 
 # The page and the 3D library become strings in the library, so that a report needs no other file.

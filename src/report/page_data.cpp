@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <nlohmann/json.hpp>
 
-#include "formats/model/json_fields.hpp"
+#include "base/text.hpp"
 #include "report/verdict.hpp"
 
 namespace wm::io::detail {
@@ -19,6 +20,31 @@ constexpr std::size_t most_sheet_bytes = std::size_t{8} << 20;
 // Coordinates become whole numbers up to this, about the middle of everything that is drawn.
 // A part far from the origin would otherwise lose its shape in the browser's single precision.
 constexpr double page_grid = 100'000;
+
+// The data is put together as text, since most of it is long lists of whole numbers.
+
+std::string quoted_text(std::string_view text) {
+  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+std::string number_text(double value) {
+  return std::isfinite(value) ? exact(value) : "null";
+}
+
+template <class Items, class Format>
+std::string list_text(const Items& items, const Format& format) {
+  std::string text = "[";
+  for (const auto& item : items) text.append(text.size() > 1 ? ", " : "").append(format(item));
+  return text + ']';
+}
+
+std::string object_text(std::initializer_list<std::pair<std::string_view, std::string>> members) {
+  std::string text = "{";
+  for (const auto& [key, value] : members) {
+    text.append(text.size() > 1 ? ", \"" : "\"").append(key).append("\": ").append(value);
+  }
+  return text + '}';
+}
 
 std::size_t weight_of(const Figure& figure) {
   std::size_t weight = figure.mesh.triangles.size() + figure.points.size();
@@ -62,7 +88,7 @@ public:
     std::size_t weight = 0;
     for (const Figure& figure : figures) weight += weight_of(figure);
     if (!take(weight)) return "null";
-    return json_list(figures, [&](const Figure& figure) { return json(figure); });
+    return list_text(figures, [&](const Figure& figure) { return json(figure); });
   }
 
 private:
@@ -106,7 +132,7 @@ private:
     }
     std::string points;
     for (const Vec3& point : figure.points) append(points, point);
-    return json_object({{"vertices", '[' + vertices + ']'},
+    return object_text({{"vertices", '[' + vertices + ']'},
                         {"triangles", '[' + triangles + ']'},
                         {"segments", '[' + segments + ']'},
                         {"points", '[' + points + ']'}});
@@ -119,15 +145,21 @@ private:
 
 std::string json_of_gallery(std::span<const Report::Solution> solutions, const Box3& box) {
   FigureWriter figures(box, 2 * gallery_weight);  // Only a first solution can go past the weight.
-  return json_list(solutions, [&](const Report::Solution& solution) {
-    return json_object({{"figure", figures.one(solution.figure)},
+  const auto block = [](BlockId id) { return std::to_string(id.index()); };
+  const auto assumption = [&](const Assumption& item) {
+    return object_text({{"message", quoted_text(item.message)},
+                        {"figure", figures.one({.lines = item.paths})}});
+  };
+  return list_text(solutions, [&](const Report::Solution& solution) {
+    return object_text({{"figure", figures.one(solution.figure)},
                         {"extra", figures.one(solution.extra)},
                         {"missing", figures.one(solution.missing)},
-                        {"volume", json_of(solution.volume)},
-                        {"area", json_of(solution.area)},
-                        {"faces", json_of(solution.faces)},
-                        {"remark", json_string(solution.remark)},
-                        {"blocks", json_of(solution.blocks)}});
+                        {"volume", number_text(solution.volume)},
+                        {"area", number_text(solution.area)},
+                        {"faces", std::to_string(solution.faces)},
+                        {"remark", quoted_text(solution.remark)},
+                        {"blocks", list_text(solution.blocks, block)},
+{"assumptions", list_text(solution.assumptions, assumption)}});
   });
 }
 
@@ -137,21 +169,21 @@ std::string json_of_report_stage(const Report::Stage& stage, const Box3& box) {
   FigureWriter figures(box, picture_weight);
   const auto layer = [&](const Report::Layer& item) {
     const bool left_out = item.count > 0 && item.figures.empty();
-    return json_object({{"label", json_string(item.label)},
-                        {"count", json_of(item.count)},
-                        {"role", json_string(roles.at(static_cast<std::size_t>(item.role)))},
+    return object_text({{"label", quoted_text(item.label)},
+                        {"count", std::to_string(item.count)},
+                        {"role", quoted_text(roles.at(static_cast<std::size_t>(item.role)))},
                         {"figures", left_out ? "null" : figures.all(item.figures)}});
   };
-  return json_object({{"title", json_string(stage.title)},
-                      {"explanation", json_string(stage.explanation)},
-                      {"layers", json_list(stage.layers, layer)}});
+  return object_text({{"title", quoted_text(stage.title)},
+                      {"explanation", quoted_text(stage.explanation)},
+                      {"layers", list_text(stage.layers, layer)}});
 }
 
 std::string json_of_features(const std::vector<Report::Feature>& features, const Box3& box) {
   FigureWriter figures(box, picture_weight);
-  return json_list(features, [&](const Report::Feature& feature) {
-    return json_object({{"name", json_string(feature.name)},
-                        {"dimensions", json_string(feature.dimensions)},
+  return list_text(features, [&](const Report::Feature& feature) {
+    return object_text({{"name", quoted_text(feature.name)},
+                        {"dimensions", quoted_text(feature.dimensions)},
                         {"figure", figures.one(feature.figure)}});
   });
 }
@@ -160,18 +192,18 @@ std::string json_of_machining(const Report::Machining& machining, const Box3& bo
   if (machining.stock.mesh.triangles.empty()) return "null";
   FigureWriter figures(box, gallery_weight);
   const auto step = [&](const Report::Step& item) {
-    return json_object({{"direction", json_of(item.direction)},
-                        {"depth", json_of(item.depth)},
-                        {"volume", json_of(item.volume)},
+    return object_text({{"direction", list_text(item.direction, number_text)},
+                        {"depth", number_text(item.depth)},
+                        {"volume", number_text(item.volume)},
                         {"figure", figures.one(item.figure)},
-                        {"description", json_string(item.description)}});
+                        {"description", quoted_text(item.description)}});
   };
-  return json_object({{"part", figures.one(machining.part)},
+  return object_text({{"part", figures.one(machining.part)},
                       {"stock", figures.one(machining.stock)},
-                      {"stockVolume", json_of(machining.stock_volume)},
+                      {"stockVolume", number_text(machining.stock_volume)},
                       {"unreachable", figures.one(machining.unreachable)},
-                      {"unreachableVolume", json_of(machining.unreachable_volume)},
-                      {"steps", json_list(machining.steps, step)}});
+                      {"unreachableVolume", number_text(machining.unreachable_volume)},
+                      {"steps", list_text(machining.steps, step)}});
 }
 
 // In JSON a `<` can stand only within a string, where it has another spelling.
@@ -196,20 +228,22 @@ std::string page_data(const Report& report) {
   while (shown < report.solutions.size() && room.admit(report.solutions[shown])) ++shown;
   const Verdict verdict = verdict_of(report, shown);
   const Box3 box = box_of_report(report);
-  const auto fault = [](const Fault& item) { return json_string(item.message); };
+  const auto message = [](const auto& item) { return quoted_text(item.message); };
   const auto stage = [&](const Report::Stage& item) { return json_of_report_stage(item, box); };
   const bool sheet_fits = report.sheet_svg.size() <= most_sheet_bytes;
-  return without_markup(json_block({
-      {"title", json_string(report.title)},
-      {"headline", json_string(verdict.headline)},
-      {"detail", json_string(verdict.detail)},
-      {"notes", json_list(report.notes, json_string)},
-      {"faults", json_list(report.faults, fault)},
-      {"unit", json_of(report.unit)},
-      {"grid", json_of(page_grid)},
-      {"sheet", sheet_fits ? json_string(report.sheet_svg) : "null"},
+  return without_markup(object_text({
+      {"title", quoted_text(report.title)},
+      {"headline", quoted_text(verdict.headline)},
+      {"detail", quoted_text(verdict.detail)},
+      {"notes", list_text(report.notes, quoted_text)},
+      {"faults", list_text(report.faults, message)},
+      {"corrections", list_text(report.corrections, message)},
+      {"advice", quoted_text(report.advice)},
+      {"unit", report.unit == Unit::unknown ? "null" : quoted_text(symbol(report.unit))},
+      {"grid", number_text(page_grid)},
+      {"sheet", sheet_fits ? quoted_text(report.sheet_svg) : "null"},
       {"solutions", json_of_gallery(std::span(report.solutions).first(shown), box)},
-      {"stages", json_list(report.stages, stage)},
+      {"stages", list_text(report.stages, stage)},
       {"features", json_of_features(report.features, box)},
       {"machining", json_of_machining(report.machining, box)},
   }));

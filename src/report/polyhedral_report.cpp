@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "formats/stage/pictures.hpp"
+#include "report/pictures.hpp"
 #include "report/gallery.hpp"
 #include "wm/io/report.hpp"
 

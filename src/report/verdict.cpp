@@ -65,6 +65,11 @@ Verdict verdict_of(const Report& report, std::size_t shown) {
   if (!has_count && report.solutions.empty() && !report.machining.stock.mesh.triangles.empty()) {
     return machining_verdict(report.machining);
   }
+  if (!report.corrections.empty()) {
+    return {"No solid fits this drawing as it stands",
+            "The closest solid that was found is shown below. It needs " +
+                counted(report.corrections.size(), "correction") + ", marked on the sheet."};
+  }
   const bool exact = has_count ? report.count_is_exact : report.status == Status::complete;
   const std::string count = has_count ? report.count : std::to_string(report.solutions.size());
 

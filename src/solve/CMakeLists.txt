@@ -1,6 +1,15 @@
 target_sources(wm PRIVATE
+  attempts.cpp
+  choose.cpp
   choose_reading.cpp
-  first_solvable.cpp)
+  compare.cpp
+  file_groups.cpp
+  listing.cpp
+  outcome.cpp
+  part.cpp
+  polyhedral_list.cpp
+  solve.cpp
+  tell_apart.cpp)
 if(WM_BUILD_CAD)
   add_subdirectory(cad)
 endif()

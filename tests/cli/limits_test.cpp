@@ -10,7 +10,7 @@ using Limits = CommandTest;
 
 TEST_F(Limits, AnInterruptKeepsWhatWasFound) {
   const Ran ran =
-      run("wm solve octahedra-20.json --all --order search --out out --json &\n"
+      run("set -m; wm solve octahedra-20.json --all --order search --out out --json &\n"
           "until [ -e out/solution-0002.obj ]; do sleep 0.02; done\n"
           "kill -INT $!; wait $!");
   EXPECT_EQ(ran.status, 3);

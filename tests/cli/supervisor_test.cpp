@@ -18,7 +18,7 @@ protected:
   ~Supervisor() override { ::sigprocmask(SIG_SETMASK, &mask_, nullptr); }
 
   // A worker that has loaded the kernel and perhaps written a solution when `mishap` befalls it.
-  static cli::Outcome outcome_of(const std::function<void()>& mishap, bool has_written,
+  static cli::Ending outcome_of(const std::function<void()>& mishap, bool has_written,
                                  const cli::Request& request = {}) {
     const auto work = [&](cli::Channel& channel, const Budget&) {
       const rlimit no_core{};
@@ -47,14 +47,14 @@ private:
   sigset_t mask_{};
 };
 
-TEST_F(Supervisor, ACrashBeforeAnyResultIsARefusal) {
-  const cli::Outcome outcome = outcome_of([] { std::raise(SIGSEGV); }, false);
-  EXPECT_EQ(outcome.verdict.exit, cli::Exit::refused);
+TEST_F(Supervisor, ACrashBeforeAnyResultEndsTheWorkEarly) {
+  const cli::Ending outcome = outcome_of([] { std::raise(SIGSEGV); }, false);
+  EXPECT_EQ(outcome.verdict.exit, cli::Exit::ended_early);
   EXPECT_EQ(outcome.verdict.summary, "the CAD kernel crashed (Segmentation fault) while cutting");
 }
 
 TEST_F(Supervisor, ALaterCrashKeepsTheResults) {
-  const cli::Outcome outcome = outcome_of([] { std::abort(); }, true);
+  const cli::Ending outcome = outcome_of([] { std::abort(); }, true);
   EXPECT_EQ(outcome.verdict.exit, cli::Exit::ended_early);
   EXPECT_THAT(outcome.verdict.summary, HasSubstr("two are kept"));
   EXPECT_EQ(outcome.facts.at("solutions").dump(), "[1,2]");
@@ -62,25 +62,25 @@ TEST_F(Supervisor, ALaterCrashKeepsTheResults) {
 }
 
 TEST_F(Supervisor, AHangEndsEvenWithoutATimeLimit) {
-  const cli::Outcome outcome = outcome_of(hang, false);
+  const cli::Ending outcome = outcome_of(hang, false);
   EXPECT_EQ(outcome.verdict.exit, cli::Exit::ended_early);
   EXPECT_THAT(outcome.verdict.summary, HasSubstr("gave no answer"));
 }
 
 TEST_F(Supervisor, AHangEndsAtTheTimeLimit) {
-  const cli::Outcome outcome = outcome_of(hang, true, {.time_limit = 0.5});
+  const cli::Ending outcome = outcome_of(hang, true, {.time_limit = 0.5});
   EXPECT_EQ(outcome.verdict.exit, cli::Exit::ended_early);
   EXPECT_EQ(outcome.verdict.summary, "the time limit was reached while cutting; two are kept");
 }
 
 TEST_F(Supervisor, BeingKilledIsTakenForWantOfMemory) {
-  const cli::Outcome outcome = outcome_of([] { std::raise(SIGKILL); }, false);
+  const cli::Ending outcome = outcome_of([] { std::raise(SIGKILL); }, false);
   EXPECT_EQ(outcome.verdict.exit, cli::Exit::ended_early);
   EXPECT_EQ(outcome.facts.at("error").at("kind"), "memory");
 }
 
 TEST_F(Supervisor, AnExitIsNeverTakenForSuccess) {
-  EXPECT_EQ(outcome_of([] { ::_exit(0); }, false).verdict.exit, cli::Exit::refused);
+  EXPECT_EQ(outcome_of([] { ::_exit(0); }, false).verdict.exit, cli::Exit::ended_early);
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #pragma once
 /// \file
-/// From any drawing to its solids in one call, which picks the route.
+/// From any drawing to its solids in the kernel's form. This is a thin layer over wm::solve().
 
 #include <cstddef>
 #include <memory>
@@ -10,15 +10,9 @@
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/cad/turned.hpp"
 #include "wm/reconstruct.hpp"
+#include "wm/route.hpp"
 
 namespace wm::cad {
-
-/// The ways to read a drawing.
-enum class Route {
-  polyhedral,  ///< wm::reconstruct(), for straight lines alone.
-  curved,      ///< build_curved_stages() and the same search.
-  turned,      ///< reconstruct_turned(), for one view, a section, or a part with a centre line.
-};
 
 /// A lazy list of solids in the kernel's form, which can be read once.
 class Reconstruction {
@@ -80,16 +74,13 @@ private:
   std::unique_ptr<State> state_;
 };
 
-/// Every solid that fits a drawing, the most plausible first. The geometric stages run now, and the
-/// search as the list is read. Each solid is valid and has been compared with the drawing; only a
-/// turned part may leave lines out, and it lists them. A budget that runs out ends the list.
+/// Every solid that fits a drawing, the most plausible first. The first is found now, and the rest
+/// as the list is read. Each solid is valid and has been compared with the drawing; only a turned
+/// part from one view may leave lines out, and it lists them. A budget that runs out ends the list.
 ///
 ///     for (const wm::cad::Solid& solid : wm::cad::reconstruct(drawing)) use(solid);
 ///
-/// One view is read as a turned part, and so is a section about a centre line. So are other views
-/// with a centre line, if that accounts for every line. Otherwise curves choose the curved route,
-/// and their absence the polyhedral one; if that has no solution and a turned part fits, the turned
-/// part is taken.
+/// The route is chosen as wm::solve() chooses it.
 /// \throws InputError if validate() does.
 /// \throws UnsupportedError if a single view shows no turned part, or for
 /// ReconstructOptions::up_to_symmetry on any route but the polyhedral.
@@ -97,7 +88,8 @@ private:
 [[nodiscard]] Reconstruction reconstruct(const Drawing& drawing,
                                          const ReconstructOptions& options = {});
 
-/// The same on a route of your choice.
+/// The same on a route of your choice. A turned part then comes with its omissions, whatever the
+/// number of views.
 /// \throws UnsupportedError if that route cannot read the drawing.
 [[nodiscard]] Reconstruction reconstruct(Route route, const Drawing& drawing,
                                          const ReconstructOptions& options = {});

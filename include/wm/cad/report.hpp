@@ -7,6 +7,7 @@
 #include "wm/cad/reconstruct.hpp"
 #include "wm/cad/removal.hpp"
 #include "wm/io/report.hpp"
+#include "wm/solve.hpp"
 
 namespace wm::cad {
 
@@ -20,6 +21,12 @@ void add_solutions(io::Report& report, const Reconstruction& reconstruction,
 
 /// As io::add_stages(), with the stages of the route that was taken.
 void add_stages(io::Report& report, const Reconstruction& reconstruction);
+
+/// add_solutions() for answers that came from `outcome`, with their assumptions and corrections.
+void add_solutions(io::Report& report, const Outcome& outcome, std::span<const Answer> answers);
+
+/// add_stages() for an outcome.
+void add_stages(io::Report& report, const Outcome& outcome);
 
 /// Adds the steps of `plan`, which makes `solid`, for the page to play.
 /// \throws GeometryError if the kernel gives no mesh for one of them.

@@ -19,7 +19,8 @@ inline constexpr std::size_t default_file_limit = std::size_t{128} << 20;
                                     std::size_t limit = default_file_limit);
 
 /// Writes a file atomically: it holds either what it held before or all of `bytes`, even if the
-/// process is killed. A device or pipe is written directly. The folder must exist.
+/// process is killed. A device or pipe is written directly, and `/dev/stdout` or `/dev/fd/3` at
+/// its present position. The folder must exist.
 /// \throws OutputError naming the file and the cause.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 

@@ -15,7 +15,9 @@
 #include <string>
 #include <vector>
 
+#include "wm/assumption.hpp"
 #include "wm/budget.hpp"
+#include "wm/correction.hpp"
 #include "wm/diagnosis.hpp"
 #include "wm/mesh.hpp"
 #include "wm/stages.hpp"
@@ -44,6 +46,7 @@ struct Report {
     Figure missing;
     /// Its solid blocks. Block `b` is figure `b - 1` of the layer with Layer::Role::blocks.
     std::vector<BlockId> blocks;
+    std::vector<Assumption> assumptions;  ///< What it has that no view shows; marked on it.
   };
 
   /// Things of one kind in the picture of a stage. The reader can switch each layer off.
@@ -118,6 +121,10 @@ struct Report {
   std::vector<Stage> stages;        ///< The method, stage by stage.
   std::vector<Feature> features;    ///< Of a turned part.
   Machining machining;              ///< Stock removal.
+
+  /// If there are any, `solutions` holds closest solids, and these are what the first one needs.
+  std::vector<Correction> corrections;
+  std::string advice;  ///< A sentence on how to tell the solutions apart.
 };
 
 /// Fills the gallery with the solids of `assignments`, and the places where they differ. If they

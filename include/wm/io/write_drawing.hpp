@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 
+#include "wm/correction.hpp"
 #include "wm/diagnosis.hpp"
 #include "wm/drawing.hpp"
 #include "wm/io/reading.hpp"
@@ -34,5 +35,10 @@ void write_drawing(const Drawing& drawing, const std::filesystem::path& path,
 
 /// The same for a drawing that has no sheet; its views are laid out in third angle.
 [[nodiscard]] std::string picture_of(const Drawing& drawing, std::span<const Fault> faults = {});
+
+/// picture_of() with corrections, numbered from 1: what to take out, what to put in and what is of
+/// the wrong type each have a colour.
+[[nodiscard]] std::string picture_of_corrections(const Reading& reading,
+                                                 std::span<const Correction> corrections);
 
 }  // namespace wm::io

@@ -3,13 +3,15 @@
 #include <algorithm>
 
 #include "cli/words.hpp"
-#include "wm/io/write_drawing.hpp"
+#include "wm/cad/curved_blocks.hpp"
+#include "wm/cad/turned.hpp"
 #include "wm/search/decide.hpp"
 
 namespace wm::cli {
 namespace {
 
 constexpr std::size_t most_named_edges = 5;
+constexpr std::size_t most_named_corrections = 20;
 
 std::string_view name_of(Fault::Kind kind) {
   switch (kind) {
@@ -27,6 +29,20 @@ std::string_view name_of(Fault::Kind kind) {
       break;
   }
   return "conflict";
+}
+
+std::string_view name_of(Correction::Kind kind) {
+  constexpr std::array names{"missing", "stray", "wrong_type", "moved", "hatching"};
+  return names.at(static_cast<std::size_t>(kind));
+}
+
+Json json_of(const std::vector<std::vector<Vec2>>& paths) {
+  Json list = Json::array();
+  for (const std::vector<Vec2>& path : paths) {
+    list.push_back(Json::array());
+    for (const Vec2& point : path) list.back().push_back({point.x(), point.y()});
+  }
+  return list;
 }
 
 Json json_of(const Fault& fault, const Drawing& drawing) {
@@ -55,27 +71,25 @@ void name_bare_edges(const Stages& stages, const Context& context) {
 }
 
 // Messages give the coordinates of a view; a CAD program shows those of the sheet.
+std::string place_on_sheet(const Vec2& point) {
+  return " [on the sheet at (" + figure(point.x()) + ", " + figure(point.y()) + ")]";
+}
+
 std::string place_on_sheet(const Fault& fault, const io::Reading& reading) {
   if (reading.placements.empty() || fault.path.empty()) return "";
-  const Vec2 point = reading.placements[fault.view] * fault.path.front();
-  return " [on the sheet at (" + figure(point.x()) + ", " + figure(point.y()) + ")]";
+  return place_on_sheet(reading.placements[fault.view] * fault.path.front());
 }
 
 // Causes that lie in no single line.
 void suggest_remedies(const io::Reading& reading, const Context& context) {
   const Drawing& drawing = reading.drawing;
-  const auto is_hidden = [](const auto& line) { return line.visibility == Visibility::hidden; };
-  bool hidden = false;
   double size = 0;
   for (const View& view : drawing.views) {
-    hidden = hidden || std::ranges::any_of(view.lines, is_hidden) ||
-             std::ranges::any_of(view.curves, is_hidden);
     if (const Box2 box = bounds(view); !box.isEmpty())
       size = std::max(size, box.sizes().maxCoeff());
   }
-  if (!hidden && !reading.placements.empty()) {
-    context.channel.warn(
-        "The sheet has no hidden lines. If they were left out, export it again with them.");
+  if (!context.request.repair) {
+    context.channel.warn("`wm solve --repair` gives the closest solid, and its corrections.");
   }
   if (tolerance_of(drawing) > size / 50) {
     context.channel.warn("The tolerance, " + figure(tolerance_of(drawing)) +
@@ -116,40 +130,63 @@ std::string solutions_phrase(const std::string& count, const Request& request) {
   return phrase;
 }
 
-std::string describe(const Measures& measures) {
-  std::string text = "volume " + quantity(measures.volume, measures.unit, 3) + ", " +
-                     counted(measures.faces, "face");
-  if (measures.pieces > 1) text += ", " + counted(measures.pieces, "piece");
-  if (measures.manifold == false) text += ", touches itself";
+std::string describe(const Part& part) {
+  std::string text = "volume " + quantity(part.volume(), part.unit(), 3) + ", " +
+                     counted(part.face_count(), "face");
+  if (part.piece_count() > 1) text += ", " + counted(part.piece_count(), "piece");
+  if (part.polyhedron() != nullptr && !part.polyhedron()->is_manifold()) text += ", touches itself";
   return text;
 }
 
-Json json_of(const Measures& measures) {
-  Json json = {{"volume", measures.volume},     {"area", measures.area},
-               {"faces", measures.faces},       {"pieces", measures.pieces},
-               {"unit", symbol(measures.unit)}, {"features", measures.features}};
-  if (measures.manifold) json["manifold"] = *measures.manifold;
+Json json_of(const Part& part) {
+  Json json = {{"volume", part.volume()},     {"area", part.area()},
+               {"faces", part.face_count()},  {"pieces", part.piece_count()},
+               {"unit", symbol(part.unit())}, {"features", part.features()}};
+  if (part.polyhedron() != nullptr) json["manifold"] = part.polyhedron()->is_manifold();
   return json;
 }
 
-std::vector<Fault> explain_no_solution(const Route& route, const Context& context) try {
+Json tell_corrections(const Answer& answer, const Drawing& drawing, const Context& context) {
+  context.channel.warn("No solid fits the drawing. The closest one needs these corrections:");
+  Json list = Json::array();
+  for (const Correction& correction : answer.corrections) {
+    const std::optional<Vec2>& place = correction.on_sheet;
+    list.push_back({{"kind", name_of(correction.kind)},
+                    {"view", drawing.views[correction.view].name},
+                    {"drawn", json_of(correction.drawn)},
+                    {"corrected", json_of(correction.corrected)},
+                    {"on_sheet", place ? Json{place->x(), place->y()} : Json()},
+                    {"source", correction.source},
+                    {"message", correction.message}});
+    if (list.size() > most_named_corrections) continue;
+    context.channel.warn("  " + std::to_string(list.size()) + ". " + correction.message +
+                         (place ? place_on_sheet(*place) : ""));
+  }
+  if (list.size() > most_named_corrections) {
+    context.channel.warn("  and " + std::to_string(list.size() - most_named_corrections) +
+                         " more; --json and --report list all");
+  }
+  return list;
+}
+
+std::vector<Fault> explain_no_solution(const Outcome& outcome, const Context& context) try {
   context.channel.doing("looking for the reason");
   if (is_narrowed(context.request.reconstruction.search) &&
-      search::find_solution(route.problem(), {.budget = context.budget})) {
+      search::find_solution(outcome.problem(), {.budget = context.budget})) {
     context.channel.warn("The drawing has solutions, but none among those that were asked for.");
     return {};
   }
-  if (!route.reading()) name_bare_edges(*route.stages(), context);
-  std::vector<Fault> faults = route.faults();
+  if (outcome.reading() == nullptr) name_bare_edges(*outcome.polyhedral(), context);
+  std::vector<Fault> faults = outcome.faults();
   context.channel.warn(faults.empty() ? "No choice of blocks gives a solid that fits."
                                       : "No solid fits the drawing. The likeliest causes:");
   Json list = Json::array();
   for (const Fault& fault : faults) {
-    list.push_back(json_of(fault, route.reading()->drawing));
+    list.push_back(json_of(fault, outcome.reading()->drawing));
     context.channel.warn("  " + std::to_string(list.size()) + ". " + fault.message +
-                         place_on_sheet(fault, *route.reading()));
+                         place_on_sheet(fault, *outcome.reading()));
   }
-  if (route.reading()) suggest_remedies(*route.reading(), context);
+  if (outcome.reading() != nullptr) suggest_remedies(*outcome.reading(), context);
   context.channel.record({{"faults", list}});
   return faults;
 } catch (const Interrupted&) {  // The answer itself is complete.
@@ -157,10 +194,10 @@ std::vector<Fault> explain_no_solution(const Route& route, const Context& contex
   return {};
 }
 
-void tell_block_states(const Route& route, const Context& context) {
+void tell_block_states(const Outcome& outcome, const Context& context) {
   if (!context.request.block_states) return;
   context.channel.doing("deciding the blocks");
-  const auto states = search::block_states(route.problem(), context.reconstruct_options().search);
+  const auto states = search::block_states(outcome.problem(), context.solve_options().search);
   if (!states) return;
   Json facts;
   const auto tell = [&](search::BlockState state, const std::string& key,
@@ -178,7 +215,7 @@ void tell_block_states(const Route& route, const Context& context) {
   context.channel.record({{"block_states", facts}});
 }
 
-void tell_statistics(const Route& route, const search::Statistics& statistics,
+void tell_statistics(const Outcome& outcome, const search::Statistics& statistics,
                      const Context& context) {
   if (!context.request.statistics) return;
   const std::vector<StageFigure> counters = {
@@ -188,7 +225,7 @@ void tell_statistics(const Route& route, const search::Statistics& statistics,
       {"cache hits", statistics.cache_hits},      {"depth", statistics.depth},
       {"solutions visited", statistics.solutions}};
   std::vector<StageTime> times;
-  if (const Stages* stages = route.stages()) times = stages->times;
+  if (const Stages* stages = outcome.polyhedral()) times = stages->times;
   times.push_back({"simplify", statistics.simplify_seconds});
   times.push_back({"search", statistics.search_seconds});
 
@@ -196,7 +233,7 @@ void tell_statistics(const Route& route, const search::Statistics& statistics,
     label.resize(22, ' ');
     context.channel.send(Message::Kind::detail, label + value);
   };
-  for (const StageFigure& item : route.figures()) row(item.noun, std::to_string(item.count));
+  for (const StageFigure& item : figures_of(outcome)) row(item.noun, std::to_string(item.count));
   for (const StageFigure& item : counters) row(item.noun, std::to_string(item.count));
   Json seconds;
   for (const StageTime& time : times) {
@@ -204,7 +241,7 @@ void tell_statistics(const Route& route, const search::Statistics& statistics,
     seconds[key_of(time.stage)] = time.seconds;
   }
   context.channel.record({{"statistics",
-                           {{"stages", json_of(route.figures())},
+                           {{"stages", json_of(figures_of(outcome))},
                             {"search", json_of(counters)},
                             {"seconds", seconds}}}});
 }
@@ -215,24 +252,26 @@ Json json_of(const std::vector<StageFigure>& figures) {
   return json;
 }
 
-io::Report begin_report(const Route& route, const std::vector<Fault>& faults,
-                        const Context& context) {
-  context.channel.doing("writing the report");
-  io::Report report{.title = context.job.title(), .faults = faults};
-  if (route.reading()) {
-    report.sheet_svg = io::picture_of(*route.reading(), faults);
-    report.notes = route.reading()->notes;
-    std::ranges::copy(route.reading()->warnings, std::back_inserter(report.notes));
+std::vector<StageFigure> figures_of(const Outcome& outcome) {
+  const std::size_t blocks = outcome.problem().block_count() - 1;
+  if (const cad::TurnedPart* part = outcome.turned()) {
+    return {{"pitch circles", part->pitch_diameters.size()}, {"profile regions", blocks}};
   }
-  for (const std::string& assumption : route.assumptions()) report.notes.push_back(assumption);
-  for (const std::string& omission : route.omissions()) report.notes.push_back(omission);
-  return report;
-}
-
-void finish_report(const io::Report& report, const Context& context) {
-  io::write_report(report, context.job.report);
-  context.channel.record({{"report", context.job.report.string()}});
-  context.print_line("The report is in " + context.job.report.string());
+  if (const cad::CurvedStages* curved = outcome.curved()) {
+    return {{"surfaces", curved->surfaces.size()},
+            {"wireframe edges", curved->blocks.edges.size()},
+            {"virtual faces", curved->blocks.faces.size()},
+            {"finite blocks", blocks}};
+  }
+  const Stages& stages = *outcome.polyhedral();
+  const std::size_t cutting = std::ranges::count_if(stages.faces.edges, &VirtualEdge::cutting);
+  return {{"skeleton vertices", stages.skeleton.vertices.size()},
+          {"wireframe vertices", stages.wireframe.vertices.size()},
+          {"wireframe edges", stages.wireframe.edges.size()},
+          {"ghost edges", stages.wireframe.ghosts.size() + stages.faces.ghosts.size()},
+          {"cutting edges", cutting},
+          {"virtual faces", stages.faces.faces.size()},
+          {"finite blocks", blocks}};
 }
 
 }  // namespace wm::cli

@@ -2,6 +2,8 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/findings.hpp"
+#include "cli/commands/opening.hpp"
+#include "cli/commands/page.hpp"
 #include "cli/commands/result_folder.hpp"
 #include "cli/words.hpp"
 #include "wm/io/stage_file.hpp"
@@ -18,15 +20,15 @@ bool is_stage_result(const std::string& name) {
 }
 
 // The geometry of the curved and turned routes has no file that reads back, but can be looked at.
-std::vector<std::string> write_pictures(const Route& route, ResultFolder& folder) {
+std::vector<std::string> write_pictures(const Outcome& outcome, ResultFolder& folder, const Context& context) {
   io::Report report;
-  route.illustrate(report);
+  illustrate(report, outcome, {}, context);
   std::vector<std::string> files;
   for (const io::Report::Stage& stage : report.stages) {
     const std::string name = std::to_string(files.size() + 1) + "-" + lowered(stage.title) + ".obj";
     files.push_back(folder.write(name, io::format_obj(stage)).string());
   }
-  files.push_back(folder.write("5-problem.json", io::format_stage(route.problem())).string());
+  files.push_back(folder.write("5-problem.json", io::format_stage(outcome.problem())).string());
   return files;
 }
 
@@ -34,22 +36,22 @@ std::vector<std::string> write_pictures(const Route& route, ResultFolder& folder
 
 Verdict run_stages(const Context& context) {
   ResultFolder folder(context, "stages", is_stage_result);
-  const std::unique_ptr<Route> route = open_route(context);
+  const Outcome outcome = open_job(context, Need::problem);
   context.channel.doing("writing the stages");
   folder.claim();
   std::vector<std::string> files;
-  if (const Stages* stages = route->stages()) {
+  if (const Stages* stages = outcome.polyhedral()) {
     for (const auto& file : io::write_stages(*stages, folder.path()))
       files.push_back(file.string());
   } else {
-    files = write_pictures(*route, folder);
+    files = write_pictures(outcome, folder, context);
   }
-  for (const StageFigure& item : route->figures()) {
+  for (const StageFigure& item : figures_of(outcome)) {
     context.print_line(std::to_string(item.count) + " " + item.noun);
   }
   context.channel.record({{"folder", folder.path().string()},
                           {"files", files},
-                          {"stages", json_of(route->figures())}});
+                          {"stages", json_of(figures_of(outcome))}});
   Verdict verdict{Exit::yes,
                   counted(files.size(), "file") + " written to " + folder.path().string()};
   context.print_line(verdict.summary);

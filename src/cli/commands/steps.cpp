@@ -1,6 +1,9 @@
 #include "cli/commands/commands.hpp"
 #include "cli/commands/findings.hpp"
+#include "cli/commands/opening.hpp"
+#include "cli/commands/page.hpp"
 #include "cli/commands/result_folder.hpp"
+#include "cli/kernel/module.hpp"
 #include "cli/words.hpp"
 
 namespace wm::cli {
@@ -10,20 +13,19 @@ bool is_steps_result(const std::string& name) {
   return name == "steps.json" || name == "steps.step";
 }
 
-// The solution that the request names. Null if the drawing has none at all.
-std::unique_ptr<Model> chosen_solution(Route& route, const Context& context) {
+// The solution that the request names. Nothing if the drawing has none at all.
+std::optional<Part> chosen_solution(Outcome& outcome, const Context& context) {
   const std::uint64_t wanted = context.request.solution;
   context.channel.doing("searching");
   for (std::uint64_t found = 0;; ++found) {
-    std::optional<Solution> solution = route.next();
-    if (solution && found + 1 == wanted) return std::move(solution->model);
-    if (solution) continue;
-    const Listing listing = route.listing();
-    if (listing.status == Status::deadline || listing.status == Status::cancelled) {
-      throw Interrupted(listing.status);
+    const Answer* answer = outcome.next();
+    if (answer != nullptr && found + 1 == wanted) return answer->part;
+    if (answer != nullptr) continue;
+    if (outcome.status() == Status::deadline || outcome.status() == Status::cancelled) {
+      throw Interrupted(outcome.status());
     }
-    if (!listing.skipped.empty()) throw GeometryError(listing.skipped.front());
-    if (found == 0) return nullptr;
+    if (!outcome.skipped().empty()) throw GeometryError(outcome.skipped().front());
+    if (found == 0) return std::nullopt;
     throw InputError(
         "", "--solution " + std::to_string(wanted),
         "the drawing has only " + solutions_phrase(std::to_string(found), context.request));
@@ -74,33 +76,33 @@ Verdict run_steps(const Context& context) {
     report = {.title = job.title()};
   }
 
-  std::unique_ptr<Route> route;
-  std::unique_ptr<Model> model;
+  std::optional<Outcome> outcome;
+  std::optional<Part> part;
   const Drawing* drawing = nullptr;
-  if (!job.per_view && format_of_model(job.files.front().path)) {
-    model = read_model(job.files.front().path, context);
+  if (!job.per_view && part_format(job.files.front().path)) {
+    part = open_part(job.files.front().path, context);
   } else {
-    route = open_route(context);
-    model = chosen_solution(*route, context);
-    if (!model) {
-      explain_no_solution(*route, context);
+    outcome = open_job(context, Need::solids);
+    part = chosen_solution(*outcome, context);
+    if (!part) {
+      explain_no_solution(*outcome, context);
       Verdict verdict{Exit::no, solutions_phrase("0", context.request)};
       context.print_line(verdict.summary);
       return verdict;
     }
-    if (route->reading()) drawing = &route->reading()->drawing;
-    if (route->name() == "turned" && !model->check(*drawing).empty()) {
+    if (outcome->reading() != nullptr) drawing = &outcome->reading()->drawing;
+    if (outcome->route() == Route::turned && !part->check(*drawing, context.budget).empty()) {
       context.channel.note(
           "The views are not plain projections of the part, so the steps are checked against the "
           "part alone.");
       drawing = nullptr;
     }
-    if (report) report = begin_report(*route, {}, context);
+    if (report) report = begin_report(*outcome, {}, context);
   }
 
-  const Plan plan = model->plan(drawing, report ? &*report : nullptr);
+  const Plan plan = load_module(context, "stock removal").plan(*part, drawing, report ? &*report : nullptr, context);
   insist_on_feedback(plan, drawing);
-  Verdict verdict = write_plan(plan, model->measures().unit, folder, context);
+  Verdict verdict = write_plan(plan, part->unit(), folder, context);
   if (report) {
     report->status = Status::complete;
     finish_report(*report, context);

@@ -1,44 +1,61 @@
+#include "cli/kernel/module.hpp"
+
 #include <iostream>
 
-#include "cli/kernel/cad_model.hpp"
-#include "cli/routes/kernel.hpp"
-#include "wm/cad/exchange.hpp"
+#include "wm/cad/part.hpp"
+#include "wm/cad/removal.hpp"
+#include "wm/cad/report.hpp"
 #include "wm/version.hpp"
 
 namespace wm::cli {
 namespace {
 
-class CadKernel final : public Kernel {
+class CadModule final : public Module {
 public:
   // Some of OpenCASCADE's algorithms print. The command itself never uses this stream.
-  CadKernel() { std::cout.rdbuf(nullptr); }
+  CadModule() { std::cout.rdbuf(nullptr); }
 
-  // This ignores the budget, so that a solid that has been found is also written.
-  [[nodiscard]] std::unique_ptr<Model> adopt(const Solid& solid,
-                                             const Context& context) const override {
-    return cad_model(cad::from_polyhedron(solid), {}, context);
+  [[nodiscard]] const Kernel& kernel() const override { return cad::kernel(); }
+
+  [[nodiscard]] Plan plan(const Part& part, const Drawing* drawing, io::Report* report,
+                          const Context& context) const override {
+    const Budget& budget = context.budget;
+    const cad::Solid solid = cad::solid_of(part, budget);
+    context.channel.doing("planning the steps");
+    const cad::RemovalPlan removal =
+        cad::plan_removal(solid, {.allowance = context.request.allowance,
+                                  .base = context.request.base,
+                                  .directions = context.request.directions,
+                                  .budget = budget});
+    context.channel.doing("checking the steps");
+    const cad::Feedback feedback = drawing == nullptr
+                                       ? cad::check(removal, solid, budget)
+                                       : cad::check(removal, solid, *drawing, budget);
+    context.channel.doing("writing the steps");
+    Plan result{.json = cad::format_json(removal),
+                .step = cad::format_step(removal),
+                .stock_size = removal.stock.bounds().sizes(),
+                .unreachable_volume = removal.unreachable.volume(),
+                .holds = feedback.holds,
+                .excess = feedback.excess,
+                .missing = feedback.missing,
+                .mismatches = {feedback.mismatches.begin(), feedback.mismatches.end()}};
+    for (const cad::RemovalStep& step : removal.steps) result.steps.push_back(describe(step));
+    if (report != nullptr) cad::add_machining(*report, solid, removal);
+    return result;
   }
 
-  [[nodiscard]] std::unique_ptr<Model> parse(std::string_view bytes, Format format,
-                                             const std::string& file,
-                                             const Context& context) const override {
-    if (format == Format::step) {
-      return cad_model(cad::parse_step(bytes, file, context.budget), {}, context);
-    }
-    const cad::CsgTree tree = cad::parse_csg(bytes, file);
-    return cad_model(cad::evaluate(tree, context.budget), tree, context);
-  }
-
-  [[nodiscard]] std::unique_ptr<Route> open(const io::Interpretation& interpretation,
-                                            const Context& context) const override {
-    return cad_route(interpretation, context);
+  void illustrate(io::Report& report, const Outcome& outcome,
+                  std::span<const Answer> answers) const override {
+    cad::add_solutions(report, outcome, answers);
+    cad::add_stages(report, outcome);
   }
 };
 
 }  // namespace
 }  // namespace wm::cli
 
-const wm::cli::Kernel* wm_kernel(const char* release) {
-  static const wm::cli::CadKernel kernel;
-  return wm::version == release ? &kernel : nullptr;
+const wm::cli::Module* wm_kernel(const char* release) {
+  static const wm::cli::CadModule module;
+  return wm::version == release ? &module : nullptr;
 }

@@ -102,6 +102,15 @@ void complete(Request& request) {
     limit = request.report.empty() ? default_limit : default_limit_with_report;
   }
   if (request.formats.empty()) request.formats.push_back(parse_format("obj"));
+  const auto is_tree = [](const FormatName& name) {
+    return name.format == Format::csg || name.format == Format::scad;
+  };
+  if (request.to_unit && std::ranges::any_of(request.formats, is_tree)) {
+    throw UsageError("csg and scad keep the drawing's unit; --to-unit is for the other formats");
+  }
+  // A rule for one view is an exception to those for all, wherever it stands.
+  std::ranges::stable_partition(request.reading.hidden_lines,
+                                [](const io::HiddenLinesRule& rule) { return rule.view != "*"; });
   if (request.command == Command::project) complete_projection(request);
 }
 
@@ -118,7 +127,7 @@ std::string unknown_command(const std::string& word, const std::vector<CommandSy
 
 }  // namespace
 
-std::variant<Request, Answer> parse_arguments(std::vector<std::string> arguments) {
+std::variant<Request, Reply> parse_arguments(std::vector<std::string> arguments) {
   if (arguments.empty()) throw UsageError("give a command, as in: wm solve drawing.dxf");
   if (arguments[0] == "help") {
     arguments.erase(arguments.begin());
@@ -127,7 +136,7 @@ std::variant<Request, Answer> parse_arguments(std::vector<std::string> arguments
   const std::vector<CommandSyntax> commands = command_syntax();
   const auto chosen = std::ranges::find(commands, arguments[0], &CommandSyntax::name);
   if (chosen == commands.end() && arguments[0] != "--help" && arguments[0] != "-h") {
-    if (arguments[0] == "--version") return Answer{"wm " + std::string(version) + "\n"};
+    if (arguments[0] == "--version") return Reply{"wm " + std::string(version) + "\n"};
     throw UsageError(unknown_command(arguments[0], commands));
   }
 
@@ -140,7 +149,7 @@ std::variant<Request, Answer> parse_arguments(std::vector<std::string> arguments
     for (const CommandSyntax& command : commands) {
       app.add_subcommand(command.name, command.summary)->group("Commands");
     }
-    return Answer{app.require_subcommand(1)->footer(general_help())->help()};
+    return Reply{app.require_subcommand(1)->footer(general_help())->help()};
   }
 
   Request request{.command = chosen->command};
@@ -151,7 +160,7 @@ std::variant<Request, Answer> parse_arguments(std::vector<std::string> arguments
   try {
     app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend() - 1));
   } catch (const CLI::CallForHelp&) {
-    return Answer{app.help()};
+    return Reply{app.help()};
   } catch (const CLI::ArgumentMismatch& error) {
     const std::string message = error.what();  // It starts with the flag.
     if (!message.ends_with("missing")) throw UsageError(message);

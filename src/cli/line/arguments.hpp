@@ -9,11 +9,11 @@
 namespace wm::cli {
 
 // What --help or --version prints.
-struct Answer {
+struct Reply {
   std::string text;
 };
 
 // Throws UsageError.
-std::variant<Request, Answer> parse_arguments(std::vector<std::string> arguments);
+std::variant<Request, Reply> parse_arguments(std::vector<std::string> arguments);
 
 }  // namespace wm::cli

@@ -51,6 +51,23 @@ Flag pruning_flag() {
           switch_off_pruning, true};
 }
 
+Flag hidden_lines_flag() {
+  return {"--hidden-lines", "[VIEW=]STATE", "Hidden lines are drawn, or omitted: in one view or all",
+          [](Request& r, Text v) { r.reading.hidden_lines.push_back(parse_hidden_lines(v)); },
+          true};
+}
+
+Flag no_hidden_lines_flag() {
+  return {"--no-hidden-lines", "", "Short for --hidden-lines omitted",
+          [](Request& r, Text) { r.reading.hidden_lines.emplace_back(); }};
+}
+
+Flag section_flag() {
+  return {"--section", "VIEW[=DISTANCE]",
+          "This view is a full section, so far behind the part's near side. Default: the middle",
+          [](Request& r, Text v) { r.reading.sections.push_back(parse_section(v)); }, true};
+}
+
 FlagGroup reading_flags() {
   return {
       "Reading (each overrides a guess)",
@@ -58,6 +75,15 @@ FlagGroup reading_flags() {
         [](Request& r, Text v) { r.reading.angle = parse_angle(v); }},
        tolerance_flag("The distance below which two points are the same"),
        unit_flag("um, mm, cm, m, in or ft. The numbers do not change"),
+       {"--scale", "A:B", "The sheet is drawn at this scale: 1:2 is half size",
+        [](Request& r, Text v) { r.reading.scale = parse_scale(v); }},
+       {"--page", "N", "Read only this page of a PDF file. Default: each page is an input",
+        [](Request& r, Text v) { r.reading.page = parse_whole(v); }},
+       {"--thickness", "LENGTH", "The one view shows a flat part that is so thick",
+        [](Request& r, Text v) { r.reading.thickness = parse_positive(v); }},
+       hidden_lines_flag(),
+       no_hidden_lines_flag(),
+       section_flag(),
        {"--layer", "NAME", "Read only the layers so named, even if frozen. * matches any letters",
         [](Request& r, Text v) { r.reading.layers.push_back(v); }, true},
        {"--ignore-layer", "NAME", "Set these layers aside",
@@ -72,9 +98,9 @@ FlagGroup reading_flags() {
         }},
        {"--route", "ROUTE", "Look for polyhedral, curved or turned solids",
         [](Request& r, Text v) {
-          r.route = parse_choice<RouteName>(v, {{"polyhedral", RouteName::polyhedral},
-                                                {"curved", RouteName::curved},
-                                                {"turned", RouteName::turned}});
+          r.route = parse_choice<Route>(v, {{"polyhedral", Route::polyhedral},
+                                                {"curved", Route::curved},
+                                                {"turned", Route::turned}});
         }},
        {"--region", "VIEW=X1,Y1,X2,Y2", "Where a view lies on the sheet. Give one for each view",
         [](Request& r, Text v) { r.reading.views.push_back(parse_region(v)); }, true},

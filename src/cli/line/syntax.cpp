@@ -13,7 +13,7 @@ Flag files_argument(std::string name, std::string help, bool repeats) {
 Flag drawings_argument() {
   return files_argument(
       "FILE",
-      "Drawings (DXF, SVG, JSON, CSV, TSV), 3D wireframes or stage files; - for standard input",
+      "Drawings (PDF, DXF, SVG, JSON, CSV, TSV), 3D wireframes or stage files; - for standard input",
       true);
 }
 
@@ -48,6 +48,11 @@ CommandSyntax solve_syntax() {
           for (Text name : parse_list(v)) r.formats.push_back(parse_format(name));
         },
         true},
+       {"--to-unit", "UNIT", "Convert the solids from the drawing's unit to this one, such as mm",
+        [](Request& r, Text v) { r.to_unit = parse_unit(v); }},
+       {"--repair", "",
+        "If there is no solution, write the closest solid and the corrections that it needs",
+        turn_on(&Request::repair)},
        {"-n,--limit", "N",
         "Write at most N solids. Default: " + std::to_string(default_limit) + ", or " +
             std::to_string(default_limit_with_report) + " with --report",
@@ -69,6 +74,7 @@ CommandSyntax solve_syntax() {
   wm solve bracket.dxf --format step --report bracket.html
   wm solve drawing.json --all --connected --manifold --out solids
   wm solve --view front=a.dxf --view top=b.dxf --view right=c.dxf
+  wm solve faulty.dxf --repair --report corrections.html
   wm solve shaft.dxf --format step,scad
   wm solve sheets/*.dxf --limit 1 --time-limit 30 --out models)",
       {std::move(results), selection_flags(), reading_flags(), research_flags(), running_flags()}};
@@ -122,16 +128,20 @@ CommandSyntax project_syntax() {
         [](Request& r, Text v) { r.frames.push_back(parse_frame(v)); }, true},
        {"--angle", "first|third", "How to arrange the views on a sheet. Default: third",
         [](Request& r, Text v) { r.angle = parse_angle(v); }},
+       hidden_lines_flag(),
+       no_hidden_lines_flag(),
+       section_flag(),
        {"--tangent-edges", "", "Draw the edges between tangent faces",
         turn_on(&Request::tangent_edges)},
        tolerance_flag("For a mesh: vertices this close are one. Default: a millionth of its size"),
        unit_flag("The unit of the model's numbers: um, mm, cm, m, in or ft")}};
   return {Command::project,
           "project",
-          "Draw the views of a solid, with hidden lines",
+          "Draw the views of a solid, with or without hidden lines, or in section",
           R"(Examples:
   wm project part.step --out sheet.dxf
   wm project part.stl --views front,top --angle first --unit mm --out sheet.svg
+  wm project part.step --no-hidden-lines --section front --out sheet.dxf
   wm project part.obj --frame corner=1,1,0,0,0,1 | wm count -)",
           {std::move(results), running_flags()}};
 }
@@ -145,6 +155,7 @@ CommandSyntax check_syntax() {
           "check",
           "Compare a solid with a drawing, and list the lines on which they differ",
           R"(A sheet has no origin, so the solid is moved onto its views. It is never turned.
+It is converted to the drawing's unit, if both have one.
 The exit status is 0 if the solid fits, and 1 if it does not.
 
 Example:
@@ -218,7 +229,8 @@ Exit status:
   0  there is a solution
   1  the drawing was understood and has no solution
   2  bad usage, or input that cannot be read or is not supported
-  3  a limit or an interrupt ended the work early; what was written is valid)";
+  3  a limit, an interrupt or a failure of wm's own ended the work early; what was written is valid
+  4  with --repair: a solid was written that does not fit every line)";
 }
 
 }  // namespace wm::cli

@@ -189,4 +189,26 @@ io::KindRule parse_kind_rule(const std::string& text) {
                                             {"construction", construction}})};
 }
 
+io::HiddenLinesRule parse_hidden_lines(const std::string& text) {
+  const auto [view, state] = text.find('=') == std::string::npos
+                                 ? std::pair<std::string, std::string>("*", text)
+                                 : parse_pair(text, "VIEW=drawn or VIEW=omitted");
+  return {view, parse_choice<HiddenLines>(
+                    state, {{"drawn", HiddenLines::drawn}, {"omitted", HiddenLines::omitted}})};
+}
+
+io::SectionRule parse_section(const std::string& text) {
+  if (text.find('=') == std::string::npos) return {text};
+  const auto [view, distance] = parse_pair(text, "VIEW or VIEW=DISTANCE");
+  return {view, parse_positive(distance)};
+}
+
+double parse_scale(const std::string& text) try {
+  const std::size_t colon = text.find_first_of(":/");
+  if (colon == std::string::npos) return parse_positive(text);
+  return parse_positive(text.substr(0, colon)) / parse_positive(text.substr(colon + 1));
+} catch (const UsageError&) {
+  reject(text, "a scale such as 1:2, 5:1 or 0.5");
+}
+
 }  // namespace wm::cli

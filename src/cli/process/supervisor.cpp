@@ -42,7 +42,7 @@ public:
         pid_t worker)
       : request_(request), job_(job), terminal_(terminal), patience_(patience), worker_(worker) {}
 
-  Outcome follow(int messages, int signals) {
+  Ending follow(int messages, int signals) {
     Inbox inbox(messages);
     std::array<pollfd, 2> sources{{{messages, POLLIN, 0}, {signals, POLLIN, 0}}};
     while (!verdict_) {
@@ -110,6 +110,7 @@ private:
     if (::read(signals, &signal, sizeof signal) < 0) return;
     if (!interrupted_) {
       interrupted_ = elapsed();
+      terminal_.hurry_from(Terminal::Clock::now());
       ::kill(worker_, SIGTERM);
     } else if (elapsed() - *interrupted_ > double_signal) {
       kill_for(Status::cancelled);
@@ -168,12 +169,12 @@ private:
     }
     // Not every allocation in the kernel is checked.
     const bool starved = request_.memory_limit.has_value();
-    return failure(kept_.empty() && !starved ? Exit::refused : Exit::ended_early, "crash",
+    return failure(Exit::ended_early, "crash",
                    (kernel_ ? "the CAD kernel crashed (" : "wm crashed (") + cause + ")" + during +
                        (starved ? ", perhaps for want of memory" : ""));
   }
 
-  Outcome conclude(Verdict verdict) {
+  Ending conclude(Verdict verdict) {
     if (facts_.contains("error")) {
       if (!kept_.empty()) verdict.summary += "; " + kept_;
       terminal_.say("wm: " + job_.name + ": " + verdict.summary);
@@ -203,7 +204,7 @@ private:
 
 }  // namespace
 
-Outcome supervise(const Request& request, const Job& job, Terminal& terminal, const Work& work,
+Ending supervise(const Request& request, const Job& job, Terminal& terminal, const Work& work,
                   const Patience& patience) {
   const sigset_t stop = stop_signals();
   ::sigprocmask(SIG_BLOCK, &stop, nullptr);
@@ -221,10 +222,11 @@ Outcome supervise(const Request& request, const Job& job, Terminal& terminal, co
     run_worker(request, job.name, ends[1], work);
   }
   ::close(ends[1]);
-  Outcome outcome = Watch(request, job, terminal, patience, worker).follow(ends[0], signals);
+  if (request.time_limit) terminal.hurry_from(Budget::of(Seconds(*request.time_limit)).deadline);
+  Ending ending = Watch(request, job, terminal, patience, worker).follow(ends[0], signals);
   ::close(ends[0]);
   ::close(signals);
-  return outcome;
+  return ending;
 }
 
 }  // namespace wm::cli

@@ -20,7 +20,7 @@ struct Verdict {
 // What runs in the worker. An exception from it becomes a verdict and a message.
 using Work = std::function<Verdict(Channel&, const Budget&)>;
 
-struct Outcome {
+struct Ending {
   Verdict verdict;
   Json facts = Json::object();  // For --json.
   bool interrupted = false;     // The user asked to stop, so no further job should start.
@@ -37,7 +37,7 @@ struct Patience {
 
 // Runs `work` in a worker, under the request's limits. This
 // leaves SIGINT and SIGTERM blocked, so that one that arrives between two jobs is not missed.
-Outcome supervise(const Request& request, const Job& job, Terminal& terminal, const Work& work,
+Ending supervise(const Request& request, const Job& job, Terminal& terminal, const Work& work,
                   const Patience& patience = {});
 
 }  // namespace wm::cli

@@ -37,14 +37,15 @@ Verdict failure(Channel& channel, Exit exit, std::string_view kind, const std::s
 }
 
 Verdict refusal(Channel& channel, const InputError& error, const std::string& name) {
+  const bool is_own = error.file().empty() || error.file() == name || error.file() == "/dev/stdin";
   const bool unsupported = dynamic_cast<const UnsupportedError*>(&error) != nullptr;
   channel.record({{"error",
                    {{"kind", unsupported ? "unsupported" : "input"},
-                    {"file", error.file().empty() ? name : error.file()},
+                    {"file", is_own ? name : error.file()},
                     {"place", error.place()},
                     {"reason", error.reason()}}}});
   // The supervisor puts the job's name in front.
-  const std::string other_file = error.file() == name ? "" : error.file();
+  const std::string other_file = is_own ? "" : error.file();
   return {Exit::refused, InputError(other_file, error.place(), error.reason()).what()};
 }
 
@@ -66,7 +67,7 @@ Verdict attempt(const Request& request, const std::string& name, Channel& channe
   } catch (const OutputError& error) {
     return failure(channel, Exit::refused, "output", error.what());
   } catch (const GeometryError& error) {
-    return failure(channel, Exit::refused, "geometry", error.what());
+    return failure(channel, Exit::ended_early, "geometry", error.what());
   } catch (const std::bad_alloc&) {
     return out_of_memory();
   } catch (const std::filesystem::filesystem_error& error) {
@@ -75,9 +76,9 @@ Verdict attempt(const Request& request, const std::string& name, Channel& channe
   } catch (const std::system_error& error) {
     // This is how a thread that gets no stack fails.
     if (error.code() == std::errc::resource_unavailable_try_again) return out_of_memory();
-    return failure(channel, Exit::refused, "internal", error.what());
+    return failure(channel, Exit::ended_early, "internal", error.what());
   } catch (const std::exception& error) {
-    return failure(channel, Exit::refused, "internal",
+    return failure(channel, Exit::ended_early, "internal",
                    std::string("an internal error: ") + error.what());
   }
 }
@@ -87,7 +88,10 @@ Verdict attempt(const Request& request, const std::string& name, Channel& channe
 sigset_t stop_signals() {
   sigset_t signals;
   ::sigemptyset(&signals);
-  ::sigaddset(&signals, SIGINT);
+  // A shell starts a background job with SIGINT ignored, so that Ctrl-C spares it.
+  struct sigaction inherited {};
+  ::sigaction(SIGINT, nullptr, &inherited);
+  if (inherited.sa_handler != SIG_IGN) ::sigaddset(&signals, SIGINT);
   ::sigaddset(&signals, SIGTERM);
   return signals;
 }

@@ -34,20 +34,24 @@ std::string encode_step_string(std::string_view name) {
       printable, [](unsigned char byte) { return byte < ' '; }, ' ');
   const TCollection_ExtendedString units(printable.c_str(), /*isMultiByte=*/true);
   std::string result;
-  bool wide = false;
+  int width = 0;  // In bytes, of the codes that are being written; 0 for plain text.
   for (int i = 1; i <= units.Length(); ++i) {
-    const char16_t unit = units.Value(i);
-    if (wide != (unit > '~' || unit == '\'')) {
-      result += wide ? "\\X0\\" : "\\X2\\";
-      wide = !wide;
+    char32_t code = units.Value(i);
+    if (code >= 0xd800 && code < 0xdc00 && i < units.Length()) {  // A pair of surrogates.
+      code = 0x10000 + ((code - 0xd800) << 10) + (units.Value(++i) - 0xdc00);
     }
-    if (wide) {
-      for (int shift = 12; shift >= 0; shift -= 4) result += "0123456789ABCDEF"[unit >> shift & 15];
-    } else {
-      result.append(unit == '\\' ? 2 : 1, static_cast<char>(unit));
+    const int needed = code > 0xffff ? 4 : code > '~' || code == '\'' ? 2 : 0;
+    if (needed != width) {
+      if (width > 0) result += "\\X0\\";
+      if (needed > 0) result += needed == 2 ? "\\X2\\" : "\\X4\\";
+      width = needed;
+    }
+    if (width == 0) result.append(code == '\\' ? 2 : 1, static_cast<char>(code));
+    for (int shift = 8 * width - 4; shift >= 0; shift -= 4) {
+      result += "0123456789ABCDEF"[code >> shift & 15];
     }
   }
-  return wide ? result + "\\X0\\" : result;
+  return width > 0 ? result + "\\X0\\" : result;
 }
 
 std::string insert_names(std::string_view text, std::span<const NamedSolid> solids) {

@@ -25,6 +25,18 @@ struct Pen {
 constexpr Pen aside_pen{"set aside", R"(stroke="#b4b9c2" stroke-width="1")"};
 constexpr Pen fault_pen{"at fault", R"(stroke="#e0182d" stroke-width="7" stroke-opacity="0.55")"};
 
+constexpr Pen removed_pen{"to take out", R"(stroke="#e0182d" stroke-width="7" stroke-opacity="0.55")"};
+constexpr Pen added_pen{"to put in", R"(stroke="#00a152" stroke-width="7" stroke-opacity="0.6")"};
+constexpr Pen retyped_pen{"of the wrong type",
+                          R"(stroke="#f58a00" stroke-width="7" stroke-opacity="0.65")"};
+
+// A numbered sentence, and the lines of one view that it is about.
+struct Remark {
+  std::size_t view = 0;
+  std::vector<std::pair<Pen, std::vector<Vec2>>> paths;
+  std::string message;
+};
+
 Pen pen_for(LineKind kind) {
   if (kind == LineKind::visible) return {"visible", R"(stroke="#14181f" stroke-width="2")"};
   if (kind == LineKind::hidden)
@@ -40,8 +52,8 @@ std::string in_pixels(double value) {
 
 class Painter {
 public:
-  Painter(const Reading& reading, std::span<const Fault> faults)
-      : reading_(reading), faults_(faults), placements_(reading.placements) {
+  Painter(const Reading& reading, std::vector<Remark> remarks)
+      : reading_(reading), remarks_(std::move(remarks)), placements_(reading.placements) {
     const std::vector<View>& views = reading.drawing.views;
     validate(reading.drawing);
     if (placements_.size() != views.size())
@@ -60,7 +72,7 @@ public:
   std::string paint() {
     paint_set_aside();
     paint_views();
-    for (std::size_t i = 0; i < faults_.size(); ++i) paint_fault(faults_[i], i + 1);
+    for (std::size_t i = 0; i < remarks_.size(); ++i) paint_remark(remarks_[i], i + 1);
     paint_legend();
     const std::string size =
         "width=\"" + in_pixels(picture_width) + "\" height=\"" + in_pixels(bottom_) + "\"";
@@ -141,16 +153,19 @@ private:
           R"(fill="white" font-weight="bold" text-anchor="middle")");
   }
 
-  void paint_fault(const Fault& fault, std::size_t number) {
-    if (fault.view >= placements_.size() || fault.path.empty()) return;
-    const Eigen::Affine2d map = map_ * placements_[fault.view];
-    const std::vector<Vec2>& path = fault.path;
-    std::string data;
-    for (const Vec2& point : path) {
-      const Vec2 at = map * point;
-      data += (data.empty() ? "M" : "L") + in_pixels(at.x()) + " " + in_pixels(at.y());
+  void paint_remark(const Remark& remark, std::size_t number) {
+    if (remark.view >= placements_.size() || remark.paths.empty()) return;
+    const Eigen::Affine2d map = map_ * placements_[remark.view];
+    for (const auto& [pen, points] : remark.paths) {
+      std::string data;
+      for (const Vec2& point : points) {
+        const Vec2 at = map * point;
+        data += (data.empty() ? "M" : "L") + in_pixels(at.x()) + " " + in_pixels(at.y());
+      }
+      if (!data.empty()) stroke(pen, data, remark.message);
     }
-    stroke(fault_pen, data, fault.message);
+    const std::vector<Vec2>& path = remark.paths.front().second;
+    if (path.empty()) return;
     // Beside the line, so that a short one stays in sight.
     const Vec2 middle = map * Vec2((path[(path.size() - 1) / 2] + path[path.size() / 2]) / 2);
     const Vec2 along = map.linear() * (path.back() - path.front());
@@ -181,15 +196,15 @@ private:
     bottom_ += 1.4 * row_height;
     if (!reading_.set_aside.empty())
       write_paragraph(picture_margin, "Set aside: " + listed(reading_.set_aside) + ".");
-    for (std::size_t i = 0; i < faults_.size(); ++i) {
+    for (std::size_t i = 0; i < remarks_.size(); ++i) {
       bottom_ += 4;
       paint_badge({picture_margin + 10, bottom_ - 5}, i + 1);
-      write_paragraph(picture_margin + 28, faults_[i].message);
+      write_paragraph(picture_margin + 28, remarks_[i].message);
     }
   }
 
   const Reading& reading_;
-  std::span<const Fault> faults_;
+  std::vector<Remark> remarks_;
   std::vector<Eigen::Affine2d> placements_;
   std::vector<SheetLayer> layers_;
   std::vector<Box2> view_boxes_;
@@ -206,7 +221,28 @@ private:
 namespace wm::io {
 
 std::string picture_of(const Reading& reading, std::span<const Fault> faults) {
-  return detail::Painter(reading, faults).paint();
+  std::vector<detail::Remark> remarks;
+  for (const Fault& fault : faults) {
+    remarks.push_back({fault.view, {{detail::fault_pen, fault.path}}, fault.message});
+  }
+  return detail::Painter(reading, std::move(remarks)).paint();
+}
+
+std::string picture_of_corrections(const Reading& reading,
+                                   std::span<const Correction> corrections) {
+  std::vector<detail::Remark> remarks;
+  for (const Correction& correction : corrections) {
+    detail::Remark remark{.view = correction.view, .message = correction.message};
+    const bool retyped = correction.kind == Correction::Kind::wrong_type;
+    for (const std::vector<Vec2>& path : correction.drawn) {
+      remark.paths.emplace_back(retyped ? detail::retyped_pen : detail::removed_pen, path);
+    }
+    for (const std::vector<Vec2>& path : correction.corrected) {
+      if (!retyped) remark.paths.emplace_back(detail::added_pen, path);
+    }
+    remarks.push_back(std::move(remark));
+  }
+  return detail::Painter(reading, std::move(remarks)).paint();
 }
 
 std::string picture_of(const Drawing& drawing, std::span<const Fault> faults) {

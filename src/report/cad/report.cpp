@@ -5,6 +5,7 @@
 
 #include "report/cad/parts.hpp"
 #include "report/gallery.hpp"
+#include "wm/io/write_drawing.hpp"
 
 namespace wm::cad {
 namespace {
@@ -21,18 +22,18 @@ io::Report::Solution report_solution(const Solid& solid, const Assignment& assig
           .blocks = assignment.solid_blocks()};
 }
 
-}  // namespace
-
-void add_solutions(io::Report& report, const Reconstruction& reconstruction,
+// `List` is a Reconstruction or an Outcome.
+template <class List>
+void add_solids_of(io::Report& report, const List& list,
                    std::span<const Solid> solids, std::span<const Assignment> assignments) {
   if (solids.size() != assignments.size()) {
     throw InputError("", "assignments", "there must be one for each solid");
   }
-  if (const Stages* stages = reconstruction.polyhedral()) {
+  if (const Stages* stages = list.polyhedral()) {
     io::add_solutions(report, *stages, assignments);
     return;
   }
-  const TurnedPart* turned = reconstruction.turned();
+  const TurnedPart* turned = list.turned();
   report.scope += report.scope.empty() ? "solids" : "";
   report.scope += turned != nullptr ? " that are turned about an axis, with features cut from them"
                                     : " bounded by planes, cylinders, cones, spheres and tori "
@@ -44,7 +45,7 @@ void add_solutions(io::Report& report, const Reconstruction& reconstruction,
       [&](std::size_t i) { return report_solution(solids[i], assignments[i]); },
       [&](std::span<const BlockId> blocks) {
         return turned != nullptr ? detail::figure_of(*turned, blocks)
-                                 : detail::figure_of(*reconstruction.curved(), blocks);
+                                 : detail::figure_of(*list.curved(), blocks);
       });
   if (turned == nullptr) return;
   report.omits_lines = !turned->omissions.empty();
@@ -53,13 +54,48 @@ void add_solutions(io::Report& report, const Reconstruction& reconstruction,
   if (first != turned->solutions.end()) report.features = detail::report_features(first->tree);
 }
 
-void add_stages(io::Report& report, const Reconstruction& reconstruction) {
+template <class List>
+void add_stages_of(io::Report& report, const List& list) {
   const auto add = [&](const auto& route) {
     std::ranges::move(detail::report_stages(route), std::back_inserter(report.stages));
   };
-  if (const Stages* stages = reconstruction.polyhedral()) io::add_stages(report, *stages);
-  if (const CurvedStages* stages = reconstruction.curved()) add(*stages);
-  if (const TurnedPart* part = reconstruction.turned()) add(*part);
+  if (const Stages* stages = list.polyhedral()) io::add_stages(report, *stages);
+  if (const CurvedStages* stages = list.curved()) add(*stages);
+  if (const TurnedPart* part = list.turned()) add(*part);
+}
+
+}  // namespace
+
+void add_solutions(io::Report& report, const Reconstruction& reconstruction,
+                   std::span<const Solid> solids, std::span<const Assignment> assignments) {
+  add_solids_of(report, reconstruction, solids, assignments);
+}
+
+void add_solutions(io::Report& report, const Outcome& outcome, std::span<const Answer> answers) {
+  std::vector<Solid> solids;
+  std::vector<Assignment> assignments;
+  for (const Answer& answer : answers) {
+    const Solid* solid = answer.part.cad_solid();  // Polyhedra are drawn from their blocks.
+    solids.push_back(solid != nullptr ? *solid : Solid());
+    assignments.push_back(answer.assignment);
+  }
+  add_solids_of(report, outcome, solids, assignments);
+  for (std::size_t i = 0; i < report.solutions.size() && i < answers.size(); ++i) {
+    report.solutions[i].assumptions = answers[i].assumptions;
+  }
+  if (answers.empty()) return;
+  report.corrections = answers.front().corrections;
+  if (!report.corrections.empty()) {
+    report.sheet_svg = io::picture_of_corrections(*outcome.reading(), report.corrections);
+  }
+}
+
+void add_stages(io::Report& report, const Reconstruction& reconstruction) {
+  add_stages_of(report, reconstruction);
+}
+
+void add_stages(io::Report& report, const Outcome& outcome) {
+  add_stages_of(report, outcome);
 }
 
 void add_machining(io::Report& report, const Solid& solid, const RemovalPlan& plan) {

@@ -1,7 +1,7 @@
 #include <BRepAlgoAPI_Cut.hxx>
+#include <Standard_Failure.hxx>
 #include <cmath>
 
-#include "kernel/kernel.hpp"
 #include "report/cad/parts.hpp"
 
 namespace wm::cad::detail {
@@ -42,20 +42,21 @@ io::Figure flat_region(const Contour& contour, const Placement& placement) {
   return figure;
 }
 
-Solid material_between(const Solid& before, const Solid& after) {
-  return guarded("drawing a feature", [&] {
-    TopTools_ListOfShape objects;
-    TopTools_ListOfShape tools;
-    objects.Append(before.shape());
-    tools.Append(after.shape());
-    BRepAlgoAPI_Cut cut;
-    cut.SetArguments(objects);
-    cut.SetTools(tools);
-    cut.SetNonDestructive(true);
-    cut.Build();
-    if (!cut.IsDone()) kernel_failed("drawing a feature", "the subtraction gave no result");
-    return Solid(cut.Shape(), before.tolerance(), before.unit());
-  });
+Solid material_between(const Solid& before, const Solid& after) try {
+  TopTools_ListOfShape objects;
+  TopTools_ListOfShape tools;
+  objects.Append(before.shape());
+  tools.Append(after.shape());
+  BRepAlgoAPI_Cut cut;
+  cut.SetArguments(objects);
+  cut.SetTools(tools);
+  cut.SetNonDestructive(true);
+  cut.Build();
+  if (!cut.IsDone()) throw GeometryError("the CAD kernel cannot draw a feature");
+  return {cut.Shape(), before.tolerance(), before.unit()};
+} catch (const Standard_Failure& failure) {
+  throw GeometryError(std::string("the CAD kernel cannot draw a feature: ") +
+                      failure.GetMessageString());
 }
 
 }  // namespace

@@ -34,7 +34,8 @@ function showGallery(solutions) {
 
   function show(index) {
     const solution = solutions[current = index];
-    byId('solid-name').textContent = `Solution ${index + 1}`;
+    byId('solid-name').textContent =
+        report.corrections.length ? 'The closest solid' : `Solution ${index + 1}`;
     showFacts(byId('solid-facts'), {
       Volume: measure(solution.volume, '³'), 'Surface area': measure(solution.area, '²'),
       Faces: whole(solution.faces), Shape: solution.remark});
@@ -43,7 +44,13 @@ function showGallery(solutions) {
     const legend = plain ? [element('li', {}, 'Choose another solid to compare it with this one.')] :
                            differenceLegend(solution, index === 0);
     byId('differences').replaceChildren(...comparing() ? legend : []);
-    viewer.show(solutionItems(solution, comparing() && !plain));
+    const {assumptions} = solution;
+    byId('assumed').hidden = !assumptions.length;
+    byId('assumed').querySelector('ul').replaceChildren(
+        ...assumptions.map(({message}) => element('li', {}, swatch(styles.assumed), message)));
+    const marks = byId('mark-assumed').checked && assumptions.length ?
+        [{figures: assumptions.map(({figure}) => figure), style: styles.assumed}] : [];
+    viewer.show([...solutionItems(solution, comparing() && !plain), ...marks]);
   }
 
   const group = byId('thumbnails');
@@ -62,6 +69,7 @@ function showGallery(solutions) {
   const paintAll = () => paintThumbnails(
       several ? canvases : [], index => solutionItems(solutions[index], isMarked(index)));
   let stopPainting = paintAll();
+  byId('mark-assumed').onchange = () => show(current);
   byId('compare').onchange = () => {
     show(current);
     stopPainting();

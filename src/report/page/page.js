@@ -14,18 +14,20 @@ function sheetImage(svg) {
   return image;
 }
 
-function showDrawing({sheet, notes, faults}) {
+function showDrawing({sheet, notes, faults, corrections}) {
   openSection('drawing');
   const excuse = sheet === null ? 'The sheet is too large to show in a page.' : 'There is no sheet.';
   byId('sheet').append(sheet ? sheetImage(sheet) : element('p', {className: 'message'}, excuse));
   const items = texts => texts.map(text => element('li', {}, text));
   byId('notes').append(...items(notes));
-  byId('faults').querySelector('ol').append(...items(faults));
-  byId('faults').hidden = !faults.length;
+  for (const [id, texts] of Object.entries({faults, corrections})) {
+    byId(id).querySelector('ol').append(...items(texts));
+    byId(id).hidden = !texts.length;
+  }
 }
 
 document.title = [report.title, report.headline].filter(Boolean).join(': ');
-for (const part of ['title', 'headline', 'detail']) byId(part).textContent = report[part];
+for (const part of ['title', 'headline', 'detail', 'advice']) byId(part).textContent = report[part];
 
 if (report.sheet !== '' || report.notes.length || report.faults.length) showDrawing(report);
 if (report.solutions.length) showGallery(report.solutions);

@@ -13,6 +13,7 @@ const styles = {
   marked: {fill: '#f5a623', ink: '#9c4a00', width: 2, inFront: true, trace: 0.16},
   absent: {fill: '#c2419b', opacity: 0.22, ink: '#a0267c', width: 2, dashed: true, inFront: true,
            trace: 0.16},
+  assumed: {ink: '#00875a', width: 4, onTop: true},
   stock: {fill: '#dcd5c6', ink: '#8d8572', width: 1},
   unreachable: {fill: '#d1495b', ink: '#7d1322', width: 1.5, trace: 0.16},
   arrow: {ink: '#c1121f', width: 4, onTop: true},

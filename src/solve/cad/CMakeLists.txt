@@ -1,3 +1,11 @@
 target_sources(wm_cad PRIVATE
-  attempts.cpp
-  reconstruct.cpp)
+  closest_list.cpp
+  corrections.cpp
+  curved_list.cpp
+  kernel.cpp
+  part.cpp
+  reconstruct.cpp
+  turned_list.cpp
+  workbench.cpp)
+# wm::wm refers to this symbol weakly, which alone would not bring it in from an archive.
+target_link_options(wm_cad INTERFACE LINKER:--undefined=wm_linked_kernel)

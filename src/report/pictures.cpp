@@ -1,4 +1,4 @@
-#include "formats/stage/pictures.hpp"
+#include "report/pictures.hpp"
 
 #include <algorithm>
 

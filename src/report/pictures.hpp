@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "formats/stage/face_figures.hpp"
+#include "report/face_figures.hpp"
 #include "wm/io/report.hpp"
 
 namespace wm::io::detail {

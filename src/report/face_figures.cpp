@@ -1,4 +1,4 @@
-#include "formats/stage/face_figures.hpp"
+#include "report/face_figures.hpp"
 
 #include <algorithm>
 #include <map>

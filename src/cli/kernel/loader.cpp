@@ -1,4 +1,4 @@
-#include "cli/routes/kernel.hpp"
+#include "cli/kernel/module.hpp"
 
 #include <dlfcn.h>
 
@@ -18,15 +18,15 @@ std::filesystem::path module_path() {
 
 }  // namespace
 
-bool has_kernel() {
+bool has_module() {
   return kernel_is_built;
 }
 
-const Kernel& load_kernel(const Context& context, const std::string& purpose) {
+const Module& load_module(const Context& context, const std::string& purpose) {
   const auto refusal = [&](const std::string& reason) {
     return UnsupportedError("", "", purpose + " needs wm::cad, " + reason);
   };
-  if (!has_kernel()) {
+  if (!has_module()) {
     throw refusal("and this wm was built without it. Build wm with OpenCASCADE (WM_BUILD_CAD=ON)");
   }
   context.channel.send(Message::Kind::kernel);
@@ -34,10 +34,10 @@ const Kernel& load_kernel(const Context& context, const std::string& purpose) {
   void* const module = ::dlopen(module_path().c_str(), RTLD_LAZY | RTLD_LOCAL);
   void* const entry = module == nullptr ? nullptr : ::dlsym(module, "wm_kernel");
   if (entry == nullptr) throw refusal("which cannot be loaded: " + std::string(::dlerror()));
-  const Kernel* kernel =
+  const Module* loaded =
       reinterpret_cast<decltype(&wm_kernel)>(entry)(std::string(version).c_str());
-  if (kernel == nullptr) throw refusal("and " + module_path().string() + " is of another release");
-  return *kernel;
+  if (loaded == nullptr) throw refusal("and " + module_path().string() + " is of another release");
+  return *loaded;
 }
 
 }  // namespace wm::cli

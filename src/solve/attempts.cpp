@@ -1,0 +1,139 @@
+#include "solve/attempts.hpp"
+
+#include <algorithm>
+
+#include "wm/detail/core/tolerances.hpp"
+
+namespace wm::detail {
+namespace {
+
+// Values of CurvedOptions::fineness, for slivers about as thin as the tolerance.
+constexpr double finer_blocks = 15;
+constexpr double finest_blocks = 300;
+
+// A repair costs several attempts, and a drawing with slips is seldom misread as well.
+constexpr std::size_t most_repaired_readings = 4;
+
+struct Step {
+  Route route;
+  When when = When::always;
+  double slack = 1;
+  double fineness = 1;
+  bool repair = false;
+};
+
+// Of the polyhedral and the curved route, a drawing takes one; see suits().
+constexpr std::array first_steps{Step{Route::turned, When::axis_drawn}, Step{Route::polyhedral},
+                                 Step{Route::curved}};
+
+// From the strictest to the most forgiving.
+constexpr std::array retry_steps{Step{Route::curved, When::always, 1, finest_blocks},
+                                 Step{Route::curved, When::always, 1, finer_blocks},
+                                 Step{Route::curved, When::always, more_slack, 1},
+                                 Step{Route::curved, When::always, more_slack, finest_blocks},
+                                 Step{Route::curved, When::always, more_slack, finer_blocks},
+                                 Step{Route::curved, When::always, most_slack, 1},
+                                 Step{Route::curved, When::always, most_slack, finest_blocks},
+                                 Step{Route::curved, When::always, most_slack, finer_blocks}};
+
+// The curved route lists more solids than this, so it has the first word.
+constexpr std::array late_steps{Step{Route::turned, When::any_axis}};
+
+constexpr std::array repair_steps{Step{.route = Route::curved, .repair = true},
+                                  Step{.route = Route::turned, .when = When::any_axis, .repair = true}};
+
+// A part that is turned about an axis shows no curve only to views that look across that axis.
+// This is known without the kernel, which most flat drawings thus never load.
+bool may_be_turned(const Drawing& drawing) {
+  if (has_curves(drawing) || is_hatched(drawing)) return true;
+  Eigen::Matrix3d spread = Eigen::Matrix3d::Zero();
+  for (const View& view : drawing.views) {
+    spread += view.frame.toward_viewer() * view.frame.toward_viewer().transpose();
+  }
+  constexpr double flat = 1e-9;  // The determinant is 1 for three views at right angles.
+  return spread.determinant() < flat && std::ranges::any_of(drawing.views, [](const View& view) {
+           return !view.centre_lines.empty();
+         });
+}
+
+bool suits(const Step& step, const Drawing& drawing, const SolveOptions& options) {
+  // Attempts at views that show less are costly.
+  if (step.fineness > 1 && !is_complete(drawing)) return false;
+  if (options.route) {
+    return step.route == *options.route || (step.repair && step.route == Route::curved &&
+                                            *options.route == Route::polyhedral);
+  }
+  if (has_one_view(drawing)) return step.route == Route::turned;
+  if (step.route == Route::turned) return may_be_turned(drawing);
+  if (step.repair) return true;
+  const bool curved = has_curves(drawing);
+  if (step.route == Route::polyhedral) return !curved && is_complete(drawing);
+  return curved || (!is_complete(drawing) && step.slack == 1);
+}
+
+}  // namespace
+
+std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
+                                          const SolveOptions& options) {
+  std::vector<PlannedAttempt> plan;
+  const auto add = [&](std::size_t reading, std::span<const Step> steps, When also = When::always) {
+    const Drawing& drawing = readings[reading].drawing;
+    for (const Step& step : steps) {
+      if (!suits(step, drawing, options) || (step.repair && !options.repair)) continue;
+      // Where the turned route is the only one, it says itself why there is no axis.
+      const bool only_route = options.route || has_one_view(drawing);
+      const When when = also != When::always || only_route ? also : step.when;
+      plan.push_back({{reading, step.route, step.slack, step.fineness, step.repair},
+                      when,
+                      step.slack > 1 || step.fineness > 1});
+    }
+  };
+
+  // Rank by rank. Retries are costly, so only a near miss has them before the next rank.
+  for (std::size_t first = 0, end = 0; first < readings.size(); first = end) {
+    while (end < readings.size() && readings[end].rank == readings[first].rank) ++end;
+    for (std::size_t i = first; i < end; ++i) add(i, first_steps);
+    for (std::size_t i = first; i < end; ++i) {
+      if (is_complete(readings[i].drawing)) add(i, retry_steps, When::near_miss);
+    }
+    for (std::size_t i = first; i < end; ++i) add(i, late_steps);
+  }
+  // A solution that turns up later still prevails, but a time limit now finds a solid to keep.
+  add(0, repair_steps);
+  for (std::size_t i = 0; i < readings.size(); ++i) add(i, retry_steps);
+  for (std::size_t i = 1; i < std::min(readings.size(), most_repaired_readings); ++i) {
+    add(i, repair_steps);
+  }
+  return plan;
+}
+
+bool has_one_view(const Drawing& drawing) {
+  const auto is_removed_section = [](const View& view) {
+    return view.name.starts_with("section") && !view.hatches.empty() &&
+           (view.cut_only || view.cutting_planes.empty());
+  };
+  return drawing.views.size() == 1 ||
+         std::ranges::count_if(drawing.views, std::not_fn(is_removed_section)) == 1;
+}
+
+bool is_hatched(const Drawing& drawing) {
+  return std::ranges::any_of(drawing.views, [](const View& view) { return !view.hatches.empty(); });
+}
+
+std::string kernel_purpose(const Attempt& attempt, const Drawing& drawing) {
+  if (attempt.repair) return "repair";
+  if (has_curves(drawing)) return "a drawing with curves";
+  if (has_one_view(drawing)) return "a drawing with one view";
+  if (is_hatched(drawing)) return "a sectional view";
+  if (!is_complete(drawing)) return "a view that does not show every edge";
+  return attempt.route == Route::turned ? "a turned part" : "the curved route";
+}
+
+std::string other_reading_note(const io::Reading& likeliest, const io::Reading& taken) {
+  const bool tied = likeliest.rank == taken.rank;
+  return "The likeliest reading (" + likeliest.summary + ") has no " +
+         (tied ? "solution that is as plausible" : "solution") + ", so another was taken (" +
+         taken.summary + ").";
+}
+
+}  // namespace wm::detail

@@ -1,0 +1,41 @@
+#pragma once
+// The one ordered list of everything that solve() tries.
+
+#include <span>
+#include <vector>
+
+#include "wm/solve.hpp"
+
+namespace wm::detail {
+
+/// What earlier attempts at the same reading must have shown for an attempt to be made.
+enum class When {
+  always,
+  axis_drawn,  ///< A centre line or a section shows a main axis.
+  any_axis,    ///< Circles at least imply one.
+  near_miss,   ///< The first curved attempt had a curve for nearly every line.
+};
+
+struct PlannedAttempt {
+  Attempt attempt;
+  When when = When::always;
+  bool retry = false;  ///< Whether it only repeats an earlier one with other tolerances.
+};
+
+/// The attempts in their order. One may be listed twice, and is made the first time that it is due.
+[[nodiscard]] std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
+                                                        const SolveOptions& options);
+
+/// Whether the drawing has a single view, apart from removed sections of it.
+[[nodiscard]] bool has_one_view(const Drawing& drawing);
+
+[[nodiscard]] bool is_hatched(const Drawing& drawing);
+
+/// What it is about the attempt that calls for the kernel: `a drawing with curves`.
+[[nodiscard]] std::string kernel_purpose(const Attempt& attempt, const Drawing& drawing);
+
+/// The note for a reading that was taken in place of the likeliest.
+[[nodiscard]] std::string other_reading_note(const io::Reading& likeliest,
+                                             const io::Reading& taken);
+
+}  // namespace wm::detail

@@ -1,0 +1,103 @@
+#include "base/text.hpp"
+#include "curved/arrangement.hpp"
+#include "solve/cad/lists.hpp"
+#include "wm/cad/part.hpp"
+#include "wm/cad/projection.hpp"
+
+namespace wm::detail {
+namespace {
+
+class CurvedList final : public SolidList {
+public:
+  CurvedList(cad::CurvedStages stages, bool solvable, const Drawing& drawing,
+             const SolveOptions& options)
+      : stages_(std::move(stages)),
+        solvable_(solvable),
+        drawing_(drawing),
+        options_(options.search) {}
+
+  [[nodiscard]] Route route() const override { return Route::curved; }
+  [[nodiscard]] const DecisionProblem& problem() const override { return stages_.problem; }
+  [[nodiscard]] const cad::CurvedStages* curved() const override { return &stages_; }
+  [[nodiscard]] bool has_solid() override { return solvable_; }
+
+  [[nodiscard]] std::optional<Answer> advance() override {
+    const Assignment* found = solutions().next();
+    if (found == nullptr || given_ == options_.limit) return std::nullopt;
+    options_.budget.check();
+    const cad::Solid solid = cad::build_solid(stages_.blocks, *found);
+    const auto mismatches = cad::check(solid, drawing_, stages_.slack, options_.budget);
+    if (!mismatches.empty()) {
+      throw GeometryError("a solid does not fit the drawing: " +
+                          describe(mismatches.front(), drawing_));
+    }
+    ++given_;
+    return Answer{cad::part_of(solid), *found};
+  }
+
+  [[nodiscard]] Status status() const override {
+    return solutions_->status() == Status::unfinished ? Status::limit : solutions_->status();
+  }
+
+  [[nodiscard]] search::Count count(bool visit_each) override {
+    return count_of(stages_.problem, options_, visit_each);
+  }
+  [[nodiscard]] search::Count quick_count() override { return solutions().quick_count(); }
+  [[nodiscard]] bool order_is_exact() const override {
+    return solutions_ && solutions_->order_is_exact();
+  }
+  [[nodiscard]] search::Statistics statistics() const override {
+    return solutions_ ? solutions_->statistics() : search::Statistics{};
+  }
+
+  [[nodiscard]] std::vector<std::string> assumptions() const override {
+    return curved_assumptions(stages_, drawing_);
+  }
+  [[nodiscard]] std::vector<Fault> faults() const override {
+    return cad::diagnose(drawing_, stages_, options_.budget);
+  }
+
+private:
+  search::Solutions& solutions() {
+    if (!solutions_) {
+      search::Options unlimited = options_;  // What is skipped does not count.
+      unlimited.limit.reset();
+      solutions_.emplace(stages_.problem, unlimited);
+    }
+    return *solutions_;
+  }
+
+  cad::CurvedStages stages_;
+  bool solvable_;
+  const Drawing& drawing_;
+  const search::Options& options_;
+  std::optional<search::Solutions> solutions_;
+  std::size_t given_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<SolidList> curved_list(cad::CurvedStages stages, bool solvable,
+                                       const Drawing& drawing, const SolveOptions& options) {
+  return std::make_unique<CurvedList>(std::move(stages), solvable, drawing, options);
+}
+
+std::vector<std::string> curved_assumptions(const cad::CurvedStages& stages,
+                                            const Drawing& drawing) {
+  std::vector<std::string> sentences{
+      "The list is complete only over the supported surfaces: the planes, cylinders, cones, "
+      "spheres and tori that the views give evidence for."};
+  if (!is_complete(drawing)) {
+    sentences.emplace_back(
+        "The views do not show every edge, so endlessly many solids fit them. The simplest comes "
+        "first.");
+  }
+  if (stages.slack > 1) {
+    sentences.push_back("No solid fits the curves closely, so they were taken to be off by up to " +
+                        io::detail::rounded(stages.blocks.geometry->scale.slack, 2) +
+                        ". Solutions may differ by less than that.");
+  }
+  return sentences;
+}
+
+}  // namespace wm::detail

@@ -1,0 +1,39 @@
+#include "solve/cad/lists.hpp"
+#include "wm/cad/exchange.hpp"
+#include "wm/cad/part.hpp"
+
+namespace wm::detail {
+namespace {
+
+class CadKernel final : public Kernel {
+public:
+  // This has no budget, so that a solid that has been found is also written.
+  [[nodiscard]] Part adopt(const Solid& solid) const override {
+    return cad::part_of(cad::from_polyhedron(solid));
+  }
+
+  [[nodiscard]] PartFile parse(std::string_view bytes, PartFormat format, const std::string& file,
+                               const Budget& budget) const override {
+    if (format == PartFormat::step) return {cad::part_of(cad::parse_step(bytes, file, budget))};
+    const cad::CsgTree tree = cad::parse_csg(bytes, file);
+    return {cad::part_of(cad::evaluate(tree, budget), tree)};
+  }
+
+  [[nodiscard]] std::unique_ptr<Workbench> open(const io::Reading& reading,
+                                                const SolveOptions& options) const override {
+    return open_workbench(reading, options);
+  }
+};
+
+}  // namespace
+}  // namespace wm::detail
+
+const wm::Kernel& wm::cad::kernel() {
+  static const wm::detail::CadKernel kernel;
+  return kernel;
+}
+
+// How wm::wm finds the kernel in a program that is linked with it.
+extern "C" const wm::Kernel* wm_linked_kernel() {
+  return &wm::cad::kernel();
+}

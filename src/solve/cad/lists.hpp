@@ -1,0 +1,33 @@
+#pragma once
+// The lists of the routes that need the kernel. Readings and options must outlive them.
+
+#include "solve/kernel.hpp"
+#include "wm/cad/curved_blocks.hpp"
+#include "wm/cad/turned.hpp"
+
+namespace wm::detail {
+
+/// The solutions of curved stages, of which it is known whether they have any.
+[[nodiscard]] std::unique_ptr<SolidList> curved_list(cad::CurvedStages stages, bool solvable,
+                                                     const Drawing& drawing,
+                                                     const SolveOptions& options);
+
+/// The closest solid of stages that were built for repair. Null if they allow no solid at all.
+[[nodiscard]] std::unique_ptr<SolidList> closest_list(cad::CurvedStages stages,
+                                                      const io::Reading& reading,
+                                                      const SolveOptions& options);
+
+/// What every list of curved stages takes for granted.
+[[nodiscard]] std::vector<std::string> curved_assumptions(const cad::CurvedStages& stages,
+                                                          const Drawing& drawing);
+
+/// The solutions of a turned part; with `closest`, its solids and their corrections.
+[[nodiscard]] std::unique_ptr<SolidList> turned_list(cad::TurnedPart part, bool closest,
+                                                     const io::Reading& reading,
+                                                     const SolveOptions& options);
+
+/// As Kernel::open().
+[[nodiscard]] std::unique_ptr<Workbench> open_workbench(const io::Reading& reading,
+                                                        const SolveOptions& options);
+
+}  // namespace wm::detail

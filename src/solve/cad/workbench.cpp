@@ -1,0 +1,151 @@
+// The attempts at one reading that need the kernel, and the work that they share.
+
+#include <map>
+
+#include "curved/arrangement.hpp"
+#include "curved/stretches.hpp"
+#include "solve/attempts.hpp"
+#include "solve/cad/lists.hpp"
+#include "wm/search/decide.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+// No retry starts once so many curves have been intersected, which takes some ten seconds.
+constexpr std::size_t most_curves = 30'000;
+// Of the tolerance. Wider gaps between faces trouble later cuts in a CAD kernel.
+constexpr double widest_good_gap = 0.2;
+// The CurvedOptions::fineness that may close them.
+constexpr double tight_fineness = 15;
+
+// The share of the drawn stretches that no curve could give. Finer blocks do not help those.
+double share_without_curve(const Arrangement& arrangement, const Sketches& sketches) {
+  double all = 0;
+  double without = 0;
+  for (const Sketch& sketch : sketches.views) {
+    for (const Stretch& stretch : stretches_of(sketch, arrangement.candidates)) {
+      all += 1;
+      without += stretch.sightings.empty() ? 1 : 0;
+    }
+  }
+  return without / std::max(all, 1.0);
+}
+
+// The farthest that a vertex lies from a surface that it bounds.
+double widest_gap(const Arrangement& arrangement) {
+  double widest = 0;
+  for (Index i = 0; i < arrangement.rings.size(); ++i) {
+    const Link& link = arrangement.network.links[i];
+    for (const Spoke& spoke : arrangement.rings[i]) {
+      for (const Index end : {link.from, link.to}) {
+        const double gap =
+            arrangement.surface_of(spoke).distance(arrangement.network.vertices[end]);
+        widest = std::max(widest, std::abs(gap));
+      }
+    }
+  }
+  return widest;
+}
+
+class CadWorkbench final : public Workbench {
+public:
+  CadWorkbench(const io::Reading& reading, const SolveOptions& options)
+      : reading_(reading),
+        drawing_(reading.drawing),
+        options_(options),
+        budget_(options.search.budget) {}
+
+  [[nodiscard]] Axis axis() override {
+    if (!axis_) {
+      const std::optional<cad::MainAxis> found = cad::find_main_axis(drawing_);
+      axis_ = !found ? Axis::none : found->drawn || is_hatched(drawing_) ? Axis::drawn : Axis::implied;
+    }
+    return *axis_;
+  }
+
+  [[nodiscard]] std::unique_ptr<SolidList> turned() override {
+    turned_ = cad::reconstruct_turned(drawing_, budget_);
+    return turned_list(*turned_, false, reading_, options_);
+  }
+
+  [[nodiscard]] std::unique_ptr<SolidList> curved(double slack, double fineness) override {
+    if (curves_ > most_curves || (fineness > 1 && unreached_share(slack) > 0)) return nullptr;
+    cad::CurvedStages stages = stages_with(slack, fineness);
+    const bool solvable = search::find_solution(stages.problem, {.budget = budget_}).has_value();
+    curves_ += stages.blocks.geometry->candidates.size();
+    if (is_complete(drawing_)) levels_[slack].geometry = stages.blocks.geometry;
+    if (solvable && fineness == 1 && is_complete(drawing_)) stages = tightened(std::move(stages));
+    return curved_list(std::move(stages), solvable, drawing_, options_);
+  }
+
+  [[nodiscard]] double unreached_share() override { return unreached_share(1); }
+
+  [[nodiscard]] std::unique_ptr<SolidList> closest(Route route) override {
+    if (route == Route::turned) {
+      return turned_ ? turned_list(*turned_, true, reading_, options_) : nullptr;
+    }
+    const cad::CurvedOptions relaxed{.budget = budget_, .repair = true};
+    cad::CurvedStages stages{cad::propose_surfaces(drawing_, relaxed)};
+    stages.blocks = cad::build_blocks(drawing_, stages.surfaces, relaxed);
+    stages.problem = cad::build_problem(drawing_, stages.blocks, budget_);
+    return closest_list(std::move(stages), reading_, options_);
+  }
+
+private:
+  // What the attempts with one slack have in common.
+  struct Level {
+    std::optional<IdVector<SurfaceId, cad::Surface>> surfaces;
+    std::shared_ptr<const Arrangement> geometry;  // Of the last attempt, until it is judged.
+    double unreached = 0;
+  };
+
+  double unreached_share(double slack) {
+    Level& level = levels_[slack];
+    if (level.geometry) {
+      level.unreached = share_without_curve(*level.geometry, Sketches(drawing_, slack));
+      level.geometry.reset();
+    }
+    return level.unreached;
+  }
+
+  cad::CurvedStages stages_with(double slack, double fineness) {
+    auto& surfaces = levels_[slack].surfaces;
+    if (!surfaces) surfaces = cad::propose_surfaces(drawing_, {slack, 1, budget_});
+    cad::CurvedStages stages{
+        *surfaces, cad::build_blocks(drawing_, *surfaces, {slack, fineness, budget_}), {}, slack};
+    stages.problem = cad::build_problem(drawing_, stages.blocks, budget_);
+    return stages;
+  }
+
+  // A drawing is often more exact than its tolerance says. Finer blocks then give the same solids
+  // with smaller gaps between their faces.
+  cad::CurvedStages tightened(cad::CurvedStages stages) {
+    const double gap = widest_gap(*stages.blocks.geometry);
+    if (gap <= widest_good_gap * stages.blocks.geometry->scale.tolerance) return stages;
+    cad::CurvedStages tight = stages_with(stages.slack, tight_fineness);
+    if (widest_gap(*tight.blocks.geometry) > gap / 2) return stages;
+    const auto count = [&](const cad::CurvedStages& each) {
+      return search::Solutions(each.problem, {.budget = budget_}).quick_count();
+    };
+    const search::Count before = count(stages);
+    const search::Count after = count(tight);
+    return before.exact() && after.exact() && before.value == after.value ? tight : stages;
+  }
+
+  const io::Reading& reading_;
+  const Drawing& drawing_;
+  const SolveOptions& options_;
+  const Budget& budget_;
+  std::optional<Axis> axis_;
+  std::optional<cad::TurnedPart> turned_;
+  std::map<double, Level> levels_;
+  std::size_t curves_ = 0;
+};
+
+}  // namespace
+}  // namespace wm::detail::curved
+
+std::unique_ptr<wm::detail::Workbench> wm::detail::open_workbench(const io::Reading& reading,
+                                                                  const SolveOptions& options) {
+  return std::make_unique<curved::CadWorkbench>(reading, options);
+}

@@ -135,9 +135,11 @@ private:
       spoke.cell = complex_.cells.try_emplace(grid_.key(slot, is_behind), complex_.cells.size())
                        .first->second;
     }
+    // Outside the grid, the spokes still tell on which side of a cutting plane the others are.
+    if (std::ranges::all_of(ring, [](const CellSpoke& spoke) { return spoke.cell == 0; })) return {};
     Index before = ring.back().cell;
     std::erase_if(ring, [&](const CellSpoke& spoke) {
-      return std::exchange(before, spoke.cell) == spoke.cell;
+      return std::exchange(before, spoke.cell) == spoke.cell && spoke.cell != 0;
     });
     return ring;
   }

@@ -19,7 +19,7 @@ constexpr std::size_t most_depths = 400;
 // A break line is drawn freehand, and bends at least this often from one side to the other.
 constexpr int fewest_waves = 2;
 
-struct Depth {
+struct CutDepth {
   double value = 0;
   double gain = 0;
 };
@@ -66,9 +66,9 @@ std::vector<HatchedSpans> spans_of(const Drawing& drawing, const View& view, dou
 }
 
 // Planes run through axes, through the middle, or midway between two lines.
-std::vector<Depth> likely_depths(const std::vector<HatchedSpans>& all, double reach) {
+std::vector<CutDepth> likely_depths(const std::vector<HatchedSpans>& all, double reach) {
   Box2 box;
-  std::vector<Depth> depths;
+  std::vector<CutDepth> depths;
   std::vector<double> levels;
   for (const HatchedSpans& spans : all) {
     box.extend(spans.witness.box());
@@ -78,15 +78,15 @@ std::vector<Depth> likely_depths(const std::vector<HatchedSpans>& all, double re
     for (const Line& line : spans.witness.lines())
       levels.insert(levels.end(), {line.from.y(), line.to.y()});
   }
-  std::ranges::stable_sort(depths, std::greater{}, &Depth::gain);
+  std::ranges::stable_sort(depths, std::greater{}, &CutDepth::gain);
   std::ranges::sort(levels);
   depths.push_back({box.center().y()});
   for (std::size_t i = 1; i < levels.size(); ++i) {
     if (levels[i] - levels[i - 1] > 2 * reach) depths.push_back({(levels[i] + levels[i - 1]) / 2});
   }
-  std::vector<Depth> distinct;
-  for (Depth depth : depths) {
-    const auto is_same = [&](const Depth& known) {
+  std::vector<CutDepth> distinct;
+  for (CutDepth depth : depths) {
+    const auto is_same = [&](const CutDepth& known) {
       return std::abs(known.value - depth.value) <= reach;
     };
     if (depth.value <= box.min().y() + reach || depth.value >= box.max().y() - reach ||
@@ -98,7 +98,7 @@ std::vector<Depth> likely_depths(const std::vector<HatchedSpans>& all, double re
   return distinct;
 }
 
-double score(const Depth& depth, const std::vector<HatchedSpans>& all, double reach) {
+double score(const CutDepth& depth, const std::vector<HatchedSpans>& all, double reach) {
   double sum = depth.gain;
   for (const HatchedSpans& spans : all) {
     const std::vector<double> crossings = spans.witness.crossings(depth.value);
@@ -230,11 +230,11 @@ std::optional<std::string> find_cutting_plane(Drawing& drawing, std::size_t view
   View& section = drawing.views[view];
   const std::vector<HatchedSpans> all = spans_of(drawing, section, reach);
   if (all.empty() || hatched_box(section).isEmpty()) return std::nullopt;
-  const std::vector<Depth> depths = likely_depths(all, reach);
+  const std::vector<CutDepth> depths = likely_depths(all, reach);
   if (depths.empty()) return std::nullopt;
   std::vector<double> scores;
   scores.reserve(depths.size());
-  for (const Depth& depth : depths) scores.push_back(score(depth, all, reach));
+  for (const CutDepth& depth : depths) scores.push_back(score(depth, all, reach));
   CuttingPlane plane{depths[std::ranges::max_element(scores) - scores.begin()].value};
   std::string kind = "full";
   if (std::optional<Border> border = take_break_line(section, reach)) {

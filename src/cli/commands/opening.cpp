@@ -24,7 +24,8 @@ auto read_only_file(const Context& context, const Read& read) {
   } catch (const InputError&) {
     std::error_code unknown;
     if (std::filesystem::is_regular_file(path, unknown) && part_format(path)) {
-      throw UnsupportedError("", "", "this is a model, not a drawing; `wm project` draws its views");
+      throw UnsupportedError("", "",
+                             "this is a model, not a drawing; `wm project` draws its views");
     }
     throw;
   }
@@ -74,7 +75,7 @@ Outcome open_job(const Context& context, Need need) {
   }
   const Stages* stages = outcome.polyhedral();
   const bool problem_alone = stages != nullptr && stages->blocks.blocks.empty();
-  context.channel.record({{"route", problem_alone ? "none" : name_of(outcome.route())},
+  context.channel.record({{"route", problem_alone ? "none" : wm::name_of(outcome.route())},
                           {"assumptions", assumptions},
                           {"omissions", outcome.omissions()}});
   return outcome;

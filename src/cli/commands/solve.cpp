@@ -151,7 +151,7 @@ private:
     context_.print_line(line);
     if (!context_.request.json) return;
     Json facts = {{"number", found_}, {"files", files}};
-    facts.update(json_of(part));
+    facts.update(cli::json_of(part));
     facts["orbit_size"] = answer.orbit_size;
     facts["blocks"] = Json::array();
     for (const BlockId block : answer.assignment.solid_blocks())
@@ -164,7 +164,8 @@ private:
     const io::Reading& reading = *outcome_.reading();
     channel_.record({{"corrections", tell_corrections(answer, reading.drawing, context_)}});
     channel_.doing("writing the corrected drawing");
-    const auto picture = folder_.write(corrections_file, io::picture_of_corrections(reading, answer.corrections));
+    const auto picture =
+        folder_.write(corrections_file, io::picture_of_corrections(reading, answer.corrections));
     channel_.record({{"corrections_picture", picture.string()}});
     std::vector<std::string> files;
     try {
@@ -246,7 +247,7 @@ private:
     if (context_.request.reconstruction.search.order == search::Order::search)
       return "in search order";
     return outcome_.order_is_exact() ? "most plausible first"
-                                   : "most plausible first, by best effort";
+                                     : "most plausible first, by best effort";
   }
 
   [[nodiscard]] Verdict sum_up() const {
@@ -271,9 +272,9 @@ private:
   }
 
   [[nodiscard]] Verdict sum_up_repair() const {
-    const std::string start = was_cut_short(status_)
-                                  ? "ended early, " + describe(status_) + ": the closest solid so far"
-                                  : "no solution; the closest solid";
+    const std::string start =
+        was_cut_short(status_) ? "ended early, " + describe(status_) + ": the closest solid so far"
+                               : "no solution; the closest solid";
     return {Exit::closest, start + " needs " +
                                counted(gallery_.front().corrections.size(), "correction") +
                                ", and is written to " + folder_.path().string()};
@@ -281,11 +282,11 @@ private:
 
   void write_page() const {
     io::Report report = begin_report(outcome_, faults_, context_);
-    for (const std::string& reason : outcome_.skipped()) report.notes.push_back("Skipped: " + reason);
+    for (const std::string& reason : outcome_.skipped())
+      report.notes.push_back("Skipped: " + reason);
     report.count = count_.to_string();
     report.count_is_exact = exact_;
-    report.status = found_ > gallery_size && status_ == Status::complete ? Status::limit
-                                                                                 : status_;
+    report.status = found_ > gallery_size && status_ == Status::complete ? Status::limit : status_;
     // The phrase without its number; it is the plain noun when nothing limits the list.
     const std::string scope = solutions_phrase("", context_.request).substr(1);
     if (scope != "solutions") report.scope = scope;

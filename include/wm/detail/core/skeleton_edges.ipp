@@ -10,13 +10,13 @@
 namespace wm::detail {
 
 // A view vertex on a stroke. `edge` starts there, or is one past the stroke's last edge.
-struct Station {
+struct StrokeStation {
   Index stroke;
   Index edge;
 };
 
-inline Buckets<Station> stations_of(const CleanView& view) {
-  std::vector<std::pair<Index, Station>> stations;
+inline Buckets<StrokeStation> stations_of(const CleanView& view) {
+  std::vector<std::pair<Index, StrokeStation>> stations;
   for (Index stroke = 0; stroke < view.strokes.size(); ++stroke) {
     Index position = view.strokes[stroke].first.index();
     stations.push_back({view.edges[ViewEdgeId{position}].from.index(), {stroke, position}});
@@ -60,7 +60,7 @@ private:
     std::vector<Ends> keyed;
     for (const Index vertex : group) {
       keyed.push_back({stroke_count + image(vertex, view), vertex});
-      for (const Station& station : stations_[view][image(vertex, view)]) {
+      for (const StrokeStation& station : stations_[view][image(vertex, view)]) {
         keyed.push_back({station.stroke, vertex});
       }
     }
@@ -110,7 +110,7 @@ private:
   const CleanDrawing& drawing_;
   const VertexSkeleton& skeleton_;
   const Budget& budget_;
-  std::vector<Buckets<Station>> stations_;
+  std::vector<Buckets<StrokeStation>> stations_;
   std::vector<Ends> edges_;
 };
 
@@ -125,14 +125,14 @@ WM_INLINE WireGraph join_skeleton(const CleanDrawing& drawing, const VertexSkele
 WM_INLINE std::vector<Ends> find_images(const CleanDrawing& drawing, std::size_t view,
                                         const VertexSkeleton& skeleton,
                                         const std::vector<Ends>& edges) {
-  const Buckets<Station> stations = stations_of(drawing.views[view]);
+  const Buckets<StrokeStation> stations = stations_of(drawing.views[view]);
   const auto stations_at = [&](Index vertex) {
     return stations[skeleton.vertices[VertexId{vertex}].images[view].index()];
   };
   std::vector<Ends> images(edges.size());
   for (std::size_t edge = 0; edge < edges.size(); ++edge) {
-    for (const Station& a : stations_at(edges[edge][0])) {
-      for (const Station& b : stations_at(edges[edge][1])) {
+    for (const StrokeStation& a : stations_at(edges[edge][0])) {
+      for (const StrokeStation& b : stations_at(edges[edge][1])) {
         if (a.stroke == b.stroke)
           images[edge] = {std::min(a.edge, b.edge), std::max(a.edge, b.edge)};
       }

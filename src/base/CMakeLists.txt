@@ -1,4 +1,5 @@
 target_sources(wm PRIVATE
+  fitting.cpp
   lettering.cpp
   marks.cpp
   text.cpp

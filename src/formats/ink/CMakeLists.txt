@@ -1,4 +1,5 @@
 target_sources(wm PRIVATE
   canvas.cpp
   path.cpp
+  printed.cpp
   region.cpp)

@@ -76,12 +76,18 @@ void Canvas::stroke(const std::vector<Shape>& shapes, const Mark& style, const C
   }
 }
 
-void Canvas::stroke_white(const std::vector<Shape>& shapes, const Mark& style, const Clips& clips) {
-  for (const Shape& shape : shapes) {
-    check_mark(shape, sheet_.file, style.source);
-    const bool on_dark = background_.contains(rough_bounds(shape));
-    for (Shape& part : shown(shape, clips)) {
-      (on_dark ? sheet_.marks : white_).emplace_back(style).shape = std::move(part);
+void Canvas::stroke_subpaths(const Outline& outline, Mark style, const Clips& clips, bool white) {
+  const std::string whole = style.source + ", part ";
+  std::size_t next = 0;
+  for (std::size_t subpath = 0; subpath < outline.ends.size(); ++subpath) {
+    if (outline.ends.size() > 1) style.source = whole + std::to_string(subpath + 1);
+    for (; next < outline.ends[subpath]; ++next) {
+      const Shape& shape = outline.shapes[next];
+      check_mark(shape, sheet_.file, style.source);
+      const bool shows = !white || background_.contains(rough_bounds(shape));
+      for (Shape& part : shown(shape, clips)) {
+        (shows ? sheet_.marks : white_).emplace_back(style).shape = std::move(part);
+      }
     }
   }
 }

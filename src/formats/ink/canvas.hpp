@@ -28,8 +28,9 @@ public:
   /// Draws the shapes as marks like `style`, or sets them aside under a name.
   void stroke(const std::vector<Shape>& shapes, const Mark& style, const Clips& clips,
               std::string_view aside_as = {});
-  /// The same in white, which shows only on a dark background.
-  void stroke_white(const std::vector<Shape>& shapes, const Mark& style, const Clips& clips);
+  /// Draws a path. If it has several subpaths, each is a source of its own: `path 7, part 2`.
+  /// White shows only on a dark background.
+  void stroke_subpaths(const Outline& outline, Mark style, const Clips& clips, bool white);
   /// Draws the outline of a fill that is not white.
   void fill(const Outline& outline, Mark style, const Clips& clips, std::string_view aside_as = {});
   /// Paints the region's inside white, over what was drawn before.

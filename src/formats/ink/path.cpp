@@ -139,6 +139,7 @@ void PathBuilder::end_subpath() {
     ring_.push_back(at_);
     if (ring_.size() > 2) outline_.closing.emplace_back(Straight{at_, start_});
   }
+  outline_.ends.push_back(outline_.shapes.size());
   outline_.rings.push_back(std::exchange(ring_, {}));
 }
 

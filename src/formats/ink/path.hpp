@@ -13,9 +13,10 @@ using Ring = std::vector<Vec2>;
 
 /// A finished path.
 struct Outline {
-  std::vector<Shape> shapes;   ///< What a stroke follows.
-  std::vector<Shape> closing;  ///< The lines that a fill adds, to close the open subpaths.
-  std::vector<Ring> rings;     ///< The subpaths, flattened, in the sense in which they run.
+  std::vector<Shape> shapes;      ///< What a stroke follows.
+  std::vector<Shape> closing;     ///< The lines that a fill adds, to close the open subpaths.
+  std::vector<Ring> rings;        ///< The subpaths, flattened, in the sense in which they run.
+  std::vector<std::size_t> ends;  ///< For each subpath, how many shapes lie before its end.
 
   /// Its image under a map.
   [[nodiscard]] Outline under(const Eigen::Affine2d& map) const;

@@ -225,11 +225,7 @@ private:
     style.kind = kind_of_dashes(state_.dashes);
     for (const double dash : state_.dashes)
       style.linetype += (style.linetype.empty() ? "" : " ") + rounded(dash * scale, 2);
-    if (state_.stroke.is_white()) {
-      canvas_.stroke_white(outline.shapes, style, state_.clips);
-    } else {
-      canvas_.stroke(outline.shapes, style, state_.clips);
-    }
+    canvas_.stroke_subpaths(outline, std::move(style), state_.clips, state_.stroke.is_white());
   }
 
   void clip_to(const std::vector<Ring>& rings, Region::Rule rule) {

@@ -4,6 +4,7 @@
 
 #include "base/marks.hpp"
 #include "base/text.hpp"
+#include "formats/ink/printed.hpp"
 #include "formats/pdf/content.hpp"
 
 namespace wm::io::detail {
@@ -92,6 +93,7 @@ Sheet read_page(const PdfDocument& document, std::size_t number, const std::stri
                            "Export the sheet from your CAD program as vector PDF, DXF or SVG");
   }
   if (sheet.marks.empty()) throw InputError("", "", "this page has no lines");
+  sheet.marks = recover_printed_curves(std::move(sheet.marks));
   if (mostly_pixels)
     sheet.warnings.emplace_back("Much of the page is made of pixels. What they show was not read.");
   return sheet;

@@ -7,6 +7,6 @@
 namespace wm {
 
 /// `major.minor.patch`. The build reads it from this line.
-inline constexpr std::string_view version = "1.0.0";
+inline constexpr std::string_view version = "1.1.0";
 
 }  // namespace wm

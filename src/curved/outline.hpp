@@ -1,6 +1,7 @@
 #pragma once
 // A solid in the kernel's form, prepared for drawing: its edges, silhouettes and cuts in space.
 
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -45,9 +46,11 @@ public:
   [[nodiscard]] Cut cut(const Plane& plane, const Budget& budget) const;
   /// Whether a face lies on the sight line from a point, less than `farthest` away.
   [[nodiscard]] bool hides(const Vec3& point, const Vec3& sight, double farthest) const;
-  /// The meridians and parallels of faces, from rim to rim, that a drawn line could show.
-  [[nodiscard]] std::vector<SpaceCurve> seams_behind(const PlaneCurve& line,
-                                                     const Frame& frame) const;
+  /// The meridians and parallels of faces, from rim to rim, that a drawn line could show. A face is
+  /// split in halves at most, so its far side has one seam, whose direction from the axis is kept
+  /// in `far_seams`. Otherwise the hidden lines of any hole would pass for seams of the outside.
+  [[nodiscard]] std::vector<SpaceCurve> seams_behind(const PlaneCurve& line, const Frame& frame,
+                                                     std::map<Index, Vec3>& far_seams) const;
 
 private:
   struct Use {
@@ -75,6 +78,8 @@ private:
   }
   // The parts of a curve on a face's surface that are inside the face, and not on its rim.
   [[nodiscard]] std::vector<SpaceCurve> parts_inside(Index index, const SpaceCurve& curve) const;
+  [[nodiscard]] bool has_room_for_seam(Index face, const Vec3& point, const Vec3& sight,
+                                       std::map<Index, Vec3>& far_seams) const;
   void add_edge_in(const Plane& plane, const Edge& edge, Cut& cut) const;
 
   Scale scale_;

@@ -65,7 +65,8 @@ void Model::add_edge_in(const Plane& plane, const Edge& edge, Cut& cut) const {
     const double slope = inward.dot(plane.normal);
     const double bend = surface.bend(point, inward) * surface.normal(point).dot(plane.normal);
     // A face that leaves the plane at a tangent goes the way that it bends.
-    const bool level = slope * slope <= std::pow(scale_.parallel, 2) + 4 * scale_.reach * std::abs(bend);
+    const bool level =
+        slope * slope <= std::pow(scale_.parallel, 2) + 4 * scale_.reach * std::abs(bend);
     if (level ? bend * scale_.size < -scale_.parallel : slope < 0) {
       ++behind;
       sharp = sharp || slope < -tangent_angle;
@@ -99,7 +100,21 @@ Cut Model::cut(const Plane& plane, const Budget& budget) const {
   return result;
 }
 
-std::vector<SpaceCurve> Model::seams_behind(const PlaneCurve& line, const Frame& frame) const {
+// Most seams lie in a coordinate plane. Those are not counted, since a line that is in truth the
+// seam of another face could take their place.
+bool Model::has_room_for_seam(Index face, const Vec3& point, const Vec3& sight,
+                              std::map<Index, Vec3>& far_seams) const {
+  const Carrier& surface = surfaces_[face];
+  if (faces_[face].outward < 0 || surface.meridian().is_round()) return true;
+  const Vec3 radial = across(point - surface.origin(), surface.axis()).normalized();
+  const bool square =
+      std::min(sine(radial, surface.x()), std::abs(radial.dot(surface.x()))) < tangent_angle;
+  if (square || radial.dot(sight) > 0) return true;
+  return sine(far_seams.try_emplace(face, radial).first->second, radial) < tangent_angle;
+}
+
+std::vector<SpaceCurve> Model::seams_behind(const PlaneCurve& line, const Frame& frame,
+                                            std::map<Index, Vec3>& far_seams) const {
   const Vec3 sight = frame.toward_viewer().normalized();
   const auto foot_at = [&](double share) -> Vec3 {
     const Vec2 point = point_on_curve(line, share);
@@ -119,7 +134,10 @@ std::vector<SpaceCurve> Model::seams_behind(const PlaneCurve& line, const Frame&
       for (std::size_t hit = 0; hit < count; ++hit) {
         for (const SpaceCurve& curve : seams_through(surface, feet, sight, hit, room_of(face))) {
           if (!follows(curve)) continue;
-          for (SpaceCurve& part : parts_inside(face, curve)) found.push_back(std::move(part));
+          for (SpaceCurve& part : parts_inside(face, curve)) {
+            if (!has_room_for_seam(face, part.at_share(off_centre), sight, far_seams)) continue;
+            found.push_back(std::move(part));
+          }
         }
       }
     };

@@ -64,8 +64,10 @@ std::vector<double> turning_points(const SpaceCurve& flat, const Scale& scale) {
       const auto goes_on = [&](double t) {
         return span.velocity(span.range.from).dot(span.velocity(t)) > 0;
       };
-      if (!goes_on(span.range.from)) found.push_back(span.range.from);
-      else if (!goes_on(span.range.to)) found.push_back(change_within(span.range, goes_on));
+      if (!goes_on(span.range.from))
+        found.push_back(span.range.from);
+      else if (!goes_on(span.range.to))
+        found.push_back(change_within(span.range, goes_on));
     }
   } else if (!flat.is_line() && !flat.is_circle() && width_of(flat) <= scale.slack) {
     const Vec3& a = flat.a();
@@ -96,7 +98,8 @@ void add_branches(const SpaceCurve& curve, Need need, const Scale& scale,
   for (const Range range : ranges) {
     const SpaceCurve flat = ranges.size() == 1 ? whole : whole.part(range);
     if (flat.box().diagonal().norm() <= scale.reach) continue;
-    const bool straight = conic ? edge_on && !whole.is_circle() : is_straight(flat, scale.tolerance);
+    const bool straight =
+        conic ? edge_on && !whole.is_circle() : is_straight(flat, scale.tolerance);
     branches.push_back({ranges.size() == 1 ? curve : curve.part(range), flat,
                         straight ? SpaceCurve::line(flat.start(), flat.end()) : flat, need, rough});
   }
@@ -361,7 +364,7 @@ Appearance Sight::appearance() {
 bool Sight::add_seams_behind(const PlaneCurve& line) {
   if (model_ == nullptr) return false;
   const std::size_t known = seams_.size();
-  for (SpaceCurve& seam : model_->seams_behind(line, view_.frame)) {
+  for (SpaceCurve& seam : model_->seams_behind(line, view_.frame, far_seams_)) {
     const auto is_same = [&](const SpaceCurve& other) {
       return other.touches(seam.at_share(0.2), scale_.reach) &&
              other.touches(seam.at_share(0.7), scale_.reach);

@@ -46,6 +46,7 @@ private:
   const Budget& budget_;
   std::map<std::optional<double>, Layer> layers_;
   std::vector<SpaceCurve> seams_;
+  std::map<Index, Vec3> far_seams_;
 };
 
 /// A curve that lies in the plane z = 0, as one of a view.

@@ -102,10 +102,10 @@ TEST(RoundTrip, ObliqueViews) {
     const Solid solid = make_solid(mesh);
     Drawing drawing;
     for (int view = 0; view < 3; ++view) {
-      const Eigen::Matrix3d turn =
-          (Eigen::AngleAxisd(view + dice.between(0.1, 0.5), Vec3::UnitZ()) *
-           Eigen::AngleAxisd(dice.between(-1, 1), Vec3::UnitX()))
-              .matrix();
+      // Thrown one by one, since compilers evaluate operands in different orders.
+      const Eigen::AngleAxisd tilt(dice.between(-1, 1), Vec3::UnitX());
+      const Eigen::AngleAxisd swing(view + dice.between(0.1, 0.5), Vec3::UnitZ());
+      const Eigen::Matrix3d turn = (swing * tilt).matrix();
       drawing.views.push_back(project(solid, {turn.col(0), turn.col(2)}, "oblique"));
     }
     expect_round_trip(mesh, drawing, dice);

@@ -76,7 +76,7 @@ TEST(Exchange, NamesStayText) {
   const std::string name = "it's');\n#1=X('\\ @name7 \u00e9\U0001F600\xff";
   const std::string step = cad::format_step(exchange_part(), name);
   EXPECT_THAT(step, HasSubstr(R"(PRODUCT('it\X2\0027\X0\s\X2\0027\X0\); #1=X(\X2\0027\X0\\\ )"
-                              R"(@name7 \X2\00E9D83DDE00FFFD\X0\')"));
+                              R"(@name7 \X2\00E9\X0\\X4\0001F600\X0\\X2\FFFD\X0\')"));
   EXPECT_EQ(cad::parse_step(step).face_count(), 13U);
 
   std::istringstream iges(cad::format_iges(exchange_part(), name + std::string(200, ';')));

@@ -106,15 +106,16 @@ private:
         return allowances_.rough;
       }
     }
-    // A CAD program draws only one of two lines that nearly coincide.
-    return std::max(own, allowances_.rough / 16);
+    return own;
   }
 
   [[nodiscard]] Finding judge_projected(const Element& element, const Vec2& point) const {
     const double margin = std::max({element.allowance, allowances_.rough, least_for_missing_});
+    // A CAD program draws only one of two lines that nearly coincide.
+    const double least =
+        std::max(least_for_missing_, allowances_.chords ? allowances_.rough / 16 : 0);
     const bool drawn = drawn_.any_near(point, margin, [&](const Element& other) {
-      return other.distance(point) <=
-             std::max(allowance_between(other, element), least_for_missing_);
+      return other.distance(point) <= std::max(allowance_between(other, element), least);
     });
     return drawn ? Finding::agreement : Finding::nothing;
   }
@@ -162,7 +163,8 @@ private:
     const double from = std::lerp(element.first, element.last, range[0]);
     const double to = std::lerp(element.first, element.last, range[1]);
     // A line that only crosses does not interrupt a disagreement.
-    const double bridge = 2 * allowances_.shortest / element.length() * (element.last - element.first);
+    const double bridge =
+        2 * allowances_.shortest / element.length() * (element.last - element.first);
     if (!found.empty() && found.back().owner == element.owner && found.back().finding == finding &&
         from - found.back().to <= bridge) {
       found.back().to = to;
@@ -310,11 +312,13 @@ WM_INLINE std::vector<Difference> compare(Appearance solid, const View& view,
   const LineComparison comparison(drawn, projected, allowances, omits ? allowances.doubt : 0);
 
   std::set<Index> broken_seams;
-  for (const Disagreement& part : undrawn_parts(images, Need::seam, comparison, projected, budget)) {
+  for (const Disagreement& part :
+       undrawn_parts(images, Need::seam, comparison, projected, budget)) {
     broken_seams.insert(images[part.owner].seam);
   }
   if (!broken_seams.empty()) {
-    std::erase_if(images, [&](const EdgeImage& image) { return broken_seams.contains(image.seam); });
+    std::erase_if(images,
+                  [&](const EdgeImage& image) { return broken_seams.contains(image.seam); });
     projected = line_set_of(images, fences, allowances);
   }
 

@@ -21,6 +21,7 @@ target_sources(wm_cad PRIVATE
   projection.cpp
   proposals.cpp
   rings.cpp
+  roles.cpp
   scope.cpp
   sketch.cpp
   slopes.cpp

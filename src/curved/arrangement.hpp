@@ -8,6 +8,7 @@
 #include "curved/patch.hpp"
 #include "curved/radial_order.hpp"
 #include "curved/sketch.hpp"
+#include "wm/cad/curved_blocks.hpp"
 
 namespace wm::detail::curved {
 
@@ -57,6 +58,9 @@ struct Arrangement {
 
 /// How many blocks an assignment must have, the outside included.
 [[nodiscard]] std::size_t block_count_of(const Arrangement& arrangement);
+
+/// \throws InputError unless the assignment makes some of these finite blocks solid.
+void check_choice(const cad::CurvedBlocks& blocks, const Assignment& assignment);
 
 /// The coordinates of a dart's point at `off_centre` of its link. On a seam, those of its own side.
 [[nodiscard]] Vec2 dart_anchor(const Carrier& surface, const SpaceCurve& curve, bool forward,

@@ -20,12 +20,13 @@ bool are_alike(const Axis& a, const Axis& b, const Scale& scale) {
 
 // The lines and arcs of a side view that are mirrored in the image of an axis, or that a section
 // shows to end on it. Each is the meridian of a surface that no circle need show.
-std::vector<Profile> meridians_about(const Axis& axis, const Sketch& side) {
+std::vector<Profile> meridians_about(const Axis& axis, const Sketch& side,
+                                     const Proposals& proposals) {
   const Vec3 aside = axis.direction.cross(side.sight());
   const Scale& scale = side.scale();
   std::vector<Profile> meridians;
   for (const Mark& mark : side.marks()) {
-    if (mark.rough) continue;
+    if (mark.rough || proposals.role_of(side, mark) == Role::prism) continue;
     Profile profile(mark.curve, axis.point, aside, axis.direction);
     const double sign = std::copysign(1.0, profile.samples[1].x());
     if (sign < 0) profile = profile.moved(0, -1);
@@ -52,9 +53,11 @@ void propose_meridians(const Axis& shown, const Sketch& side, const std::vector<
                        Proposals& proposals) {
   const Scale& scale = proposals.scale();
   const Vec3& up = shown.direction;
-  for (const Profile& profile : meridians_about(shown, side)) {
+  for (const Profile& profile : meridians_about(shown, side, proposals)) {
     const double radius = profile.box.max().x();
-    if (radius > widest_hidden_ring * shown.rounds.back()) continue;
+    if (radius > widest_hidden_ring * shown.rounds.back() &&
+        profile.box.min().x() > shown.rounds.back() + scale.reach)
+      continue;
     for (const Axis& axis : targets) {
       const auto shape = turned_shape(profile, axis.point, up, scale);
       if (!shape) continue;

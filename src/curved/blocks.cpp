@@ -154,6 +154,13 @@ std::size_t block_count_of(const Arrangement& arrangement) {
   return arrangement.cells ? arrangement.cells->volumes.size() : arrangement.block_count;
 }
 
+void check_choice(const cad::CurvedBlocks& blocks, const Assignment& assignment) {
+  if (!blocks.geometry || assignment.block_count() != block_count_of(*blocks.geometry) ||
+      assignment.is_solid(outside_block) || assignment.solid_blocks().empty()) {
+    throw InputError("", "", "the assignment must make some of these finite blocks solid");
+  }
+}
+
 }  // namespace wm::detail::curved
 
 namespace wm::cad {

@@ -296,10 +296,7 @@ namespace wm::cad {
 
 Solid build_solid(const CurvedBlocks& blocks, const Assignment& assignment) {
   namespace curved = wm::detail::curved;
-  if (!blocks.geometry || assignment.block_count() != curved::block_count_of(*blocks.geometry) ||
-      assignment.is_solid(outside_block) || assignment.solid_blocks().empty()) {
-    throw InputError("", "", "the assignment must make some of these finite blocks solid");
-  }
+  curved::check_choice(blocks, assignment);
   const curved::Arrangement& all = *blocks.geometry;
   if (!all.cells) return curved::solid_of(all, assignment);
   curved::Arrangement own;

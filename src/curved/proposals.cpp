@@ -100,7 +100,8 @@ void propose_edge_on(Proposals& proposals) {
   std::vector<std::pair<const Sketch*, const SpaceCurve*>> curves;
   for (const Sketch& sketch : proposals.views()) {
     for (const Mark& mark : sketch.marks()) {
-      if (!mark.rough) curves.emplace_back(&sketch, &mark.curve);
+      if (!mark.rough && proposals.role_of(sketch, mark) != Role::meridian)
+        curves.emplace_back(&sketch, &mark.curve);
     }
   }
   std::ranges::stable_sort(curves, std::greater{},
@@ -123,10 +124,10 @@ void propose_spheres(Proposals& proposals, const Sketch& first, const Sketch& se
   const Vec3 drift = across(first.sight(), second.sight());
   if (drift.norm() < 1e-3) return;
   for (const Mark& a : first.marks()) {
-    if (a.rough || !a.curve.is_circle()) continue;
+    if (a.rough || !a.curve.is_circle() || proposals.role_of(first, a) == Role::meridian) continue;
     const double radius = a.curve.a().norm();
     for (const Mark& b : second.marks()) {
-      if (!b.curve.is_circle() ||
+      if (!b.curve.is_circle() || proposals.role_of(second, b) == Role::meridian ||
           std::abs(b.curve.a().norm() - radius) > proposals.scale().tolerance)
         continue;
       const Vec3 apart = b.curve.origin() - a.curve.origin();
@@ -215,6 +216,19 @@ void Proposals::add(const cad::SurfaceShape& shape, const Box3& extent, const Bo
   carriers_.push_back(carrier);
 }
 
+void propose_all(Proposals& proposals, bool hidden_features) {
+  propose_edge_on(proposals);
+  propose_oblique_planes(proposals);
+  const std::vector<Sketch>& views = proposals.views();
+  for (std::size_t i = 0; i < views.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) propose_spheres(proposals, views[i], views[j]);
+  }
+  propose_sweeps(proposals);
+  if (hidden_features) propose_about_axes(proposals);
+  propose_sloping_axes(proposals);
+  propose_from_end_curves(proposals);
+}
+
 Profile::Profile(const SpaceCurve& curve, const Vec3& origin, const Vec3& aside, const Vec3& up) {
   const Frame frame{aside, up};
   from = frame.project(curve.start() - origin);
@@ -280,16 +294,9 @@ IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing,
   namespace curved = wm::detail::curved;
   const curved::Sketches sketches(drawing, options.slack);
   curved::Proposals proposals(sketches, options.budget);
-  curved::propose_edge_on(proposals);
-  curved::propose_oblique_planes(proposals);
-  for (std::size_t i = 0; i < sketches.views.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j)
-      curved::propose_spheres(proposals, sketches.views[i], sketches.views[j]);
-  }
-  curved::propose_sweeps(proposals);
-  if (!sketches.is_complete() || options.repair) curved::propose_about_axes(proposals);
-  curved::propose_sloping_axes(proposals);
-  curved::propose_from_end_curves(proposals);
+  const bool on_cells = !sketches.is_complete() || options.repair;
+  if (on_cells) proposals.explain_away({});
+  curved::propose_all(proposals, on_cells);
   return proposals.surfaces();
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "curved/carrier.hpp"
+#include "curved/roles.hpp"
 #include "curved/sketch.hpp"
 
 namespace wm::detail::curved {
@@ -23,6 +24,13 @@ class Proposals {
 public:
   /// \throws InputError unless two views look in different directions.
   Proposals(const Sketches& sketches, const Budget& budget);
+
+  /// From now on, role_of() gives what roles_in() finds.
+  void explain_away(std::span<const Conflict> conflicts) { roles_ = roles_in(views_, conflicts); }
+  /// For a mark of one of views().
+  [[nodiscard]] Role role_of(const Sketch& view, const Mark& mark) const {
+    return roles_.empty() ? Role::open : roles_[&view - views_.data()][&mark - view.marks().data()];
+  }
 
   /// With an exact arc added for each rough mark that follows one.
   [[nodiscard]] const std::vector<Sketch>& views() const { return views_; }
@@ -47,12 +55,16 @@ public:
 
 private:
   std::vector<Sketch> views_;
+  std::vector<std::vector<Role>> roles_;
   Scale scale_;
   const Budget& budget_;
   Box3 box_;
   IdVector<SurfaceId, cad::Surface> surfaces_;
   std::vector<Carrier> carriers_;
 };
+
+/// Applies every rule; those for `hidden_features` only if asked.
+void propose_all(Proposals& proposals, bool hidden_features);
 
 /// A line or an arc, in (offset from a line, height along it).
 struct Profile {

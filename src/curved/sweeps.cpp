@@ -95,10 +95,11 @@ std::vector<Vec3> extremes_of(const SpaceCurve& curve, const Vec3& aside, const 
 struct Moulding {
   std::vector<Profile> profiles;
   std::vector<double> anchors;  // The offsets at which the plan may show a line of it.
+  bool is_turned = true;        // Whether all of it is explained as a meridian.
 };
 
 std::vector<Moulding> mouldings_in(const Sketch& side, const std::vector<std::vector<Turn>>& turns,
-                                   const Vec3& aside, const Vec3& up) {
+                                   const Vec3& aside, const Vec3& up, const Proposals& proposals) {
   const std::vector<Mark>& marks = side.marks();
   const double tolerance = side.scale().tolerance;
   const auto is_profile = [&](Index i) {
@@ -119,6 +120,8 @@ std::vector<Moulding> mouldings_in(const Sketch& side, const std::vector<std::ve
     Moulding& moulding = mouldings.emplace_back();
     for (const Index i : members) {
       const SpaceCurve& curve = marks[i].curve;
+      moulding.is_turned =
+          moulding.is_turned && proposals.role_of(side, marks[i]) == Role::meridian;
       const Profile& profile = moulding.profiles.emplace_back(curve, Vec3::Zero(), aside, up);
       if (!curve.is_closed(tolerance))
         moulding.anchors.insert(moulding.anchors.end(), {profile.from.x(), profile.to.x()});
@@ -222,7 +225,9 @@ void carry(const Moulding& moulding, const Foothold& foothold, const Sketch& pla
   while (!pending.empty()) {
     const auto [mark, left] = pending.back();
     pending.pop_back();
-    if (!done.insert({mark, left}).second) continue;
+    if (!done.insert({mark, left}).second ||
+        proposals.role_of(plan, plan.marks()[mark]) == Role::meridian)
+      continue;
     const SpaceCurve& path = plan.marks()[mark].curve;
     bool swept = false;
     for (const Profile& profile : moulding.profiles) {
@@ -290,7 +295,8 @@ void propose_sweeps(Proposals& proposals) {
       std::vector<Foothold> footholds = footholds_in(views[plan], aside);
       std::ranges::stable_sort(footholds, {}, &Foothold::offset);
       const double reach = proposals.scale().reach;
-      for (const Moulding& moulding : mouldings_in(views[side], turns[side], aside, up)) {
+      for (const Moulding& moulding :
+           mouldings_in(views[side], turns[side], aside, up, proposals)) {
         std::set<std::pair<Index, double>> done;
         double offset = 0;
         turn_mirrored(moulding, aside, views[plan], proposals);
@@ -298,7 +304,9 @@ void propose_sweeps(Proposals& proposals) {
           const auto is_here = [&](double anchor) {
             return std::abs(anchor - foothold.offset) <= reach;
           };
-          if (std::ranges::none_of(moulding.anchors, is_here)) continue;
+          if (std::ranges::none_of(moulding.anchors, is_here) ||
+              (moulding.is_turned && !views[plan].marks()[foothold.mark].curve.is_circle()))
+            continue;
           if (!is_here(offset)) done.clear();
           offset = foothold.offset;
           carry(moulding, foothold, views[plan], turns[plan], done, proposals);

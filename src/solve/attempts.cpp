@@ -39,8 +39,9 @@ constexpr std::array retry_steps{Step{Route::curved, When::always, 1, finest_blo
 // The curved route lists more solids than this, so it has the first word.
 constexpr std::array late_steps{Step{Route::turned, When::any_axis}};
 
-constexpr std::array repair_steps{Step{.route = Route::curved, .repair = true},
-                                  Step{.route = Route::turned, .when = When::any_axis, .repair = true}};
+constexpr std::array repair_steps{
+    Step{.route = Route::curved, .repair = true},
+    Step{.route = Route::turned, .when = When::any_axis, .repair = true}};
 
 // A part that is turned about an axis shows no curve only to views that look across that axis.
 // This is known without the kernel, which most flat drawings thus never load.
@@ -57,18 +58,18 @@ bool may_be_turned(const Drawing& drawing) {
 }
 
 bool suits(const Step& step, const Drawing& drawing, const SolveOptions& options) {
-  // Attempts at views that show less are costly.
-  if (step.fineness > 1 && !is_complete(drawing)) return false;
+  // Cells give the closest solid at once, and the last check then tries each slack.
+  if ((step.fineness > 1 || step.slack > 1) && !is_complete(drawing)) return false;
   if (options.route) {
-    return step.route == *options.route || (step.repair && step.route == Route::curved &&
-                                            *options.route == Route::polyhedral);
+    return step.route == *options.route ||
+           (step.repair && step.route == Route::curved && *options.route == Route::polyhedral);
   }
   if (has_one_view(drawing)) return step.route == Route::turned;
   if (step.route == Route::turned) return may_be_turned(drawing);
   if (step.repair) return true;
   const bool curved = has_curves(drawing);
   if (step.route == Route::polyhedral) return !curved && is_complete(drawing);
-  return curved || (!is_complete(drawing) && step.slack == 1);
+  return curved || !is_complete(drawing);
 }
 
 }  // namespace

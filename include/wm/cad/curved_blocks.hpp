@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include "wm/assumption.hpp"
 #include "wm/cad/solid.hpp"
 #include "wm/cad/surfaces.hpp"
 #include "wm/diagnosis.hpp"
@@ -62,6 +63,12 @@ struct CurvedBlocks {
 /// \throws InputError if the assignment is empty or is not one for these blocks.
 /// \throws GeometryError if the kernel does not accept the result as valid.
 [[nodiscard]] Solid build_solid(const CurvedBlocks& blocks, const Assignment& assignment);
+
+/// What the solid of build_solid() has that no view shows: how far its holes, openings and steps
+/// go. Equal ones are named together. Nothing for complete views. It throws as build_solid() does.
+[[nodiscard]] std::vector<Assumption> assumptions_of(const Drawing& drawing,
+                                                     const CurvedBlocks& blocks,
+                                                     const Assignment& assignment);
 
 /// The result of each stage before the search.
 struct CurvedStages {

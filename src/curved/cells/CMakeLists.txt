@@ -1,4 +1,5 @@
 target_sources(wm_cad PRIVATE
+  assumptions.cpp
   complex.cpp
   curves.cpp
   demands.cpp

@@ -138,7 +138,7 @@ private:
       return;
     }
     problem_.pieces.push_back(std::move(piece));
-    places_.push_back({.mark = no_index});
+    places_.push_back({.mark = no_index, .sightings = {{.point = blanks[0].point}}});
   }
 
   void add_drawn_piece(const Stretch& stretch) {

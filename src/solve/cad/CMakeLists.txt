@@ -1,4 +1,5 @@
 target_sources(wm_cad PRIVATE
+  approach.cpp
   closest_list.cpp
   corrections.cpp
   curved_list.cpp

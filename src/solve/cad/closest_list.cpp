@@ -8,18 +8,20 @@
 namespace wm::detail {
 namespace {
 
-// Of the time that is left. The rest is for building and checking the best solid so far.
-constexpr double share_for_search = 0.7;
+// If so many solids of one cost cannot be built, the fault is in a place that they share.
+constexpr int most_runners_up = 8;
 
 class ClosestList final : public SolidList {
 public:
-  ClosestList(cad::CurvedStages stages, const search::Closest& closest, const io::Reading& reading)
-      : stages_(std::move(stages)), closest_(closest), drawing_(reading.drawing) {
+  ClosestList(const Approach& approach, const io::Reading& reading)
+      : stages_(approach.stages), closest_(*approach.closest), drawing_(reading.drawing) {
     // Without a budget, so that a solid that has been found is kept.
-    const cad::Solid solid = cad::build_solid(stages_.blocks, closest.assignment);
-    answer_ = Answer{.part = cad::part_of(solid),
-                     .assignment = closest.assignment,
-                     .corrections = corrections_of(cad::check(solid, drawing_), reading)};
+    const cad::Solid solid = build(approach);
+    answer_ =
+        Answer{.part = cad::part_of(solid),
+               .assignment = closest_.assignment,
+               .assumptions = cad::assumptions_of(drawing_, stages_.blocks, closest_.assignment),
+               .corrections = corrections_of(cad::check(solid, drawing_), reading)};
     if (!answer_->corrections.empty()) misfit_ = share_of(answer_->corrections, drawing_);
   }
 
@@ -53,6 +55,26 @@ public:
   }
 
 private:
+  // Where the closest assignment gives no valid solid, one that breaks no more may.
+  cad::Solid build(const Approach& approach) {
+    try {
+      return cad::build_solid(stages_.blocks, closest_.assignment);
+    } catch (const GeometryError&) {
+      const cad::CurvedStages waived = with_demands_waived(approach);
+      search::Solutions others(waived.problem, {.limit = most_runners_up, .manifold = true});
+      closest_.simplest = false;
+      while (const Assignment* other = others.next()) {
+        closest_.assignment = *other;
+        try {
+          return cad::build_solid(stages_.blocks, *other);
+        } catch (const GeometryError&) {
+          continue;
+        }
+      }
+      throw;
+    }
+  }
+
   cad::CurvedStages stages_;
   search::Closest closest_;
   const Drawing& drawing_;
@@ -62,17 +84,13 @@ private:
 
 }  // namespace
 
-std::unique_ptr<SolidList> closest_list(cad::CurvedStages stages, const io::Reading& reading,
+std::unique_ptr<SolidList> closest_list(const Approach& approach, const io::Reading& reading,
                                         const SolveOptions& options) {
-  search::Options hurried = options.search;
-  if (auto& deadline = hurried.budget.deadline) {
-    const auto now = Budget::Clock::now();
-    *deadline = now + std::chrono::duration_cast<Budget::Clock::duration>(share_for_search *
-                                                                          (*deadline - now));
-  }
-  const std::optional<search::Closest> closest = search::find_closest(stages.problem, hurried);
-  if (!closest) return nullptr;
-  return std::make_unique<ClosestList>(std::move(stages), *closest, reading);
+  if (approach.closest) return std::make_unique<ClosestList>(approach, reading);
+  if (!approach.solvable) return nullptr;
+  const Approach ranked{approach.stages,
+                        search::find_closest(approach.stages.problem, options.search)};
+  return ranked.closest ? std::make_unique<ClosestList>(ranked, reading) : nullptr;
 }
 
 }  // namespace wm::detail

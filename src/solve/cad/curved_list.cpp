@@ -26,13 +26,17 @@ public:
     if (found == nullptr || given_ == options_.limit) return std::nullopt;
     options_.budget.check();
     const cad::Solid solid = cad::build_solid(stages_.blocks, *found);
-    const auto mismatches = cad::check(solid, drawing_, stages_.slack, options_.budget);
+    // Cells are built once, whatever slack the curves need.
+    const auto slack = stages_.blocks.geometry->cells ? std::nullopt : std::optional(stages_.slack);
+    const auto mismatches = cad::check(solid, drawing_, slack, options_.budget);
     if (!mismatches.empty()) {
       throw GeometryError("a solid does not fit the drawing: " +
                           describe(mismatches.front(), drawing_));
     }
     ++given_;
-    return Answer{cad::part_of(solid), *found};
+    return Answer{.part = cad::part_of(solid),
+                  .assignment = *found,
+                  .assumptions = cad::assumptions_of(drawing_, stages_.blocks, *found)};
   }
 
   [[nodiscard]] Status status() const override {

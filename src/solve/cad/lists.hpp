@@ -1,6 +1,7 @@
 #pragma once
 // The lists of the routes that need the kernel. Readings and options must outlive them.
 
+#include "solve/cad/approach.hpp"
 #include "solve/kernel.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/cad/turned.hpp"
@@ -12,8 +13,8 @@ namespace wm::detail {
                                                      const Drawing& drawing,
                                                      const SolveOptions& options);
 
-/// The closest solid of stages that were built for repair. Null if they allow no solid at all.
-[[nodiscard]] std::unique_ptr<SolidList> closest_list(cad::CurvedStages stages,
+/// The closest solid. Null if the stages allow no solid at all.
+[[nodiscard]] std::unique_ptr<SolidList> closest_list(const Approach& approach,
                                                       const io::Reading& reading,
                                                       const SolveOptions& options);
 

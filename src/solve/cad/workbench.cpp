@@ -58,7 +58,9 @@ public:
   [[nodiscard]] Axis axis() override {
     if (!axis_) {
       const std::optional<cad::MainAxis> found = cad::find_main_axis(drawing_);
-      axis_ = !found ? Axis::none : found->drawn || is_hatched(drawing_) ? Axis::drawn : Axis::implied;
+      axis_ = !found                                 ? Axis::none
+              : found->drawn || is_hatched(drawing_) ? Axis::drawn
+                                                     : Axis::implied;
     }
     return *axis_;
   }
@@ -69,12 +71,13 @@ public:
   }
 
   [[nodiscard]] std::unique_ptr<SolidList> curved(double slack, double fineness) override {
+    if (!is_complete(drawing_)) return on_cells();
     if (curves_ > most_curves || (fineness > 1 && unreached_share(slack) > 0)) return nullptr;
     cad::CurvedStages stages = stages_with(slack, fineness);
     const bool solvable = search::find_solution(stages.problem, {.budget = budget_}).has_value();
     curves_ += stages.blocks.geometry->candidates.size();
-    if (is_complete(drawing_)) levels_[slack].geometry = stages.blocks.geometry;
-    if (solvable && fineness == 1 && is_complete(drawing_)) stages = tightened(std::move(stages));
+    levels_[slack].geometry = stages.blocks.geometry;
+    if (solvable && fineness == 1) stages = tightened(std::move(stages));
     return curved_list(std::move(stages), solvable, drawing_, options_);
   }
 
@@ -84,11 +87,7 @@ public:
     if (route == Route::turned) {
       return turned_ ? turned_list(*turned_, true, reading_, options_) : nullptr;
     }
-    const cad::CurvedOptions relaxed{.budget = budget_, .repair = true};
-    cad::CurvedStages stages{cad::propose_surfaces(drawing_, relaxed)};
-    stages.blocks = cad::build_blocks(drawing_, stages.surfaces, relaxed);
-    stages.problem = cad::build_problem(drawing_, stages.blocks, budget_);
-    return closest_list(std::move(stages), reading_, options_);
+    return closest_list(approached(), reading_, options_);
   }
 
 private:
@@ -98,6 +97,28 @@ private:
     std::shared_ptr<const Arrangement> geometry;  // Of the last attempt, until it is judged.
     double unreached = 0;
   };
+
+  const Approach& approached() {
+    if (!approach_) approach_ = approach(drawing_, options_.search);
+    return *approach_;
+  }
+
+  // The cells demand a little more than the drawing does, where they are thin or a seam is drawn.
+  // So the last check has the last word on a solid that breaks some demands.
+  std::unique_ptr<SolidList> on_cells() {
+    const Approach& near = approached();
+    const auto fits = [&](const Assignment& assignment) {
+      try {
+        return cad::check(cad::build_solid(near.stages.blocks, assignment), drawing_, {}, budget_)
+            .empty();
+      } catch (const GeometryError&) {
+        return false;
+      }
+    };
+    if (near.closest && fits(near.closest->assignment))
+      return curved_list(with_demands_waived(near), true, drawing_, options_);
+    return curved_list(near.stages, near.solvable, drawing_, options_);
+  }
 
   double unreached_share(double slack) {
     Level& level = levels_[slack];
@@ -138,6 +159,7 @@ private:
   const Budget& budget_;
   std::optional<Axis> axis_;
   std::optional<cad::TurnedPart> turned_;
+  std::optional<Approach> approach_;
   std::map<double, Level> levels_;
   std::size_t curves_ = 0;
 };

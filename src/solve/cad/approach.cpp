@@ -1,0 +1,115 @@
+#include "solve/cad/approach.hpp"
+
+#include "curved/arrangement.hpp"
+#include "curved/cells/demands.hpp"
+#include "curved/proposals.hpp"
+#include "wm/search/decide.hpp"
+
+namespace wm::detail {
+namespace {
+
+// A mark that its own surfaces do not explain by then has none.
+constexpr int most_rounds = 3;
+// Of the time that is left. The rest is for building and checking the best solid so far.
+constexpr double share_for_search = 0.7;
+// A round with more blocks than this takes seconds, and its successor would take longer.
+constexpr std::size_t most_blocks_to_grow = 8000;
+// A further round must save this share of the cost. Less is what any added surface saves by chance.
+constexpr double least_gain = 0.05;
+
+search::Options hurried(search::Options options) {
+  if (auto& deadline = options.budget.deadline) {
+    const auto now = Budget::Clock::now();
+    *deadline = now + std::chrono::duration_cast<Budget::Clock::duration>(share_for_search *
+                                                                          (*deadline - now));
+  }
+  return options;
+}
+
+class Approacher {
+public:
+  Approacher(const Drawing& drawing, const search::Options& options)
+      : drawing_(drawing),
+        sketches_(drawing, 1),
+        options_(hurried(options)),
+        budget_(options.budget) {}
+
+  Approach run() && {
+    Approach best = round_with(surfaces());
+    for (int round = 1; round < most_rounds && best.closest; ++round) {
+      try {
+        IdVector<SurfaceId, cad::Surface> more = surfaces();
+        if (more.size() <= best.stages.surfaces.size() ||
+            best.stages.problem.block_count() > most_blocks_to_grow)
+          break;
+        options_.budget.check();
+        Approach next = round_with(std::move(more));
+        if (!next.solvable && !(next.closest && next.closest->broken.cost <
+                                                    (1 - least_gain) * best.closest->broken.cost))
+          break;
+        best = std::move(next);
+      } catch (const Interrupted& interrupted) {
+        best.closest->status = interrupted.status();
+        break;
+      } catch (const GeometryError&) {
+        break;
+      }
+    }
+    return best;
+  }
+
+private:
+  [[nodiscard]] IdVector<SurfaceId, cad::Surface> surfaces() const {
+    curved::Proposals proposals(sketches_, budget_);
+    proposals.explain_away(conflicts_);
+    curved::propose_all(proposals, true);
+    return proposals.surfaces();
+  }
+
+  Approach round_with(IdVector<SurfaceId, cad::Surface> surfaces) {
+    Approach result{.stages = {std::move(surfaces)}};
+    cad::CurvedStages& stages = result.stages;
+    stages.blocks =
+        cad::build_blocks(drawing_, stages.surfaces, {.budget = budget_, .repair = true});
+    curved::PlacedProblem placed =
+        curved::demands_on(*stages.blocks.geometry->cells, sketches_, true, budget_);
+    stages.problem = std::move(placed.problem);
+    result.solvable = search::find_solution(stages.problem, {.budget = budget_}).has_value();
+    if (result.solvable) return result;
+    result.closest = search::find_closest(stages.problem, options_);
+    if (!result.closest) return result;
+    for (const std::size_t index : result.closest->broken.pieces) {
+      const DecisionProblem::Piece& piece = stages.problem.pieces[index];
+      if (piece.blank) continue;
+      const curved::Stretch& place = placed.places[index];
+      const curved::Mark& mark = sketches_.views[piece.view].marks()[place.mark];
+      conflicts_.push_back({piece.view, mark.curve.at(place.range.at(0.5))});
+    }
+    return result;
+  }
+
+  const Drawing& drawing_;
+  curved::Sketches sketches_;
+  search::Options options_;
+  const Budget& budget_;
+  std::vector<curved::Conflict> conflicts_;
+};
+
+}  // namespace
+
+Approach approach(const Drawing& drawing, const search::Options& options) {
+  return Approacher(drawing, options).run();
+}
+
+cad::CurvedStages with_demands_waived(const Approach& approach) {
+  cad::CurvedStages stages = approach.stages;
+  const search::BrokenDemands& broken = approach.closest->broken;
+  DecisionProblem& problem = stages.problem;
+  for (const std::size_t piece : broken.pieces) problem.pieces[piece] = {.blank = true};
+  for (const EdgeId edge : broken.edges) problem.edges[edge].rule = DecisionProblem::Rule::free;
+  for (const std::size_t filling : broken.fillings)
+    problem.fillings[filling] = {outside_block, false};
+  return stages;
+}
+
+}  // namespace wm::detail

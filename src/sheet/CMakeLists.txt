@@ -1,22 +1,28 @@
 target_sources(wm PRIVATE
   alignment.cpp
-  annotations.cpp
   arrangement.cpp
   arrows.cpp
+  breaks.cpp
+  bridges.cpp
+  captions.cpp
   cells.cpp
   clusters.cpp
+  cues.cpp
   cutting_lines.cpp
   dashes.cpp
   evidence.cpp
   facets.cpp
   find_layouts.cpp
+  furniture.cpp
   hatching.cpp
+  ink.cpp
   interpret.cpp
   keys.cpp
   layout.cpp
   marked_cuts.cpp
   naming.cpp
   noise.cpp
+  projection_symbol.cpp
   readings.cpp
   read_drawing.cpp
   regions.cpp

@@ -9,6 +9,15 @@
 namespace wm::io::detail {
 namespace {
 
+constexpr std::size_t most_candidates = 24;
+// What a link is worth that passes over a section, to the view beyond it.
+constexpr double credit_past_section = 0.5;
+// What a cluster is worth that looks like something else.
+constexpr double credit_of_table = 0.2;
+constexpr double credit_of_pictorial = 0.3;
+// Labels that make a table. One alone is a figure that stands in a view.
+constexpr std::ptrdiff_t fewest_entries = 2;
+
 struct Candidate {
   const Cluster* cluster = nullptr;
   std::array<Keys, 2> keys;
@@ -30,17 +39,20 @@ struct Link {
 class Arranger {
 public:
   Arranger(const std::vector<Cluster>& clusters, const SortedSheet& sheet, bool lenient)
-      : reach_(sheet.tolerances.reach), lenient_(lenient) {
+      : reach_(sheet.tolerances.reach), lenient_(lenient), has_cuts_(!sheet.cutting_lines.empty()) {
     const double reach = reach_;
-    constexpr std::size_t most_candidates = 24;
     for (const Cluster& cluster : clusters) {
       if (candidates_.size() == most_candidates) break;
-      if (cluster.closedness() == 0 || cluster.box.sizes().minCoeff() < 1e-4 * cluster.size())
+      if (cluster.closedness() == 0 || cluster.detail ||
+          cluster.box.sizes().minCoeff() < 1e-4 * cluster.size())
         continue;
       candidates_.push_back(
           {&cluster,
            {keys_of(cluster.traces, 0, reach), keys_of(cluster.traces, 1, reach)},
-           cluster.closedness() * (is_table(cluster, sheet.labels, reach) ? 0.2 : 1),
+           cluster.closedness() * (is_table(cluster, sheet.labels, reach) ? credit_of_table
+                                   : sheet.is_printed() && is_pictorial(cluster, reach)
+                                       ? credit_of_pictorial
+                                       : 1),
            sheet.is_hatched(cluster.box),
            sheet.is_marked(cluster.box)});
     }
@@ -107,15 +119,20 @@ private:
     links_[b].push_back(link);
   }
 
+  // A marked section lies where there is room, and takes no view's place.
+  [[nodiscard]] bool is_section(std::size_t i) const { return has_cuts_ && candidates_[i].cut; }
+
   // Whether another view lies between the two, as the right one does between front and back.
-  [[nodiscard]] bool is_screened(std::size_t from, const Link& link) const {
+  [[nodiscard]] bool is_screened(std::size_t from, const Link& link, bool by_section) const {
     const auto place = [&](std::size_t i) {
       return link.sign * candidates_[i].cluster->box.center()[link.axis];
     };
     return std::ranges::any_of(links_[from], [&](const Link& other) {
-      return other.axis == link.axis && other.sign == link.sign && other.exact &&
-             (other.in_line || !link.in_line) && place(other.to) < place(link.to) - reach_ &&
-             other.score > 0.2 * link.score;
+      return is_section(other.to) == by_section && other.axis == link.axis &&
+             other.sign == link.sign && other.exact && (other.in_line || !link.in_line) &&
+             place(other.to) < place(link.to) - reach_ &&
+             (other.score > 0.2 * link.score ||
+              (other.in_line && candidates_[other.to].cluster->free_ends == 0));
     });
   }
 
@@ -132,13 +149,13 @@ private:
     for (std::size_t seat = 0; seat < members.size(); ++seat) {
       for (const Link& link : links_[members[seat]]) {
         const Frame frame = next_frame(frames[seat], link.axis, link.sign, Angle::third);
-        const auto same_side = [&](const Frame& other) {
-          return other.toward_viewer() == frame.toward_viewer();
-        };
-        if (std::ranges::count(members, link.to) > 0 || std::ranges::any_of(frames, same_side) ||
-            is_screened(members[seat], link)) {
-          continue;
+        bool taken = false;
+        for (std::size_t k = 0; k < members.size(); ++k) {
+          taken = taken || members[k] == link.to ||
+                  (frames[k].toward_viewer() == frame.toward_viewer() &&
+                   is_section(members[k]) == is_section(link.to));
         }
+        if (taken || is_screened(members[seat], link, false)) continue;
         const Cluster& view = *candidates_[link.to].cluster;
         const Vec3 across = (link.axis == 0 ? frame.u : frame.v).cwiseAbs();
         const double known = lengths.dot(across);
@@ -155,7 +172,8 @@ private:
         members.push_back(link.to);
         frames.push_back(frame);
         result.seats.push_back({view, seat, link.axis, link.sign});
-        result.score += link.score * (fits ? 1 : 0.4);
+        result.score += link.score * (fits ? 1 : 0.4) *
+                        (is_screened(members[seat], link, true) ? credit_past_section : 1);
         result.exact = result.exact && fits && link.exact;
         if (seat == 0) centrality += link.sign > 0 ? 0.11 : 0.1;
       }
@@ -172,6 +190,7 @@ private:
 
   double reach_;
   bool lenient_;
+  bool has_cuts_;
   std::vector<Candidate> candidates_;
   std::vector<std::vector<Link>> links_;
 };
@@ -206,7 +225,8 @@ bool is_table(const Cluster& cluster, std::span<const Label> labels, double reac
     return trace->mark.kind != LineKind::hidden &&
            (trace->runs_along(0, reach) || trace->runs_along(1, reach));
   };
-  return std::ranges::all_of(cluster.traces, ruled) && std::ranges::any_of(labels, inside);
+  return std::ranges::all_of(cluster.traces, ruled) &&
+         std::ranges::count_if(labels, inside) >= fewest_entries;
 }
 
 }  // namespace wm::io::detail

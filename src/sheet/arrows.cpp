@@ -16,6 +16,7 @@ constexpr double widest_head = 1.1;
 constexpr double head_error = 0.04;
 // The sine by which an arc, or its first chord, may leave the axis of its arrowhead.
 constexpr double shaft_bend = 0.15;
+constexpr std::size_t strokes_of_fill = 12;
 
 class ArrowFinder {
 public:
@@ -71,6 +72,13 @@ private:
       }
     }
     if (arrow.shafts.empty()) return;
+    // A plotter fills a head with strokes.
+    arrow.filled = arrow.filled || arrow.head.size() >= strokes_of_fill;
+    // On a printer's grid the shaft tells the direction better than the barbs do.
+    const Trace& shaft = *std::ranges::max(arrow.shafts, {}, &Trace::size);
+    if (shaft.line() != nullptr && shaft.size() > arrow.length)
+      arrow.direction =
+          std::copysign(1.0, shaft.direction().dot(arrow.direction)) * shaft.direction();
     // A head that is both filled and stroked is found several times.
     const auto twin = std::ranges::find_if(found_, [&](const Arrow& known) {
       return (known.tip - tip).norm() <= 2 * error && known.direction.dot(arrow.direction) > 0.99;

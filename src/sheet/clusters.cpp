@@ -10,6 +10,7 @@ using wm::detail::DisjointSets;
 
 // Outlined text makes thousands of clusters. Only the largest can be views or hold any.
 constexpr std::size_t most_clusters = 400;
+constexpr std::size_t most_lines_of_box = 8;
 
 std::vector<Cluster> unite(const std::vector<Cluster>& parts, DisjointSets& sets) {
   std::vector<Cluster> result;
@@ -35,6 +36,7 @@ void Cluster::absorb(const Cluster& other) {
   traces.insert(traces.end(), other.traces.begin(), other.traces.end());
   box.extend(other.box);
   free_ends += other.free_ends;
+  detail = detail || other.detail;
 }
 
 std::vector<Cluster> connected_pieces(const Traces& edges, double reach) {
@@ -144,11 +146,17 @@ bool is_paper_shaped(const Box2& box) {
 }
 
 bool is_pictorial(const Cluster& cluster, double reach) {
+  // It may stand in a box of its own.
+  Traces traces = cluster.traces;
+  const std::vector<Cluster> pieces = connected_pieces(traces, reach);
+  if (pieces.size() > 1 && pieces.front().traces.size() <= most_lines_of_box &&
+      is_rectangular(pieces.front(), reach))
+    traces = without(traces, pieces.front().traces);
   double sloping = 0;
   double level = 0;
   double upright = 0;
-  for (const Trace* trace : cluster.traces) {
-    if (trace->line() == nullptr) continue;
+  for (const Trace* trace : traces) {
+    if (as_arc(trace->mark.shape) != nullptr) continue;
     (trace->runs_along(0, reach)   ? level
      : trace->runs_along(1, reach) ? upright
                                    : sloping) += trace->size();

@@ -12,6 +12,7 @@ struct Cluster {
   Traces traces;
   Box2 box;
   std::size_t free_ends = 0;  ///< Ends that meet no other line. A view has few or none.
+  bool detail = false;        ///< Whether its caption puts it outside the projection.
   std::size_t outline = 0;    ///< The position of its largest piece among the connected pieces.
 
   [[nodiscard]] double size() const { return box.diagonal().norm(); }

@@ -2,15 +2,17 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 
 #include "base/text.hpp"
+#include "sheet/captions.hpp"
 
 namespace wm::io::detail {
 namespace {
 
 // In lengths of the arrowhead: the longest shaft, and how far a line may run on past its arrow.
 constexpr double longest_shaft = 6;
-constexpr double longest_overrun = 1.5;
+constexpr double longest_overrun = 2.5;
 // In heights of the letter: how far it may stand from its arrow.
 constexpr double letter_distance = 3;
 // The sine within which a line is square to an arrow, or parallel to another.
@@ -27,12 +29,6 @@ struct CutEnd {
   std::string letter;
 };
 
-bool is_letter(std::string_view text) {
-  const auto is_capital = [](char c) { return c >= 'A' && c <= 'Z'; };
-  return !text.empty() && text.size() <= 2 && is_capital(text[0]) &&
-         (text.size() == 1 || text[1] == text[0] || (text[1] >= '0' && text[1] <= '9'));
-}
-
 class CuttingLineFinder {
 public:
   CuttingLineFinder(std::span<const Arrow> arrows, const Traces& lines,
@@ -40,6 +36,12 @@ public:
       : arrows_(arrows), lines_(lines), labels_(labels), reach_(tolerances.reach), index_(lines) {}
 
   std::vector<CuttingLine> find() {
+    for (const Arrow& arrow : arrows_.first(std::min(arrows_.size(), most_cut_ends))) {
+      if (!has_opposite(arrow)) continue;
+      const Trace* shaft =
+          std::ranges::min(arrow.shafts, {}, [](const Trace* line) { return line->mark.width; });
+      if (shaft->mark.width > 0) dimension_styles_.insert(style_of(*shaft));
+    }
     std::vector<CutEnd> ends;
     for (const Arrow& arrow : arrows_) {
       if (ends.size() < most_cut_ends &&
@@ -79,7 +81,7 @@ private:
     for (const Label& label : labels_) {
       const double distance = distance_to(Straight{arrow.tip, arrow.tail()}, label.point) /
                               std::max(label.height, arrow.length);
-      if (distance >= least || !is_letter(trim(label.text))) continue;
+      if (distance >= least || !is_view_letter(trim(label.text))) continue;
       least = distance;
       letter = trim(label.text);
     }
@@ -96,11 +98,18 @@ private:
             std::abs(stub.direction().dot(arrow.direction)) > squareness ||
             std::ranges::count(arrow.head, &stub) > 0)
           continue;
-        const Vec2 far = stub.end_away_from(foot);
-        const Vec2 near = stub.end_away_from(far);
-        if ((near - foot).norm() > longest_overrun * arrow.length) continue;
-        const Vec2 inwards = (far - near).normalized();
-        ends.push_back({&arrow, &stub, near + inwards.dot(foot - near) * inwards, inwards, letter});
+        // Ordinate dimensions, too, have arrows that stand on a line and look one way.
+        const auto is_dimension = [&](const Trace* shaft) {
+          return dimension_styles_.contains(style_of(*shaft)) &&
+                 stub.mark.width <= shaft->mark.width;
+        };
+        if (letter.empty() && std::ranges::any_of(arrow.shafts, is_dimension)) continue;
+        for (const Vec2& near : stub.path) {
+          const Vec2 inwards = (stub.end_away_from(near) - near).normalized();
+          const double overrun = inwards.dot(foot - near);
+          if (overrun <= longest_overrun * arrow.length && overrun < stub.size() - reach_)
+            ends.push_back({&arrow, &stub, near + overrun * inwards, inwards, letter});
+        }
       }
     }
   }
@@ -171,9 +180,14 @@ private:
       return std::nullopt;
     }
     line.path.push_back(b.foot);
+    // The legs of a jog are square to those that face the viewer.
+    for (std::size_t k = 1; line.path.size() > 3 && k < line.path.size(); ++k) {
+      if (k % 2 == 1 && a.inwards.dot((line.path[k] - line.path[k - 1]).normalized()) < 0.99)
+        return std::nullopt;
+    }
     // An edge with a leader at each end is no cutting line: that starts in the open.
     for (const CutEnd* end : {&a, &b}) {
-      const Vec2& start = end->stub->end_away_from(end->stub->end_away_from(end->foot));
+      const Vec2& start = end->stub->end_away_from(end->foot + end->stub->size() * end->inwards);
       if (!is_open(start, *end)) return std::nullopt;
     }
     collect(line, a, b);
@@ -194,6 +208,16 @@ private:
   // An edge may lie along the line too, but it meets other edges at both ends.
   void collect(CuttingLine& line, const CutEnd& a, const CutEnd& b) const {
     for (const CutEnd* end : {&a, &b}) {
+      // A thick end may be drawn over the line itself.
+      for (const Index i : index_.near(end->foot, reach_)) {
+        const auto is_on_stub = [&](const Vec2& point) {
+          return distance_to(*end->stub->line(), point) <= reach_;
+        };
+        if (lines_[i]->mark.layer == end->stub->mark.layer &&
+            lines_[i]->size() > end->stub->size() - reach_ &&
+            std::ranges::all_of(lines_[i]->path, is_on_stub))
+          line.traces.push_back(lines_[i]);
+      }
       line.traces.push_back(end->stub);
       line.traces.insert(line.traces.end(), end->arrow->head.begin(), end->arrow->head.end());
       line.traces.insert(line.traces.end(), end->arrow->shafts.begin(), end->arrow->shafts.end());
@@ -220,6 +244,7 @@ private:
   std::span<const Label> labels_;
   double reach_;
   TraceIndex index_;
+  std::set<Style> dimension_styles_;
 };
 
 }  // namespace
@@ -229,19 +254,6 @@ std::vector<CuttingLine> find_cutting_lines(std::span<const Arrow> arrows, const
                                             const Tolerances& tolerances) {
   if (arrows.size() < 2) return {};
   return CuttingLineFinder(arrows, lines, labels, tolerances).find();
-}
-
-std::string letter_of_caption(std::string_view text) {
-  for (const std::string_view dash : {"-", "–", "—"}) {
-    const std::size_t at = text.find(dash);
-    if (at == std::string_view::npos) continue;
-    std::string_view before = trim(text.substr(0, at));
-    before.remove_prefix(before.find_last_of(' ') + 1);
-    const std::string_view after = trim(text.substr(at + dash.size()));
-    if (is_letter(before) && after.substr(0, after.find_first_of(" (\n")) == before)
-      return std::string(before);
-  }
-  return "";
 }
 
 }  // namespace wm::io::detail

@@ -24,7 +24,4 @@ struct CuttingLine {
                                                           std::span<const Label> labels,
                                                           const Tolerances& tolerances);
 
-/// The letter of a caption such as `SECTION A-A`; empty for other text.
-[[nodiscard]] std::string letter_of_caption(std::string_view text);
-
 }  // namespace wm::io::detail

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
+#include <set>
 
 namespace wm::io::detail {
 namespace {
@@ -73,6 +75,17 @@ const Vec2& end_at(const Trace& trace, int side) {
   return side == 0 ? trace.path.front() : trace.path.back();
 }
 
+// A run of this many dashes tells what its pen is for.
+constexpr std::size_t fewest_telling_dashes = 3;
+// With fewer hidden dashes than one in this many, a pen is that of centre lines.
+constexpr std::size_t rarest_hidden_dash = 5;
+
+// The dashes that a pen has drawn in long runs.
+struct PenRuns {
+  std::size_t hidden = 0;
+  std::size_t centre = 0;
+};
+
 // One end of a possible dash.
 struct DashEnd {
   bool free = false;
@@ -82,8 +95,9 @@ struct DashEnd {
 
 class DashJoiner {
 public:
-  DashJoiner(const Traces& traces, const Tolerances& tolerances)
+  DashJoiner(const Traces& traces, const Tolerances& tolerances, LineKind kind)
       : traces_(traces),
+        kind_(kind),
         tolerances_(tolerances),
         slack_(tolerances.reach / 3),
         index_(traces),
@@ -104,8 +118,10 @@ public:
     std::vector<double> gaps;
     std::vector<double> dashes;
     // A file that has dashed linetypes seldom draws dashes, and needs more evidence.
-    const bool has_linetypes = std::ranges::any_of(
-        traces_, [](const Trace* trace) { return trace->mark.kind == LineKind::hidden; });
+    const bool has_linetypes =
+        kind_ == LineKind::visible && std::ranges::any_of(traces_, [](const Trace* trace) {
+          return trace->mark.kind == LineKind::hidden;
+        });
     for (const bool pairs : {false, true}) {
       for (Index i = 0; i < traces_.size(); ++i) {
         if (!(pairs ? is_one_of_a_pair(i) : is_midway(i))) continue;
@@ -146,7 +162,7 @@ public:
 
   [[nodiscard]] Mark joined(const std::vector<Index>& run) const {
     Mark mark = traces_[run[0]]->mark;
-    mark.kind = is_chain(run) ? LineKind::centre : LineKind::hidden;
+    if (kind_ == LineKind::visible) mark.kind = is_chain(run) ? LineKind::centre : LineKind::hidden;
     if (const Arc* arc = as_arc(mark.shape)) {
       mark.shape = CurveShape(arc_through(*arc, run));
       return mark;
@@ -202,7 +218,7 @@ public:
 private:
   [[nodiscard]] bool may_be_dash(Index i) const {
     const Trace& trace = *traces_[i];
-    return trace.mark.kind == LineKind::visible && !trace.fixed && has_carrier(trace) &&
+    return trace.mark.kind == kind_ && !trace.fixed && has_carrier(trace) &&
            length_along(trace) < 0.25 * tolerances_.size && !trace.ends().empty();
   }
 
@@ -266,7 +282,21 @@ private:
     }
   }
 
+  // The dot of a chain circle is too short to show that it is bent.
+  [[nodiscard]] bool has_dot_after(Index i) const {
+    const DashEnd& end = ends_[i][1];
+    if (end.gap == 0 || end.gap > widest_gap_ || traces_[i]->line() != nullptr) return false;
+    const Vec2& from = traces_[i]->path.back();
+    const Vec2 middle = (from + traces_[end.next]->path.front()) / 2;
+    return std::ranges::any_of(index_.near(middle, end.gap / 4), [&](Index j) {
+      return traces_[j]->size() < end.gap && style_of(*traces_[j]) == style_of(*traces_[i]);
+    });
+  }
+
   [[nodiscard]] bool is_chain(const std::vector<Index>& run) const {
+    if (2 * std::ranges::count_if(run, [&](Index i) { return has_dot_after(i); }) >=
+        std::ssize(run))
+      return true;
     return std::ranges::any_of(run, [&](Index i) {
       return std::ranges::all_of(ends_[i], [&](const DashEnd& end) {
         return end.gap > 0 && end.gap <= widest_gap_ &&
@@ -310,6 +340,7 @@ private:
   }
 
   const Traces& traces_;
+  LineKind kind_;
   Tolerances tolerances_;
   double slack_;
   TraceIndex index_;
@@ -320,14 +351,31 @@ private:
 
 }  // namespace
 
-std::size_t join_dashes(Traces& traces, TraceStore& store, const Tolerances& tolerances) {
-  DashJoiner joiner(traces, tolerances);
+std::size_t join_dashes(Traces& traces, TraceStore& store, const Tolerances& tolerances,
+                        LineKind kind) {
+  DashJoiner joiner(traces, tolerances, kind);
   if (!joiner.find_pattern()) return 0;
   std::vector<bool> taken(traces.size());
   Traces runs;
-  for (const std::vector<Index>& run : joiner.runs()) {
-    for (const Index i : run) taken[i] = true;
-    runs.push_back(&store.emplace_back(joiner.joined(run), tolerances));
+  const std::vector<std::vector<Index>> all_runs = joiner.runs();
+  std::vector<Mark> marks;
+  std::map<std::string, PenRuns> pens;
+  for (const std::vector<Index>& run : all_runs) {
+    const Mark& mark = marks.emplace_back(joiner.joined(run));
+    if (run.size() < fewest_telling_dashes) continue;
+    PenRuns& pen = pens[mark.pen];
+    (mark.kind == LineKind::hidden ? pen.hidden : pen.centre) += run.size();
+  }
+  const bool any_long = !pens.empty();
+  for (std::size_t k = 0; k < marks.size(); ++k) {
+    // Where pens are told apart, a dash or two are like the longer runs in their pen.
+    const PenRuns& pen = pens[marks[k].pen];
+    if (kind == LineKind::visible && marks[k].width > 0) {
+      if (pen.hidden + pen.centre == 0 && any_long) continue;
+      if (pen.hidden * rarest_hidden_dash < pen.centre) marks[k].kind = LineKind::centre;
+    }
+    for (const Index i : all_runs[k]) taken[i] = true;
+    runs.push_back(&store.emplace_back(std::move(marks[k]), tolerances));
   }
   Traces all;
   std::vector<std::size_t> doubtful;
@@ -339,18 +387,21 @@ std::size_t join_dashes(Traces& traces, TraceStore& store, const Tolerances& tol
   Traces result = all;
   all.insert(all.end(), runs.begin(), runs.end());
   const TraceIndex index(all);
-  bool any_hidden = false;
+  std::set<std::string_view> hidden_pens;
   for (const Trace* run : runs) {
     Mark mark = run->mark;
     // Hidden lines end on other lines; axes and centre marks end in the open.
     if (mark.kind == LineKind::hidden &&
-        !joiner.extend(*run, all, index, all.size() - runs.size(), mark.shape)) {
+        !joiner.extend(*run, all, index, all.size() - runs.size(), mark.shape) &&
+        kind == LineKind::visible) {
       mark.kind = LineKind::centre;
     }
-    any_hidden = any_hidden || mark.kind == LineKind::hidden;
+    if (mark.kind == LineKind::hidden && kind == LineKind::visible)
+      hidden_pens.insert(run->mark.pen);
     result.push_back(&store.emplace_back(std::move(mark), tolerances));
   }
-  for (const std::size_t i : any_hidden ? doubtful : std::vector<std::size_t>{}) {
+  for (const std::size_t i : doubtful) {
+    if (!hidden_pens.contains(result[i]->mark.pen)) continue;
     Trace& copy = store.emplace_back(*result[i]);
     copy.mark.kind = LineKind::unstated;
     result[i] = &copy;

@@ -9,7 +9,8 @@
 
 #include "base/text.hpp"
 #include "base/vocabulary.hpp"
-#include "sheet/annotations.hpp"
+#include "sheet/bridges.hpp"
+#include "sheet/cues.hpp"
 #include "sheet/layout.hpp"
 
 namespace wm::io::detail {
@@ -58,12 +59,12 @@ public:
     if (view_count(best_.layout) < 2 || !has_outlines(best_.edges)) restore_annotations();
     drop_suspects();
     const std::size_t omissions = best_.omissions.size();
-    while (!is_tidy() && drop_a_style()) continue;
+
     if (view_count(best_.layout) < 3 && !is_tidy()) drop_bridges();
     // With the views apart at last, the first suspects can be judged anew.
     if (best_.omissions.size() > omissions) drop_suspects();
     if (!is_tidy()) drop_whiskers();
-    if (view_count(best_.layout) >= 2) restore_features();
+    if (view_count(best_.layout) >= 2 && !sheet_.is_printed()) restore_features();
 
     std::vector<Layout> layouts{finished(best_)};
     for (const Selection& other : runners_up_) {
@@ -126,11 +127,8 @@ private:
       return trace->mark.switched_off && trace->mark.kind == LineKind::visible;
     });
     consider({"layers that are switched off", off}, 0.999);
-    consider({std::string(aside_dimensions),
-              find_dimensions(best_.edges, sheet_.fills, sheet_.tolerances)},
-             1.0001);
-    consider({std::string(aside_centre_marks), find_centre_marks(best_.edges, sheet_.tolerances)},
-             1.0001);
+    for (const auto& [what, traces] : sheet_.suspects)
+      consider({what, without(traces, without(traces, best_.edges))}, 1.0001);
   }
 
   void consider(Omission omission, double least_gain) {
@@ -203,59 +201,6 @@ private:
       best_.layout.summary = "without the layer " + excerpt(layer);
       runners_up_.insert(runners_up_.begin(), std::exchange(best_, std::move(selection)));
     }
-  }
-
-  // An edge of the part never stands out from the views, nor ends in the open.
-  [[nodiscard]] bool are_strays(const Traces& traces, const Layout& layout) const {
-    const double reach = sheet_.tolerances.reach;
-    // Without its outline, the holes of a plate would pass for views.
-    const Cluster largest = connected_pieces(traces, reach).front();
-    if (largest.free_ends == 0 && largest.holds(box_of(lines_in_views(layout)), reach))
-      return false;
-    const TraceIndex index(best_.edges);
-    const auto strays = std::ranges::count_if(traces, [&](const Trace* trace) {
-      const auto holds = [&](const Seat& seat) { return seat.view.holds(trace->box, reach); };
-      const auto is_open = [&](const Vec2& end) { return index.is_free(*trace, end, reach); };
-      return std::ranges::none_of(layout.arrangement.seats, holds) ||
-             std::ranges::any_of(trace->ends(), is_open);
-    });
-
-    const auto is_view = [&](const Seat& seat) {
-      return seat.view.closedness() > 0.5 && has_outlines(seat.view.traces);
-    };
-    return 2 * static_cast<std::size_t>(strays) >= traces.size() &&
-           std::ranges::all_of(layout.arrangement.seats, is_view);
-  }
-
-  // Annotations usually have a layer, a linetype or a pen of their own, whatever it is called.
-  bool drop_a_style() {
-    constexpr std::size_t most_styles = 12;
-    std::map<std::array<std::string_view, 3>, Traces> styles;
-    for (const bool by_layer : {true, false}) {  // An SVG file may have a group for each line.
-      styles.clear();
-      for (const Trace* trace : best_.edges) {
-        const Mark& mark = trace->mark;
-        styles[{by_layer ? std::string_view(mark.layer) : "", mark.linetype, mark.pen}].push_back(
-            trace);
-      }
-      if (styles.size() <= most_styles) break;
-    }
-    if (styles.size() < 2 || styles.size() > most_styles) return false;
-    std::optional<Selection> winner;
-    for (const auto& [style, traces] : styles) {
-      const std::string layer = style[0].empty() ? "" : " on layer " + excerpt(style[0]);
-      Selection selection = omitting({"stray lines of one style" + layer, traces});
-      // Hidden lines belong to the part unless they tie the views together.
-      const bool hidden = traces.front()->mark.kind == LineKind::hidden;
-      if (hidden && view_count(selection.layout) <= view_count(best_.layout)) continue;
-      if (gain(selection) > (winner ? gain(*winner) : 1.02) &&
-          are_strays(traces, selection.layout)) {
-        winner = std::move(selection);
-      }
-    }
-    if (!winner) return false;
-    adopt(std::move(*winner));
-    return true;
   }
 
   // Dimensions and leaders of any style end in the open and stand out from the views. One such

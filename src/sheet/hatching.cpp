@@ -20,6 +20,8 @@ constexpr double spacing_error = 0.03;
 // Radians. Hatching is never level or upright, so that it cannot be taken for edges.
 constexpr double least_slope = 0.15;
 constexpr std::size_t most_slopes = 8;
+// In widths of the pen. Closer strokes are how a plotter fills a shape.
+constexpr double closest_spacing = 1.5;
 
 // Strokes on one straight line.
 struct StrokeRow {
@@ -36,7 +38,9 @@ struct StrokeFamily {
 class HatchingFinder {
 public:
   HatchingFinder(const Traces& edges, const Tolerances& tolerances)
-      : edges_(edges), tolerances_(tolerances), index_(edges) {}
+      : edges_(edges), tolerances_(tolerances), index_(edges) {
+    for (const Trace* edge : edges) thinnest_ = std::min(thinnest_, edge->mark.width);
+  }
 
   Traces find() {
     std::vector<StrokeFamily> rest;
@@ -65,7 +69,7 @@ public:
   }
 
 private:
-  // An edge meets other edges of its pen at their ends; a stroke does so only by chance.
+  // An edge meets other edges at their ends; a stroke does so only by chance.
   [[nodiscard]] bool may_be_stroke(const Trace& trace) const {
     if (trace.line() == nullptr || trace.mark.kind != LineKind::visible || trace.fixed ||
         trace.direction().cwiseAbs().minCoeff() < least_slope)
@@ -73,7 +77,8 @@ private:
     const auto at_corner = [&](const Vec2& end) {
       return std::ranges::any_of(index_.near(end, tolerances_.reach), [&](Index i) {
         const Trace& other = *edges_[i];
-        return &other != &trace && style_of(other) == style_of(trace) &&
+        return &other != &trace &&
+               (style_of(other) == style_of(trace) || other.mark.width > trace.mark.width) &&
                (other.end_away_from(other.end_away_from(end)) - end).norm() <=
                    tolerances_.reach / 8;
       });
@@ -84,7 +89,9 @@ private:
   [[nodiscard]] bool ends_on_another_pen(const Trace& stroke) const {
     return std::ranges::all_of(stroke.path, [&](const Vec2& end) {
       return std::ranges::any_of(index_.near(end, tolerances_.reach), [&](Index i) {
+        const double width = edges_[i]->mark.width;
         return style_of(*edges_[i]) != style_of(stroke) &&
+               (width == 0 || width >= stroke.mark.width) &&
                edges_[i]->mark.kind == LineKind::visible;
       });
     });
@@ -146,6 +153,9 @@ private:
     const auto apart = std::ranges::count_if(
         family.strokes, [&](const Trace* stroke) { return ends_on_another_pen(*stroke); });
     const bool own_pen = 2 * static_cast<std::size_t>(apart) > family.strokes.size();
+    // Where there is a thinner pen than the outline's, hatching has it.
+    const double width = family.strokes.front()->mark.width;
+    if (!own_pen && thinnest_ > 0 && width > thinnest_) return false;
     const std::vector<StrokeRow> rows = rows_of(family);
     std::vector<const StrokeRow*> best;
     for (const std::size_t stride : {1U, 2U}) {
@@ -156,7 +166,8 @@ private:
       std::ranges::sort(steps);
       const double period = steps[(steps.size() - 1) / 2];
       std::vector<const StrokeRow*> even = in_step(rows, period);
-      if (period <= widest_spacing * tolerances_.size && even.size() > best.size())
+      if (period <= widest_spacing * tolerances_.size && period >= closest_spacing * width &&
+          even.size() > best.size())
         best = std::move(even);
     }
     if (best.size() < (own_pen ? fewest_rows : fewest_rows_in_one_pen) ||
@@ -175,6 +186,7 @@ private:
   const Traces& edges_;
   Tolerances tolerances_;
   TraceIndex index_;
+  double thinnest_ = HUGE_VAL;
   std::vector<std::pair<Style, Vec2>> patterns_;
   Traces found_;
 };

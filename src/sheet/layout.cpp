@@ -4,11 +4,17 @@
 #include <utility>
 
 #include "base/vocabulary.hpp"
+#include "sheet/captions.hpp"
+#include "sheet/furniture.hpp"
 
 namespace wm::io::detail {
 namespace {
 
 constexpr std::size_t most_pieces = 40;
+// In heights of its letters: how far a caption stands from its view, past the dimensions.
+constexpr double farthest_caption = 12;
+// Of a printed page's area: a smaller rectangle is no frame.
+constexpr double least_printed_frame = 0.5;
 
 // The clusters that show once some frames are taken away.
 struct Depth {
@@ -22,7 +28,7 @@ struct Depth {
 std::vector<Cluster> with_sections_whole(std::vector<Cluster> clusters, const SortedSheet& sheet) {
   std::vector<std::size_t> cut;
   for (std::size_t i = 0; i < std::min(clusters.size(), most_pieces); ++i) {
-    if (sheet.is_hatched(clusters[i].box)) cut.push_back(i);
+    if (sheet.is_hatched(clusters[i].box) && !clusters[i].detail) cut.push_back(i);
   }
   const auto overlap = [](const Box2& a, const Box2& b, int axis) {
     return a.min()[axis] < b.max()[axis] && b.min()[axis] < a.max()[axis];
@@ -50,13 +56,28 @@ std::vector<Cluster> with_sections_whole(std::vector<Cluster> clusters, const So
   return clusters;
 }
 
+void mark_details(std::vector<Cluster>& clusters, const SortedSheet& sheet) {
+  for (const Label& label : sheet.labels) {
+    if (!is_caption_of_detail(label.text)) continue;
+    Cluster* nearest = nullptr;
+    double least = farthest_caption * label.height;
+    for (Cluster& cluster : std::span(clusters).first(std::min(clusters.size(), most_pieces))) {
+      const double distance = cluster.box.exteriorDistance(middle_of(label));
+      if (distance >= least || cluster.size() < label.width / 2) continue;
+      nearest = &cluster;
+      least = distance;
+    }
+    if (nearest != nullptr) nearest->detail = true;
+  }
+}
+
 // Peels off, one inside the other, rectangles that hold most of the other lines.
 std::vector<Depth> peel_frames(const Traces& edges, const SortedSheet& sheet) {
   const double reach = sheet.tolerances.reach;
   const std::vector<Cluster> pieces = connected_pieces(edges, reach);
   std::vector<bool> peeled(pieces.size());
   std::vector<Depth> depths{{nest(pieces, peeled, reach)}};
-  while (depths.size() < 5 && !depths.back().clusters.empty()) {
+  while (!sheet.unframed && depths.size() < 5 && !depths.back().clusters.empty()) {
     const Depth& outer = depths.back();
     const Cluster& largest = outer.clusters.front();
     const Cluster& frame = pieces[largest.outline];
@@ -64,7 +85,8 @@ std::vector<Depth> peel_frames(const Traces& edges, const SortedSheet& sheet) {
         outer.clusters.size() > 1 && outer.clusters[1].size() > 0.5 * frame.size() &&
         outer.clusters[1].closedness() > 0.5 && !is_table(outer.clusters[1], sheet.labels, reach);
     if (rivalled || largest.traces.size() == frame.traces.size() || !is_rectangular(frame, reach) ||
-        has_axis(frame, sheet)) {
+        has_axis(frame, sheet) ||
+        (sheet.is_printed() && frame.box.volume() < least_printed_frame * sheet.paper.volume())) {
       break;
     }
     peeled[largest.outline] = true;
@@ -75,8 +97,10 @@ std::vector<Depth> peel_frames(const Traces& edges, const SortedSheet& sheet) {
     inner.frames.insert(inner.frames.end(), frame.traces.begin(), frame.traces.end());
     depths.push_back(std::move(inner));
   }
-  for (Depth& depth : depths)
+  for (Depth& depth : depths) {
+    mark_details(depth.clusters, sheet);
     depth.clusters = with_sections_whole(std::move(depth.clusters), sheet);
+  }
   return depths;
 }
 
@@ -120,12 +144,15 @@ Layout layout_of(Arrangement arrangement, const Depth& depth, double reach) {
 
 Arrangement best_arrangement(const Depth& depth, const SortedSheet& sheet) {
   const double reach = sheet.tolerances.reach;
-  Arrangement best = arrange(depth.clusters, sheet, true);
+  Arrangement best = arrange(depth.clusters, sheet, !sheet.is_printed());
   if (best.exact && best.seats.size() == depth.clusters.size()) return best;
   bool overlapping_only = true;
   for (const std::vector<Cluster>& unions : unions_of(depth.clusters, reach)) {
-    Arrangement joined = arrange(unions, sheet, std::exchange(overlapping_only, false));
+    Arrangement joined =
+        arrange(unions, sheet, std::exchange(overlapping_only, false) && !sheet.is_printed());
     if (joined.score > 1.05 * best.score) best = std::move(joined);
+    // A published part is in one piece.
+    if (sheet.is_printed() && !best.seats.empty()) break;
   }
   return best;
 }
@@ -134,7 +161,8 @@ std::vector<const Cluster*> likely_views(const Depth& depth, const SortedSheet& 
   std::vector<const Cluster*> views;
   for (const Cluster& cluster : depth.clusters) {
     if (!views.empty() && cluster.size() < 0.2 * views.front()->size()) break;
-    if (cluster.closedness() > 0.3 && !is_table(cluster, sheet.labels, sheet.tolerances.reach)) {
+    if (cluster.closedness() > 0.3 && !cluster.detail &&
+        !is_table(cluster, sheet.labels, sheet.tolerances.reach)) {
       views.push_back(&cluster);
     }
     if (views.size() == 12) break;
@@ -211,7 +239,15 @@ Layout lay_out(const Traces& edges, const SortedSheet& sheet) {
   if (best.arrangement.seats.empty()) best = lone_view_with_axis(depths, sheet);
   if (!best.arrangement.seats.empty()) return best;
   const Depth& depth = within_evident_frames(depths);
-  const std::vector<const Cluster*> views = likely_views(depth, sheet);
+  std::vector<const Cluster*> views = likely_views(depth, sheet);
+  if (views.size() > 1)
+    std::erase_if(views, [&](const Cluster* view) { return is_pictorial(*view, reach); });
+  // Its sections may lie anywhere.
+  const auto is_marked = [&](const Cluster* view) { return sheet.is_marked(view->box); };
+  if (std::ranges::any_of(views, is_marked))
+    std::erase_if(views, [&](const Cluster* view) {
+      return sheet.is_hatched(view->box) && !is_marked(view);
+    });
   return views.size() == 1 ? lone_view(*views.front(), depth, reach) : layout_of({}, depth, reach);
 }
 

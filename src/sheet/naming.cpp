@@ -22,14 +22,14 @@ std::string box_text(const Box2& box) {
   return rounded(box.sizes().x()) + " by " + rounded(box.sizes().y()) + " at " + rounded(box.min());
 }
 
-std::optional<Angle> angle_stated_in(const std::vector<Label>& labels) {
+std::optional<Angle> angle_stated_in(const SortedSheet& sheet) {
   const auto says = [&](std::string_view ordinals) {
-    return std::ranges::any_of(labels, [&](const Label& label) {
+    return std::ranges::any_of(sheet.labels, [&](const Label& label) {
       return matches("*angle*", label.text) && mentions(label.text, ordinals);
     });
   };
   const bool first = says("*first *1st");
-  if (first == says("*third *3rd")) return std::nullopt;
+  if (first == says("*third *3rd")) return sheet.symbol;
   return first ? Angle::first : Angle::third;
 }
 
@@ -42,7 +42,7 @@ std::vector<Angle> angles_for(const std::vector<Seat>& seats, const SortedSheet&
     });
   };
   const Angle suggested = has_neighbour(-1) && !has_neighbour(1) ? Angle::first : Angle::third;
-  if (angle_stated_in(sheet.labels).value_or(suggested) == Angle::first)
+  if (angle_stated_in(sheet).value_or(suggested) == Angle::first)
     return {Angle::first, Angle::third};
   return {Angle::third, Angle::first};
 }
@@ -50,8 +50,8 @@ std::vector<Angle> angles_for(const std::vector<Seat>& seats, const SortedSheet&
 // Beside a view alone, a hatched round outline is a removed section of a turned part.
 bool is_slice(const Cluster& cluster, const Layout& layout, const SortedSheet& sheet) {
   const auto is_arc = [](const Trace* trace) { return as_arc(trace->mark.shape) != nullptr; };
-  return layout.arrangement.seats.size() == 1 && std::ranges::any_of(cluster.traces, is_arc) &&
-         sheet.is_hatched(cluster.box);
+  return layout.arrangement.seats.size() == 1 && !cluster.detail &&
+         std::ranges::any_of(cluster.traces, is_arc) && sheet.is_hatched(cluster.box);
 }
 
 bool is_outline(const Cluster& cluster, double reach) {
@@ -64,10 +64,12 @@ void leave_out(const Cluster& other, const Layout& layout, const SortedSheet& sh
   const double reach = sheet.tolerances.reach;
   const bool large = other.size() > least_view * layout.arrangement.seats.front().view.size();
   std::string what = "lines outside the views";
-  if (is_outline(other, reach)) {
+  if (other.detail) {
+    what = "detail and auxiliary views";
+  } else if (is_outline(other, reach)) {
     if (is_table(other, sheet.labels, reach)) {
       what = aside_frame;
-    } else if (large && is_pictorial(other, reach)) {
+    } else if (is_pictorial(other, reach)) {
       what = aside_pictorial;
     } else if (large) {
       what = "an outline that lines up with no view, " + box_text(other.box);
@@ -95,8 +97,10 @@ void weigh_angles(std::vector<Naming>& namings, const SortedSheet& sheet) {
     naming.conflicts += count_unseen_corners(align(naming.views, {}, sheet).reading.drawing);
   const bool dashed = std::ranges::any_of(
       sheet.edges, [](const Trace* trace) { return trace->mark.kind == LineKind::hidden; });
-  if (namings[0].conflicts <= namings[1].conflicts + (dashed ? 1 : 0) ||
-      (angle_stated_in(sheet.labels) && (dashed || namings[1].conflicts > 0)))
+  // A template may state the wrong angle, but seldom does.
+  namings[0].stated = angle_stated_in(sheet).has_value();
+  if (namings[0].conflicts <= namings[1].conflicts + (dashed || namings[0].stated ? 1 : 0) ||
+      (namings[0].stated && (dashed || 2 * namings[1].conflicts > namings[0].conflicts)))
     return;
   namings[1].note += " (the lines contradict " + namings[0].summary + ")";
   std::swap(namings[0], namings[1]);
@@ -109,7 +113,7 @@ Proposal propose(const Layout& layout, const SortedSheet& sheet, const ReadOptio
   Proposal proposal{.omissions = layout.omissions, .summary = layout.summary};
   std::vector<const Cluster*> loose;
   for (const Cluster& other : layout.others) {
-    if (is_outline(other, sheet.tolerances.reach)) loose.push_back(&other);
+    if (is_outline(other, sheet.tolerances.reach) && !other.detail) loose.push_back(&other);
   }
   Traces used;
   const bool turned =

@@ -15,6 +15,7 @@ struct Naming {
   std::string summary;
   std::string note;           ///< Completes `Found 3 views`.
   std::size_t conflicts = 0;  ///< How much on the sheet speaks against it.
+  bool stated = false;        ///< Whether the sheet says so, in words or by its symbol.
 };
 
 /// The views of one layout, in each way to name them, and the rest of the sheet.

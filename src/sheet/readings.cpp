@@ -32,6 +32,7 @@ public:
     if (!options_.tolerance) {
       tolerances = choose_tolerances(likeliest.views, align(likeliest.views, {}, sheet_).mismatches,
                                      sheet_.tolerances.reach);
+      if (sheet_.is_printed()) tolerances.resize(1);
     }
     for (const ChosenTolerance& tolerance : tolerances) {
       std::vector<Reading> named;
@@ -77,15 +78,24 @@ private:
         // Without any visibility the other angle only mirrors the part; another side does not.
         const bool mirrors =
             plain && shows == Shows::unstated && proposal.namings[i].summary.ends_with("angle");
-        const bool refuted = !is_complete(reading.drawing) &&
+        const bool refuted = !is_complete(reading.drawing) && !proposal.namings[i].stated &&
                              proposal.namings[i].conflicts > proposal.namings.front().conflicts + 1;
         if (i == 0 || !(mirrors || refuted)) offer(std::move(reading), same_rank && i == 0);
       }
     };
+    if (sheet_.is_printed() && plain && may_omit && !omits) {
+      // No program prints hidden lines as visible ones, and most leave them out.
+      for (const Reading& reading : named) {
+        offer(showing(reading, Shows::everything, plain), false);
+        offer(showing(reading, Shows::less, plain), true);
+      }
+      return;
+    }
     if (omits) add_all(Shows::less, false);
-    if (omits && cut) return;
+    if (omits && (cut || sheet_.is_printed())) return;
     add_all(Shows::everything, false);
-    const bool unstated = (plain && !omits) || (guessed && sheet_.had_dashes);
+    const bool unstated =
+        !sheet_.is_printed() && ((plain && !omits) || (guessed && sheet_.had_dashes));
     if (unstated) add_all(Shows::unstated, false);
     if (may_omit && !omits) add_all(Shows::less, plain);
   }

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "sheet/arrangement.hpp"
+#include "sheet/captions.hpp"
 
 namespace wm::io::detail {
 namespace {

@@ -6,9 +6,13 @@
 
 #include "base/text.hpp"
 #include "base/vocabulary.hpp"
+#include "sheet/breaks.hpp"
 #include "sheet/dashes.hpp"
 #include "sheet/facets.hpp"
+#include "sheet/furniture.hpp"
 #include "sheet/hatching.hpp"
+#include "sheet/ink.hpp"
+#include "sheet/projection_symbol.hpp"
 #include "wm/error.hpp"
 
 namespace wm::io::detail {
@@ -16,6 +20,10 @@ namespace {
 
 // Lines closer than this share of the sheet's size cannot be told apart on paper.
 constexpr double reach_share = 5e-4;
+// Millimetres. The same on a printed sheet: three steps of a printer's grid.
+constexpr double printed_reach = 0.13;
+// Of the sheet's size. A larger cone with its two circles is the part.
+constexpr double largest_symbol = 0.12;
 
 // What holds for every line with one layer and linetype.
 struct Verdict {
@@ -98,6 +106,7 @@ public:
   LineSorter(const Sheet& sheet, const ReadOptions& options) : sheet_(sheet), options_(options) {
     sorted_.hatches = sheet.hatches;
     sorted_.labels = sheet.labels;
+    sorted_.paper = sheet.paper;
     sorted_.set_aside = sheet.set_aside;
   }
 
@@ -106,29 +115,109 @@ public:
     for (const Mark& mark : sheet_.marks) add(mark);
     set_aside(sorted_.set_aside, aside_filled, sorted_.fills);
     tell_of_names();
-    take_cutting_lines();
+    take_furniture();
+    Cues cues = take_cutting_lines();
+    take_breaks();
     set_aside(sorted_.set_aside, aside_construction, constructions_);
-    const Tolerances& tolerances = sorted_.tolerances;
-    std::size_t runs = join_dashed_chords(sorted_.edges, sorted_.store, tolerances);
-    runs += join_dashes(sorted_.edges, sorted_.store, tolerances);
-    sorted_.had_dashes = runs > 0;
-    if (runs > 0) {
-      sorted_.notes.push_back("Dashes drawn one by one were joined into " + counted(runs, "line") +
-                              ".");
-      const auto is_centre = [](const Trace* trace) {
-        return trace->mark.kind == LineKind::centre;
-      };
-      std::ranges::copy_if(sorted_.edges, std::back_inserter(sorted_.centres), is_centre);
-      std::erase_if(sorted_.edges, is_centre);
-    }
+    // The two halves of a dimension line, with the figure between them, are no dashes.
+    Traces dimensions;
+    std::ranges::copy_if(sorted_.edges, std::back_inserter(dimensions), [&](const Trace* trace) {
+      return cues.has(trace, Cue::solid_arrow) || cues.has(trace, Cue::extension);
+    });
+    sorted_.edges = without(sorted_.edges, dimensions);
+    take_dashes();
     take_hatching();
-    widen_reach(sorted_.edges, sorted_.tolerances);
-    sorted_.tolerances.reach = std::max(tolerances.reach, options_.tolerance.value_or(0));
-    sorted_.rounded = round_facets(sorted_.edges, sorted_.store, tolerances);
+    if (!sorted_.is_printed()) widen_reach(sorted_.edges, sorted_.tolerances);
+    Tolerances& tolerances = sorted_.tolerances;
+    tolerances.reach = std::max(tolerances.reach, options_.tolerance.value_or(0));
+    sorted_.edges.insert(sorted_.edges.end(), dimensions.begin(), dimensions.end());
+    judge_ink(sorted_, std::move(cues));
+    if (!sorted_.is_printed())
+      sorted_.rounded = round_facets(sorted_.edges, sorted_.store, tolerances);
     return std::move(sorted_);
   }
 
 private:
+  void take_breaks() {
+    Traces others = without(possible_edges(), sorted_.edges);
+    for (const Traces* more : {&sorted_.centres, &constructions_})
+      others.insert(others.end(), more->begin(), more->end());
+    put_aside("break lines", join_breaks(sorted_.edges, others, sorted_.store, sorted_.tolerances));
+  }
+
+  void take_dashes() {
+    const Tolerances& tolerances = sorted_.tolerances;
+    // A program prints all its broken lines in one way: with a pattern, or dash by dash, and then
+    // perhaps on layers that name them.
+    if (sorted_.is_printed()) {
+      const auto has_pattern = [](const Mark& mark) {
+        return !mark.filled && !mark.linetype.empty();
+      };
+      if (std::ranges::any_of(sheet_.marks, has_pattern)) return;
+      const bool named = !sorted_.centres.empty();
+      join_dashes(sorted_.centres, sorted_.store, tolerances, LineKind::centre);
+      if (join_dashes(sorted_.edges, sorted_.store, tolerances, LineKind::hidden) > 0 || named)
+        return;
+    }
+    std::size_t runs = join_dashed_chords(sorted_.edges, sorted_.store, tolerances);
+    runs += join_dashes(sorted_.edges, sorted_.store, tolerances);
+    sorted_.had_dashes = runs > 0;
+    if (runs == 0) return;
+    sorted_.notes.push_back("Dashes drawn one by one were joined into " + counted(runs, "line") +
+                            ".");
+    const auto is_centre = [](const Trace* trace) { return trace->mark.kind == LineKind::centre; };
+    std::ranges::copy_if(sorted_.edges, std::back_inserter(sorted_.centres), is_centre);
+    std::erase_if(sorted_.edges, is_centre);
+  }
+
+  // Takes lines out of every list.
+  void put_aside(std::string_view what, const Traces& traces) {
+    set_aside(sorted_.set_aside, what, without(traces, sorted_.fills));
+    for (Traces* list : {&sorted_.edges, &sorted_.centres, &sorted_.fills, &constructions_})
+      *list = without(*list, traces);
+    for (Omission& annotation : sorted_.annotations)
+      annotation.traces = without(annotation.traces, traces);
+  }
+
+  // The edges, and the lines that only a layer's name speaks against.
+  [[nodiscard]] Traces possible_edges() const {
+    Traces lines = sorted_.edges;
+    for (const Omission& annotation : sorted_.annotations)
+      lines.insert(lines.end(), annotation.traces.begin(), annotation.traces.end());
+    std::erase_if(lines, [](const Trace* trace) { return trace->fixed; });
+    return lines;
+  }
+
+  void take_furniture() {
+    const Tolerances& tolerances = sorted_.tolerances;
+    const Traces lines = possible_edges();
+    Traces others = sorted_.centres;
+    others.insert(others.end(), sorted_.fills.begin(), sorted_.fills.end());
+    const Traces furniture =
+        find_furniture(lines, others, sorted_.labels, sorted_.paper, tolerances);
+    std::optional<ProjectionSymbol> symbol = find_projection_symbol(furniture, tolerances);
+    put_aside(aside_frame, furniture);
+    sorted_.unframed = !furniture.empty();
+    if (!symbol) {
+      const Traces rest = without(lines, furniture);
+      symbol = find_projection_symbol(rest, tolerances);
+      if (!symbol) return;
+      // It stands alone, and is small beside the views.
+      Traces inside;
+      for (const Trace* trace : rest) {
+        if (symbol->box.contains(trace->box)) inside.push_back(trace);
+      }
+      const Box2 own = grown(box_of(inside), tolerances.reach);
+      const Traces outside = without(rest, inside);
+      const auto touches = [&](const Trace* trace) { return trace->box.intersects(own); };
+      if (outside.empty() || std::ranges::any_of(outside, touches) ||
+          own.diagonal().norm() > largest_symbol * box_of(rest).diagonal().norm())
+        return;
+      put_aside("projection symbol", inside);
+    }
+    sorted_.symbol = symbol->angle;
+  }
+
   const Verdict& verdict_on(const Mark& mark) {
     const auto [entry, added] = verdicts_.try_emplace({mark.layer, mark.linetype});
     if (added) entry->second = judge_names(mark, options_);
@@ -168,6 +257,10 @@ private:
     for (const Hatch& hatch : sheet_.hatches) {
       for (const Shape& shape : shapes_of(hatch.lines, hatch.curves))
         check_shape(shape, sheet_.file, "a hatch");
+    }
+    if (sorted_.is_printed()) {
+      sorted_.tolerances = Tolerances(sheet_.paper.diagonal().norm(), printed_reach / 2);
+      return;
     }
     const double size = typical_size(edges.empty() ? others : edges);
     sorted_.tolerances = Tolerances(size, reach_share * size / 2);
@@ -220,23 +313,18 @@ private:
     }
   }
 
-  void take_cutting_lines() {
-    Traces lines = sorted_.edges;
+  // Returns the cues of the other arrows.
+  Cues take_cutting_lines() {
+    const Tolerances& tolerances = sorted_.tolerances;
+    Traces lines = possible_edges();
     for (const Traces* more : {&sorted_.centres, &constructions_})
-      lines.insert(lines.end(), more->begin(), more->end());
-    for (const Omission& annotation : sorted_.annotations)
-      lines.insert(lines.end(), annotation.traces.begin(), annotation.traces.end());
-    std::erase_if(lines, [](const Trace* trace) { return trace->fixed; });
-    sorted_.cutting_lines =
-        find_cutting_lines(find_arrows(lines, sorted_.fills, sorted_.tolerances), lines,
-                           sorted_.labels, sorted_.tolerances);
-    for (const CuttingLine& line : sorted_.cutting_lines) {
-      set_aside(sorted_.set_aside, "cutting lines", without(line.traces, sorted_.fills));
-      for (Traces* list : {&sorted_.edges, &sorted_.centres, &constructions_})
-        *list = without(*list, line.traces);
-      for (Omission& annotation : sorted_.annotations)
-        annotation.traces = without(annotation.traces, line.traces);
-    }
+      std::ranges::remove_copy_if(*more, std::back_inserter(lines), &Trace::fixed);
+    const std::vector<Arrow> arrows = find_arrows(lines, sorted_.fills, tolerances);
+    sorted_.cutting_lines = find_cutting_lines(arrows, lines, sorted_.labels, tolerances);
+    for (const CuttingLine& line : sorted_.cutting_lines) put_aside("cutting lines", line.traces);
+    Cues cues;
+    add_dimension_cues(arrows, sorted_.edges, tolerances, cues);
+    return cues;
   }
 
   void take_hatching() {

@@ -24,10 +24,14 @@ struct SortedSheet {
   Traces rounded;  ///< `edges` with arcs for its regular polygons; empty if it has none.
   Traces centres;  ///< Centre lines.
   Traces fills;    ///< The outlines of filled shapes; they are set aside.
-  std::vector<Omission> annotations;       ///< Lines that only their layer's name speaks against.
-  std::vector<Hatch> hatches;              ///< As on the sheet.
-  Traces strokes;                          ///< Of hatching that was saved as loose lines.
-  std::vector<Vec2> hatched;               ///< A point of each stroke and each hatch.
+  std::vector<Omission> annotations;  ///< By their layer's name or their ink; not beyond doubt.
+  std::vector<Omission> suspects;     ///< Among the `edges`, though they may be annotations.
+  Box2 paper;                         ///< As on the sheet.
+  bool unframed = false;              ///< Whether its frame is set aside already.
+  std::optional<Angle> symbol;        ///< What its projection symbol says.
+  std::vector<Hatch> hatches;         ///< As on the sheet.
+  Traces strokes;                     ///< Of hatching that was saved as loose lines.
+  std::vector<Vec2> hatched;          ///< A point of each stroke and each hatch.
   std::vector<CuttingLine> cutting_lines;  ///< Their lines are set aside.
   std::vector<Label> labels;               ///< As on the sheet.
   std::vector<SetAside> set_aside;         ///< Whatever the layout, these are in no view.
@@ -35,6 +39,8 @@ struct SortedSheet {
   std::vector<std::string> notes;     ///< For the user.
   std::vector<std::string> warnings;  ///< Likewise, of what may be a mistake.
 
+  /// Whether a program projected its views and printed them, so that they have no slips.
+  [[nodiscard]] bool is_printed() const { return !paper.isEmpty(); }
   /// Whether any hatching lies in the box.
   [[nodiscard]] bool is_hatched(const Box2& box) const;
   /// Whether a cutting line runs across the box.

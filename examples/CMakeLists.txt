@@ -15,3 +15,7 @@ wm_add_example(custom_search wm::wm octahedron.json "rule: 35 solutions.*first: 
 if(WM_BUILD_CAD)
   wm_add_example(cad_model wm::cad bearing.dxf "part.step: .*from ")
 endif()
+
+# Built on request, since it compiles the whole method again. CI builds it from installed headers.
+add_executable(header_only EXCLUDE_FROM_ALL header_only/main.cpp header_only/octahedron.cpp)
+target_link_libraries(header_only PRIVATE wm::header_only)

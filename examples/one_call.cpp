@@ -1,4 +1,5 @@
-// From a drawing to its most plausible solids, or to the reason why it has none.
+// From a file to its most plausible solids, or to the reason why it has none. Linked with wm::wm
+// it solves flat-faced parts; linked with wm::cad, any part.
 //
 //     one_call DRAWING
 
@@ -6,21 +7,26 @@
 #include <wm/wm.hpp>
 
 int main(int argc, char** argv) try {
-  const wm::Drawing drawing = wm::io::read_drawing(argc > 1 ? argv[1] : "examples/bracket.dxf");
+  wm::Outcome outcome =
+      wm::solve(argc > 1 ? argv[1] : "examples/bracket.dxf", {.search = {.limit = 5}});
+  if (const wm::io::Reading* reading = outcome.reading()) {
+    for (const std::string& warning : reading->warnings) std::cerr << warning << '\n';
+  }
 
-  wm::Reconstruction solids = wm::reconstruct(drawing, {.search = {.limit = 5}});
   int found = 0;
-  for (const wm::Solid& solid : solids) {
+  for (const wm::Answer& answer : outcome) {
+    const wm::Part& part = answer.part;
     const std::string file = "solid-" + std::to_string(++found) + ".obj";
-    wm::io::write_solid(solid, file);
-    std::cout << file << ": " << solid.faces.size() << " faces, volume " << solid.volume() << '\n';
+    wm::io::write_file(file, part.format(wm::PartFormat::obj));
+    std::cout << file << ": " << part.face_count() << " faces, volume " << part.volume() << '\n';
+    for (const wm::Assumption& assumed : answer.assumptions) std::cout << assumed.message << '\n';
   }
   if (found == 0) {
-    for (const wm::Fault& fault : wm::diagnose(drawing)) std::cout << fault.message << '\n';
+    for (const wm::Fault& fault : outcome.faults()) std::cout << fault.message << '\n';
     return 1;
   }
-  std::cout << (solids.status() == wm::Status::complete ? "That is all.\n"
-                                                        : "There may be more.\n");
+  std::cout << (outcome.status() == wm::Status::complete ? "That is all.\n"
+                                                         : "There may be more.\n");
   return 0;
 } catch (const wm::Error& error) {
   std::cerr << error.what() << '\n';

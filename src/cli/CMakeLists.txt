@@ -39,6 +39,7 @@ add_executable(wm_cli
   main.cpp
   commands/check.cpp
   commands/count.cpp
+  commands/failure.cpp
   commands/findings.cpp
   commands/opening.cpp
   commands/page.cpp

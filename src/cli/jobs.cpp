@@ -4,10 +4,15 @@
 #include <set>
 
 #include "cli/line/values.hpp"
+#include "cli/process/supervisor.hpp"
 #include "cli/words.hpp"
 
 namespace wm::cli {
 namespace {
+
+bool takes_one_input(const Request& request) {
+  return request.command == Command::cnf || request.command == Command::project;
+}
 
 Job job_of_views(std::vector<io::ViewFile> files) {
   std::vector<std::string> names;
@@ -42,16 +47,49 @@ std::vector<Job> group_files(const Request& request) {
   return jobs;
 }
 
+// In a worker, since a file may crash its reader or keep it busy. A file that cannot be read counts
+// as one page, and its job says why.
+std::size_t count_pages(const Job& job, const Request& request, Terminal& terminal) {
+  const Ending ending =
+      supervise(request, job, terminal, [&](Channel& channel, const Budget& budget) {
+        io::ReadOptions options = request.reading;
+        options.budget = budget;
+        channel.doing("counting the pages");
+        try {
+          channel.record({{"pages", io::page_count(job.files.front().path, options)}});
+        } catch (const Error&) {
+          return Verdict{Exit::refused, ""};
+        }
+        return Verdict{Exit::yes, ""};
+      });
+  if (ending.interrupted) throw Interrupted(Status::cancelled);
+  return ending.facts.value("pages", std::size_t{1});
+}
+
+void add_pages(const Job& job, const Request& request, Terminal& terminal, std::vector<Job>& jobs) {
+  const bool may_have_pages = !job.per_view && !request.reading.page && !takes_one_input(request) &&
+                              lowered(job.files.front().path.extension().string()) == ".pdf";
+  const std::size_t pages = may_have_pages ? count_pages(job, request, terminal) : 1;
+  if (pages <= 1) return jobs.push_back(job);
+  for (std::size_t page = 1; page <= pages; ++page) {
+    Job& added = jobs.emplace_back(job);
+    added.name += ", page " + std::to_string(page);
+    added.stem += "-page-" + std::to_string(page);
+    added.page = page;
+  }
+}
+
 }  // namespace
 
-std::vector<Job> jobs_of(const Request& request) {
-  std::vector<Job> jobs = group_files(request);
+std::vector<Job> jobs_of(const Request& request, Terminal& terminal) {
+  std::vector<Job> jobs;
+  for (const Job& job : group_files(request)) add_pages(job, request, terminal, jobs);
   if (jobs.size() == 1) {
     jobs.front().out = request.out;
     jobs.front().report = request.report;
     return jobs;
   }
-  if (request.command == Command::cnf || request.command == Command::project) {
+  if (takes_one_input(request)) {
     throw UsageError("this command takes one input, not " + std::to_string(jobs.size()));
   }
   std::set<std::string> taken;

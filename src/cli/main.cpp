@@ -75,7 +75,7 @@ private:
 };
 
 Exit run_request(const Request& request, Terminal& terminal) {
-  const std::vector<Job> jobs = jobs_of(request);
+  const std::vector<Job> jobs = jobs_of(request, terminal);
   // For `count`, standard output holds the numbers alone.
   const bool prints_summaries =
       jobs.size() > 1 && !request.json && request.command != Command::count;
@@ -125,6 +125,8 @@ Exit run(const std::vector<std::string>& arguments, Terminal& terminal) {
     const Exit exit = fail(Exit::refused, "usage", error.what());
     terminal.say("`wm --help` lists the commands, and `wm COMMAND --help` their flags.");
     return exit;
+  } catch (const Interrupted&) {
+    return fail(Exit::ended_early, "cancelled", "interrupted");
   } catch (const std::bad_alloc&) {
     return fail(Exit::ended_early, "memory", "memory ran out");
   } catch (const std::system_error& error) {

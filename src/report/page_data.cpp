@@ -147,8 +147,8 @@ std::string json_of_gallery(std::span<const Report::Solution> solutions, const B
   FigureWriter figures(box, 2 * gallery_weight);  // Only a first solution can go past the weight.
   const auto block = [](BlockId id) { return std::to_string(id.index()); };
   const auto assumption = [&](const Assumption& item) {
-    return object_text({{"message", quoted_text(item.message)},
-                        {"figure", figures.one({.lines = item.paths})}});
+    return object_text(
+        {{"message", quoted_text(item.message)}, {"figure", figures.one({.lines = item.paths})}});
   };
   return list_text(solutions, [&](const Report::Solution& solution) {
     return object_text({{"figure", figures.one(solution.figure)},
@@ -159,7 +159,7 @@ std::string json_of_gallery(std::span<const Report::Solution> solutions, const B
                         {"faces", std::to_string(solution.faces)},
                         {"remark", quoted_text(solution.remark)},
                         {"blocks", list_text(solution.blocks, block)},
-{"assumptions", list_text(solution.assumptions, assumption)}});
+                        {"assumptions", list_text(solution.assumptions, assumption)}});
   });
 }
 
@@ -230,12 +230,28 @@ std::string page_data(const Report& report) {
   const Box3 box = box_of_report(report);
   const auto message = [](const auto& item) { return quoted_text(item.message); };
   const auto stage = [&](const Report::Stage& item) { return json_of_report_stage(item, box); };
+  const auto measurement = [](const Measurement& item) {
+    return object_text({{"text", quoted_text(item.label.text)},
+                        {"stated", number_text(item.stated)},
+                        {"drawn", number_text(item.drawn)},
+                        {"agrees", item.agrees ? "true" : "false"}});
+  };
+  const auto thread = [](const ScrewThread& item) {
+    return object_text({{"designation", quoted_text(item.designation)},
+                        {"internal", item.internal ? "true" : "false"},
+                        {"major", number_text(item.major_diameter)},
+                        {"minor", number_text(item.minor_diameter)}});
+  };
   const bool sheet_fits = report.sheet_svg.size() <= most_sheet_bytes;
   return without_markup(object_text({
       {"title", quoted_text(report.title)},
       {"headline", quoted_text(verdict.headline)},
       {"detail", quoted_text(verdict.detail)},
       {"notes", list_text(report.notes, quoted_text)},
+      {"warnings", list_text(report.warnings, quoted_text)},
+      {"measurements", list_text(report.measurements, measurement)},
+      {"threads", list_text(report.threads, thread)},
+      {"remedy", quoted_text(report.remedy)},
       {"faults", list_text(report.faults, message)},
       {"corrections", list_text(report.corrections, message)},
       {"advice", quoted_text(report.advice)},

@@ -61,6 +61,7 @@ Verdict machining_verdict(const Report::Machining& machining) {
 }  // namespace
 
 Verdict verdict_of(const Report& report, std::size_t shown) {
+  if (!report.failure.empty()) return {"No solid was reconstructed", report.failure};
   const bool has_count = !report.count.empty();
   if (!has_count && report.solutions.empty() && !report.machining.stock.mesh.triangles.empty()) {
     return machining_verdict(report.machining);

@@ -4,6 +4,7 @@ target_sources(wm PRIVATE
   choose_reading.cpp
   compare.cpp
   file_groups.cpp
+  invariants.cpp
   listing.cpp
   outcome.cpp
   part.cpp

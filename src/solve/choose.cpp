@@ -8,6 +8,7 @@
 
 #include "base/text.hpp"
 #include "solve/attempts.hpp"
+#include "solve/invariants.hpp"
 #include "solve/kernel.hpp"
 #include "solve/outcome.hpp"
 
@@ -156,6 +157,7 @@ private:
     if (options_.on_attempt) options_.on_attempt(attempt, readings_[attempt.reading]);
     std::unique_ptr<SolidList> list = build(planned, bench);
     if (!list) return;
+    assert_topology(*list);
     Tried tried{attempt.reading, Listing(std::move(list))};
     if (attempt.repair) return judge_closest(std::move(tried));
     // With nothing else to try, there is no need to ask beforehand whether it has a solution.
@@ -167,10 +169,10 @@ private:
     Listing& listing = tried.listing;
     if (options_.build_first || solved_) listing.peek();
     if (listing.has_failed()) {
-      note_failure(tried.reading,
-                   "no answer of the search gave a solid that can be trusted: " +
-                       listing.skipped().front(),
-                   true);
+      note_failure(
+          tried.reading,
+          "no answer of the search gave a solid that can be trusted: " + listing.skipped().front(),
+          true);
     } else if (!listing.list().omissions().empty()) {
       if (!partial_) partial_ = std::move(tried);
     } else {

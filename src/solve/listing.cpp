@@ -1,5 +1,6 @@
 #include <utility>
 
+#include "solve/invariants.hpp"
 #include "solve/solid_list.hpp"
 
 namespace wm::detail {
@@ -18,7 +19,11 @@ const Answer* Listing::peek() {
     }
     try {
       ahead_ = list_->advance();
-      if (!ahead_) end_ = list_->status();
+      if (ahead_) {
+        assert_answer(*ahead_, *list_);
+      } else {
+        end_ = list_->status();
+      }
     } catch (const GeometryError& error) {
       skipped_.emplace_back(error.what());
     } catch (const Interrupted& interrupted) {

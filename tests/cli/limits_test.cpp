@@ -30,6 +30,31 @@ TEST_F(Limits, AnInterruptStartsNoFurtherInput) {
   EXPECT_THAT(list("out"), ElementsAre("octahedra-20"));
 }
 
+TEST_F(Limits, AnInterruptThatWasInheritedAsIgnoredStaysIgnored) {
+  const Ran ran =
+      run("trap '' INT; wm solve octahedra-20.json --all --order search --out out &\n"
+          "until [ -e out/solution-0002.obj ]; do sleep 0.02; done\n"
+          "kill -INT $!; sleep 0.2; before=$(ls out | wc -l)\n"
+          "while kill -0 $! && [ $(ls out | wc -l) -lt $((before + 20)) ]; do sleep 0.02; done\n"
+          "kill -0 $! && echo alive; kill -TERM $!; wait $!");
+  EXPECT_THAT(ran.out, HasSubstr("alive"));
+  EXPECT_EQ(ran.status, 3);
+}
+
+TEST_F(Limits, AFullPipeDoesNotOutlastTheLimitOrASignal) {
+  // The shell holds the pipe open and fills it, and never reads.
+  const std::string full =
+      "rm -f pipe; mkfifo pipe; exec 3<>pipe; dd if=/dev/zero of=pipe bs=1024 oflag=nonblock 2>&-;";
+  const Ran timed = run(full + "wm count two-wedges.json --time-limit 0.2 >pipe");
+  EXPECT_EQ(timed.status, 3);
+  EXPECT_THAT(timed.err, HasSubstr("was not read in time"));
+  const Ran stopped = run(full +
+                          "wm solve two-wedges.json --out out >pipe &\n"
+                          "until [ -e out/solution-0002.obj ]; do sleep 0.02; done\n"
+                          "kill -TERM $!; wait $!");
+  EXPECT_EQ(stopped.status, 3);
+}
+
 TEST_F(Limits, AnUnfinishedCountIsNotPrinted) {
   const Ran ran = run("wm count octahedra-20.json --enumerate --time-limit 0.3");
   EXPECT_EQ(ran.status, 3);

@@ -30,6 +30,21 @@ TEST_F(Usage, TheManualNamesEveryFlag) {
   EXPECT_GT(seen, 40);
 }
 
+TEST_F(Usage, WritingToStandardOutputByNameLosesNothing) {
+  ok("echo earlier >log && wm cnf two-wedges.json -o /dev/stdout >>log");
+  EXPECT_EQ(read("log"), "earlier\n" + ok("wm cnf two-wedges.json"));
+}
+
+TEST_F(Usage, ANameFromAFileCannotControlTheTerminal) {
+  ok("wm solve bracket.dxf --out out");
+  write("evil.json", R"({"version": 1, "views": [
+      {"name": "\u001b[2J\u009b", "u": [1,0,0], "v": [0,0,1], "edges": [[0,0,1,1]]},
+      {"name": "top", "edges": [[0,0,1,1]]}]})");
+  const Ran ran = run("wm check out/solution-0001.obj evil.json");
+  EXPECT_THAT(ran.out, HasSubstr("?[2J? view"));
+  EXPECT_THAT(ran.out + ran.err, Not(HasSubstr("\033")));
+}
+
 TEST_F(Usage, RefusesWithTheCause) {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"", "give a command"},

@@ -5,4 +5,5 @@ wm_add_tests(core
   diagnosis_test.cpp
   round_trip_test.cpp
   solid_test.cpp
+  solve_test.cpp
   stages_test.cpp)

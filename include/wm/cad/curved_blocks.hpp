@@ -83,6 +83,12 @@ struct CurvedStages {
 /// and with finer blocks, for slivers about as thin as the tolerance.
 [[nodiscard]] CurvedStages build_curved_stages(const Drawing& drawing, const Budget& budget = {});
 
+/// Runs the last two of them once, on surfaces that may have been edited. cad::reconstruct() goes
+/// on from the result.
+[[nodiscard]] CurvedStages build_curved_stages(const Drawing& drawing,
+                                               IdVector<SurfaceId, Surface> surfaces,
+                                               const CurvedOptions& options);
+
 /// For a drawing without a solution: a few lines that none of the surfaces explains, the likeliest
 /// cause first; at most five. Their kind is Fault::Kind::unexplained.
 /// \throws Interrupted if the budget runs out.

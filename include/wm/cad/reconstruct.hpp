@@ -69,6 +69,8 @@ private:
   friend Reconstruction reconstruct(const Drawing& drawing, const ReconstructOptions& options);
   friend Reconstruction reconstruct(Route route, const Drawing& drawing,
                                     const ReconstructOptions& options);
+  friend Reconstruction reconstruct(CurvedStages stages, const Drawing& drawing,
+                                    const ReconstructOptions& options);
   friend search::Count count_solutions(const Drawing& drawing, const ReconstructOptions& options);
 
   std::unique_ptr<State> state_;
@@ -92,6 +94,12 @@ private:
 /// number of views.
 /// \throws UnsupportedError if that route cannot read the drawing.
 [[nodiscard]] Reconstruction reconstruct(Route route, const Drawing& drawing,
+                                         const ReconstructOptions& options = {});
+
+/// The same from curved stages that are ready, and may have been edited. Nothing else is tried. A
+/// solid that does not fit `drawing` is skipped.
+/// \throws InputError if the stages do not belong together.
+[[nodiscard]] Reconstruction reconstruct(CurvedStages stages, const Drawing& drawing,
                                          const ReconstructOptions& options = {});
 
 /// How many solids fit a drawing, on the route that reconstruct() takes and under its assumptions;

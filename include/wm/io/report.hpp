@@ -19,6 +19,7 @@
 #include "wm/budget.hpp"
 #include "wm/correction.hpp"
 #include "wm/diagnosis.hpp"
+#include "wm/io/reading.hpp"
 #include "wm/mesh.hpp"
 #include "wm/stages.hpp"
 
@@ -124,7 +125,12 @@ struct Report {
 
   /// If there are any, `solutions` holds closest solids, and these are what the first one needs.
   std::vector<Correction> corrections;
-  std::string advice;  ///< A sentence on how to tell the solutions apart.
+  std::string advice;                     ///< A sentence on how to tell the solutions apart.
+  std::vector<std::string> warnings;      ///< Sentences on what may make the result wrong.
+  std::vector<Measurement> measurements;  ///< The dimensions that were read.
+  std::vector<ScrewThread> threads;       ///< The threads that are drawn by convention.
+  std::string failure;  ///< If the work ended in an error: which step failed, and why.
+  std::string remedy;   ///< If there is no solid: what might help.
 };
 
 /// Fills the gallery with the solids of `assignments`, and the places where they differ. If they

@@ -41,4 +41,11 @@ void write_drawing(const Drawing& drawing, const std::filesystem::path& path,
 [[nodiscard]] std::string picture_of_corrections(const Reading& reading,
                                                  std::span<const Correction> corrections);
 
+/// The picture with the original page beneath it: its edges, all of its lines and text, a colour
+/// for each kind of thing that was set aside, and the span of each dimension that was read.
+/// `reading` may have no views, for a sheet that was not understood.
+[[nodiscard]] std::string picture_of_page(const Sheet& sheet, const Reading& reading,
+                                          std::span<const Fault> faults = {},
+                                          std::span<const Correction> corrections = {});
+
 }  // namespace wm::io

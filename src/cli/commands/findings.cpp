@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cli/commands/failure.hpp"
 #include "cli/words.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/cad/turned.hpp"
@@ -80,24 +81,6 @@ std::string place_on_sheet(const Fault& fault, const io::Reading& reading) {
   return place_on_sheet(reading.placements[fault.view] * fault.path.front());
 }
 
-// Causes that lie in no single line.
-void suggest_remedies(const io::Reading& reading, const Context& context) {
-  const Drawing& drawing = reading.drawing;
-  double size = 0;
-  for (const View& view : drawing.views) {
-    if (const Box2 box = bounds(view); !box.isEmpty())
-      size = std::max(size, box.sizes().maxCoeff());
-  }
-  if (!context.request.repair) {
-    context.channel.warn("`wm solve --repair` gives the closest solid, and its corrections.");
-  }
-  if (tolerance_of(drawing) > size / 50) {
-    context.channel.warn("The tolerance, " + figure(tolerance_of(drawing)) +
-                         ", is large for a part of size " + figure(size) +
-                         ", and may merge its corners.");
-  }
-}
-
 // `1-4, 7`: runs of blocks.
 std::string runs_of(const std::vector<std::uint32_t>& blocks) {
   std::vector<std::string> runs;
@@ -169,7 +152,7 @@ Json tell_corrections(const Answer& answer, const Drawing& drawing, const Contex
   return list;
 }
 
-std::vector<Fault> explain_no_solution(const Outcome& outcome, const Context& context) try {
+Explanation explain_no_solution(const Outcome& outcome, const Context& context) try {
   context.channel.doing("looking for the reason");
   if (is_narrowed(context.request.reconstruction.search) &&
       search::find_solution(outcome.problem(), {.budget = context.budget})) {
@@ -186,9 +169,9 @@ std::vector<Fault> explain_no_solution(const Outcome& outcome, const Context& co
     context.channel.warn("  " + std::to_string(list.size()) + ". " + fault.message +
                          place_on_sheet(fault, *outcome.reading()));
   }
-  if (outcome.reading() != nullptr) suggest_remedies(*outcome.reading(), context);
   context.channel.record({{"faults", list}});
-  return faults;
+  if (outcome.reading() == nullptr) return {std::move(faults)};
+  return {std::move(faults), tell_failed_step(*outcome.reading(), context)};
 } catch (const Interrupted&) {  // The answer itself is complete.
   context.channel.warn("The search for the reason was cut short.");
   return {};

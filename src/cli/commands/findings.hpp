@@ -18,8 +18,13 @@ std::string solutions_phrase(const std::string& count, const Request& request);
 std::string describe(const Part& part);
 Json json_of(const Part& part);
 
-// Says why the search has found nothing, and returns the lines at fault.
-std::vector<Fault> explain_no_solution(const Outcome& outcome, const Context& context);
+struct Explanation {
+  std::vector<Fault> faults;
+  std::string remedy;
+};
+
+// Says why the search has found nothing, and what might help.
+Explanation explain_no_solution(const Outcome& outcome, const Context& context);
 
 // Lists the corrections that a closest solid needs, and returns them for --json.
 Json tell_corrections(const Answer& answer, const Drawing& drawing, const Context& context);

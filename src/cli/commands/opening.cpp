@@ -1,5 +1,6 @@
 #include "cli/commands/opening.hpp"
 
+#include "cli/commands/failure.hpp"
 #include "cli/words.hpp"
 
 namespace wm::cli {
@@ -43,8 +44,9 @@ Outcome solve_job(const Context& context, Need need) {
   try {
     if (context.job.per_view) return solve(context.job.files, options);
     return read_only_file(context, [&](const auto& path) { return solve(path, options); });
-  } catch (const Error&) {
+  } catch (const Error& error) {
     if (likeliest) announce(*likeliest, context);  // The cause may lie in how the sheet was read.
+    tell_failed_step(error, likeliest, context);
     throw;
   }
 }

@@ -1,21 +1,31 @@
 #include "cli/commands/page.hpp"
 
-#include <algorithm>
-
 #include "cli/kernel/module.hpp"
 #include "wm/io/write_drawing.hpp"
 
 namespace wm::cli {
 
+io::Report begin_report(const io::Sheet& sheet, const io::Reading& reading,
+                        const std::vector<Fault>& faults, const Context& context) {
+  context.channel.doing("writing the report");
+  io::Report report{.title = context.job.title(),
+                    .notes = reading.notes,
+                    .faults = faults,
+                    .unit = reading.drawing.unit,
+                    .warnings = reading.warnings,
+                    .measurements = reading.measurements,
+                    .threads = reading.threads};
+  if (!reading.drawing.views.empty() || !sheet.marks.empty()) {
+    report.sheet_svg = io::picture_of_page(sheet, reading, faults);
+  }
+  return report;
+}
+
 io::Report begin_report(const Outcome& outcome, const std::vector<Fault>& faults,
                         const Context& context) {
-  context.channel.doing("writing the report");
-  io::Report report{.title = context.job.title(), .faults = faults};
-  if (const io::Reading* reading = outcome.reading()) {
-    report.sheet_svg = io::picture_of(*reading, faults);
-    report.notes = reading->notes;
-    std::ranges::copy(reading->warnings, std::back_inserter(report.notes));
-  }
+  const io::Reading none;
+  io::Report report = begin_report(
+      outcome.sheet(), outcome.reading() != nullptr ? *outcome.reading() : none, faults, context);
   for (const Assumption& item : outcome.assumptions()) report.notes.push_back(item.message);
   if (outcome.is_closest()) return report;
   for (const std::string& omission : outcome.omissions()) report.notes.push_back(omission);
@@ -27,12 +37,18 @@ void illustrate(io::Report& report, const Outcome& outcome, std::span<const Answ
   const Stages* stages = outcome.polyhedral();
   if (stages == nullptr) {
     load_module(context, "this report").illustrate(report, outcome, answers);
-    return;
+  } else {
+    std::vector<Assignment> assignments;
+    assignments.reserve(answers.size());
+    for (const Answer& answer : answers) assignments.push_back(answer.assignment);
+    io::add_solutions(report, *stages, assignments);
+    io::add_stages(report, *stages);
   }
-  std::vector<Assignment> assignments;
-  for (const Answer& answer : answers) assignments.push_back(answer.assignment);
-  io::add_solutions(report, *stages, assignments);
-  io::add_stages(report, *stages);
+  // What the reading assumed holds for every solid.
+  for (const Assumption& item : outcome.assumptions()) {
+    if (item.paths.empty()) continue;
+    for (io::Report::Solution& solution : report.solutions) solution.assumptions.push_back(item);
+  }
 }
 
 void finish_report(const io::Report& report, const Context& context) {

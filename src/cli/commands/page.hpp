@@ -15,6 +15,10 @@ inline constexpr std::size_t gallery_size = 200;
 io::Report begin_report(const Outcome& outcome, const std::vector<Fault>& faults,
                         const Context& context);
 
+// The same for a job that ended in an error. The sheet may be empty, and the reading without views.
+io::Report begin_report(const io::Sheet& sheet, const io::Reading& reading,
+                        const std::vector<Fault>& faults, const Context& context);
+
 // Adds the answers and the stages.
 void illustrate(io::Report& report, const Outcome& outcome, std::span<const Answer> answers,
                 const Context& context);

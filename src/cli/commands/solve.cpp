@@ -164,8 +164,8 @@ private:
     const io::Reading& reading = *outcome_.reading();
     channel_.record({{"corrections", tell_corrections(answer, reading.drawing, context_)}});
     channel_.doing("writing the corrected drawing");
-    const auto picture =
-        folder_.write(corrections_file, io::picture_of_corrections(reading, answer.corrections));
+    const auto picture = folder_.write(
+        corrections_file, io::picture_of_page(outcome_.sheet(), reading, {}, answer.corrections));
     channel_.record({{"corrections_picture", picture.string()}});
     std::vector<std::string> files;
     try {
@@ -232,13 +232,15 @@ private:
   }
 
   void explain() {
-    faults_ = explain_no_solution(outcome_, context_);
-    if (faults_.empty()) {
+    explanation_ = explain_no_solution(outcome_, context_);
+    const std::vector<Fault>& faults = explanation_.faults;
+    if (faults.empty()) {
       if (context_.request.overwrite) folder_.claim();
       std::filesystem::remove(folder_.path() / faults_file);
       return;
     }
-    const auto file = folder_.write(faults_file, io::picture_of(*outcome_.reading(), faults_));
+    const auto file = folder_.write(
+        faults_file, io::picture_of_page(outcome_.sheet(), *outcome_.reading(), faults));
     channel_.warn("They are marked in " + file.string());
     channel_.record({{"faults_picture", file.string()}});
   }
@@ -281,7 +283,7 @@ private:
   }
 
   void write_page() const {
-    io::Report report = begin_report(outcome_, faults_, context_);
+    io::Report report = begin_report(outcome_, explanation_.faults, context_);
     for (const std::string& reason : outcome_.skipped())
       report.notes.push_back("Skipped: " + reason);
     report.count = count_.to_string();
@@ -292,6 +294,7 @@ private:
     if (scope != "solutions") report.scope = scope;
     report.order = order();
     report.advice = advice_;
+    report.remedy = explanation_.remedy;
     illustrate(report, outcome_, gallery_, context_);
     finish_report(report, context_);
   }
@@ -307,7 +310,7 @@ private:
   Status status_ = Status::unfinished;
   search::Natural count_;
   bool exact_ = false;
-  std::vector<Fault> faults_;
+  Explanation explanation_;
   std::string advice_;
 };
 

@@ -11,10 +11,10 @@ Flag files_argument(std::string name, std::string help, bool repeats) {
 }
 
 Flag drawings_argument() {
-  return files_argument(
-      "FILE",
-      "Drawings (PDF, DXF, SVG, JSON, CSV, TSV), 3D wireframes or stage files; - for standard input",
-      true);
+  return files_argument("FILE",
+                        "Drawings (PDF, DXF, SVG, JSON, CSV, TSV), 3D wireframes or stage files; - "
+                        "for standard input",
+                        true);
 }
 
 Flag model_argument(std::function<void(Request&, Text)> set) {
@@ -219,7 +219,7 @@ std::vector<CommandSyntax> command_syntax() {
 
 std::string general_help() {
   return R"(Examples:
-  wm solve bracket.dxf --format step     the part, for a CAD program
+  wm solve part.pdf --format step        the part, for a CAD program
   wm solve bracket.dxf --report a.html   a page that shows the solids and how they were found
   wm count drawing.json --connected      how many solids in one piece fit
   wm project part.stl --out sheet.dxf    a sheet with three views of a model

@@ -37,7 +37,8 @@ Verdict failure(Channel& channel, Exit exit, std::string_view kind, const std::s
 }
 
 Verdict refusal(Channel& channel, const InputError& error, const std::string& name) {
-  const bool is_own = error.file().empty() || error.file() == name || error.file() == "/dev/stdin";
+  const bool is_own = error.file().empty() || name.starts_with(error.file() + ", page ") ||
+                      error.file() == name || error.file() == "/dev/stdin";
   const bool unsupported = dynamic_cast<const UnsupportedError*>(&error) != nullptr;
   channel.record({{"error",
                    {{"kind", unsupported ? "unsupported" : "input"},

@@ -2,6 +2,7 @@
 // picture can stand in any page, any number of times.
 
 #include <algorithm>
+#include <array>
 
 #include "base/marks.hpp"
 #include "base/text.hpp"
@@ -22,10 +23,22 @@ struct Pen {
   std::string_view attributes;
 };
 
-constexpr Pen aside_pen{"set aside", R"(stroke="#b4b9c2" stroke-width="1")"};
+constexpr Pen page_pen{"on the page", R"(stroke="#d5d9df" stroke-width="0.8")"};
+constexpr Pen unread_pen{"on the page", R"(stroke="#3d4550" stroke-width="0.8")"};
+// Pale, and taken in turn by the kinds of things that were set aside.
+constexpr std::array aside_inks{
+    R"(stroke="#9aa3ae" stroke-width="1")", R"(stroke="#d9a066" stroke-width="1")",
+    R"(stroke="#6fbfc4" stroke-width="1")", R"(stroke="#d291bc" stroke-width="1")",
+    R"(stroke="#a9b85c" stroke-width="1")", R"(stroke="#9d9be0" stroke-width="1")",
+    R"(stroke="#e09a94" stroke-width="1")"};
+constexpr Pen figure_pen{"dimension that was used",
+                         R"(stroke="#f5b800" stroke-width="5" stroke-opacity="0.45")"};
+constexpr Pen odd_figure_pen{"dimension that disagrees with its line",
+                             R"(stroke="#c2419b" stroke-width="5" stroke-opacity="0.45")"};
 constexpr Pen fault_pen{"at fault", R"(stroke="#e0182d" stroke-width="7" stroke-opacity="0.55")"};
 
-constexpr Pen removed_pen{"to take out", R"(stroke="#e0182d" stroke-width="7" stroke-opacity="0.55")"};
+constexpr Pen removed_pen{"to take out",
+                          R"(stroke="#e0182d" stroke-width="7" stroke-opacity="0.55")"};
 constexpr Pen added_pen{"to put in", R"(stroke="#00a152" stroke-width="7" stroke-opacity="0.6")"};
 constexpr Pen retyped_pen{"of the wrong type",
                           R"(stroke="#f58a00" stroke-width="7" stroke-opacity="0.65")"};
@@ -52,12 +65,15 @@ std::string in_pixels(double value) {
 
 class Painter {
 public:
-  Painter(const Reading& reading, std::vector<Remark> remarks)
-      : reading_(reading), remarks_(std::move(remarks)), placements_(reading.placements) {
+  Painter(const Sheet& sheet, const Reading& reading, std::vector<Remark> remarks)
+      : sheet_(sheet),
+        reading_(reading),
+        remarks_(std::move(remarks)),
+        placements_(reading.placements) {
     const std::vector<View>& views = reading.drawing.views;
-    validate(reading.drawing);
-    if (placements_.size() != views.size())
-      placements_ = place_views(reading.drawing, Angle::third);
+    if (!views.empty()) validate(reading.drawing);
+    on_sheet_ = views.empty() || placements_.size() == views.size();
+    if (!on_sheet_) placements_ = place_views(reading.drawing, Angle::third);
     for (std::size_t i = 0; i < views.size(); ++i) {
       Box2& box = view_boxes_.emplace_back();
       for (SheetLayer& layer : layers_of(views[i], "", placements_[i])) {
@@ -70,8 +86,10 @@ public:
   }
 
   std::string paint() {
+    if (on_sheet_) paint_page();
     paint_set_aside();
     paint_views();
+    if (on_sheet_) paint_figures();
     for (std::size_t i = 0; i < remarks_.size(); ++i) paint_remark(remarks_[i], i + 1);
     paint_legend();
     const std::string size =
@@ -87,6 +105,11 @@ public:
 private:
   // What was set aside is shown unless it lies so far off that the views would vanish.
   void frame_the_sheet() {
+    if (view_boxes_.empty()) {
+      for (const Mark& mark : sheet_.marks) shown_.extend(rough_bounds(mark.shape));
+      for (const Label& label : sheet_.labels) shown_.extend(label.point);
+    }
+    if (on_sheet_) shown_.extend(sheet_.paper);
     if (shown_.isEmpty() || shown_.sizes().maxCoeff() == 0)
       shown_.extend(Vec2(0, 0)).extend(Vec2(1, 1));
     const Vec2 reach = Vec2::Constant(1.5 * shown_.sizes().maxCoeff());
@@ -116,13 +139,55 @@ private:
              std::string(attributes) + ">" + xml_text(text) + "</text>\n";
   }
 
+  // Says whether any of the marks is in the picture.
+  bool paint_marks(const Pen& pen, const std::vector<Mark>& marks) {
+    std::vector<Shape> shapes;
+    for (const Mark& mark : marks) {
+      if (shown_.contains(rough_bounds(mark.shape))) shapes.push_back(mark.shape);
+    }
+    if (shapes.empty()) return false;
+    stroke(pen, path_data(shapes, map_, picture_digits), std::string(pen.caption));
+    return true;
+  }
+
+  void paint_label(const Label& label, std::string_view colour) {
+    if (!shown_.contains(label.point) || !(label.height > 0)) return;
+    constexpr double capital_height = 0.72;  // Of the size of a font.
+    const Vec2 at = map_ * label.point;
+    const double scale = map_.linear()(0, 0);
+    const double degrees = -angle_of(label.direction) * 360 / full_turn;
+    write(Vec2::Zero(), label.text,
+          "fill=\"" + std::string(colour) + "\" font-size=\"" +
+              in_pixels(scale * label.height / capital_height) + "\" transform=\"translate(" +
+              in_pixels(at.x()) + " " + in_pixels(at.y()) + ") rotate(" + in_pixels(degrees) +
+              ")\"");
+  }
+
+  void paint_page() {
+    if (!sheet_.paper.isEmpty()) {
+      const Vec2 corner = map_ * sheet_.paper.corner(Box2::TopLeft);
+      const Vec2 size = map_.linear()(0, 0) * sheet_.paper.sizes();
+      body_ += R"(<rect stroke="#d5d9df" x=")" + in_pixels(corner.x()) + "\" y=\"" +
+               in_pixels(corner.y()) + "\" width=\"" + in_pixels(size.x()) + "\" height=\"" +
+               in_pixels(size.y()) + "\"/>\n";
+    }
+    paint_marks(view_boxes_.empty() ? unread_pen : page_pen, sheet_.marks);
+    for (const Label& label : sheet_.labels) paint_label(label, "#7b8591");
+  }
+
+  void paint_figures() {
+    for (const Measurement& item : reading_.measurements) {
+      const std::array<Shape, 1> span{item.span};
+      stroke(item.agrees ? figure_pen : odd_figure_pen, path_data(span, map_, picture_digits),
+             item.label.text + ": drawn as " + rounded(item.drawn));
+      paint_label(item.label, item.agrees ? "#8a6100" : "#c2419b");
+    }
+  }
+
   void paint_set_aside() {
+    std::size_t kinds = 0;
     for (const SetAside& entry : reading_.set_aside) {
-      std::vector<Shape> shapes;
-      for (const Mark& mark : entry.marks) {
-        if (shown_.contains(rough_bounds(mark.shape))) shapes.push_back(mark.shape);
-      }
-      if (!shapes.empty()) stroke(aside_pen, path_data(shapes, map_, picture_digits), entry.what);
+      if (paint_marks({entry.what, aside_inks.at(kinds % aside_inks.size())}, entry.marks)) ++kinds;
     }
   }
 
@@ -188,10 +253,15 @@ private:
   void paint_legend() {
     double left = picture_margin;
     for (const Pen& pen : legend_) {
+      const double width = 72 + 7.5 * static_cast<double>(pen.caption.size());
+      if (left > picture_margin && left + width > picture_width) {
+        left = picture_margin;
+        bottom_ += row_height;
+      }
       body_ += "<path " + std::string(pen.attributes) + " d=\"M" + in_pixels(left) + " " +
                in_pixels(bottom_ - 5) + "h38\"/>\n";
       write({left + 46, bottom_}, pen.caption);
-      left += 72 + 7.5 * static_cast<double>(pen.caption.size());
+      left += width;
     }
     bottom_ += 1.4 * row_height;
     if (!reading_.set_aside.empty())
@@ -203,7 +273,9 @@ private:
     }
   }
 
+  const Sheet& sheet_;
   const Reading& reading_;
+  bool on_sheet_ = false;  // Otherwise the views were laid out here.
   std::vector<Remark> remarks_;
   std::vector<Eigen::Affine2d> placements_;
   std::vector<SheetLayer> layers_;
@@ -215,34 +287,47 @@ private:
   std::string body_;
 };
 
+std::vector<Remark> remarks_on(std::span<const Fault> faults,
+                               std::span<const Correction> corrections) {
+  std::vector<Remark> remarks;
+  remarks.reserve(faults.size() + corrections.size());
+  for (const Fault& fault : faults) {
+    remarks.push_back({fault.view, {{fault_pen, fault.path}}, fault.message});
+  }
+  for (const Correction& correction : corrections) {
+    Remark remark{.view = correction.view, .message = correction.message};
+    const bool retyped = correction.kind == Correction::Kind::wrong_type;
+    for (const std::vector<Vec2>& path : correction.drawn) {
+      remark.paths.emplace_back(retyped ? retyped_pen : removed_pen, path);
+    }
+    for (const std::vector<Vec2>& path : correction.corrected) {
+      if (!retyped) remark.paths.emplace_back(added_pen, path);
+    }
+    remarks.push_back(std::move(remark));
+  }
+  return remarks;
+}
+
 }  // namespace
 }  // namespace wm::io::detail
 
 namespace wm::io {
 
+std::string picture_of_page(const Sheet& sheet, const Reading& reading,
+                            std::span<const Fault> faults,
+                            std::span<const Correction> corrections) {
+  return detail::Painter(sheet, reading, detail::remarks_on(faults, corrections)).paint();
+}
+
 std::string picture_of(const Reading& reading, std::span<const Fault> faults) {
-  std::vector<detail::Remark> remarks;
-  for (const Fault& fault : faults) {
-    remarks.push_back({fault.view, {{detail::fault_pen, fault.path}}, fault.message});
-  }
-  return detail::Painter(reading, std::move(remarks)).paint();
+  validate(reading.drawing);
+  return picture_of_page({}, reading, faults);
 }
 
 std::string picture_of_corrections(const Reading& reading,
                                    std::span<const Correction> corrections) {
-  std::vector<detail::Remark> remarks;
-  for (const Correction& correction : corrections) {
-    detail::Remark remark{.view = correction.view, .message = correction.message};
-    const bool retyped = correction.kind == Correction::Kind::wrong_type;
-    for (const std::vector<Vec2>& path : correction.drawn) {
-      remark.paths.emplace_back(retyped ? detail::retyped_pen : detail::removed_pen, path);
-    }
-    for (const std::vector<Vec2>& path : correction.corrected) {
-      if (!retyped) remark.paths.emplace_back(detail::added_pen, path);
-    }
-    remarks.push_back(std::move(remark));
-  }
-  return detail::Painter(reading, std::move(remarks)).paint();
+  validate(reading.drawing);
+  return picture_of_page({}, reading, {}, corrections);
 }
 
 std::string picture_of(const Drawing& drawing, std::span<const Fault> faults) {

@@ -24,8 +24,8 @@ io::Report::Solution report_solution(const Solid& solid, const Assignment& assig
 
 // `List` is a Reconstruction or an Outcome.
 template <class List>
-void add_solids_of(io::Report& report, const List& list,
-                   std::span<const Solid> solids, std::span<const Assignment> assignments) {
+void add_solids_of(io::Report& report, const List& list, std::span<const Solid> solids,
+                   std::span<const Assignment> assignments) {
   if (solids.size() != assignments.size()) {
     throw InputError("", "assignments", "there must be one for each solid");
   }
@@ -86,7 +86,8 @@ void add_solutions(io::Report& report, const Outcome& outcome, std::span<const A
   if (answers.empty()) return;
   report.corrections = answers.front().corrections;
   if (!report.corrections.empty()) {
-    report.sheet_svg = io::picture_of_corrections(*outcome.reading(), report.corrections);
+    report.sheet_svg =
+        io::picture_of_page(outcome.sheet(), *outcome.reading(), {}, report.corrections);
   }
 }
 

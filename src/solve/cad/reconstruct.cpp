@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "solve/cad/lists.hpp"
+#include "solve/outcome.hpp"
 #include "wm/cad/part.hpp"
 #include "wm/solve.hpp"
 
@@ -26,6 +28,8 @@ class Reconstruction::State {
 public:
   State(const Drawing& drawing, const SolveOptions& options)
       : outcome(solve(drawing, options)), budget(options.search.budget) {}
+  explicit State(std::unique_ptr<wm::detail::OutcomeState> ready, Budget limit)
+      : outcome(std::move(ready)), budget(std::move(limit)) {}
 
   const Solid* next() {
     while (!interrupted) {
@@ -132,6 +136,24 @@ Reconstruction reconstruct(Route route, const Drawing& drawing, const Reconstruc
       std::make_unique<Reconstruction::State>(drawing, solve_options(options, route)));
 }
 
+Reconstruction reconstruct(CurvedStages stages, const Drawing& drawing,
+                           const ReconstructOptions& options) {
+  validate(drawing);
+  if (!stages.blocks.geometry || stages.blocks.volumes.size() != stages.problem.block_count()) {
+    throw InputError("", "", "the blocks and the problem do not belong together");
+  }
+  if (options.up_to_symmetry) {
+    throw UnsupportedError("", "", "symmetry is found only in straight-edged drawings");
+  }
+  auto state = std::make_unique<wm::detail::OutcomeState>();
+  state->options = solve_options(options, Route::curved);
+  state->interpretation.readings.push_back({drawing});
+  state->listing.emplace(wm::detail::curved_list(
+      std::move(stages), true, state->interpretation.readings.front().drawing, state->options));
+  return Reconstruction(
+      std::make_unique<Reconstruction::State>(std::move(state), options.search.budget));
+}
+
 search::Count count_solutions(const Drawing& drawing, const ReconstructOptions& options) {
   SolveOptions counting = solve_options(options, std::nullopt);
   counting.build_first = false;
@@ -144,6 +166,14 @@ CurvedStages build_curved_stages(const Drawing& drawing, const Budget& budget) {
   const Outcome outcome = solve(io::Interpretation{.readings = {{drawing}}}, options);
   if (outcome.curved() == nullptr) throw Interrupted(outcome.status());
   return *outcome.curved();
+}
+
+CurvedStages build_curved_stages(const Drawing& drawing, IdVector<SurfaceId, Surface> surfaces,
+                                 const CurvedOptions& options) {
+  CurvedStages stages{.surfaces = std::move(surfaces), .slack = options.slack};
+  stages.blocks = build_blocks(drawing, stages.surfaces, options);
+  stages.problem = build_problem(drawing, stages.blocks, options.budget);
+  return stages;
 }
 
 }  // namespace wm::cad

@@ -2,9 +2,12 @@
 
 #include <gtest/gtest.h>
 
+#include <BRepPrimAPI_MakeCylinder.hxx>
+
 #include "cad/solid/models.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/cad/projection.hpp"
+#include "wm/cad/reconstruct.hpp"
 #include "wm/search/decide.hpp"
 
 namespace wm::test {
@@ -71,6 +74,33 @@ TEST(CurvedStages, EditedSurfacesChangeTheAnswer) {
   stages.problem = cad::build_problem(drawing, stages.blocks);
   EXPECT_FALSE(search::find_solution(stages.problem));
   EXPECT_FALSE(cad::diagnose(drawing, stages).empty());
+}
+
+TEST(CurvedStages, TheListGoesOnFromEditedStages) {
+  const Drawing drawing = cad::project(pierced_block());
+  auto surfaces = cad::propose_surfaces(drawing);
+  cad::CurvedStages stages = cad::build_curved_stages(drawing, surfaces, {.fineness = 2});
+  cad::Reconstruction whole = cad::reconstruct(stages, drawing);
+  ASSERT_NE(whole.next(), nullptr);
+
+  stages.problem.fillings.push_back({whole.assignment().solid_blocks().front(), false});
+  EXPECT_EQ(cad::reconstruct(stages, drawing).next(), nullptr);
+
+  std::erase_if(surfaces, is_cylinder);
+  cad::Reconstruction none =
+      cad::reconstruct(cad::build_curved_stages(drawing, surfaces, {}), drawing);
+  EXPECT_EQ(none.next(), nullptr);
+  EXPECT_FALSE(none.faults().empty());
+  EXPECT_THROW((void)cad::reconstruct(cad::CurvedStages{}, drawing), InputError);
+}
+
+TEST(CurvedProjection, TheHiddenLinesOfAHoleAreNoSeams) {
+  const cad::Solid solid(BRepPrimAPI_MakeCylinder(10, 30).Shape(), 1e-6);
+  Drawing drawing = cad::project(solid, {"front"});
+  drawing.views[0].lines.push_back({{4, 0}, {4, 30}, Visibility::hidden});
+  EXPECT_TRUE(cad::check(solid, drawing).empty());
+  drawing.views[0].lines.push_back({{-4, 0}, {-4, 30}, Visibility::hidden});
+  EXPECT_FALSE(cad::check(solid, drawing).empty());
 }
 
 TEST(CurvedStages, BadInputIsRefused) {

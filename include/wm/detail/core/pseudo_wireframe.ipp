@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "wm/detail/base/inline.hpp"
+#include "wm/detail/core/invariants.hpp"
 #include "wm/detail/core/segments.hpp"
 #include "wm/detail/core/skeleton_edges.hpp"
 #include "wm/detail/core/validation.hpp"
@@ -146,6 +147,7 @@ WM_INLINE PseudoWireframe build_wireframe(const CleanDrawing& drawing,
   }
   for (const detail::Index edge : graph.removed()) wireframe.ghosts.push_back(graph.segment(edge));
   wireframe.unit = drawing.unit;
+  detail::assert_topology(wireframe);
   return wireframe;
 }
 
@@ -176,6 +178,7 @@ WM_INLINE PseudoWireframe make_wireframe(std::span<const Segment> edges,
   wires.certain.assign(wires.ends.size(), true);
   PseudoWireframe wireframe = detail::split_wires(points, std::move(wires), within, {});
   for (WireVertex& vertex : wireframe.vertices) vertex.origin = {};
+  detail::assert_topology(wireframe);
   return wireframe;
 }
 

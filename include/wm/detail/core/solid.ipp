@@ -6,6 +6,7 @@
 
 #include "wm/detail/base/inline.hpp"
 #include "wm/detail/core/assembly.hpp"
+#include "wm/detail/core/invariants.hpp"
 
 namespace wm::detail {
 
@@ -116,6 +117,7 @@ WM_INLINE Solid build_solid(const VirtualFaces& faces, const VirtualBlocks& bloc
   if (surface.facets.empty()) throw InputError("", "assignment", "no block is solid");
   Solid solid = detail::assemble(std::move(surface), faces.tolerance);
   solid.unit = faces.unit;
+  detail::assert_topology(solid);
   return solid;
 }
 

@@ -11,6 +11,7 @@
 #include "wm/detail/core/buckets.hpp"
 #include "wm/detail/core/cutting_edges.hpp"
 #include "wm/detail/core/face_validation.hpp"
+#include "wm/detail/core/invariants.hpp"
 #include "wm/detail/core/measure.hpp"
 #include "wm/detail/core/partition.hpp"
 #include "wm/detail/core/sight_lines.hpp"
@@ -172,6 +173,7 @@ WM_INLINE VirtualBlocks partition_space(const Polygons& polygons, Tolerance tole
   VirtualBlocks result{.rings = order_radially(polygons)};
   budget.check();
   ShellNester(polygons, result.rings).fill(result, tolerance, budget);
+  assert_topology(result);
   return result;
 }
 

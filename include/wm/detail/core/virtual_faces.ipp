@@ -7,6 +7,7 @@
 #include "wm/detail/base/inline.hpp"
 #include "wm/detail/core/cutting_edges.hpp"
 #include "wm/detail/core/face_crossings.hpp"
+#include "wm/detail/core/invariants.hpp"
 #include "wm/detail/core/planar_cells.hpp"
 #include "wm/detail/core/planar_graphs.hpp"
 #include "wm/detail/core/segments.hpp"
@@ -222,5 +223,6 @@ WM_INLINE wm::VirtualFaces wm::build_faces(const PseudoWireframe& wireframe,
     }
   }
   for (PlanarGraph& graph : faces.graphs) detail::sort_unique(graph.edges);
+  detail::assert_topology(faces);
   return faces;
 }

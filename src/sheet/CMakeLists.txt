@@ -32,3 +32,5 @@ target_sources(wm PRIVATE
   sorted_sheet.cpp
   trace.cpp
   witness.cpp)
+
+add_subdirectory(figures)

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "formats/drawing/formats.hpp"
+#include "sheet/figures/figures.hpp"
 #include "sheet/readings.hpp"
 #include "sheet/regions.hpp"
 #include "wm/io/reading.hpp"
@@ -33,8 +34,10 @@ std::vector<Proposal> proposals_for(const SortedSheet& sheet, const ReadOptions&
 
 std::vector<Reading> read_views(const Sheet& original, const ReadOptions& options) {
   const SortedSheet sheet = sort_lines(original, options);
-  return readings_of(proposals_for(sheet, options), sheet, options,
-                     options.unit.value_or(original.unit));
+  std::vector<Reading> readings = readings_of(proposals_for(sheet, options), sheet, options,
+                                              options.unit.value_or(original.unit));
+  apply_figures(readings, original, options);
+  return readings;
 }
 
 }  // namespace

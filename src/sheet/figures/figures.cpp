@@ -1,0 +1,272 @@
+#include "sheet/figures/figures.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "sheet/figures/sharpen.hpp"
+#include "sheet/figures/thickness.hpp"
+#include "sheet/figures/threads.hpp"
+#include "sheet/figures/warp.hpp"
+#include "wm/error.hpp"
+
+namespace wm::io::detail::figures {
+namespace {
+
+// Of the sheet's size, 0.04 mm on A4: no ink is trusted to be more exact.
+constexpr double ink_error = 1.1e-4;
+// In steps of the printer's grid: each end of a length is off by up to half a step, and a curve
+// more.
+constexpr double grid_error = 1.5;
+// Of the sheet's size: a file whose tolerance is finer is exact, and its figures only round it.
+constexpr double exact_file = 2e-5;
+// Once views are sharp, their tolerance is this share of what it was, or this many times the
+// largest miss. Not all that follows from a solid is a condition that one can see in its views.
+constexpr double sharp_tolerance = 0.25;
+constexpr double miss_margin = 3;
+// A figure that stands this well at a line that no other figure fits is reported if it disagrees,
+// unless it is off by no more than so many times the noise.
+constexpr double sure_weight = 0.6;
+constexpr double pardoned_noise = 3;
+constexpr std::size_t most_reported = 5;
+// Millimetres. A sheet has the size of paper if it fits on A0 and its scale is written no higher.
+constexpr double largest_paper = 1189;
+constexpr double highest_paper_text = 5;
+
+ScaleHints hints_of(const Sheet& sheet, const Ink& ink, const Links& links,
+                    const ReadOptions& options) {
+  ScaleHints hints{read_remarks(links.labels),
+                   options.unit.value_or(sheet.unit),
+                   !sheet.paper.isEmpty(),
+                   false,
+                   options.scale,
+                   options.unit};
+  const double millimetres = millimetres_in(hints.sheet_unit);
+  hints.paper_sized =
+      hints.printed || (millimetres * ink.box().sizes().maxCoeff() <= largest_paper &&
+                        std::ranges::all_of(hints.remarks.scales, [&](const StatedScale& stated) {
+                          return millimetres * stated.label.height < highest_paper_text;
+                        }));
+  if (hints.remarks.unit != Unit::unknown) return hints;
+  // ASME leaves out the zero of `.25` for inches alone, and no inch has a decimal comma.
+  int for_inches = 0;
+  for (const SpanLink& link : links.spans) {
+    const std::string& text = links.figures[link.figure].label.text;
+    for_inches += (text.starts_with('.') ? 1 : 0) - (text.find(',') != std::string::npos ? 1 : 0);
+  }
+  if (for_inches != 0) hints.remarks.unit = for_inches > 0 ? Unit::inch : Unit::millimetre;
+  return hints;
+}
+
+class FigureApplier {
+public:
+  FigureApplier(Reading& reading, const Sheet& sheet, const Ink& ink, const Links& links,
+                const ScaleHints& hints, const ReadOptions& options)
+      : reading_(reading),
+        sheet_(sheet),
+        links_(links),
+        hints_(hints),
+        options_(options),
+        tolerance_(tolerance_of(reading.drawing)),
+        exact_(!hints.printed && tolerance_ < exact_file * ink.size()),
+        noise_(std::max(ink_error * ink.size(), exact_ ? 0 : grid_error * ink.grid())),
+        length_noise_(hints.printed ? noise_ : std::max(noise_, tolerance_)),
+        claims_(tie_figures(links, reading, length_noise_)),
+        scale_(find_scale(claims_, hints, length_noise_)),
+        unit_(scale_.drawn_unit()) {}
+
+  void apply() {
+    bring_to_size();
+    measure();
+    const double reach = (exact_ ? 2 * tolerance_ : std::max(noise_, tolerance_)) / unit_;
+    take_out_threads(reading_, sheet_, notes_, scale_, reach);
+    if (hints_.printed || (!exact_ && !lengths_.empty())) make_sharp();
+    draw_noted_holes(reading_, notes_, scale_, reach);
+    add_thickness();
+  }
+
+private:
+  [[nodiscard]] std::string length_text(double length, int digits = 4) const {
+    return joined({rounded(length, digits), std::string(symbol(reading_.drawing.unit))}, " ");
+  }
+
+  void tell_tolerance(const std::string& reason) {
+    for (std::string& note : reading_.notes) {
+      if (!note.starts_with("Tolerance ")) continue;
+      note =
+          "Tolerance " + length_text(tolerance_of(reading_.drawing), 3) +
+          (reason.empty() ? " at true size" + note.substr(note.find(", ")) : ", " + reason + ".");
+    }
+  }
+
+  void bring_to_size() {
+    reading_.scale = scale_.ratio;
+    reading_.drawing.unit = scale_.unit;
+    if (!scale_.note.empty()) reading_.notes.push_back(scale_.note);
+    if (!scale_.warning.empty()) reading_.warnings.push_back(scale_.warning);
+    if (unit_ == 1) return;
+    enlarge(reading_.drawing, 1 / unit_);
+    for (Eigen::Affine2d& placement : reading_.placements) placement.scale(unit_);
+    for (Assumption& assumption : reading_.assumptions) {
+      for (std::vector<Vec3>& path : assumption.paths) {
+        for (Vec3& point : path) point /= unit_;
+      }
+    }
+    tell_tolerance("");
+  }
+
+  [[nodiscard]] Straight in_view(const Tie& tie) const {
+    const Eigen::Affine2d map = reading_.placements[tie.view].inverse();
+    return {map * tie.span.from, map * tie.span.to};
+  }
+
+  void add_measurement(const Claim& claim, const Tie& tie, bool agrees) {
+    reading_.measurements.push_back({links_.figures[claim.figure].label, tie.span,
+                                     scale_.in_drawing(claim.size.value, claim.unit),
+                                     length_of(tie.span) / unit_, agrees});
+  }
+
+  void measure() {
+    std::vector<const Tie*> chosen(links_.figures.size());
+    for (const Claim& claim : claims_) {
+      const Tie* tie = agreeing_tie(claim, scale_, length_noise_);
+      if (tie == nullptr) continue;
+      add_measurement(claim, *tie, true);
+      if (chosen[claim.figure] == nullptr) chosen[claim.figure] = tie;
+      if (claim.of_thread) continue;
+      const Eigen::Affine2d map = reading_.placements[tie->view].inverse();
+      lengths_.push_back({tie->view, in_view(*tie), reading_.measurements.back().stated,
+                          tie->centre ? std::optional<Vec2>(map * *tie->centre) : std::nullopt});
+    }
+    std::vector<std::string> faults;
+    for (const Claim& claim : claims_) {
+      if (chosen[claim.figure] != nullptr) continue;
+      const Tie& tie = claim.ties.front();
+      const Figure& figure = links_.figures[claim.figure];
+      // A tapped hole is drawn at its minor diameter.
+      if (claim.of_thread) chosen[claim.figure] = &tie;
+      if (claim.of_thread || figure.callout.doubtful || tie.weight < sure_weight ||
+          is_taken(tie, chosen))
+        continue;
+      chosen[claim.figure] = &tie;
+      const double miss =
+          std::abs(length_of(tie.span) - scale_.on_sheet(claim.size.value, claim.unit));
+      const bool agrees =
+          miss <= pardoned_noise * length_noise_ + scale_.on_sheet(claim.size.step, claim.unit) / 2;
+      add_measurement(claim, tie, agrees);
+      if (!agrees) {
+        faults.push_back(excerpt(figure.label.text) + " at " + rounded(figure.label.point) +
+                         " spans " + length_text(reading_.measurements.back().drawn));
+      }
+    }
+    report(std::move(faults));
+    for (std::size_t i = 0; i < chosen.size(); ++i) {
+      if (chosen[i] != nullptr && links_.figures[i].callout.is_hole_note())
+        notes_.push_back({&links_.figures[i], chosen[i]->view, in_view(*chosen[i]),
+                          chosen[i]->centre.has_value()});
+    }
+  }
+
+  [[nodiscard]] bool is_taken(const Tie& tie, const std::vector<const Tie*>& chosen) const {
+    return std::ranges::any_of(chosen, [&](const Tie* other) {
+      return other != nullptr &&
+             (other->span.from + other->span.to - tie.span.from - tie.span.to).norm() <=
+                 length_noise_ &&
+             std::abs(length_of(other->span) - length_of(tie.span)) <= length_noise_;
+    });
+  }
+
+  void report(std::vector<std::string> faults) {
+    const std::size_t count = faults.size();
+    if (count == 0) return;
+    faults.resize(std::min(count, most_reported));
+    reading_.warnings.push_back(
+        counted(count, "figure") +
+        (count == 1 ? " disagrees with its line" : " disagree with their lines") +
+        ", and the part is built as drawn: " + joined(faults, "; ") +
+        (count > most_reported ? "; and more." : "."));
+  }
+
+  void make_sharp() {
+    const double tolerance = tolerance_ / unit_;
+    const double fine = std::max(noise_, hints_.printed ? 0 : tolerance_ / 2) / unit_;
+    const std::optional<Sharpening> done =
+        sharpen(reading_.drawing, lengths_, {fine, std::max(fine, tolerance)}, options_.budget);
+    if (!done) return;
+    reading_.notes.push_back("Lines were moved by up to " + length_text(done->largest_move, 2) +
+                             ", to agree with each other" +
+                             (lengths_.empty() ? "." : " and with the figures."));
+    if (options_.tolerance) return;
+    const double left =
+        done->complete ? sharp_tolerance * tolerance : std::max(tolerance, done->largest_move / 2);
+    reading_.drawing.tolerance =
+        *parse_number(rounded(std::max(left, miss_margin * done->largest_miss), 2));
+    tell_tolerance(done->complete ? "as the lines now meet exactly"
+                                  : "as the ink is no more exact");
+  }
+
+  void add_thickness() {
+    const std::vector<View>& views = reading_.drawing.views;
+    if (views.size() != 1 || !views[0].cutting_planes.empty() || !views[0].hatches.empty()) {
+      if (options_.thickness)
+        reading_.warnings.emplace_back(
+            "The given thickness was not used: it is for a sheet with one view from outside.");
+      return;
+    }
+    std::vector<double> stated;
+    for (const StatedThickness& each : hints_.remarks.thicknesses)
+      stated.push_back(scale_.in_drawing(each.value, each.unit));
+    wm::detail::sort_unique(stated);
+    if (!options_.thickness && stated.size() != 1) {
+      if (!stated.empty())
+        reading_.warnings.emplace_back(
+            "The sheet states several thicknesses, and none was used. Give --thickness.");
+      return;
+    }
+    const double thickness = options_.thickness ? *options_.thickness : stated[0];
+    add_edge_views(reading_, thickness);
+    reading_.assumptions.push_back(
+        {"The part is taken for a plate " + length_text(thickness) + " thick, " +
+         (options_.thickness ? "as given"
+                             : "by the note " + excerpt(hints_.remarks.thicknesses[0].label.text)) +
+         ", that is cut square along every line of its one view."});
+  }
+
+  Reading& reading_;
+  const Sheet& sheet_;
+  const Links& links_;
+  const ScaleHints& hints_;
+  const ReadOptions& options_;
+  // These four are in the sheet's coordinates.
+  double tolerance_;
+  bool exact_;
+  double noise_;         // Of a point.
+  double length_noise_;  // Of a length that a figure states.
+  std::vector<Claim> claims_;
+  Scale scale_;
+  double unit_;  // The drawing's, on the sheet.
+  std::vector<StatedLength> lengths_;
+  std::vector<PlacedNote> notes_;
+};
+
+}  // namespace
+}  // namespace wm::io::detail::figures
+
+namespace wm::io::detail {
+
+void apply_figures(std::vector<Reading>& readings, const Sheet& sheet, const ReadOptions& options) {
+  for (const auto& [name, value] :
+       {std::pair("scale", options.scale), std::pair("thickness", options.thickness)}) {
+    if (value && !(*value > 0 && std::isnormal(*value)))
+      throw InputError("", name, "it must be a positive number");
+  }
+  const figures::Ink ink(sheet);
+  const figures::Links links = figures::link_figures(sheet, ink, options.budget);
+  const figures::ScaleHints hints = figures::hints_of(sheet, ink, links, options);
+  for (Reading& reading : readings) {
+    options.budget.check();
+    figures::FigureApplier(reading, sheet, ink, links, hints, options).apply();
+  }
+}
+
+}  // namespace wm::io::detail

@@ -1,6 +1,7 @@
 #include "curved/axes.hpp"
 
 #include <cmath>
+#include <limits>
 
 #include "curved/proposals.hpp"
 
@@ -12,10 +13,32 @@ void add_length(std::vector<double>& lengths, double length, const Scale& scale)
   if (place == lengths.end() || *place > length + scale.reach) lengths.insert(place, length);
 }
 
-bool are_alike(const Axis& a, const Axis& b, const Scale& scale) {
-  return sine(a.direction, b.direction) <= scale.parallel && !a.rounds.empty() &&
-         std::ranges::equal(a.rounds, b.rounds,
-                            [&](double x, double y) { return std::abs(x - y) <= scale.reach; });
+// How many circles, from the inside, two axes have alike: as large, and in the same views.
+std::size_t circles_alike(const Axis& a, const Axis& b, const Scale& scale) {
+  std::size_t count = 0;
+  while (sine(a.direction, b.direction) <= scale.parallel &&
+         count < std::min(a.rounds.size(), b.rounds.size()) &&
+         std::abs(a.rounds[count] - b.rounds[count]) <= scale.reach &&
+         a.drawn_in[count] == b.drawn_in[count])
+    ++count;
+  return count;
+}
+
+// Sections do not count: one that runs across some of several equal holes need not reach the rest.
+std::uint32_t views_with(const Axis& axis, double radius, const std::vector<Sketch>& views) {
+  const Vec3 spoke = radius * axis.direction.unitOrthogonal();
+  std::uint32_t bits = 0;
+  for (const Sketch& view : views) {
+    const auto is_drawn = [&](double turn) {
+      return view.covers(axis.point + Eigen::AngleAxisd(turn, axis.direction) * spoke, false);
+    };
+    bits *= 2;
+    if (sine(view.sight(), axis.direction) <= view.scale().parallel &&
+        view.scope().cutting_planes().empty() &&
+        std::ranges::count_if(std::array{0.3, 1.3, 2.3, 3.3, 4.3, 5.3}, is_drawn) >= 2)
+      ++bits;
+  }
+  return bits;
 }
 
 // The lines and arcs of a side view that are mirrored in the image of an axis, or that a section
@@ -107,6 +130,10 @@ std::vector<Axis> axes_in(const std::vector<Sketch>& views) {
       if (turn->second > full_turn / 3) add_length(axis->rounds, radius, scale);
     }
   }
+  for (Axis& axis : axes) {
+    for (const double radius : axis.rounds)
+      axis.drawn_in.push_back(views_with(axis, radius, views));
+  }
   return axes;
 }
 
@@ -120,28 +147,33 @@ bool lays_open(const Sketch& view, const Axis& axis) {
          });
 }
 
-std::vector<std::array<Axis, 2>> twin_axes(const std::vector<Sketch>& views) {
-  const std::vector<Axis> axes = axes_in(views);
+std::vector<TwinAxes> twin_axes(const std::vector<Sketch>& views) {
+  std::vector<Axis> axes = axes_in(views);
   const auto is_open = [&](const Axis& axis) {
     return std::ranges::any_of(views, [&](const Sketch& view) { return lays_open(view, axis); });
   };
-  std::vector<std::array<Axis, 2>> twins;
-  for (const Axis& twin : axes) {
-    if (is_open(twin)) continue;
-    const auto shown = std::ranges::find_if(axes, [&](const Axis& axis) {
-      return is_open(axis) && are_alike(axis, twin, views[0].scale());
-    });
-    if (shown != axes.end()) twins.push_back({*shown, twin});
+  std::vector<TwinAxes> twins;
+  for (auto twin = std::ranges::stable_partition(axes, is_open).begin(); twin != axes.end();
+       ++twin) {
+    const auto likeness = [&](const Axis& axis) {
+      return circles_alike(axis, *twin, views[0].scale());
+    };
+    const auto shown = std::ranges::max_element(axes.begin(), twin, {}, likeness);
+    if (shown == twin || likeness(*shown) == 0) continue;
+    const std::size_t count = likeness(*shown);
+    const bool is_all = count == shown->rounds.size() && count == twin->rounds.size();
+    twins.push_back({*shown, *twin,
+                     is_all ? std::numeric_limits<double>::infinity() : twin->rounds[count - 1]});
   }
   return twins;
 }
 
 void propose_about_axes(Proposals& proposals) {
-  const std::vector<std::array<Axis, 2>> twins = twin_axes(proposals.views());
+  const std::vector<TwinAxes> twins = twin_axes(proposals.views());
   for (const Axis& axis : axes_in(proposals.views())) {
     if (axis.rounds.empty()) continue;
     std::vector<Axis> targets{axis};
-    for (const auto& [shown, twin] : twins) {
+    for (const auto& [shown, twin, radius] : twins) {
       if (shown.point == axis.point && shown.direction == axis.direction) targets.push_back(twin);
     }
     for (const Sketch& side : proposals.views()) {

@@ -128,6 +128,9 @@ std::vector<SpaceCurve> Model::seams_behind(const PlaneCurve& line, const Frame&
       const SpaceCurve image = curve.flattened(sight);
       return image.touches(feet[0], scale_.slack) || image.touches(feet[2], scale_.slack);
     };
+    for (const Edge& edge : edges_) {
+      if (edge.seam && follows(edge.curve)) found.push_back(edge.curve);
+    }
     const auto look_at = [&](Index face) {
       const Carrier& surface = surfaces_[face];
       const std::size_t count = surface.is_plane() ? 0 : surface.hits(feet[1], sight).size();

@@ -27,6 +27,7 @@ public:
 
   /// From now on, role_of() gives what roles_in() finds.
   void explain_away(std::span<const Conflict> conflicts) { roles_ = roles_in(views_, conflicts); }
+  [[nodiscard]] bool explains_away() const { return !roles_.empty(); }
   /// For a mark of one of views().
   [[nodiscard]] Role role_of(const Sketch& view, const Mark& mark) const {
     return roles_.empty() ? Role::open : roles_[&view - views_.data()][&mark - view.marks().data()];

@@ -170,7 +170,7 @@ void sweep(const Profile& profile, const SpaceCurve& path, const Sketch& plan,
   const Vec3 margin = (2 * width + overrun) * (Vec3::Ones() - up.cwiseAbs2()).cwiseSqrt();
   const Box3 flat(path.box().min() - margin, path.box().max() + margin);
   // A cone may reappear anywhere, as where it cuts a ring of bosses.
-  const bool is_cone = path.is_circle() && !section.is_round();
+  const bool is_cone = path.is_circle() && !section.is_round() && !proposals.explains_away();
   const Box3 extent = is_cone ? proposals.box() : Proposals::swept(flat, up, heights);
 
   if (path.is_circle()) {

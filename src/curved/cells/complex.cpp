@@ -136,7 +136,8 @@ private:
                        .first->second;
     }
     // Outside the grid, the spokes still tell on which side of a cutting plane the others are.
-    if (std::ranges::all_of(ring, [](const CellSpoke& spoke) { return spoke.cell == 0; })) return {};
+    if (std::ranges::all_of(ring, [](const CellSpoke& spoke) { return spoke.cell == 0; }))
+      return {};
     Index before = ring.back().cell;
     std::erase_if(ring, [&](const CellSpoke& spoke) {
       return std::exchange(before, spoke.cell) == spoke.cell && spoke.cell != 0;
@@ -190,8 +191,20 @@ void estimate_volumes(CellComplex& complex) {
         complex.volumes[*block] += box.volume() / count;
     }
   }
-  for (double& volume : complex.volumes)
+  // A block that no sample hits is taken to fill a part of the box around its edges.
+  constexpr double share_of_box = 0.25;
+  IdVector<BlockId, Box3> boxes(complex.volumes.size());
+  for (const CellEdge& edge : complex.edges) {
+    const SpaceCurve& curve = complex.curves[edge.curve].curve;
+    Box3 box(edge.point);
+    for (const double share : {0.0, 0.75, 1.0}) box.extend(curve.at(edge.range.at(share)));
+    for (const CellSpoke& spoke : edge.ring) boxes[complex.blocks[spoke.cell]].extend(box);
+  }
+  for (const BlockId block : complex.volumes.ids()) {
+    double& volume = complex.volumes[block];
+    if (volume == 0 && !boxes[block].isEmpty()) volume = share_of_box * boxes[block].volume();
     volume = std::max(volume, std::pow(complex.grid.scale().slack, 3));
+  }
   complex.volumes[outside_block] = 0;
 }
 

@@ -1,5 +1,7 @@
 #include "curved/cells/solid.hpp"
 
+#include <cmath>
+
 #include "wm/detail/core/measure.hpp"
 #include "wm/error.hpp"
 
@@ -91,6 +93,38 @@ Network network_of(const CellComplex& complex, const Assignment& assignment) {
   return build_network(bundle.wires, bundle.pins, grid.surfaces(), scale, {});
 }
 
+// The pieces in front of a facet and behind it. Several points vote, since one may lie on another
+// surface, or beside a cell that is too thin to be known.
+std::array<Index, 2> pieces_beside(const Patch& patch, const CellComplex& complex,
+                                   const std::vector<Index>& pieces) {
+  constexpr int most_votes = 5;
+  constexpr int most_tries = 40;
+  const Vec2 stride(0.7548777, 0.5698403);  // Spreads any number of points evenly (Roberts).
+  const Scale& scale = complex.grid.scale();
+  const Carrier& surface = patch.surface();
+  const Vec2 inner = surface.uv(patch.inner_point());
+  std::map<std::array<Index, 2>, int> votes;
+  for (int i = 1, cast = 0; i <= most_tries && cast < most_votes; ++i) {
+    const Vec2 shares(std::fmod(i * stride.x(), 1), std::fmod(i * stride.y(), 1));
+    const Vec2 uv = patch.uv_box().min() + shares.cwiseProduct(patch.uv_box().sizes());
+    // Each try keeps closer to the point that is known to be inside.
+    const Vec3 point = surface.at(inner + std::pow(0.8, i) * (uv - inner));
+    if (!patch.contains(point, 0)) continue;
+    const Vec3 normal = surface.normal(point);
+    for (const double step : {2 * scale.reach, scale.slack}) {
+      const auto front = complex.block_at(point + step * normal);
+      const auto back = complex.block_at(point - step * normal);
+      if (!front || !back) continue;
+      ++votes[{pieces[front->index()], pieces[back->index()]}];
+      ++cast;
+      break;
+    }
+  }
+  const auto most =
+      std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; });
+  return most == votes.end() ? std::array<Index, 2>{} : most->first;
+}
+
 }  // namespace
 
 void trace_solid(const CellComplex& complex, const Assignment& assignment,
@@ -101,18 +135,9 @@ void trace_solid(const CellComplex& complex, const Assignment& assignment,
   const std::vector<Index> pieces = pieces_of(complex, assignment);
   arrangement.block_count = std::ranges::max(pieces) + 1;
   for (Facet& facet : arrangement.facets) {
-    const Vec3 point = facet.patch.inner_point();
-    const Vec3 normal = facet.patch.surface().normal(point);
-    // The first try may fall into a cell that is too thin to be known.
-    const auto piece_towards = [&](double side) -> Index {
-      for (const double step : {2 * scale.reach, scale.slack, 4 * scale.slack}) {
-        if (const auto block = complex.block_at(point + side * step * normal))
-          return pieces[block->index()];
-      }
-      return 0;
-    };
-    facet.front = piece_towards(1);
-    facet.back = piece_towards(-1);
+    const auto [front, back] = pieces_beside(facet.patch, complex, pieces);
+    facet.front = front;
+    facet.back = back;
   }
   std::erase_if(arrangement.facets,
                 [](const Facet& facet) { return (facet.front == 0) == (facet.back == 0); });

@@ -6,12 +6,12 @@ namespace {
 // The radii within which the surfaces about an axis are to be compared, up to its widest circle.
 // A feature may be wider inside than where a view sees it, as with an undercut or a counterbore on
 // the far side, so cylinders that only the section gave count as well.
-std::vector<double> rings_about(const Grid& grid, const Axis& axis) {
+std::vector<double> rings_about(const Grid& grid, const Axis& axis, double widest) {
   std::vector<double> radii{0};
   for (Index i = 0; i < grid.surfaces().size(); ++i) {
     const Carrier& surface = grid.surfaces()[i];
     if (surface.kind() == Carrier::Kind::cylinder && !grid.is_auxiliary(i) &&
-        surface.is_edge_on(axis.direction) &&
+        surface.is_edge_on(axis.direction) && surface.radius() <= widest + grid.scale().reach &&
         across(surface.origin() - axis.point, axis.direction).norm() <= grid.scale().reach)
       radii.push_back(surface.radius());
   }
@@ -26,10 +26,10 @@ std::vector<std::array<BlockId, 2>> twin_blocks(const CellComplex& complex,
   constexpr std::array shares{0.03, off_centre, 0.97};  // Near the rims too, for chamfers.
   const Grid& grid = complex.grid;
   std::vector<std::array<BlockId, 2>> twins;
-  for (const auto& [shown, twin] : twin_axes(sketches.views)) {
+  for (const auto& [shown, twin, widest] : twin_axes(sketches.views)) {
     const Vec3& direction = shown.direction;
     const Vec3 outward = Eigen::AngleAxisd(off_centre, direction) * direction.unitOrthogonal();
-    const std::vector<double> radii = rings_about(grid, twin);
+    const std::vector<double> radii = rings_about(grid, twin, widest);
     const Range depths = range_along(grid.box(), Vec3::Zero(), direction);
     for (std::size_t i = 1; i < radii.size(); ++i) {
       for (const double share : shares) {

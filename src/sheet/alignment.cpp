@@ -12,6 +12,8 @@
 namespace wm::io::detail {
 namespace {
 
+constexpr std::size_t fewest_shared_keys = 3;
+
 // A view that shows one axis of space, and has its place along it.
 struct AxisReference {
   Keys keys;
@@ -110,10 +112,10 @@ private:
     if (named.cutting_line != nullptr) {
       const std::optional<std::size_t> host = host_of(*named.cutting_line, views_);
       if (host && placed_[*host])
-        cut =
-            cuts_
-                .emplace_back(i, marked_cut(*named.cutting_line, views[*host].frame, map_of(*host)))
-                .second;
+        cut = cuts_
+                  .emplace_back(i, marked_cut(*named.cutting_line, views[*host], map_of(*host),
+                                              sheet_.tolerances.reach))
+                  .second;
     }
     Vec3 shift = place_along(i, 0, cut);
     shift += place_along(i, 1, cut);
@@ -141,9 +143,14 @@ private:
                                  result_.reading.drawing, reach)
               : std::nullopt;
       const std::optional<double> in_line = shift_in_line(own, references);
-      const Match match = start ? match_near(first.keys, keys, *start - keys.low(), reach)
-                          : own.cut && in_line ? match_near(first.keys, keys, *in_line, reach)
-                                               : best_match(first.keys, keys, in_line, reach);
+      const bool as_placed =
+          own.cut && in_line && (!start || std::abs(*start - keys.low() - *in_line) <= reach);
+      Match match = as_placed ? match_near(first.keys, keys, *in_line, reach)
+                    : start   ? match_near(first.keys, keys, *start - keys.low(), reach)
+                              : best_match(first.keys, keys, in_line, reach);
+      // A section may share no corner with the other views, and then only its place tells.
+      if (as_placed && match.matched < fewest_shared_keys)
+        match = {*in_line, match.matched, match.total};
       own.shift = match.shift;
       result_.agreement += match.agreement();
       for (const double error : match.errors) result_.mismatches.push_back(std::abs(error));

@@ -12,6 +12,27 @@ namespace {
 constexpr std::size_t most_candidates = 24;
 // What a link is worth that passes over a section, to the view beyond it.
 constexpr double credit_past_section = 0.5;
+// Likewise, one to a view of the wrong length, and to a view that is out of line.
+constexpr double credit_of_wrong_length = 0.4;
+constexpr double credit_out_of_line = 0.8;
+// Of a link's score: a weaker link to a nearer view does not screen it.
+constexpr double least_screen = 0.2;
+constexpr double gain_of_neighbour = 0.1;
+constexpr double tie_break = 0.01;
+// Of a length: how much two views may differ in it and still agree.
+constexpr double length_error = 2e-3;
+// Of a view's size: how far out of line its neighbour may be, and how short.
+constexpr double farthest_aside = 0.4;
+constexpr double shortest_neighbour = 0.4;
+// Of the part's length: what is left of it in a view that has lost a line.
+constexpr double least_faulty_length = 0.3;
+constexpr double least_faulty_length_out_of_line = 0.7;
+// The share of their keys in which two views of unequal length must agree: a section, a view in
+// line, and one out of line, which needs so many keys too.
+constexpr double agreement_of_section = 0.25;
+constexpr double agreement_in_line = 0.5;
+constexpr double agreement_out_of_line = 0.7;
+constexpr std::size_t fewest_keys_out_of_line = 6;
 // What a cluster is worth that looks like something else.
 constexpr double credit_of_table = 0.2;
 constexpr double credit_of_pictorial = 0.3;
@@ -34,6 +55,15 @@ struct Link {
   double score = 0;
   bool exact = true;
   bool in_line = true;
+};
+
+// The views that have been seated, and what they say of the part.
+struct Unfolding {
+  Arrangement arrangement;
+  std::vector<std::size_t> members;
+  std::vector<Frame> frames;
+  Vec3 lengths = Vec3::Zero();
+  Vec3 whole = Vec3::Zero();  // Not zero where an outside view shows the length.
 };
 
 class Arranger {
@@ -79,7 +109,7 @@ public:
 
 private:
   [[nodiscard]] bool same_length(double a, double b) const {
-    return std::abs(a - b) <= 2 * reach_ + 2e-3 * a;
+    return std::abs(a - b) <= 2 * reach_ + length_error * a;
   }
 
   void add_link(std::size_t a, std::size_t b, int axis) {
@@ -96,23 +126,27 @@ private:
     const bool cut_short = candidates_[small].cut && !same_length(longer, shorter) &&
                            aside <= (longer - shorter) / 2 + reach_;
     const bool marked = cut_short && candidates_[large].marked;
-    if (!marked && (aside > 0.4 * std::max(first.size(), second.size()) || shorter < 0.4 * longer))
+    if (!marked && (aside > farthest_aside * std::max(first.size(), second.size()) ||
+                    shorter < shortest_neighbour * longer))
       return;
 
     const Match match =
         cut_short ? match_near(ours, theirs, 0, reach_) : best_match(ours, theirs, 0, reach_);
-    const double agreement = std::max(match.agreement(), marked ? 0.5 : 0);
+    const double agreement = std::max(match.agreement(), marked ? agreement_in_line : 0);
     Link link{b, axis, offset[axis] > 0 ? 1 : -1};
     link.exact = same_length(longer, shorter);
     link.in_line = std::abs(match.shift) <= reach_;
-    const bool evident =
-        link.in_line ? match.agreement() >= 0.5 : match.agreement() >= 0.7 && match.matched >= 6;
-    link.exact = link.exact || (cut_short && agreement >= 0.25);
+    const bool evident = link.in_line ? match.agreement() >= agreement_in_line
+                                      : match.agreement() >= agreement_out_of_line &&
+                                            match.matched >= fewest_keys_out_of_line;
+    link.exact = link.exact || (cut_short && agreement >= agreement_of_section);
     if (!link.exact && !(lenient_ && evident)) return;
     // A view that is nearer, in line and of the right size is the likelier neighbour.
     link.score = shorter * std::log2(2.0 + static_cast<double>(match.matched)) * agreement *
-                 candidates_[a].credit * candidates_[b].credit * (link.exact ? 1 : 0.4) *
-                 (link.in_line ? 1 : 0.8) * (1 + 0.01 * longer / (longer + offset.norm()));
+                 candidates_[a].credit * candidates_[b].credit *
+                 (link.exact ? 1 : credit_of_wrong_length) *
+                 (link.in_line ? 1 : credit_out_of_line) *
+                 (1 + tie_break * longer / (longer + offset.norm()));
     links_[a].push_back(link);
     link.to = a;
     link.sign = -link.sign;
@@ -131,61 +165,68 @@ private:
       return is_section(other.to) == by_section && other.axis == link.axis &&
              other.sign == link.sign && other.exact && (other.in_line || !link.in_line) &&
              place(other.to) < place(link.to) - reach_ &&
-             (other.score > 0.2 * link.score ||
+             (other.score > least_screen * link.score ||
               (other.in_line && candidates_[other.to].cluster->free_ends == 0));
     });
+  }
+
+  // Seats the view that the link leads to, if its side is free and its length is the part's.
+  void follow(std::size_t seat, const Link& link, double credit, Unfolding& box) const {
+    const Frame frame = next_frame(box.frames[seat], link.axis, link.sign, Angle::third);
+    for (std::size_t k = 0; k < box.members.size(); ++k) {
+      if (box.members[k] == link.to || (box.frames[k].toward_viewer() == frame.toward_viewer() &&
+                                        is_section(box.members[k]) == is_section(link.to)))
+        return;
+    }
+    const Cluster& view = *candidates_[link.to].cluster;
+    const Vec3 across = (link.axis == 0 ? frame.u : frame.v).cwiseAbs();
+    const double known = box.lengths.dot(across);
+    const double length = view.box.sizes()[link.axis];
+    const bool cut = candidates_[link.to].cut;
+    const bool fits = known == 0 || same_length(known, length) ||
+                      (length < known ? cut : box.whole.dot(across) == 0);
+    const double least = link.in_line ? least_faulty_length : least_faulty_length_out_of_line;
+    const bool faulty = !fits && lenient_ && seat == 0 && link.exact &&
+                        std::min(known, length) > least * std::max(known, length) &&
+                        !is_pictorial(view, reach_);
+    if (fits ? seat > 0 && !link.exact : !faulty) return;
+    if (fits) box.lengths = box.lengths.cwiseMax(length * across);
+    if (!cut) box.whole += across;
+    box.members.push_back(link.to);
+    box.frames.push_back(frame);
+    box.arrangement.seats.push_back({view, seat, link.axis, link.sign});
+    box.arrangement.score += credit * link.score * (fits ? 1 : credit_of_wrong_length);
+    box.arrangement.exact = box.arrangement.exact && fits && link.exact;
   }
 
   // Unfolds the box of views from the hub, keeping the part's length along each axis consistent.
   [[nodiscard]] Arrangement grow_from(std::size_t hub) const {
     const Cluster& front = *candidates_[hub].cluster;
-    Arrangement result{.seats = {{front}}};
-    std::vector<std::size_t> members{hub};
-    std::vector<Frame> frames{Frame{}};
-    Vec3 lengths(front.box.sizes().x(), 0, front.box.sizes().y());
-    Vec3 whole =
-        candidates_[hub].cut ? Vec3::Zero() : Vec3(1, 0, 1);  // Where `lengths` is no less.
-    double centrality = 1;
-    for (std::size_t seat = 0; seat < members.size(); ++seat) {
-      for (const Link& link : links_[members[seat]]) {
-        const Frame frame = next_frame(frames[seat], link.axis, link.sign, Angle::third);
-        bool taken = false;
-        for (std::size_t k = 0; k < members.size(); ++k) {
-          taken = taken || members[k] == link.to ||
-                  (frames[k].toward_viewer() == frame.toward_viewer() &&
-                   is_section(members[k]) == is_section(link.to));
+    Unfolding box{{.seats = {{front}}},
+                  {hub},
+                  {Frame{}},
+                  Vec3(front.box.sizes().x(), 0, front.box.sizes().y()),
+                  candidates_[hub].cut ? Vec3::Zero() : Vec3(1, 0, 1)};
+    for (const bool past_sections : {false, true}) {
+      for (std::size_t seat = 0; seat < box.members.size(); ++seat) {
+        const std::size_t from = box.members[seat];
+        for (const Link& link : links_[from]) {
+          const bool past = is_screened(from, link, true);
+          if (!is_screened(from, link, false) && (past_sections || !past))
+            follow(seat, link, past ? credit_past_section : 1, box);
         }
-        if (taken || is_screened(members[seat], link, false)) continue;
-        const Cluster& view = *candidates_[link.to].cluster;
-        const Vec3 across = (link.axis == 0 ? frame.u : frame.v).cwiseAbs();
-        const double known = lengths.dot(across);
-        const double length = view.box.sizes()[link.axis];
-        const bool cut = candidates_[link.to].cut;
-        const bool fits = known == 0 || same_length(known, length) ||
-                          (length < known ? cut : whole.dot(across) == 0);
-        const bool faulty =
-            lenient_ && seat == 0 && link.exact && !is_pictorial(view, reach_) &&
-            std::min(known, length) > (link.in_line ? 0.3 : 0.7) * std::max(known, length);
-        if (fits ? seat > 0 && !link.exact : !faulty) continue;
-        if (fits) lengths = lengths.cwiseMax(length * across);
-        if (!cut) whole += across;
-        members.push_back(link.to);
-        frames.push_back(frame);
-        result.seats.push_back({view, seat, link.axis, link.sign});
-        result.score += link.score * (fits ? 1 : 0.4) *
-                        (is_screened(members[seat], link, true) ? credit_past_section : 1);
-        result.exact = result.exact && fits && link.exact;
-        if (seat == 0) centrality += link.sign > 0 ? 0.11 : 0.1;
       }
     }
-    // The front view has neighbours both ways, where any view has.
-    const auto lies_along = [&](int axis) {
-      return std::ranges::any_of(std::span(result.seats).subspan(1), [&](const Seat& seat) {
-        return seat.parent == 0 && seat.axis == axis;
-      });
-    };
-    result.score *= centrality + (lies_along(0) && lies_along(1) ? 0.05 : 0);
-    return result;
+    // The front view has the most neighbours, and has them both ways, where any view has.
+    double centrality = 1;
+    std::array<bool, 2> ways{};
+    for (const Seat& seat : std::span(box.arrangement.seats).subspan(1)) {
+      if (seat.parent != 0) continue;
+      centrality += gain_of_neighbour + (seat.sign > 0 ? tie_break : 0);
+      ways[seat.axis] = true;
+    }
+    box.arrangement.score *= centrality + (ways[0] && ways[1] ? gain_of_neighbour / 2 : 0);
+    return std::move(box.arrangement);
   }
 
   double reach_;

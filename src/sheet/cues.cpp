@@ -24,6 +24,7 @@ constexpr double letter_error = 0.15;
 constexpr double widest_letter_gap = 0.8;
 constexpr double widest_letter = 1.2;
 constexpr std::size_t most_letters = 4000;
+constexpr std::ptrdiff_t fewest_scribbles = 8;
 // In heights of its text.
 constexpr double tallest_text_box = 3;
 constexpr std::size_t most_labels = 2000;
@@ -111,7 +112,7 @@ void add_dimension_cues(std::span<const Arrow> arrows, const Traces& edges,
     cues.add(cue, shafts);
     // A short edge may lie under the head.
     for (const Trace* part : arrow.head) {
-      if (width(part) <= pen) cues.add(cue, {part});
+      if (width(part) <= pen && part->mark.kind != LineKind::hidden) cues.add(cue, {part});
     }
     for (const Index i : index.near(arrow.tip, tip_error * arrow.length)) {
       const Trace& line = *edges[i];
@@ -121,7 +122,7 @@ void add_dimension_cues(std::span<const Arrow> arrows, const Traces& edges,
                  return holds_up(*edges[j], line, end, tolerances.reach);
                });
       };
-      if (line.line() != nullptr && width(&line) <= pen &&
+      if (line.line() != nullptr && line.mark.kind != LineKind::hidden && width(&line) <= pen &&
           std::abs(line.direction().dot(arrow.direction)) <= extension_skew &&
           std::ranges::any_of(line.path, overshoots))
         cues.add(Cue::extension, {&line});
@@ -178,6 +179,25 @@ Traces find_whiskers(const Traces& edges, const Tolerances& tolerances) {
     if (pruned[i]) whiskers.push_back(edges[i]);
   }
   return whiskers;
+}
+
+Traces find_scribbles(const Traces& edges, const Tolerances& tolerances) {
+  const auto doubles_back = [&](const Trace& before, const Trace& after) {
+    return before.line() != nullptr && after.line() != nullptr && !after.fixed &&
+           after.size() < tallest_letter * tolerances.size &&
+           (after.path[0] - before.path[1]).norm() <= tolerances.reach / 4 &&
+           before.direction().dot(after.direction()) < 0 &&
+           distance_to(*before.line(), after.box.center()) <=
+               std::max(tolerances.reach, after.mark.width);
+  };
+  Traces found;
+  for (auto first = edges.begin(); first != edges.end();) {
+    auto last = first + 1;
+    while (last != edges.end() && doubles_back(*last[-1], **last)) ++last;
+    if (last - first >= fewest_scribbles) found.insert(found.end(), first, last);
+    first = last;
+  }
+  return found;
 }
 
 Traces find_lettering(const Traces& edges, std::span<const Label> labels,

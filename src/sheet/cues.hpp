@@ -47,6 +47,10 @@ void add_dimension_cues(std::span<const Arrow> arrows, const Traces& edges,
 /// The lines that end in the open, and those that do once the first are gone, and so on.
 [[nodiscard]] Traces find_whiskers(const Traces& edges, const Tolerances& tolerances);
 
+/// The runs of strokes that go to and fro, too close to tell apart: a plotter's way to fill a
+/// shape.
+[[nodiscard]] Traces find_scribbles(const Traces& edges, const Tolerances& tolerances);
+
 /// The small pieces that lie under a label, or in a row with others as high, some of them open.
 [[nodiscard]] Traces find_lettering(const Traces& edges, std::span<const Label> labels,
                                     const Tolerances& tolerances);

@@ -230,7 +230,7 @@ private:
 
   [[nodiscard]] bool is_one_of_a_pair(Index i) const {
     const double length = length_along(*traces_[i]);
-    return length < 0.04 * tolerances_.size &&
+    return length < 0.04 * tolerances_.size && traces_[i]->line() != nullptr &&
            std::ranges::any_of(ends_[i], [&](const DashEnd& end) {
              return end.gap > length / 12 && end.gap < length &&
                     std::abs(length_along(*traces_[end.next]) - length) <= 0.05 * length + slack_;

@@ -60,7 +60,11 @@ public:
     drop_suspects();
     const std::size_t omissions = best_.omissions.size();
 
-    if (view_count(best_.layout) < 3 && !is_tidy()) drop_bridges();
+    // A program leaves no construction lines on what it prints.
+    if (!sheet_.is_printed()) {
+      while (!is_tidy() && drop_a_style()) continue;
+      if (view_count(best_.layout) < 3 && !is_tidy()) drop_bridges();
+    }
     // With the views apart at last, the first suspects can be judged anew.
     if (best_.omissions.size() > omissions) drop_suspects();
     if (!is_tidy()) drop_whiskers();
@@ -201,6 +205,59 @@ private:
       best_.layout.summary = "without the layer " + excerpt(layer);
       runners_up_.insert(runners_up_.begin(), std::exchange(best_, std::move(selection)));
     }
+  }
+
+  // An edge of the part never stands out from the views, nor ends in the open.
+  [[nodiscard]] bool are_strays(const Traces& traces, const Layout& layout) const {
+    const double reach = sheet_.tolerances.reach;
+    // Without its outline, the holes of a plate would pass for views.
+    const Cluster largest = connected_pieces(traces, reach).front();
+    if (largest.free_ends == 0 && largest.holds(box_of(lines_in_views(layout)), reach))
+      return false;
+    const TraceIndex index(best_.edges);
+    const auto strays = std::ranges::count_if(traces, [&](const Trace* trace) {
+      const auto holds = [&](const Seat& seat) { return seat.view.holds(trace->box, reach); };
+      const auto is_open = [&](const Vec2& end) { return index.is_free(*trace, end, reach); };
+      return std::ranges::none_of(layout.arrangement.seats, holds) ||
+             std::ranges::any_of(trace->ends(), is_open);
+    });
+
+    const auto is_view = [&](const Seat& seat) {
+      return seat.view.closedness() > 0.5 && has_outlines(seat.view.traces);
+    };
+    return 2 * static_cast<std::size_t>(strays) >= traces.size() &&
+           std::ranges::all_of(layout.arrangement.seats, is_view);
+  }
+
+  // Projectors and boxes round views have no cues, but usually a style of their own.
+  bool drop_a_style() {
+    constexpr std::size_t most_styles = 12;
+    std::map<std::array<std::string_view, 3>, Traces> styles;
+    for (const bool by_layer : {true, false}) {  // An SVG file may have a group for each line.
+      styles.clear();
+      for (const Trace* trace : best_.edges) {
+        const Mark& mark = trace->mark;
+        styles[{by_layer ? std::string_view(mark.layer) : "", mark.linetype, mark.pen}].push_back(
+            trace);
+      }
+      if (styles.size() <= most_styles) break;
+    }
+    if (styles.size() < 2 || styles.size() > most_styles) return false;
+    std::optional<Selection> winner;
+    for (const auto& [style, traces] : styles) {
+      const std::string layer = style[0].empty() ? "" : " on layer " + excerpt(style[0]);
+      Selection selection = omitting({"stray lines of one style" + layer, traces});
+      // Hidden lines belong to the part unless they tie the views together.
+      const bool hidden = traces.front()->mark.kind == LineKind::hidden;
+      if (hidden && view_count(selection.layout) <= view_count(best_.layout)) continue;
+      if (gain(selection) > (winner ? gain(*winner) : 1.02) &&
+          are_strays(traces, selection.layout)) {
+        winner = std::move(selection);
+      }
+    }
+    if (!winner) return false;
+    adopt(std::move(*winner));
+    return true;
   }
 
   // Dimensions and leaders of any style end in the open and stand out from the views. One such

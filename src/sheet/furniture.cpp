@@ -156,6 +156,7 @@ Traces with_hanging_rules(const Traces& sides, const Traces& ruled, double reach
     }
   }
   const std::set<const Trace*> framing(sides.begin(), sides.end());
+  const Box2 frame = box_of(sides);
   std::vector<bool> taken(ruled.size());
   std::vector<Index> queue;
   for (Index i = 0; i < ruled.size(); ++i) {
@@ -166,7 +167,9 @@ Traces with_hanging_rules(const Traces& sides, const Traces& ruled, double reach
     const Index from = queue[next];
     for (const Index i : hanging[from]) {
       const bool held = !supports[i][0].empty() && !supports[i][1].empty();
-      if (taken[i] || !(held || ruled[i]->mark.pen == ruled[from]->mark.pen)) continue;
+      if (taken[i] || !(held || ruled[i]->mark.pen == ruled[from]->mark.pen ||
+                        !frame.contains(ruled[i]->box.center())))
+        continue;
       taken[i] = true;
       if (held) queue.push_back(i);
     }

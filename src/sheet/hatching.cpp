@@ -77,10 +77,11 @@ private:
     const auto at_corner = [&](const Vec2& end) {
       return std::ranges::any_of(index_.near(end, tolerances_.reach), [&](Index i) {
         const Trace& other = *edges_[i];
-        return &other != &trace &&
-               (style_of(other) == style_of(trace) || other.mark.width > trace.mark.width) &&
-               (other.end_away_from(other.end_away_from(end)) - end).norm() <=
-                   tolerances_.reach / 8;
+        const double gap = (other.end_away_from(other.end_away_from(end)) - end).norm();
+        return other.mark.width > trace.mark.width
+                   ? gap <= tolerances_.reach / 2
+                   : &other != &trace && style_of(other) == style_of(trace) &&
+                         gap <= tolerances_.reach / 8;
       });
     };
     return !std::ranges::all_of(trace.path, at_corner);

@@ -27,7 +27,7 @@ constexpr std::array<CueWeight, cue_count> cue_weights{{
     {2, 4, aside_dimensions},      // extension
     {3, 6, aside_text},            // lettering
     {1, 1, aside_notes},           // boxed_text
-    {0, 7, "borders of details"},  // ring
+    {0, 9, "borders of details"},  // ring
     {0, 2.5, aside_dimensions},    // dot
     {2.5, 5, aside_centre_marks},  // centre_mark
     {1, 1, aside_open_lines},      // loose
@@ -39,6 +39,8 @@ constexpr std::array<CueWeight, cue_count> cue_weights{{
 constexpr double weight_of_share = 5;
 constexpr double weight_of_thin_pen = 3;
 constexpr double weight_of_other_pen = 1;
+// Of the outline's pen, where dimensions have a thinner one.
+constexpr double weight_of_thick_pen = -4;
 // Below this share the cues are slips or gaps, and a thin pen is that of tangent edges.
 constexpr double least_share = 0.2;
 // Of the outline's width. The standard widths differ by a factor of 1.4.
@@ -110,6 +112,8 @@ private:
       return cues_.has(trace, Cue::solid_arrow) || cues_.has(trace, Cue::open_arrow);
     });
     cues_.add(Cue::loose, find_whiskers(others, sheet_.tolerances));
+    if (others.size() < sheet_.edges.size())
+      cues_.add(Cue::loose, find_whiskers(sheet_.edges, sheet_.tolerances));
   }
 
   void score_pens() {
@@ -139,6 +143,7 @@ private:
                                ? 1
                                : pen.cued / (pen.cued + pen.plain + doubt);
       if (style == outline->first || share < least_share) continue;
+      if (thin && pen.has_arrows) outline->second.score = weight_of_thick_pen;
       pen.score = weight_of_share * share + (thin                            ? weight_of_thin_pen
                                              : style[2] != outline->first[2] ? weight_of_other_pen
                                                                              : 0);
@@ -192,7 +197,7 @@ private:
     if (pen != pens_.end() && pen->second.has_arrows)
       return std::string(cues.empty() ? "other lines in the pen of the dimensions"
                                       : aside_dimensions);
-    if (pen == pens_.end() || pen->second.score == 0) return std::string(aside_open_lines);
+    if (pen == pens_.end() || pen->second.score <= 0) return std::string(aside_open_lines);
     return "stray lines of one style" +
            (trace.mark.layer.empty() ? "" : " on layer " + excerpt(trace.mark.layer));
   }

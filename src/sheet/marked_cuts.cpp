@@ -88,10 +88,24 @@ bool shows_only_the_cut(const View& view, const Drawing& drawing, double reach) 
 
 }  // namespace
 
-MarkedCut marked_cut(const CuttingLine& line, const Frame& frame, const Eigen::Affine2d& map) {
+MarkedCut marked_cut(const CuttingLine& line, const View& host, const Eigen::Affine2d& map,
+                     double reach) {
+  const Frame& frame = host.frame;
   MarkedCut cut{.letter = line.letter, .normal = frame.toward_viewer()};
   for (const Vec2& point : line.path) {
-    const Vec2 place = map * point;
+    const Vec2 drawn = map * point;
+    Vec2 place = drawn;
+    Vec2 least = Vec2::Constant(reach);
+    for (const Curve& curve : host.curves) {
+      const auto* arc = std::get_if<Arc>(&curve.shape);
+      if (arc == nullptr || arc->sweep < full_turn / 3) continue;
+      for (const int axis : {0, 1}) {
+        const double miss = std::abs(arc->centre[axis] - drawn[axis]);
+        if (miss >= least[axis]) continue;
+        least[axis] = miss;
+        place[axis] = arc->centre[axis];
+      }
+    }
     cut.path.emplace_back(place.x() * frame.u + place.y() * frame.v);
   }
   return cut;

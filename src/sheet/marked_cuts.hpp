@@ -17,9 +17,10 @@ struct MarkedCut {
   Vec3 normal = Vec3::UnitZ();  ///< Of the view that it lies on. Its planes run along this.
 };
 
-/// `map` takes the sheet to the view that the line lies on.
-[[nodiscard]] MarkedCut marked_cut(const CuttingLine& line, const Frame& frame,
-                                   const Eigen::Affine2d& map);
+/// `map` takes the sheet to the view that the line lies on. A line that passes a centre within
+/// `reach` is meant to run through it.
+[[nodiscard]] MarkedCut marked_cut(const CuttingLine& line, const View& host,
+                                   const Eigen::Affine2d& map, double reach);
 
 /// Where a section of this length starts along a direction: with what lies behind its plane in
 /// some outside view, or with what the plane cuts there. Nothing if neither has that length.

@@ -115,6 +115,7 @@ public:
     for (const Mark& mark : sheet_.marks) add(mark);
     set_aside(sorted_.set_aside, aside_filled, sorted_.fills);
     tell_of_names();
+    put_aside(aside_filled, find_scribbles(sorted_.edges, sorted_.tolerances));
     take_furniture();
     Cues cues = take_cutting_lines();
     take_breaks();

@@ -12,6 +12,7 @@ target_sources(wm PRIVATE
   dashes.cpp
   evidence.cpp
   facets.cpp
+  file_readings.cpp
   find_layouts.cpp
   furniture.cpp
   hatching.cpp

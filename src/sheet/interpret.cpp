@@ -2,6 +2,7 @@
 
 #include "formats/drawing/formats.hpp"
 #include "sheet/figures/figures.hpp"
+#include "sheet/file_readings.hpp"
 #include "sheet/readings.hpp"
 #include "sheet/regions.hpp"
 #include "wm/io/reading.hpp"
@@ -33,6 +34,7 @@ std::vector<Proposal> proposals_for(const SortedSheet& sheet, const ReadOptions&
 }
 
 std::vector<Reading> read_views(const Sheet& original, const ReadOptions& options) {
+  if (!original.views.empty()) return readings_in_space(original, options);
   const SortedSheet sheet = sort_lines(original, options);
   std::vector<Reading> readings = readings_of(proposals_for(sheet, options), sheet, options,
                                               options.unit.value_or(original.unit));
@@ -70,6 +72,7 @@ Interpretation interpret(Sheet sheet, const ReadOptions& options) {
   detail::check_options(options);
   std::vector<Reading> readings =
       detail::naming_file(sheet.file, [&] { return detail::read_views(sheet, options); });
+  for (Reading& reading : readings) detail::add_remarks_of_file(sheet, options, reading);
   return {std::move(sheet), std::move(readings)};
 }
 

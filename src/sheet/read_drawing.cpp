@@ -78,7 +78,7 @@ DrawingFormat format_of(std::string_view bytes, const std::string& file) {
 Sheet parse_sheet(std::string_view bytes, const std::string& file, const ReadOptions& options) {
   const DrawingFormat format = format_of(bytes, file);
   if (format == DrawingFormat::pdf) return parse_pdf(bytes, file, options);
-  if (format == DrawingFormat::svg) return parse_svg(bytes, file, options.limits);
+  if (format == DrawingFormat::svg) return parse_svg(bytes, file, options);
   if (format != DrawingFormat::dxf)
     throw UnsupportedError(file, "", "a DXF, SVG or PDF sheet is needed here");
   return is_wide(bytes) ? parse_dxf(decode_text(bytes), file, options)

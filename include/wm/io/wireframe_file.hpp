@@ -1,7 +1,7 @@
 #pragma once
 /// \file
 /// True 3D wireframes as JSON: `{"version": 1, "wireframe": [[x1, y1, z1, x2, y2, z2], ...]}`,
-/// with an optional `tolerance` and `unit`.
+/// with an optional `tolerance` and `unit`. The straight lines in space of a DXF file are read too.
 
 #include <filesystem>
 #include <string>

@@ -62,9 +62,20 @@ void unstate_visible(Drawing& drawing);
 [[nodiscard]] Sheet parse_dxf(std::string_view bytes, const std::string& file,
                               const ReadOptions& options);
 
+/// The edges of a solid, as lines in space.
+struct DxfWireframe {
+  std::vector<Segment> edges;
+  Unit unit = Unit::unknown;
+};
+
+/// The wireframe in a DXF file, if it holds one whose edges are all straight.
+[[nodiscard]] std::optional<DxfWireframe> parse_dxf_wireframe(std::string_view bytes,
+                                                              const std::string& file,
+                                                              const ReadOptions& options);
+
 /// An SVG file.
 [[nodiscard]] Sheet parse_svg(std::string_view bytes, const std::string& file,
-                              const Limits& limits);
+                              const ReadOptions& options);
 
 /// The page of a PDF file that the options name, or else the first.
 [[nodiscard]] Sheet parse_pdf(std::string_view bytes, const std::string& file,

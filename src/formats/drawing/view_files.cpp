@@ -73,6 +73,14 @@ void add_moved(const Sheet& part, const Vec2& shift, Sheet& whole) {
   }
   for (const Hatch& hatch : part.hatches) whole.hatches.push_back(mapped(hatch, map));
   for (const Label& label : part.labels) whole.labels.emplace_back(label).point += shift;
+  for (Dimension dimension : part.dimensions) {
+    for (Vec2* point : {&dimension.from, &dimension.to, &dimension.figure.point}) *point += shift;
+    whole.dimensions.push_back(std::move(dimension));
+  }
+  for (const std::string& note : part.notes) whole.notes.push_back(joined({part.file, note}, ": "));
+  for (const std::string& warning : part.warnings)
+    whole.warnings.push_back(joined({part.file, warning}, ": "));
+  if (!part.paper.isEmpty()) whole.paper.extend(Box2(part.paper).translate(shift));
   whole.file += (whole.file.empty() ? "" : ", ") + part.file;
 }
 

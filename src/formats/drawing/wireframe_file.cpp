@@ -7,9 +7,11 @@
 namespace wm::io {
 
 bool is_wireframe(std::string_view bytes) {
-  // Most files are drawings, and are spared a second parse.
-  if (!detail::is_wide(bytes) && bytes.find("\"wireframe\"") == bytes.npos) return false;
   try {
+    if (detail::looks_like_dxf(bytes))
+      return detail::parse_dxf_wireframe(bytes, "", {}).has_value();
+    // Most files are drawings, and are spared a second parse.
+    if (!detail::is_wide(bytes) && bytes.find("\"wireframe\"") == bytes.npos) return false;
     const detail::JsonDocument document(bytes, "");
     return document.root().find("wireframe") && !document.root().find("views");
   } catch (const InputError&) {
@@ -19,6 +21,14 @@ bool is_wireframe(std::string_view bytes) {
 
 PseudoWireframe parse_wireframe(std::string_view bytes, const std::string& file,
                                 const ReadOptions& options) {
+  if (detail::looks_like_dxf(bytes)) {
+    const auto lines = detail::parse_dxf_wireframe(bytes, file, options);
+    if (!lines) throw InputError(file, "", "its lines are no 3D wireframe of straight edges");
+    PseudoWireframe wireframe =
+        detail::naming_file(file, [&] { return make_wireframe(lines->edges, options.tolerance); });
+    wireframe.unit = lines->unit;
+    return wireframe;
+  }
   const detail::JsonDocument document(bytes, file, options.limits.nesting);
   const detail::JsonValue root = document.root();
   root.require_version();

@@ -4,6 +4,7 @@
 
 #include "base/marks.hpp"
 #include "formats/drawing/formats.hpp"
+#include "formats/ink/path.hpp"
 
 namespace wm::io::detail {
 namespace {
@@ -96,7 +97,8 @@ void add_spline(Figure& figure, const Record& record, Spline spline, bool closed
   spline.knots = record.numbers(40);
   std::vector<Vec3> control;
   for (const Record& run : record.runs(10)) control.push_back(run.point(10));
-  if (control.empty()) {
+  const bool by_control_points = !control.empty();
+  if (!by_control_points) {
     spline = {};
     control = interpolate(record, closed, spline.knots);
     if (control.empty()) return;
@@ -116,7 +118,7 @@ void add_spline(Figure& figure, const Record& record, Spline spline, bool closed
     heights.push_back(point.z());
   }
   check_shape(CurveShape(spline), record.file(), record.place());
-  figure.curves.push_back({std::move(spline), frame, std::move(heights)});
+  figure.curves.push_back({std::move(spline), frame, std::move(heights), by_control_points});
 }
 
 void add_hatch_edge(Figure& figure, const Record& edge, const Eigen::Affine3d& frame) {
@@ -124,7 +126,7 @@ void add_hatch_edge(Figure& figure, const Record& edge, const Eigen::Affine3d& f
   const bool clockwise = edge.integer(73, 1) == 0;
   const double start = (clockwise ? -edge.number(51) : edge.number(50)) * degree_of_arc;
   const double end = (clockwise ? -edge.number(50) : edge.number(51)) * degree_of_arc;
-  const double size = edge.number(40);
+  const double size = std::abs(edge.number(40));
   const auto parameter = [&](double angle) {
     return std::atan2(std::sin(angle), size * std::cos(angle));
   };
@@ -166,7 +168,36 @@ void add_hatch(Figure& figure, const Record& record) {
   }
 }
 
+// The boundary is in pixels of an image, from the middle of its top left one.
+void add_wipeout(Figure& figure, const Record& record) {
+  const Vec2 size(record.number(13, 1), record.number(23, 1));
+  std::vector<Vec3> pixels = boundary_of(record, 14);
+  if (pixels.empty())
+    pixels = {{-0.5, -0.5, 0},
+              {size.x() - 0.5, -0.5, 0},
+              {size.x() - 0.5, size.y() - 0.5, 0},
+              {-0.5, size.y() - 0.5, 0}};
+  std::vector<Corner> corners;
+  corners.reserve(pixels.size());
+  for (const Vec3& pixel : pixels) {
+    corners.push_back({record.point(10) + (pixel.x() + 0.5) * record.point(11) +
+                       (size.y() - 0.5 - pixel.y()) * record.point(12)});
+  }
+  add_polyline(figure, corners, true, Eigen::Affine3d::Identity());
+}
+
 }  // namespace
+
+std::vector<Vec3> boundary_of(const Record& record, int code) {
+  std::vector<Vec3> corners;
+  for (const Record& run : record.runs(code))
+    corners.emplace_back(run.number(code), run.number(code + 10), 0);
+  if (corners.size() != 2) return corners;
+  return {corners[0],
+          {corners[1].x(), corners[0].y(), 0},
+          corners[1],
+          {corners[0].x(), corners[1].y(), 0}};
+}
 
 std::size_t Figure::weight() const {
   std::size_t total = lines.size();
@@ -194,7 +225,11 @@ std::vector<Shape> Figure::projected(const Eigen::Affine3d& map) const {
       Vec2& point = spline.points[i];
       point = seen(whole * Vec3(point.x(), point.y(), curve.heights[i]));
     }
-    shapes.emplace_back(CurveShape(std::move(spline)));
+    if (curve.may_be_path) {
+      std::ranges::move(pieces_of_chain(spline), std::back_inserter(shapes));
+    } else {
+      shapes.emplace_back(CurveShape(std::move(spline)));
+    }
   }
   return shapes;
 }
@@ -234,7 +269,7 @@ void add_polyline(Figure& figure, const std::vector<Corner>& corners, bool close
 Figure read_figure(const Record& record) {
   const Eigen::Affine3d world = Eigen::Affine3d::Identity();
   Figure figure;
-  if (record.is("LINE")) {
+  if (record.is("LINE") || record.is("3DLINE")) {
     for (const int code : {10, 20, 11, 21}) {
       if (!record.has(code)) record.fail("a LINE lacks its group " + std::to_string(code));
     }
@@ -247,9 +282,10 @@ Figure read_figure(const Record& record) {
     const double end = record.number(51, 360) * degree_of_arc;
     if (!record.has(40)) record.fail("the radius, group 40, is missing");
     if (std::abs(end - start) < 1e-9) return figure;
-    add_arc(figure, record,
-            {record.point(10).head<2>(), record.number(40), start, sweep_between(start, end)},
-            object_frame(record) * Eigen::Translation3d(0, 0, record.number(30)));
+    add_arc(
+        figure, record,
+        {record.point(10).head<2>(), std::abs(record.number(40)), start, sweep_between(start, end)},
+        object_frame(record) * Eigen::Translation3d(0, 0, record.number(30)));
   } else if (record.is("ELLIPSE")) {
     const Vec3 major = record.point(11);
     const Vec3 normal = object_frame(record).linear().col(2);
@@ -260,6 +296,8 @@ Figure read_figure(const Record& record) {
                (record.integer(70) & 1) != 0, world);
   } else if (record.is("HATCH")) {
     add_hatch(figure, record);
+  } else if (record.is("WIPEOUT")) {
+    add_wipeout(figure, record);
   } else if (record.is("LEADER")) {
     add_polyline(figure, corners_of(record, 0), false, world);
   } else if (record.is("SOLID") || record.is("TRACE")) {

@@ -14,6 +14,7 @@ struct PlacedCurve {
   CurveShape shape;
   Eigen::Affine3d frame = Eigen::Affine3d::Identity();
   std::vector<double> heights;  ///< For a spline in space: the z of each control point.
+  bool may_be_path = false;     ///< Whether it is a spline that may stand for lines and arcs.
 };
 
 /// The lines and curves of one entity.
@@ -40,8 +41,11 @@ struct Corner {
 void add_polyline(Figure& figure, const std::vector<Corner>& corners, bool closed,
                   const Eigen::Affine3d& frame);
 
+/// The polygon whose corners have this group code. Two corners stand for a rectangle.
+[[nodiscard]] std::vector<Vec3> boundary_of(const Record& record, int code);
+
 /// The figure of a LINE, LWPOLYLINE, ARC, CIRCLE, ELLIPSE, SPLINE, LEADER, SOLID or TRACE, or the
-/// outlines of a HATCH. Empty for any other record.
+/// outlines of a HATCH or WIPEOUT. Empty for any other record.
 [[nodiscard]] Figure read_figure(const Record& record);
 
 }  // namespace wm::io::detail

@@ -193,13 +193,17 @@ void GroupReader::fail_truncated() const {
 
 Record GroupReader::next() {
   constexpr std::size_t most_groups = 4'000'000;
+  const bool between_sections = !ahead_ && !groups_.empty();
   groups_.assign(1, ahead_ ? *ahead_ : read_group());
+  while (between_sections && groups_[0].code != 0) groups_[0] = read_group();
   if (groups_[0].code != 0) Record(groups_, *this).fail("expected group 0, which starts a record");
-  if (Record(groups_, *this).is("EOF")) return {groups_, *this};
+  ahead_.reset();
+  // The file may stop at either of these, and neither has further groups.
+  if (const Record mark(groups_, *this); mark.is("EOF") || mark.is("ENDSEC")) return mark;
   bool foreign = false;  // An embedded object reuses the codes of the entity that holds it.
   for (ahead_ = read_group(); ahead_->code != 0; ahead_ = read_group()) {
     foreign = foreign || ahead_->code == 101;
-    if (foreign || ahead_->code == 310 || ahead_->code >= 1000) continue;
+    if (foreign || ahead_->code == 310 || ahead_->code == 1004) continue;
     if (groups_.size() == most_groups) {
       throw UnsupportedError(file_, place(groups_[0].position),
                              "one record has more groups than the limit of four million");
@@ -217,13 +221,17 @@ Group GroupReader::read_group() {
 }
 
 Group GroupReader::read_text_group() {
-  const std::string_view line = take_line(rest_);
+  std::string_view line = take_line(rest_);
+  for (; !rest_.empty() && !parse_code(line) && (after_text_ || trim(line).empty());
+       line = take_line(rest_)) {
+    ++stray_lines_;
+    ++position_;
+  }
   if (rest_.empty()) fail_truncated();
   const std::optional<int> code = parse_code(line);
-  if (!code) {
-    if (trim(line).empty() && trim(rest_).empty()) fail_truncated();
+  if (!code)
     throw InputError(file_, place(position_), "expected a group code, found " + excerpt(line));
-  }
+  after_text_ = code == 1 || code == 3 || code == 304 || code == comment_code || code == 1000;
   position_ += 2;
   std::string_view value = trim(take_line(rest_));
   if (value.ends_with('\x1A')) value.remove_suffix(1);  // The end-of-file mark of DOS.

@@ -54,6 +54,8 @@ public:
   [[nodiscard]] std::vector<Record> runs(int code) const;
   /// The groups before the first with this code.
   [[nodiscard]] Record before(int code) const;
+  /// The groups from this one on, which must exist.
+  [[nodiscard]] Record from(std::size_t first) const { return {groups_.subspan(first), *reader_}; }
 
 private:
   [[nodiscard]] const Group* find(int code) const;
@@ -74,6 +76,8 @@ public:
 
   [[nodiscard]] const std::string& file() const { return file_; }
   [[nodiscard]] std::string place(std::size_t position) const;
+  /// How many lines were skipped because they are blank, or go on with a text.
+  [[nodiscard]] std::size_t stray_lines() const { return stray_lines_; }
 
 private:
   Group read_group();
@@ -86,6 +90,8 @@ private:
   std::string_view rest_;
   std::size_t position_ = 1;
   std::size_t code_bytes_ = 0;  ///< The width of a binary group code; 0 for text.
+  std::size_t stray_lines_ = 0;
+  bool after_text_ = false;  ///< Whether the last group holds free text.
   std::optional<Group> ahead_;
   std::vector<Group> groups_;
 };

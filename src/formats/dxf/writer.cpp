@@ -9,7 +9,7 @@
 #include "base/marks.hpp"
 #include "base/text.hpp"
 #include "formats/drawing/sheet_plan.hpp"
-#include "formats/dxf/document.hpp"
+#include "formats/dxf/units.hpp"
 #include "wm/io/write_drawing.hpp"
 
 namespace wm::io::detail {

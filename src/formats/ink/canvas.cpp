@@ -123,6 +123,33 @@ void Canvas::hatch(const std::vector<Shape>& shapes, const std::string& source,
   if (shows) sheet_.hatches.push_back(std::move(hatch));
 }
 
+void Canvas::shade(const std::vector<Shape>& shapes, const Mark& style, const Clips& clips) {
+  count_.add();
+  for (const Shape& shape : shapes) check_mark(shape, sheet_.file, style.source);
+  shades_.push_back({shapes, style, clips});
+}
+
+void Canvas::apply_shades() {
+  for (const Shade& each : shades_) {
+    const std::vector<Ring> rings = rings_along(each.shapes);
+    const Region around(rings, Region::Rule::even_odd, Region::Shows::outside);
+    const auto is_inside = [&](const Mark& mark) {
+      const auto* line = std::get_if<Straight>(&mark.shape);
+      if (line == nullptr || (mark.kind != LineKind::visible && mark.kind != LineKind::hidden))
+        return false;
+      const Vec2 middle = (line->from + line->to) / 2;
+      work_ += around.box().contains(middle) ? rings.front().size() : 1;
+      return around.box().contains(middle) && !around.shows(middle);
+    };
+    if (std::ranges::any_of(sheet_.marks, is_inside)) {
+      fill({each.shapes}, each.style, each.clips);
+    } else {
+      hatch(each.shapes, each.style.source, each.clips);
+    }
+    check_work();
+  }
+}
+
 void Canvas::write(Label label, const Clips& clips) {
   constexpr std::size_t letters_to_an_entity = 500;
   count_.add(1 + label.text.size() / letters_to_an_entity);
@@ -197,6 +224,7 @@ void Canvas::apply_covers() {
 
 Sheet Canvas::finish() {
   apply_covers();
+  apply_shades();
   const bool stroked = !std::ranges::all_of(sheet_.marks, &Mark::filled);
   if (!white_.empty() && stroked) {
     aside("white lines").count = white_.size();

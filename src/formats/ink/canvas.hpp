@@ -36,6 +36,8 @@ public:
   /// Paints the region's inside white, over what was drawn before.
   void cover(const std::vector<Ring>& rings, Region::Rule rule, const Clips& clips);
   void hatch(const std::vector<Shape>& shapes, const std::string& source, const Clips& clips);
+  /// A region in solid ink. It is a hatch, unless lines run through it: a cut face has none.
+  void shade(const std::vector<Shape>& shapes, const Mark& style, const Clips& clips);
   void write(Label label, const Clips& clips);
 
   /// The entry for things of this kind that belong to no view.
@@ -54,16 +56,24 @@ private:
     std::size_t marks_before = 0;
   };
 
+  struct Shade {
+    std::vector<Shape> shapes;
+    Mark style;
+    Clips clips;
+  };
+
   [[nodiscard]] std::vector<Shape> shown(const Shape& shape, const Clips& clips);
   void check_work() const;
   [[nodiscard]] bool backs_text(const Cover& cover);
   void apply_covers();
+  void apply_shades();
 
   Sheet sheet_;
   EntityCount count_;
   std::size_t work_ = 0;
   std::size_t most_work_;
   std::vector<Cover> covers_;
+  std::vector<Shade> shades_;
   std::vector<Mark> white_;
   Box2 background_;  // The box of the largest fill that is not white.
 };

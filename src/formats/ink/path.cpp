@@ -16,6 +16,11 @@ constexpr int ring_chords = 16;
 // Cubics join smoothly where the cosine of the turn between them is above this: under 2 degrees.
 constexpr double smooth_joint = 0.9995;
 
+// A curve whose control points lie this near to its chord, as a share of its length, is a line.
+constexpr double straight_bulge = 1e-5;
+// How exactly a piece of a rational spline must be a line or an arc, as a share of its size.
+constexpr double exact_piece = 1e-7;
+
 Spline spline_of(const std::vector<Cubic>& cubics) {
   Spline spline{.points = {cubics.front()[0]}, .knots = {0, 0, 0, 0}};
   for (const Cubic& cubic : cubics) {
@@ -66,6 +71,65 @@ std::vector<Shape> shapes_along(const std::vector<Cubic>& smooth) {
 
 }  // namespace
 
+std::vector<Shape> pieces_of_chain(const Spline& spline) {
+  const auto degree = static_cast<std::size_t>(spline.degree);
+  const std::vector<Vec2>& points = spline.points;
+  bool chain = degree > 1 && (points.size() - 1) % degree == 0 && points.size() > degree + 1;
+  for (std::size_t i = 1; chain && i <= points.size(); i += degree)
+    chain = spline.knots[i] == spline.knots[i + degree - 1];
+  if (!chain) return {CurveShape(spline)};
+  if (degree == 3 &&
+      std::ranges::adjacent_find(spline.weights, std::not_equal_to()) == spline.weights.end()) {
+    PathBuilder path;
+    path.move_to(points[0]);
+    for (std::size_t i = 1; i < points.size(); i += degree)
+      path.cubic_to(points[i], points[i + 1], points[i + 2]);
+    return path.take().shapes;
+  }
+  const double allowed = exact_piece * rough_bounds(CurveShape(spline)).diagonal().norm();
+  std::vector<Shape> pieces;
+  for (std::ptrdiff_t i = 0; i + 1 < std::ssize(points); i += spline.degree) {
+    Spline piece{spline.degree,
+                 {points.begin() + i, points.begin() + i + spline.degree + 1},
+                 std::vector<double>(degree + 1)};
+    piece.knots.resize(2 * degree + 2, 1);
+    if (!spline.weights.empty())
+      piece.weights.assign(spline.weights.begin() + i,
+                           spline.weights.begin() + i + spline.degree + 1);
+    std::ranges::move(simplest(piece, allowed), std::back_inserter(pieces));
+  }
+  const auto is_round = [](const Shape& shape) { return as_arc(shape) != nullptr; };
+  const auto is_line = [](const Shape& shape) { return std::holds_alternative<Straight>(shape); };
+  const bool one_circle = as_arc(simplest(spline, allowed).front()) != nullptr;
+  const bool is_path = !one_circle && (std::ranges::any_of(pieces, is_line) ||
+                                       std::ranges::all_of(pieces, is_round));
+  return is_path ? pieces : std::vector<Shape>{CurveShape(spline)};
+}
+
+std::vector<Ring> rings_along(const std::vector<Shape>& shapes) {
+  constexpr double flattening = 1e-3;  // Of a shape's size; so near, too, its ends meet the next.
+  std::vector<Ring> rings;
+  bool open = false;
+  for (const Shape& shape : shapes) {
+    const double near = flattening * rough_bounds(shape).diagonal().norm();
+    Ring path = polyline(shape, near);
+    if (!open) {
+      rings.push_back(std::move(path));
+    } else {
+      Ring& ring = rings.back();
+      const auto gap = [&](const Vec2& end) {
+        return std::min((end - path.front()).norm(), (end - path.back()).norm());
+      };
+      if (gap(ring.front()) + near < gap(ring.back())) std::ranges::reverse(ring);
+      if ((ring.back() - path.back()).norm() < (ring.back() - path.front()).norm())
+        std::ranges::reverse(path);
+      ring.insert(ring.end(), path.begin() + 1, path.end());
+    }
+    open = (rings.back().front() - rings.back().back()).norm() > near;
+  }
+  return rings;
+}
+
 Outline Outline::under(const Eigen::Affine2d& map) const {
   Outline image = *this;
   for (Shape& shape : image.shapes) shape = mapped(shape, map);
@@ -86,13 +150,16 @@ void PathBuilder::line_to(const Vec2& point) {
 }
 
 void PathBuilder::cubic_to(const Vec2& first, const Vec2& second, const Vec2& point) {
-  if ((first == at_ || first == point) && (second == at_ || second == point)) {
+  const Straight chord{at_, point};
+  if (std::max(distance_to(chord, first), distance_to(chord, second)) <=
+      straight_bulge * (point - at_).norm()) {
     line_to(point);
     return;
   }
   if (!smooth_.empty()) {
-    const Vec2 in = (at_ - smooth_.back()[2]).normalized();
-    if (in.dot((first - at_).normalized()) < smooth_joint) end_cubics();
+    const Cubic& last = smooth_.back();
+    const Vec2 in = (at_ - last[last[2] == at_ ? 1 : 2]).normalized();
+    if (in.dot(((first == at_ ? second : first) - at_).normalized()) < smooth_joint) end_cubics();
   }
   smooth_.push_back({at_, first, second, point});
   for (int i = 0; i < ring_chords; ++i) {

@@ -48,4 +48,11 @@ private:
   Vec2 start_ = Vec2::Zero();
 };
 
+/// The lines, arcs and smooth curves of a spline that is a chain of Bézier curves, as drawing
+/// programs export whole paths. Any other spline stays as it is.
+[[nodiscard]] std::vector<Shape> pieces_of_chain(const Spline& spline);
+
+/// The polygons that the shapes make, head to tail in either direction.
+[[nodiscard]] std::vector<Ring> rings_along(const std::vector<Shape>& shapes);
+
 }  // namespace wm::io::detail

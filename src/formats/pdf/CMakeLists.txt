@@ -24,4 +24,5 @@ target_sources(wm PRIVATE
   font.cpp
   reader.cpp
   text.cpp
-  tokens.cpp)
+  tokens.cpp
+  truetype.cpp)

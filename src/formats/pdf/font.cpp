@@ -7,6 +7,7 @@
 #include "base/lettering.hpp"
 #include "base/text.hpp"
 #include "formats/pdf/tokens.hpp"
+#include "formats/pdf/truetype.hpp"
 
 namespace wm::io::detail {
 namespace {
@@ -94,6 +95,11 @@ PdfFont::PdfFont(const PdfObject& font) : name_(font["BaseFont"].name()) {
   if (const std::vector<double> matrix = font["FontMatrix"].numbers(); !matrix.empty())
     width_unit_ = matrix[0];
   read_to_unicode(font["ToUnicode"].data());
+  if (two_bytes_ && unicode_.empty() && !descendants[0]["CIDToGIDMap"].is_stream() &&
+      !matches("Uni*", encoding_)) {
+    for (const auto& [glyph, letter] : letters_of_glyphs(descriptor["FontFile2"].data()))
+      unicode_[glyph] = {glyph, utf16_of(letter)};
+  }
 }
 
 void PdfFont::read_to_unicode(const std::string& cmap) {

@@ -337,7 +337,8 @@ private:
 
 }  // namespace
 
-Sheet parse_svg(std::string_view bytes, const std::string& file, const Limits& limits) {
+Sheet parse_svg(std::string_view bytes, const std::string& file, const ReadOptions& options) {
+  const Limits& limits = options.limits;
   // The XML tree takes some twenty times the memory of a file that is all tags.
   std::size_t weight = 0;
   for (const char c : bytes) weight += c == '<' ? 8 : c == '=' || c == '\n' ? 1 : 0;

@@ -8,6 +8,7 @@
 #include "base/vocabulary.hpp"
 #include "formats/drawing/formats.hpp"
 #include "formats/drawing/view_files.hpp"
+#include "sheet/settle.hpp"
 #include "wm/simplify_curves.hpp"
 
 namespace wm::io::detail {
@@ -92,6 +93,12 @@ Interpretation as_it_stands(Reading reading, const std::string& file, const Read
   if (options.unit) drawing.unit = *options.unit;
   if (options.continuous == Visibility::unstated) unstate_visible(drawing);
   drawing = naming_file(file, [&] { return simplify_curves(std::move(drawing)); });
+  if (!options.sections.empty() || !options.hidden_lines.empty())
+    naming_file(file, [&] { settle_views(reading, options); });
+  if (options.scale || options.thickness) {
+    reading.warnings.emplace_back(
+        "A scale or a thickness applies to DXF, SVG and PDF sheets only, and was not used.");
+  }
   Interpretation interpretation{.sheet = {.file = file}};
   interpretation.readings.push_back(std::move(reading));
   return interpretation;

@@ -14,6 +14,7 @@ target_sources(wm PRIVATE
   scale.cpp
   sharpen.cpp
   spans.cpp
+  stretch.cpp
   thickness.cpp
   threads.cpp
   ties.cpp

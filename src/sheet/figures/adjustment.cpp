@@ -66,8 +66,10 @@ std::vector<double> adjust(const std::vector<Unknown>& unknowns, wm::detail::Dis
   std::vector<int> columns(unknowns.size());
   Eigen::VectorXd weights = Eigen::VectorXd::Zero(size);
   Eigen::VectorXd means = Eigen::VectorXd::Zero(size);
+  Eigen::VectorXd ranges = Eigen::VectorXd::Constant(size, HUGE_VAL);
   for (int column = 0; column < size; ++column) {
     for (const Index i : sets[column]) {
+      ranges[column] = std::min(ranges[column], unknowns[i].range);
       columns[i] = column;
       weights[column] += unknowns[i].weight;
       means[column] += unknowns[i].weight * unknowns[i].value;
@@ -103,7 +105,8 @@ std::vector<double> adjust(const std::vector<Unknown>& unknowns, wm::detail::Dis
     if (factors.info() != Eigen::Success) break;
     const Eigen::VectorXd move = factors.solve(pull);
     if (!move.allFinite()) break;
-    solution += move;
+    // Conditions that conflict would throw everything near them far off.
+    solution = (solution + move).cwiseMax(means - ranges).cwiseMin(means + ranges);
     spread();
     if (move.lpNorm<Eigen::Infinity>() <= precision) break;
   }

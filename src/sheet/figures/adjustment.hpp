@@ -3,6 +3,7 @@
 // that conditions between them hold.
 
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "wm/detail/base/disjoint_sets.hpp"
@@ -15,6 +16,7 @@ using wm::detail::Index;
 struct Unknown {
   double value = 0;  ///< As measured.
   double weight = 1;
+  double range = HUGE_VAL;  ///< It is kept within this of its measured value.
 };
 
 /// The unknowns that are a point's coordinates.

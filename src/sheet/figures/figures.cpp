@@ -5,6 +5,7 @@
 
 #include "base/text.hpp"
 #include "sheet/figures/sharpen.hpp"
+#include "sheet/figures/stretch.hpp"
 #include "sheet/figures/thickness.hpp"
 #include "sheet/figures/threads.hpp"
 #include "sheet/figures/warp.hpp"
@@ -24,11 +25,17 @@ constexpr double exact_file = 2e-5;
 // largest miss. Not all that follows from a solid is a condition that one can see in its views.
 constexpr double sharp_tolerance = 0.25;
 constexpr double miss_margin = 3;
+// The same, if some curves or guesses could not be made exact.
+constexpr double blunt_tolerance = 0.75;
+// In units of the noise: how far the views of a page that CAD printed may disagree.
+constexpr double coarsest_print = 2;
 // A figure that stands this well at a line that no other figure fits is reported if it disagrees,
 // unless it is off by no more than so many times the noise.
 constexpr double sure_weight = 0.6;
 constexpr double pardoned_noise = 3;
 constexpr std::size_t most_reported = 5;
+// A note on a thread that agrees with no circle must stand this well at its leader.
+constexpr double least_note_weight = 0.05;
 // Millimetres. A sheet has the size of paper if it fits on A0 and its scale is written no higher.
 constexpr double largest_paper = 1189;
 constexpr double highest_paper_text = 5;
@@ -75,13 +82,20 @@ public:
         scale_(find_scale(claims_, hints, length_noise_)),
         unit_(scale_.drawn_unit()) {}
 
-  void apply() {
+  // A reading with a coarser tolerance than the likeliest one is there for a rough sheet.
+  void apply(bool rough) {
+    by_the_ink_ = hints_.printed && !rough && !options_.tolerance;
     bring_to_size();
     measure();
-    const double reach = (exact_ ? 2 * tolerance_ : std::max(noise_, tolerance_)) / unit_;
+    const double reach = (exact_        ? 2 * tolerance_
+                          : by_the_ink_ ? 2 * noise_
+                                        : std::max(noise_, tolerance_)) /
+                         unit_;
     take_out_threads(reading_, sheet_, notes_, scale_, reach);
     if (hints_.printed || (!exact_ && !lengths_.empty())) make_sharp();
     draw_noted_holes(reading_, notes_, scale_, reach);
+    restore_breaks(reading_, shortfalls_, reach);
+    report_faults();
     add_thickness();
   }
 
@@ -128,9 +142,13 @@ private:
 
   void measure() {
     std::vector<const Tie*> chosen(links_.figures.size());
+    std::vector<const Claim*> others;
     for (const Claim& claim : claims_) {
       const Tie* tie = agreeing_tie(claim, scale_, length_noise_);
-      if (tie == nullptr) continue;
+      if (tie == nullptr) {
+        others.push_back(&claim);
+        continue;
+      }
       add_measurement(claim, *tie, true);
       if (chosen[claim.figure] == nullptr) chosen[claim.figure] = tie;
       if (claim.of_thread) continue;
@@ -138,32 +156,43 @@ private:
       lengths_.push_back({tie->view, in_view(*tie), reading_.measurements.back().stated,
                           tie->centre ? std::optional<Vec2>(map * *tie->centre) : std::nullopt});
     }
-    std::vector<std::string> faults;
-    for (const Claim& claim : claims_) {
-      if (chosen[claim.figure] != nullptr) continue;
-      const Tie& tie = claim.ties.front();
-      const Figure& figure = links_.figures[claim.figure];
-      // A tapped hole is drawn at its minor diameter.
-      if (claim.of_thread) chosen[claim.figure] = &tie;
-      if (claim.of_thread || figure.callout.doubtful || tie.weight < sure_weight ||
+    std::ranges::stable_sort(others, std::greater{},
+                             [](const Claim* claim) { return claim->ties[0].weight; });
+    for (const Claim* claim : others) {
+      const Tie& tie = claim->ties.front();
+      if (chosen[claim->figure] != nullptr || tie.weight < least_note_weight ||
           is_taken(tie, chosen))
         continue;
-      chosen[claim.figure] = &tie;
-      const double miss =
-          std::abs(length_of(tie.span) - scale_.on_sheet(claim.size.value, claim.unit));
-      const bool agrees =
-          miss <= pardoned_noise * length_noise_ + scale_.on_sheet(claim.size.step, claim.unit) / 2;
-      add_measurement(claim, tie, agrees);
-      if (!agrees) {
-        faults.push_back(excerpt(figure.label.text) + " at " + rounded(figure.label.point) +
-                         " spans " + length_text(reading_.measurements.back().drawn));
-      }
+      // A tapped hole is drawn at its minor diameter.
+      if (claim->of_thread) chosen[claim->figure] = &tie;
+      if (claim->of_thread || links_.figures[claim->figure].callout.doubtful ||
+          tie.weight < sure_weight)
+        continue;
+      chosen[claim->figure] = &tie;
+      const double excess = scale_.on_sheet(claim->size.value, claim->unit) - length_of(tie.span);
+      const double allowed =
+          pardoned_noise * length_noise_ + scale_.on_sheet(claim->size.step, claim->unit) / 2;
+      if (excess > allowed && !tie.centre)
+        shortfalls_.push_back({reading_.measurements.size(), tie.view});
+      add_measurement(*claim, tie, std::abs(excess) <= allowed);
     }
-    report(std::move(faults));
-    for (std::size_t i = 0; i < chosen.size(); ++i) {
-      if (chosen[i] != nullptr && links_.figures[i].callout.is_hole_note())
-        notes_.push_back({&links_.figures[i], chosen[i]->view, in_view(*chosen[i]),
-                          chosen[i]->centre.has_value()});
+    for (std::size_t i = 0; i < chosen.size(); ++i) place_note(i, chosen[i]);
+  }
+
+  void place_note(std::size_t number, const Tie* tie) {
+    const Figure& figure = links_.figures[number];
+    if (!figure.callout.is_hole_note()) return;
+    if (tie != nullptr) {
+      notes_.push_back({&figure, tie->view, in_view(*tie), tie->centre.has_value()});
+      return;
+    }
+    const auto leader = std::ranges::find(links_.leaders, number, &LeaderLink::figure);
+    if (leader == links_.leaders.end() || leader->weight < sure_weight) return;
+    for (std::size_t i = 0; i < reading_.placements.size(); ++i) {
+      const Vec2 tip = reading_.placements[i].inverse() * leader->tip;
+      if (bounds(reading_.drawing.views[i]).exteriorDistance(tip) <=
+          pardoned_noise * length_noise_ / unit_)
+        notes_.push_back({&figure, i, {tip, tip}, false});
     }
   }
 
@@ -176,7 +205,13 @@ private:
     });
   }
 
-  void report(std::vector<std::string> faults) {
+  void report_faults() {
+    std::vector<std::string> faults;
+    for (const Measurement& each : reading_.measurements) {
+      if (!each.agrees)
+        faults.push_back(excerpt(each.label.text) + " at " + rounded(each.label.point) + " spans " +
+                         length_text(each.drawn));
+    }
     const std::size_t count = faults.size();
     if (count == 0) return;
     faults.resize(std::min(count, most_reported));
@@ -188,8 +223,10 @@ private:
   }
 
   void make_sharp() {
-    const double tolerance = tolerance_ / unit_;
     const double fine = std::max(noise_, hints_.printed ? 0 : tolerance_ / 2) / unit_;
+    // Small steps of the part pass for faults too, so a page's own noise bounds what was measured.
+    const double tolerance =
+        std::min(tolerance_ / unit_, by_the_ink_ ? coarsest_print * fine : HUGE_VAL);
     const std::optional<Sharpening> done =
         sharpen(reading_.drawing, lengths_, {fine, std::max(fine, tolerance)}, options_.budget);
     if (!done) return;
@@ -197,8 +234,8 @@ private:
                              ", to agree with each other" +
                              (lengths_.empty() ? "." : " and with the figures."));
     if (options_.tolerance) return;
-    const double left =
-        done->complete ? sharp_tolerance * tolerance : std::max(tolerance, done->largest_move / 2);
+    const double left = std::max(tolerance, done->largest_move) *
+                        (done->complete ? sharp_tolerance : blunt_tolerance);
     reading_.drawing.tolerance =
         *parse_number(rounded(std::max(left, miss_margin * done->largest_miss), 2));
     tell_tolerance(done->complete ? "as the lines now meet exactly"
@@ -247,6 +284,8 @@ private:
   double unit_;  // The drawing's, on the sheet.
   std::vector<StatedLength> lengths_;
   std::vector<PlacedNote> notes_;
+  std::vector<Shortfall> shortfalls_;
+  bool by_the_ink_ = false;
 };
 
 }  // namespace
@@ -263,9 +302,11 @@ void apply_figures(std::vector<Reading>& readings, const Sheet& sheet, const Rea
   const figures::Ink ink(sheet);
   const figures::Links links = figures::link_figures(sheet, ink, options.budget);
   const figures::ScaleHints hints = figures::hints_of(sheet, ink, links, options);
+  const std::optional<Tolerance> likeliest = readings.front().drawing.tolerance;
   for (Reading& reading : readings) {
     options.budget.check();
-    figures::FigureApplier(reading, sheet, ink, links, hints, options).apply();
+    const bool rough = reading.drawing.tolerance > likeliest;
+    figures::FigureApplier(reading, sheet, ink, links, hints, options).apply(rough);
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+#include <utility>
 
 #include "base/marks.hpp"
 
@@ -21,6 +21,7 @@ struct ModelGlyph {
 constexpr auto model_glyphs = std::to_array<ModelGlyph>({
     {"0", 0.6, "4020110306182949597988969381705040"},
     {"0", 0.55, "200108297998917020"},
+    {"0", 0.68, "30110306183969889693816030"},
     {"1", 0.33, "079990"},
     {"1", 0.38, "06488990"},
     {"1", 0.2, "099990"},
@@ -33,6 +34,7 @@ constexpr auto model_glyphs = std::to_array<ModelGlyph>({
     {"3", 0.58, "096988877545 457594917000"},
     {"3", 0.62, "19894565949281603001"},
     {"3", 0.62, "08297998967545 759491702001"},
+    {"3", 0.66, "0718396988876545 6594928160301102"},
     {"4", 0.7, "70790292"},
     {"4", 0.7, "70790393"},
     {"4", 0.65, "490292 7570"},
@@ -73,7 +75,7 @@ constexpr auto model_glyphs = std::to_array<ModelGlyph>({
     {"K", 0.75, "0009 9903 3590"},
     {"L", 0.58, "090090"},
     {"N", 0.75, "00099099"},
-    {"O", 0.95, "30110306183969889693816030"},
+    {"O", 1.05, "30110306183969889693816030"},
     {"P", 0.68, "0009698897856404"},
     {"S", 0.7, "8869391807168493928160301102"},
     {"T", 0.78, "0999 4940"},
@@ -92,6 +94,13 @@ constexpr double blur = 0.7;
 constexpr double sample_rate = 24;
 // What a glyph loses in likeness if it is e times as wide as the model. Narrow type is common.
 constexpr double aspect_cost = 0.16;
+// The same, if it has another number of loops. Those are counted on a raster with so many cells to
+// a side, and have at least so many.
+constexpr double loop_cost = 0.1;
+constexpr int raster_size = 40;
+constexpr int least_loop = 14;
+// The tangent of the slope of italics: 12 degrees in type, 15 in ISO 3098.
+constexpr double italic_slant = 0.24;
 // Below this width over height a glyph is one upright stroke; an outline has the width of its stem.
 constexpr double stroke_aspect = 0.1;
 constexpr double stem_aspect = 0.2;
@@ -147,6 +156,53 @@ Features features_of(const Polylines& ink, const Box2& box) {
   return features.cwiseSqrt().normalized();
 }
 
+// How many pieces of paper the ink encloses: 0 for a 3, 2 for an 8. They are counted on a raster.
+int count_loops(const Polylines& ink, const Box2& box, bool filled) {
+  constexpr int side = raster_size + 2;
+  std::array<bool, static_cast<std::size_t>(side) * side> inked{};
+  decltype(inked) crossed{};  // Where a row passes into or out of a fill.
+  const auto on_raster = [&](const Vec2& point) -> Vec2 {
+    return Vec2::Constant(1.5) + (raster_size - 1) * (point - box.min()).cwiseQuotient(box.sizes());
+  };
+  const auto cell = [](double x, double y) {
+    return static_cast<int>(y) * side + static_cast<int>(x);
+  };
+  for (const std::vector<Vec2>& line : ink) {
+    for (std::size_t i = 1; i < line.size(); ++i) {
+      const Vec2 from = on_raster(line[i - 1]);
+      const Vec2 step = on_raster(line[i]) - from;
+      const double samples = std::floor(2 * step.norm()) + 1;
+      for (int k = 0; k <= samples; ++k)
+        inked[cell(from.x() + k / samples * step.x(), from.y() + k / samples * step.y())] = true;
+      const double to = on_raster(line[i]).y();
+      for (auto row = static_cast<int>(std::min(from.y(), to));
+           filled && row < std::max(from.y(), to); ++row) {
+        const double y = row + 0.49;
+        if ((from.y() < y) != (to < y))
+          crossed[cell(from.x() + (y - from.y()) / step.y() * step.x(), y)] ^= true;
+      }
+    }
+  }
+  bool inside = false;
+  for (std::size_t i = 0; i < inked.size(); ++i) {
+    inside = i % side != 0 && inside != crossed[i];
+    inked[i] = inked[i] || (inside && i % side != side - 1);
+  }
+  int pieces = 0;
+  for (int start = 0; start < side * side; ++start) {
+    int area = 0;
+    for (std::vector<int> open{start}; !open.empty();) {
+      const int at = open.back();
+      open.pop_back();
+      if (at < 0 || at >= side * side || std::exchange(inked[at], true)) continue;
+      ++area;
+      open.insert(open.end(), {at - 1, at + 1, at - side, at + side});
+    }
+    pieces += area >= least_loop ? 1 : 0;
+  }
+  return pieces - 1;
+}
+
 Polylines ink_of(std::string_view strokes) {
   Polylines ink(1);
   for (std::size_t i = 0; i + 1 < strokes.size(); i += 2) {
@@ -162,10 +218,21 @@ Polylines ink_of(std::string_view strokes) {
 }  // namespace
 
 GlyphReader::GlyphReader() {
-  models_.reserve(model_glyphs.size());
+  models_.reserve(2 * model_glyphs.size());
   for (const ModelGlyph& glyph : model_glyphs) {
-    const Polylines ink = ink_of(glyph.strokes);
-    models_.push_back({glyph.text, features_of(ink, box_of(ink)), glyph.aspect});
+    for (const double slant : {0.0, italic_slant}) {
+      Polylines ink = ink_of(glyph.strokes);
+      const Vec2 size = box_of(ink).sizes();
+      for (std::vector<Vec2>& line : ink) {
+        for (Vec2& point : line) {
+          point = point.cwiseQuotient(size);
+          point.x() = glyph.aspect * point.x() + slant * point.y();
+        }
+      }
+      const Box2 box = box_of(ink);
+      models_.push_back(
+          {glyph.text, features_of(ink, box), box.sizes().x(), count_loops(ink, box, false)});
+    }
   }
 }
 
@@ -176,11 +243,13 @@ GlyphMatch GlyphReader::read(const Polylines& ink, bool filled, std::string_view
   if (aspect < (filled ? stem_aspect : stroke_aspect))
     return only.empty() ? GlyphMatch{"1", stem_likeness} : GlyphMatch{};
   const Features features = features_of(ink, box);
+  const int loops = count_loops(ink, box, filled);
   GlyphMatch best;
   for (const Model& model : models_) {
     if (!only.empty() && only.find(model.text) == std::string_view::npos) continue;
     const double stretch = std::log(aspect / model.aspect);
-    const double likeness = features.dot(model.features) - aspect_cost * stretch * stretch;
+    const double likeness = features.dot(model.features) - aspect_cost * stretch * stretch -
+                            (loops == model.loops ? 0 : loop_cost);
     if (likeness > best.likeness) best = {model.text, likeness};
   }
   return best;

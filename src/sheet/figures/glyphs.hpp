@@ -37,6 +37,7 @@ private:
     std::string_view text;
     Features features;
     double aspect = 1;
+    int loops = 0;
   };
 
   std::vector<Model> models_;

@@ -10,7 +10,7 @@ namespace wm::io::detail::figures {
 namespace {
 
 // Of its diameter: a hole's circle is this near to its note, or else the note is of another.
-constexpr double size_error = 0.03;
+constexpr double size_error = 0.08;
 
 // A corner of a hole's outline: its distance from the axis, and its depth below the mouth.
 using Profile = std::vector<Vec2>;
@@ -57,10 +57,12 @@ public:
                            ", taken from the outline of the part" +
                            (profile.back().x() == 0 ? " to a flat bottom." : ".");
       reading_.assumptions.push_back(std::move(assumption));
-    } else if (!pierces_) {
-      reading_.warnings.push_back("The note " + text +
-                                  " gives a depth that was not used: no view beside the " +
-                                  views_[note_.view].name + " view can show it.");
+    }
+    if (drawn < centres.size() && !pierces_) {
+      reading_.warnings.push_back("The note " + text + " gives a depth that was not used for " +
+                                  counted(centres.size() - drawn, "hole") +
+                                  ": no view beside the " + views_[note_.view].name +
+                                  " view can show it.");
     }
   }
 
@@ -72,13 +74,16 @@ private:
   // The smallest, or the one with this diameter.
   [[nodiscard]] const Circle* circle_at(const Vec2& centre,
                                         const std::optional<Number>& diameter) const {
-    const auto found = std::ranges::find_if(circles_, [&](const Circle& circle) {
-      return (circle.centre - centre).norm() <= 2 * reach_ &&
-             (!diameter ||
-              std::abs(2 * circle.radius - length(diameter->value)) <=
-                  2 * reach_ + length(size_error * diameter->value + diameter->step / 20));
-    });
-    return found == circles_.end() ? nullptr : &*found;
+    const double stated = diameter ? length(diameter->value) : 0;
+    double nearest = diameter ? 2 * reach_ + size_error * stated : HUGE_VAL;
+    const Circle* found = nullptr;
+    for (const Circle& circle : circles_) {
+      const double miss = std::abs(2 * circle.radius - stated);
+      if ((circle.centre - centre).norm() > 2 * reach_ || miss >= nearest) continue;
+      found = &circle;
+      nearest = miss;
+    }
+    return found;
   }
 
   // From the mouth down, as far as the note tells. A floor at the end reaches the axis.
@@ -152,12 +157,23 @@ private:
     });
   }
 
+  // Whether a view sees the hole from the side, and has not cut any of it away.
+  [[nodiscard]] bool shows_whole(const View& side, const Vec2& centre, double radius) const {
+    const View& plan = views_[note_.view];
+    const double depth =
+        (centre.x() * plan.frame.u + centre.y() * plan.frame.v).dot(side.frame.toward_viewer());
+    return axis_in(side, plan, centre) && side.border.empty() && !side.cut_only &&
+           std::ranges::all_of(side.cutting_planes, [&](const CuttingPlane& plane) {
+             return depth + radius + reach_ < plane.depth;
+           });
+  }
+
   // The least and the greatest height at which the axis is within the outlines of all side views.
   [[nodiscard]] std::optional<Vec2> extent_at(const Vec2& centre) const {
     Vec2 extent(-HUGE_VAL, HUGE_VAL);
     for (const View& side : views_) {
       const auto axis = axis_in(side, views_[note_.view], centre);
-      if (!axis || !side.cutting_planes.empty() || !side.border.empty()) continue;
+      if (!shows_whole(side, centre, 0)) continue;
       Vec2 own(HUGE_VAL, -HUGE_VAL);
       for (const Shape& shape : shapes_of(side.lines, side.curves)) {
         const std::vector<Vec2> path = polyline(shape, reach_ / 4);
@@ -178,9 +194,12 @@ private:
   std::size_t draw_hole(const Vec2& centre, Profile profile, bool both_sides,
                         Assumption& assumption) {
     const View& plan = views_[note_.view];
-    const auto side = std::ranges::find_if(views_, [&](const View& view) {
-      return axis_in(view, plan, centre) && view.cutting_planes.empty() && view.border.empty();
-    });
+    const auto can_show = [&](const View& view) {
+      return shows_whole(view, centre, profile.front().x());
+    };
+    auto side = std::ranges::find_if(
+        views_, [&](const View& view) { return view.cutting_planes.empty() && can_show(view); });
+    if (side == views_.end()) side = std::ranges::find_if(views_, can_show);
     const std::optional<Vec2> extent = extent_at(centre);
     if (side == views_.end() || !extent) return 0;
     const double room = ((*extent)[1] - (*extent)[0]) / (both_sides ? 2 : 1);

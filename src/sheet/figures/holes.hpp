@@ -11,7 +11,7 @@ namespace wm::io::detail::figures {
 struct PlacedNote {
   const Figure* figure = nullptr;
   std::size_t view = 0;
-  Straight span;      ///< A diameter.
+  Straight span;      ///< A diameter; or a point, for a leader that ends at no circle.
   bool round = true;  ///< Whether that is one of a circle, and not a dimension line.
 };
 

@@ -164,6 +164,12 @@ std::vector<Label> legible(const std::vector<Label>& labels) {
     if (label.text.empty() || !(label.height > 0) || !(label.direction.norm() > 0) ||
         !middle_of(label).allFinite())
       continue;
+    // Some programs print a text several times over.
+    const auto is_twin = [&](const Label& other) {
+      return other.text == label.text &&
+             (other.point - label.point).norm() < baseline_error * label.height;
+    };
+    if (std::ranges::any_of(kept, is_twin)) continue;
     Label& copy = kept.emplace_back(label);
     copy.direction.normalize();
     if (!(copy.width > 0)) copy.width = estimated_width(copy.text, copy.height);

@@ -25,7 +25,7 @@ constexpr std::size_t most_links_to_a_figure = 6;
 constexpr double size_mismatch = 4;
 // With this many figures well placed as text, the sheet does not draw its figures as strokes.
 constexpr std::size_t enough_written = 3;
-constexpr double well_placed = 0.5;
+constexpr double well_placed = 0.35;
 // An ordinate's line ends within this many heights of its figure, and its zero stands within that
 // many of the same row.
 constexpr double ordinate_gap = 1.5;

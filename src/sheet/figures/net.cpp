@@ -179,7 +179,7 @@ private:
                                  {point.x(), point.y()}});
     }
     for (std::size_t end = 0; carrier.ends && end < 2; ++end)
-      net_.conditions.push_back(on_circle(end_of(carrier, end), round));
+      net_.guesses.push_back({{}, on_circle(end_of(carrier, end), round), Rank::end_of_arc});
     // Another view shows each extreme as a line. One at an end is a vertex already.
     const double margin = carrier.ends ? std::sqrt(grain_.fine / arc.radius) : -1;
     for (int quarter = 0; quarter < 4; ++quarter) {

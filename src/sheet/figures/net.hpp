@@ -46,10 +46,14 @@ struct ViewNet {
   std::vector<std::optional<Round>> rounds;                    ///< For each curve that is an arc.
 };
 
+/// How firmly a guess is held, the weakest first.
+enum class Rank { corner_match, figure, line_match, in_view, end_of_arc };
+
 /// Something that the lines seem to show, and that may be given up if it conflicts with the rest.
 struct Guess {
   std::vector<std::array<Index, 2>> equal;
   std::optional<Condition> condition;
+  Rank rank = Rank::in_view;
 };
 
 struct Net {
@@ -57,7 +61,7 @@ struct Net {
   std::vector<Role> roles;
   std::vector<ViewNet> views;
   std::vector<std::array<Index, 2>> equal;  ///< The ends of upright and level lines.
-  std::vector<Condition> conditions;        ///< Arcs run through their ends, and near their ink.
+  std::vector<Condition> conditions;        ///< Arcs run near their ink.
   std::vector<Guess> guesses;               ///< Lines meet, touch, and are parallel or concentric.
 };
 

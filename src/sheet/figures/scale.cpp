@@ -30,7 +30,7 @@ constexpr double inch_on_page = -1;
 constexpr double foreign_unit = -3;
 constexpr double stated_unit = 1.5;
 // For each factor of e between a fitted scale and full size. It only tells inches from millimetres.
-constexpr double far_from_full_size = -0.3;
+constexpr double far_from_full_size = -0.5;
 
 // The figures confirm a scale with this much evidence, if no other size comes within this margin.
 constexpr double confirming = 3;
@@ -55,6 +55,10 @@ double odds_of(const Claim& claim, const Tie& tie, const Scale& scale, double no
 
 std::string ratio_text(double ratio) {
   return ratio >= 1 ? rounded(ratio, 4) + ":1" : "1:" + rounded(1 / ratio, 4);
+}
+
+std::string unit_text(Unit unit) {
+  return std::string(unit == Unit::inch ? "inches" : symbol(unit));
 }
 
 bool are_alike(double a, double b) {
@@ -182,7 +186,7 @@ private:
     const std::string ratio = ratio_text(scale.ratio);
     const StatedScale* stated = sheet_scale(scale.ratio);
     const bool as_stated = stated != nullptr && are_alike(stated->scale, scale.ratio);
-    const std::string unit(symbol(scale.figure_unit));
+    const std::string unit = unit_text(scale.figure_unit);
     const std::string figures =
         counted(best.agreeing, "figure") + (unit.empty() ? "" : " in " + unit);
     const std::string advice = " If the part comes out at the wrong size, give --scale.";
@@ -198,7 +202,7 @@ private:
                         ", and nearly as well " + ratio_text(rival->scale.ratio) +
                         (rival->scale.figure_unit == scale.figure_unit
                              ? "." + advice
-                             : " in " + std::string(symbol(rival->scale.figure_unit)) +
+                             : " in " + unit_text(rival->scale.figure_unit) +
                                    ". If that is right, give --unit.");
       } else if (best.fitted && best.agreeing == 1) {
         scale.warning =

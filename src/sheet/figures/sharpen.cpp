@@ -20,18 +20,17 @@ constexpr double figure_reach = 2;
 // The sine within which a dimension runs along an axis.
 constexpr double figure_skew = 0.01;
 // Guesses that conflict are given up in rounds: first those that are the likeliest to be chance.
-constexpr int most_rounds = 6;
+constexpr int most_rounds = 10;
+constexpr int patient_rounds = 3;  // After these, each round gives up one more rank at once.
 // The work grows faster than the number of unknowns, and the solver cannot use so large a drawing.
 constexpr std::size_t most_unknowns = 30'000;
-
-// How firmly a guess is held.
-enum class Rank { weak_match, figure, firm_match, in_view };
 
 class Sharpener {
 public:
   Sharpener(Net net, const Grain& grain, const Budget& budget)
       : net_(std::move(net)), grain_(grain), budget_(budget) {
-    ranks_.resize(net_.guesses.size(), Rank::in_view);
+    for (std::size_t i = 0; i < net_.unknowns.size(); ++i)
+      net_.unknowns[i].range = farthest_move * (grain.coarse + net_.roles[i].play);
   }
 
   std::optional<Sharpening> run(const std::vector<StatedLength>& lengths) {
@@ -89,8 +88,9 @@ private:
       values_ = adjust(net_.unknowns, sets, all, precision * grain_.fine);
       std::vector<bool> troubled(values_.size());
       for (Index i = 0; i < values_.size(); ++i) {
-        troubled[i] = std::abs(values_[i] - net_.unknowns[i].value) >
-                      farthest_move * (grain_.coarse + net_.roles[i].play);
+        const Unknown& unknown = net_.unknowns[i];
+        troubled[i] =
+            std::abs(values_[i] - unknown.value) > unknown.range - precision * grain_.fine;
       }
       for (const Condition& condition : all) {
         const double allowed = condition.weight == geometry_weight ? held * grain_.fine
@@ -99,12 +99,13 @@ private:
         for (const Index i : condition.unknowns) troubled[i] = true;
       }
       if (std::ranges::count(troubled, true) == 0) return true;
-      give_up(troubled, sets, round);
+      if (!give_up(troubled, sets, round)) return true;
     }
     return false;
   }
 
-  void give_up(std::vector<bool> troubled, DisjointSets& sets, int round) {
+  // Returns whether any guess was to blame.
+  bool give_up(std::vector<bool> troubled, DisjointSets& sets, int round) {
     const auto is_troubled = [&](Index i) -> bool { return troubled[i]; };
     const auto is_involved = [&](const Guess& guess) {
       return (guess.condition && std::ranges::any_of(guess.condition->unknowns, is_troubled)) ||
@@ -118,21 +119,24 @@ private:
       if (direct[i]) troubled[sets.find(i)] = true;
     }
     for (Index i = 0; i < direct.size(); ++i) troubled[i] = troubled[sets.find(i)];
-    Rank lowest = Rank::in_view;
-    for (std::size_t i = 0; i < ranks_.size(); ++i) {
-      if (is_involved(net_.guesses[i])) lowest = std::min(lowest, ranks_[i]);
+    std::vector<Guess*> suspects;
+    for (Guess& guess : net_.guesses) {
+      if (is_involved(guess)) suspects.push_back(&guess);
     }
-    lowest = std::max(lowest, static_cast<Rank>(std::max(0, round - 1)));
-    for (std::size_t i = 0; i < ranks_.size(); ++i) {
-      if (ranks_[i] > lowest || !is_involved(net_.guesses[i])) continue;
-      net_.guesses[i] = {};
-      complete_ = complete_ && ranks_[i] == Rank::figure;
+    if (suspects.empty()) return false;
+    const Rank lowest = std::max(std::ranges::min(suspects, {}, &Guess::rank)->rank,
+                                 static_cast<Rank>(std::max(0, round - patient_rounds)));
+    for (Guess* guess : suspects) {
+      if (guess->rank > lowest) continue;
+      complete_ = complete_ && guess->rank == Rank::figure;
+      *guess = {};
     }
+    return true;
   }
 
   void add_guess(Guess guess, Rank rank) {
+    guess.rank = rank;
     net_.guesses.push_back(std::move(guess));
-    ranks_.push_back(rank);
   }
 
   void match_coordinates() {
@@ -145,10 +149,10 @@ private:
       std::vector<Key> firm;
       std::vector<Key> weak;
       for (const Key& key : keys) (key.firm ? firm : weak).push_back(key);
-      match_runs(firm, axis == radius_axis ? grain_.fine / 2 : grain_.coarse, Rank::firm_match);
+      match_runs(firm, axis == radius_axis ? grain_.fine / 2 : grain_.coarse, Rank::line_match);
       if (axis == radius_axis) continue;
       std::erase_if(weak, [&](const Key& key) { return match_to_firm(key, firm); });
-      match_runs(weak, grain_.fine, Rank::weak_match);
+      match_runs(weak, grain_.fine, Rank::corner_match);
     }
   }
 
@@ -181,7 +185,7 @@ private:
     for (std::size_t first = 0; first < keys.size(); first = other_end[first] + 1) {
       const auto run = std::span(keys).subspan(first, other_end[first] - first + 1);
       // Corners of one view that nearly line up need not be related.
-      if (rank == Rank::weak_match &&
+      if (rank == Rank::corner_match &&
           std::ranges::all_of(run, [&](const Key& key) { return view_of(key) == view_of(run[0]); }))
         continue;
       for (const Key& key : run.subspan(1))
@@ -206,7 +210,7 @@ private:
   bool match_to_firm(const Key& key, const std::vector<Key>& firm) {
     const Key* line = nearest(firm, key.value, grain_.coarse,
                               [&](const Key& other) { return view_of(other) != view_of(key); });
-    if (line != nullptr) add_guess({.equal = {{key.unknown, line->unknown}}}, Rank::weak_match);
+    if (line != nullptr) add_guess({.equal = {{key.unknown, line->unknown}}}, Rank::corner_match);
     return line != nullptr;
   }
 
@@ -245,7 +249,7 @@ private:
   Net net_;
   Grain grain_;
   const Budget& budget_;
-  std::vector<Rank> ranks_;  // For each guess.
+
   std::vector<double> values_;
   std::map<int, std::vector<Key>> keys_;  // For each axis, in order.
   bool complete_ = true;

@@ -41,6 +41,28 @@ constexpr auto coarse_threads = std::to_array<std::array<double, 2>>({{1.6, 0.35
                                                                       {30, 3.5},
                                                                       {36, 4}});
 
+bool has_root_sweep(double sweep) {
+  return sweep > least_root_sweep && sweep < most_root_sweep;
+}
+
+// The thin circle of a bolt may lie on the edge of its chamfer.
+std::vector<Circle> with_roots_apart(std::vector<Circle> circles,
+                                     const std::vector<Curve>& curves) {
+  for (std::size_t i = circles.size(); i-- > 0;) {
+    const auto sweep_of = [&](std::size_t curve) {
+      return std::get<Arc>(curves[curve].shape).sweep;
+    };
+    std::vector<std::size_t>& own = circles[i].curves;
+    const auto arc = std::ranges::find_if(own, has_root_sweep, sweep_of);
+    if (arc == own.end() || !Circle{.sweep = circles[i].sweep - sweep_of(*arc)}.is_whole())
+      continue;
+    Circle root{circles[i].centre, circles[i].radius, sweep_of(*arc), false, {*arc}};
+    own.erase(arc);
+    circles.push_back(std::move(root));
+  }
+  return circles;
+}
+
 class ThreadFinder {
 public:
   ThreadFinder(Reading& reading, const Sheet& sheet, const std::vector<PlacedNote>& notes,
@@ -58,7 +80,7 @@ public:
   void run() {
     for (std::size_t i = 0; i < reading_.placements.size(); ++i) find_end_on(i);
     for (const PlacedNote& note : notes_) {
-      if (note.figure->callout.thread && !note.round) find_from_side(note);
+      if (note.figure->callout.thread && !note.round) find_from_side(across_thread(note));
     }
     if (!thin_.empty()) {
       SetAside& entry = entry_for(reading_.set_aside, "thin lines of threads");
@@ -99,7 +121,8 @@ private:
   [[nodiscard]] const PlacedNote* note_on(std::size_t view, const Circle& circle,
                                           const std::vector<Circle>& circles) const {
     for (const PlacedNote& note : notes_) {
-      if (!note.figure->callout.thread || note.view != view) continue;
+      if (!note.figure->callout.thread || note.view != view || note.span.from == note.span.to)
+        continue;
       const double major = major_of(note);
       const Vec2 middle = (note.span.from + note.span.to) / 2;
       const auto is_noted = [&](const Circle& other) {
@@ -135,8 +158,7 @@ private:
     for (const SetAside& entry : reading_.set_aside) {
       for (const Mark& mark : entry.marks) {
         const Arc* arc = as_arc(mark.shape);
-        if (arc != nullptr && !mark.filled && arc->sweep > least_root_sweep &&
-            arc->sweep < most_root_sweep)
+        if (arc != nullptr && !mark.filled && has_root_sweep(arc->sweep))
           curves.push_back({transformed(*arc, map), Visibility::visible, mark.source});
       }
     }
@@ -148,8 +170,7 @@ private:
     const auto [minor, major] = std::minmax(root.radius, crest.radius);
     if (!may_be_thread(minor, major) || (root.centre - crest.centre).norm() > 2 * reach_)
       return false;
-    if (root.sweep > least_root_sweep && root.sweep < most_root_sweep)
-      return has_loose_ends(view, root);
+    if (has_root_sweep(root.sweep)) return has_loose_ends(view, root);
     if (!root.is_whole() && !root.hidden) return false;
     const std::string& root_pen = view.curves[root.curves[0]].source;
     const std::string& crest_pen = view.curves[crest.curves[0]].source;
@@ -164,7 +185,8 @@ private:
   void find_end_on(std::size_t number) {
     View& view = views_[number];
     View whole{.lines = view.lines, .curves = curves_around(number)};
-    std::vector<Circle> circles = circles_of(whole.curves, reach_ / 2);
+    std::vector<Circle> circles =
+        with_roots_apart(circles_of(whole.curves, reach_ / 2), whole.curves);
     std::ranges::sort(circles, {}, &Circle::radius);
     std::vector<Box2> centres;
     centres.reserve(circles.size());
@@ -192,7 +214,12 @@ private:
       for (const Index j : around)
         done[j] = done[j] || may_be_thread(std::min(crest.radius, circles[j].radius),
                                            std::max(crest.radius, circles[j].radius));
-      list(note, number, crest.centre, crest.radius, other);
+      // Without a thin circle, it is a bolt if nothing lies around it.
+      const bool internal = root != around.end()
+                                ? other > crest.radius
+                                : bounds(view).sizes().minCoeff() > 2 * (other + reach_);
+      list(note != nullptr ? note : note_of_size(std::max(crest.radius, other)), number,
+           crest.centre, std::minmax(crest.radius, other), internal);
       bool chamfered = false;
       for (std::size_t side = 0; side < reading_.placements.size(); ++side) {
         if (const auto axis = axis_in(views_[side], view, crest.centre))
@@ -207,13 +234,49 @@ private:
          [](const Curve& curve) { return Shape(curve.shape); });
   }
 
+  // A note in another view may name the thread.
+  [[nodiscard]] const PlacedNote* note_of_size(double major_radius) const {
+    const auto note = std::ranges::find_if(notes_, [&](const PlacedNote& each) {
+      return each.figure->callout.thread && has_size(major_radius, major_of(each));
+    });
+    return note == notes_.end() ? nullptr : &*note;
+  }
+
+  // For a leader, the span between the nearest two lines around its tip that have the thread's
+  // size.
+  [[nodiscard]] PlacedNote across_thread(PlacedNote note) const {
+    if (note.span.from != note.span.to) return note;
+    const Vec2 tip = note.span.from;
+    double nearest = major_of(note);
+    for (const Vec2& along : {Vec2(1, 0), Vec2(0, 1)}) {
+      const SideAxis axis{along, cross(along, tip)};
+      std::vector<Wall> walls = walls_along(axis, views_[note.view], reach_);
+      std::erase_if(walls, [&](const Wall& wall) {
+        return std::abs(wall.aside) > major_of(note) + 2 * reach_;
+      });
+      for (const Wall& left : walls) {
+        const double distance =
+            std::max({0.0, left.low - along.dot(tip), along.dot(tip) - left.high});
+        const auto right = std::ranges::find_if(walls, [&](const Wall& wall) {
+          return wall.aside < 2 * reach_ &&
+                 has_size((left.aside - wall.aside) / 2, major_of(note)) &&
+                 std::abs(wall.low - left.low) + std::abs(wall.high - left.high) <= 2 * reach_;
+        });
+        if (left.aside < -2 * reach_ || distance >= nearest || right == walls.end()) continue;
+        note.span = {axis.point(right->aside, left.low), axis.point(left.aside, left.low)};
+        nearest = distance;
+      }
+    }
+    return note;
+  }
+
   // A dimension across a thread that no view shows end-on.
   void find_from_side(const PlacedNote& note) {
     const Vec2 along = left_of(direction_of(note.span));
     const Vec2 middle = (note.span.from + note.span.to) / 2;
     const double major = major_of(note) / 2;
     const std::string& designation = note.figure->callout.thread->designation;
-    if (!has_size(length_of(note.span) / 2, 2 * major) ||
+    if (major == 0 || !has_size(length_of(note.span) / 2, 2 * major) ||
         std::ranges::count(reading_.threads, designation, &ScrewThread::designation) > 0)
       return;
     const SideAxis axis{along, cross(along, middle)};
@@ -239,14 +302,15 @@ private:
               (view.hatches.empty() && b.visibility != Visibility::hidden);
       if (internal) std::swap(crest, root);
     }
-    list(&note, note.view, axis.point(0, (outer != nullptr ? outer : inner)->low), crest, root);
+    list(&note, note.view, axis.point(0, (outer != nullptr ? outer : inner)->low),
+         std::minmax(crest, root), root > crest + reach_);
     if (known) take_side_lines(note.view, axis, crest, root);
   }
 
-  void list(const PlacedNote* note, std::size_t view, const Vec2& place, double crest,
-            double root) {
-    ScrewThread thread{"", root > crest + reach_ / 2, 2 * std::max(crest, root),
-                       2 * std::min(crest, root), reading_.placements[view] * place};
+  void list(const PlacedNote* note, std::size_t view, const Vec2& place,
+            const std::pair<double, double>& radii, bool internal) {
+    ScrewThread thread{"", internal, 2 * radii.second, 2 * radii.first,
+                       reading_.placements[view] * place};
     if (note != nullptr) {
       thread.designation = note->figure->callout.thread->designation;
       if (major_of(*note) > 0) thread.major_diameter = major_of(*note);

@@ -21,7 +21,7 @@ CommandTest::CommandTest() {
   std::filesystem::copy(fixture("cli"), folder_.path());
   for (const auto& entry : std::filesystem::directory_iterator(fixture("../examples"))) {
     const std::filesystem::path extension = entry.path().extension();
-    if (extension == ".dxf" || extension == ".json")
+    if (extension == ".dxf" || extension == ".pdf" || extension == ".json")
       std::filesystem::copy(entry.path(), folder_.path());
   }
 }

@@ -5,14 +5,19 @@ project(consumer LANGUAGES CXX)
 
 if(WM_GIT_URL)
   include(FetchContent)
-  set(WM_BUILD_CAD OFF)
   FetchContent_Declare(wm GIT_REPOSITORY ${WM_GIT_URL} GIT_TAG ${WM_GIT_TAG})
   FetchContent_MakeAvailable(wm)
 else()
-  find_package(wm 1.0 REQUIRED COMPONENTS cad)
-  add_executable(consumer_cad cad_model.cpp)
-  target_link_libraries(consumer_cad PRIVATE wm::cad)
+  find_package(wm 1.1 REQUIRED COMPONENTS cad)
 endif()
 
 add_executable(consumer one_call.cpp)
 target_link_libraries(consumer PRIVATE wm::wm)
+
+add_executable(consumer_headers headers.cpp)
+target_link_libraries(consumer_headers PRIVATE wm::header_only)
+
+if(TARGET wm::cad)
+  add_executable(consumer_cad cad_model.cpp)
+  target_link_libraries(consumer_cad PRIVATE wm::cad)
+endif()

@@ -25,13 +25,13 @@ target_sources(wm PRIVATE
   noise.cpp
   projection_symbol.cpp
   readings.cpp
-  read_drawing.cpp
   regions.cpp
   section_views.cpp
   sections.cpp
   settle.cpp
   sorted_sheet.cpp
   trace.cpp
+  view_files.cpp
   witness.cpp)
 
 add_subdirectory(figures)

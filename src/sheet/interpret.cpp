@@ -1,6 +1,8 @@
+#include "sheet/interpret.hpp"
+
 #include <algorithm>
 
-#include "formats/drawing/formats.hpp"
+#include "base/naming_file.hpp"
 #include "sheet/figures/figures.hpp"
 #include "sheet/file_readings.hpp"
 #include "sheet/readings.hpp"

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "formats/drawing/formats.hpp"
 #include "sheet/evidence.hpp"
+#include "sheet/interpret.hpp"
 #include "sheet/noise.hpp"
 #include "sheet/sections.hpp"
 #include "sheet/settle.hpp"

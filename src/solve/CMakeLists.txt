@@ -9,6 +9,7 @@ target_sources(wm PRIVATE
   outcome.cpp
   part.cpp
   polyhedral_list.cpp
+  read_drawing.cpp
   solve.cpp
   tell_apart.cpp)
 if(WM_BUILD_CAD)

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/naming_file.hpp"
 #include "wm/io/read_options.hpp"
 #include "wm/io/reading.hpp"
 
@@ -32,24 +33,6 @@ private:
   std::size_t limit_;
   std::size_t count_ = 0;
 };
-
-/// Calls a function that knows no file, and adds the file to its InputError.
-template <class Function>
-auto naming_file(const std::string& file, const Function& function) {
-  try {
-    return function();
-  } catch (const UnsupportedError& error) {
-    throw UnsupportedError(file, error.place(), error.reason());
-  } catch (const InputError& error) {
-    throw InputError(file, error.place(), error.reason());
-  }
-}
-
-/// Throws an InputError for options that make no sense.
-void check_options(const ReadOptions& options);
-
-/// Takes back the claim that the visible lines are visible.
-void unstate_visible(Drawing& drawing);
 
 /// A JSON drawing, as it stands in the file.
 [[nodiscard]] Reading parse_json_drawing(std::string_view bytes, const std::string& file,

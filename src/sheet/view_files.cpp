@@ -1,11 +1,11 @@
-#include "formats/drawing/view_files.hpp"
+#include "sheet/view_files.hpp"
 
 #include <algorithm>
 #include <array>
 #include <filesystem>
 
+#include "base/naming_file.hpp"
 #include "base/text.hpp"
-#include "formats/drawing/formats.hpp"
 #include "sheet/layout.hpp"
 #include "wm/error.hpp"
 

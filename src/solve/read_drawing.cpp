@@ -7,8 +7,9 @@
 #include "base/text.hpp"
 #include "base/vocabulary.hpp"
 #include "formats/drawing/formats.hpp"
-#include "formats/drawing/view_files.hpp"
+#include "sheet/interpret.hpp"
 #include "sheet/settle.hpp"
+#include "sheet/view_files.hpp"
 #include "wm/simplify_curves.hpp"
 
 namespace wm::io::detail {

@@ -166,10 +166,10 @@ private:
   std::vector<Stretch> places_;
 };
 
-PlacedProblem built_problem(const Sketches& sketches, const cad::CurvedBlocks& blocks,
+PlacedProblem built_problem(const Sketches& sketches, const cad::CurvedBlocks& blocks, bool repair,
                             const Budget& budget) {
   const Arrangement& geometry = geometry_of(blocks);
-  if (geometry.cells) return demands_on(*geometry.cells, sketches, geometry.repair, budget);
+  if (geometry.cells) return demands_on(*geometry.cells, sketches, repair, budget);
   ProblemBuilder builder(blocks, budget);
   for (std::uint32_t view = 0; view < sketches.views.size(); ++view) {
     builder.add_view(view, sketches.views[view]);
@@ -197,7 +197,7 @@ Suspects suspects_in(const Sketches& sketches, const cad::CurvedBlocks& blocks,
     }
   }
   if (!suspects.empty()) return suspects;
-  const PlacedProblem placed = built_problem(sketches, blocks, budget);
+  const PlacedProblem placed = built_problem(sketches, blocks, false, budget);
   const std::vector<DecisionProblem::Piece>& pieces = placed.problem.pieces;
   std::vector<std::size_t> faulty;
   for (std::size_t i = 0; i < pieces.size(); ++i) {
@@ -246,7 +246,7 @@ DecisionProblem build_problem(const Drawing& drawing, const CurvedBlocks& blocks
                               const Budget& budget) {
   namespace curved = wm::detail::curved;
   const curved::Sketches sketches(drawing, curved::geometry_of(blocks).slack);
-  return curved::built_problem(sketches, blocks, budget).problem;
+  return curved::built_problem(sketches, blocks, blocks.geometry->repair, budget).problem;
 }
 
 std::vector<Fault> diagnose(const Drawing& drawing, const CurvedStages& stages,

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <limits>
 #include <random>
 #include <tuple>
 
@@ -43,25 +44,23 @@ TEST(Closest, CostsAsLittleAsBruteForceFinds) {
     SCOPED_TRACE(seed);
     DecisionProblem problem = random_problem(seed, 2 + seed / 8 % 7);
     std::mt19937 random(seed);
-    const auto any_cost = [&] {
-      return random() % 6 == 0 ? DecisionProblem::binding : 0.25 * (1U << (random() % 3 * 4)) + 1;
+    for (unsigned i = 0; i < 1 + seed % 12; ++i)
+      problem.waivers.push_back(0.25 * (1U << (random() % 3 * 4)) + 1);
+    const auto any_waiver = [&] {
+      return random() % 6 == 0 ? WaiverId{} : WaiverId{random() % problem.waivers.size()};
     };
     problem.fillings.push_back({BlockId{1}, seed % 3 == 0});
-    for (auto& filling : problem.fillings) filling.cost = any_cost();
-    for (auto& piece : problem.pieces) piece.cost = any_cost();
-    for (auto& edge : problem.edges) {
-      edge.cost = any_cost();
-      if (random() % 3 == 0) edge.rule = static_cast<DecisionProblem::Rule>(random() % 3);
-    }
+    for (auto& filling : problem.fillings) filling.waiver = any_waiver();
+    for (auto& piece : problem.pieces) piece.waiver = any_waiver();
     if (!problem.pieces.empty()) damage(problem, seed, 3);
     const search::Options options = varied_options(seed);
     const std::vector<Assignment> all = admitted(problem, options);
-    double least = DecisionProblem::binding;
+    double least = std::numeric_limits<double>::infinity();
     for (const Assignment& one : all) {
       least = std::min(least, search::broken_demands(problem, one).cost);
     }
     const auto closest = search::find_closest(problem, options);
-    ASSERT_EQ(closest.has_value(), least != DecisionProblem::binding);
+    ASSERT_EQ(closest.has_value(), least != std::numeric_limits<double>::infinity());
     hopeless += closest ? 0 : 1;
     if (!closest) continue;
     repaired += least > 0 ? 1 : 0;

@@ -42,7 +42,7 @@ TEST(Evidence, AFillingDecidesAHiddenBlock) {
   const Voxels cube({3, 3, 3});
   DecisionProblem problem = cube.problem(6);
   EXPECT_EQ(search::count(problem).value, 2U);
-  problem.fillings.push_back({cube.block({1, 1, 1}), false, 2.5});
+  problem.fillings.push_back({cube.block({1, 1, 1}), false, problem.waivers.add(2.5)});
   ASSERT_EQ(list(problem).size(), 1U);
   EXPECT_FALSE(list(problem)[0].is_solid(cube.block({1, 1, 1})));
   const search::BrokenDemands broken = search::broken_demands(problem, cube.assignment());

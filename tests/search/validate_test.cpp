@@ -28,12 +28,12 @@ TEST(ValidateProblem, NamesThePlaceOfEachFault) {
       {"pieces[3]", [](auto& p, auto&) { p.pieces[3].candidates.push_back({EdgeId{99}}); }},
       {"pieces[3]", [](auto& p, auto&) { p.pieces[3].candidates[0].cover = {BlockId{}}; }},
       {"linked[0]", [](auto& p, auto&) { p.linked.assign(1, {EdgeId{99}}); }},
-      {"pieces[2]", [](auto& p, auto&) { p.pieces[2].cost = 0; }},
-      {"edges[1]", [](auto& p, auto&) { p.edges[EdgeId{1}].cost = std::nan(""); }},
+      {"pieces[2]", [](auto& p, auto&) { p.pieces[2].waiver = WaiverId{0}; }},
+      {"waivers[0]", [](auto& p, auto&) { p.waivers = {std::nan("")}; }},
       {"fillings[0]", [](auto& p, auto&) { p.fillings.push_back({BlockId{99}}); }},
       {"fillings[0]",
        [](auto& p, auto&) {
-         p.fillings.push_back({BlockId{1}, true, -1});
+         p.fillings.push_back({BlockId{1}, true, WaiverId{3}});
        }},
       {"twins[0]",
        [](auto& p, auto&) {

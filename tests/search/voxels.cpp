@@ -49,7 +49,8 @@ public:
       Cell end = shifted(size_, across, 1);
       end[sight] = 1;
       for_cells({}, end, [&](Cell cell) {
-        DecisionProblem::Piece piece{.visibility = Visibility::visible, .cost = cost};
+        DecisionProblem::Piece piece{.visibility = Visibility::visible};
+        if (cost > 0) piece.waiver = problem.waivers.add(cost);
         for (int depth = 0; depth <= size_[sight]; ++depth) {
           cell[sight] = from_above ? size_[sight] - depth : depth;
           auto& candidate = piece.candidates.emplace_back();

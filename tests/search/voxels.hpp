@@ -24,8 +24,8 @@ public:
   [[nodiscard]] BlockId block(Cell cell) const;
   [[nodiscard]] const Assignment& assignment() const { return solid_; }
   /// What the first `views` of top, front, right, bottom, back and left show: a visible or a blank
-  /// piece for each unit line of each view, all at the same cost.
-  [[nodiscard]] DecisionProblem problem(int views, double cost = DecisionProblem::binding) const;
+  /// piece for each unit line of each view, each with a waiver if they have a cost.
+  [[nodiscard]] DecisionProblem problem(int views, double cost = 0) const;
 
 private:
   Cell size_;

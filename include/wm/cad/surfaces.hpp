@@ -58,7 +58,7 @@ struct CurvedOptions {
   double fineness = 1;
   Budget budget;  ///< The stages throw Interrupted when it runs out.
   /// Whether the drawing may be wrong. Nothing is then pruned for want of a line, and each demand
-  /// of the problem has a cost, for search::find_closest().
+  /// of the problem has a waiver, for search::find_closest().
   bool repair = false;
 };
 

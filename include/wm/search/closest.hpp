@@ -3,6 +3,7 @@
 /// The assignment that comes nearest to being a solution.
 
 #include <optional>
+#include <span>
 
 #include "wm/search/assignment.hpp"
 #include "wm/search/decision_problem.hpp"
@@ -25,13 +26,16 @@ struct Closest {
   Statistics statistics;  ///< What it took.
 };
 
-/// The assignment whose broken demands cost least in all, and among those the first in
-/// Order::ranked; or the best that the effort and the budget allow. If the problem has a solution,
-/// this is the first that Solutions gives. Costs are compared to 32 bits of the greatest finite
-/// one. Nothing if the binding demands, the filters and the assumptions allow no assignment. Does
-/// not read Options::limit, order, symmetries, shard or threads. \throws InputError if validate()
-/// does, or for options that do not fit the problem. \throws Interrupted if the budget runs out
-/// before any assignment is known.
+/// The problem without the demands that name these waivers. Pieces keep their positions.
+[[nodiscard]] DecisionProblem waive(DecisionProblem problem, std::span<const WaiverId> waivers);
+
+/// The assignment whose waivers cost least in all, and among those the first in Order::ranked; or
+/// the best that the effort and the budget allow. If the problem has a solution, this is the first
+/// that Solutions gives. Costs are compared to 32 bits of the greatest. Nothing if the binding
+/// demands, the filters and the assumptions allow no assignment. Does not read Options::limit,
+/// order, symmetries, shard or threads.
+/// \throws InputError if validate() does, or for options that do not fit the problem.
+/// \throws Interrupted if the budget runs out before any assignment is known.
 [[nodiscard]] std::optional<Closest> find_closest(const DecisionProblem& problem,
                                                   const Options& options = {});
 

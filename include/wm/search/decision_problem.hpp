@@ -5,7 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
+
 #include <vector>
 
 #include "wm/ids.hpp"
@@ -13,15 +13,13 @@
 
 namespace wm {
 
+using WaiverId = Id<struct WaiverTag>;  ///< A way to give up some demands, at a cost.
+
 /// A face is *on* when exactly one of its two blocks is solid. An edge *exists* when some face
 /// around it is on, unless the faces that are on are exactly two that continue one another.
 /// A *solution* makes at least one block solid, leaves wm::outside_block a hole, and meets the
-/// *demands*: the rule of every edge, every piece and every filling. Only search::find_closest()
-/// reads their costs.
+/// *demands*: the rule of every edge, every piece and every filling.
 struct DecisionProblem {
-  /// The cost of a demand that must be met.
-  static constexpr double binding = std::numeric_limits<double>::infinity();
-
   /// A wall between two different blocks.
   struct Face {
     BlockId front;      ///< The block on one side.
@@ -58,7 +56,6 @@ struct DecisionProblem {
     /// Whether this only repeats the ring of another edge, to say when it draws a line. Ranking
     /// and the manifold filter skip it.
     bool duplicate = false;
-    double cost = binding;  ///< Of breaking its rule; positive.
   };
 
   /// An edge that could draw a piece. It is *seen* when it exists and no block in its `cover`, or
@@ -78,14 +75,14 @@ struct DecisionProblem {
     std::uint32_t view = 0;  ///< Its view. The search reads neither this nor `view_edge`.
     ViewEdgeId view_edge;    ///< Its place in that view.
     bool blank = false;      ///< Whether the view has no line here. `visibility` is then not read.
-    double cost = binding;   ///< Of not meeting it; positive.
+    WaiverId waiver;         ///< Not valid if it is binding.
   };
 
   /// A block that hatching makes solid, or that its absence makes a hole.
   struct Filling {
-    BlockId block;          ///< The block.
-    bool solid = true;      ///< Its state.
-    double cost = binding;  ///< Of the other state; positive.
+    BlockId block;      ///< The block.
+    bool solid = true;  ///< Its state.
+    WaiverId waiver;    ///< Not valid if it is binding.
   };
 
   /// The part of a face that lies at a vertex, between two edges.
@@ -113,6 +110,9 @@ struct DecisionProblem {
   /// Pairs of blocks that convention expects to be alike, as in equal features of which only one is
   /// shown. Only ranking reads this.
   std::vector<std::array<BlockId, 2>> twins;
+  /// The positive cost of each *waiver*. It is paid once if any of the demands that name it are
+  /// broken, as one correction mends a whole line. Only search::find_closest() reads waivers.
+  IdVector<WaiverId, double> waivers;
 
   /// How many blocks there are, wm::outside_block included.
   [[nodiscard]] std::size_t block_count() const { return volumes.size(); }

@@ -39,7 +39,8 @@ struct BrokenDemands {
   std::vector<std::size_t> pieces;    ///< Positions in DecisionProblem::pieces.
   std::vector<EdgeId> edges;          ///< Those whose rule is broken.
   std::vector<std::size_t> fillings;  ///< Positions in DecisionProblem::fillings.
-  double cost = 0;                    ///< Of them all; infinite if one is binding.
+  std::vector<WaiverId> waivers;      ///< Those that the pieces and fillings name.
+  double cost = 0;                    ///< Of the waivers; infinite if a binding demand is broken.
 
   /// Whether every demand is met.
   [[nodiscard]] bool empty() const { return pieces.empty() && edges.empty() && fillings.empty(); }

@@ -8,4 +8,5 @@ target_sources(wm_cad PRIVATE
   separators.cpp
   sight_line.cpp
   solid.cpp
-  twins.cpp)
+  twins.cpp
+  waivers.cpp)

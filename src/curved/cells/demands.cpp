@@ -1,18 +1,18 @@
 #include "curved/cells/demands.hpp"
 
 #include <cmath>
+#include <unordered_set>
 
 #include "curved/cells/rings.hpp"
 #include "curved/cells/sight_line.hpp"
 #include "curved/cells/twins.hpp"
+#include "curved/cells/waivers.hpp"
 
 namespace wm::detail::curved {
 namespace {
 
 // In slacks. The ends of rough curves are no better known, so a shorter stretch demands nothing.
 constexpr double shortest_stretch = 4;
-// As a share of the size: what one correction costs, however short its line.
-constexpr double cost_of_correcting = 0.05;
 
 // A point of an edge where a view has no line.
 struct Blank {
@@ -25,13 +25,13 @@ struct Blank {
 // The demands of one view.
 class ViewDemands {
 public:
-  ViewDemands(const CellComplex& complex, const Sketch& sketch, std::uint32_t view, bool repair,
-              CellRings& rings, PlacedProblem& placed)
+  ViewDemands(const CellComplex& complex, const Sketch& sketch, std::uint32_t view,
+              Waivers& waivers, CellRings& rings, PlacedProblem& placed)
       : complex_(complex),
         sketch_(sketch),
         scale_(sketch.scale()),
         view_(view),
-        repair_(repair),
+        waivers_(waivers),
         rings_(rings),
         problem_(placed.problem),
         places_(placed.places) {}
@@ -61,8 +61,9 @@ private:
     return complex_.curves[edge.curve].curve;
   }
   [[nodiscard]] double depth_of(const Vec3& point) const { return point.dot(sketch_.sight()); }
-  [[nodiscard]] double cost_of(double length) const {
-    return repair_ ? length / scale_.size : DecisionProblem::binding;
+  [[nodiscard]] WaiverId waiver_for(const Blank& blank) {
+    const CellEdge& edge = complex_.edges[blank.edge];
+    return waivers_.for_gap(curve_of(edge), edge.curve, blank.length);
   }
 
   // Notes the parts of an edge that the view draws, and those that it does not.
@@ -103,20 +104,35 @@ private:
       const EdgeId id =
           verdict == Verdict::unknown ? EdgeId{} : rings_.in_view(index, sketch_, false);
       if (!id.valid()) return;
-      if (verdict == Verdict::ruled_out) return rule_out(problem_.edges[id], cost_of(length));
+      const Blank blank{index, point, curve.tangent(t), length};
+      if (verdict == Verdict::ruled_out) return rule_out(id, blank);
       const Vec2 place = (sketch_.frame().project(point) / scale_.reach).array().round();
       const Vec2 way = sketch_.frame().project(curve.tangent(t)).normalized();
       blanks_[{place.x(), place.y(), std::round(4 * way.x() * way.y()),
                std::round(4 * way.x() * way.x())}]
-          .push_back({index, point, curve.tangent(t), length});
+          .push_back(blank);
       return;
     }
   }
 
-  static void rule_out(DecisionProblem::Edge& edge, double cost) {
-    const bool is_again = edge.rule == DecisionProblem::Rule::must_vanish;
-    edge.cost = is_again ? edge.cost + cost : cost;
-    edge.rule = DecisionProblem::Rule::must_vanish;
+  void rule_out(EdgeId edge, const Blank& blank) {
+    const WaiverId waiver = waiver_for(blank);
+    if (waiver.valid()) {
+      add_once({.candidates = {{edge}}, .view = view_, .blank = true, .waiver = waiver}, blank);
+    } else {
+      problem_.edges[edge].rule = DecisionProblem::Rule::must_vanish;
+    }
+  }
+
+  void add_once(DecisionProblem::Piece piece, const Blank& blank) {
+    std::uint64_t key = piece.waiver.index();
+    for (const DecisionProblem::Candidate& candidate : piece.candidates) {
+      key = mixed(key, ~std::uint64_t{candidate.edge.index()});
+      for (const BlockId block : candidate.cover) key = mixed(key, block.index());
+    }
+    if (!blank_pieces_.insert(key).second) return;
+    problem_.pieces.push_back(std::move(piece));
+    places_.push_back({.mark = no_index, .sightings = {{.point = blank.point}}});
   }
 
   void add_blank_piece(std::vector<Blank>& blanks) {
@@ -124,21 +140,12 @@ private:
                              [&](const Blank& blank) { return depth_of(blank.point); });
     SightLine line(complex_, sketch_, blanks[0].point, blanks[0].tangent,
                    depth_of(blanks.back().point));
-    DecisionProblem::Piece piece{.view = view_, .blank = true, .cost = cost_of(blanks[0].length)};
-    std::uint64_t key = 0;
+    DecisionProblem::Piece piece{.view = view_, .blank = true, .waiver = waiver_for(blanks[0])};
     for (const Blank& blank : blanks) {
       piece.candidates.push_back({rings_.in_view(blank.edge, sketch_, false),
                                   line.advance_to(complex_.edges[blank.edge], blank.point)});
-      key = mixed(key, ~std::uint64_t{piece.candidates.back().edge.index()});
-      for (const BlockId block : piece.candidates.back().cover) key = mixed(key, block.index());
     }
-    const auto [known, is_new] = blank_pieces_.try_emplace(key, problem_.pieces.size());
-    if (!is_new) {
-      problem_.pieces[known->second].cost += piece.cost;
-      return;
-    }
-    problem_.pieces.push_back(std::move(piece));
-    places_.push_back({.mark = no_index, .sightings = {{.point = blanks[0].point}}});
+    add_once(std::move(piece), blanks[0]);
   }
 
   void add_drawn_piece(const Stretch& stretch) {
@@ -151,11 +158,10 @@ private:
     if (length < shortest_stretch * scale_.slack || !sketch_.scope().frames(mark.at(t)) ||
         std::ranges::any_of(stretch.sightings, is_sliver))
       return;
-    DecisionProblem::Piece piece{
-        .visibility = stretch.visibility,
-        .view = view_,
-        .view_edge = ViewEdgeId{places_.size()},
-        .cost = cost_of(length * (1 + cost_of_correcting * scale_.size / mark.length()))};
+    DecisionProblem::Piece piece{.visibility = stretch.visibility,
+                                 .view = view_,
+                                 .view_edge = ViewEdgeId{places_.size()},
+                                 .waiver = waivers_.for_mark(stretch.mark, length)};
     if (sketch_.scope().omits_hidden_lines() &&
         sketch_.marks()[stretch.mark].visibility == Visibility::unstated && !stretch.blurred)
       piece.visibility = Visibility::visible;
@@ -181,18 +187,18 @@ private:
   const Sketch& sketch_;
   const Scale& scale_;
   std::uint32_t view_;
-  bool repair_;
+  Waivers& waivers_;
   CellRings& rings_;
   DecisionProblem& problem_;
   std::vector<Stretch>& places_;
   std::vector<SpaceCurve> drawn_curves_;
   std::vector<Index> drawn_edges_;                              // For each of those.
   std::map<std::array<double, 4>, std::vector<Blank>> blanks_;  // By place and direction.
-  std::unordered_map<std::uint64_t, std::size_t> blank_pieces_;
+  std::unordered_set<std::uint64_t> blank_pieces_;
 };
 
 // Each cell that a cutting plane lays open is tried at one point, as far from its edge as will do.
-void add_fillings(const CellComplex& complex, const Sketch& sketch, bool repair,
+void add_fillings(const CellComplex& complex, const Sketch& sketch, Waivers& waivers,
                   DecisionProblem& problem) {
   const Scale& scale = sketch.scale();
   std::vector<bool> done(complex.cells.size());
@@ -210,8 +216,8 @@ void add_fillings(const CellComplex& complex, const Sketch& sketch, bool repair,
         if (!hatched || !sketch.scope().frames(point) ||
             sketch.scope().cutting_plane_at(point) != sketch.scope().cutting_plane_at(edge.point))
           continue;
-        problem.fillings.push_back({complex.blocks[*cell], *hatched,
-                                    repair ? step / scale.size : DecisionProblem::binding});
+        problem.fillings.push_back(
+            {complex.blocks[*cell], *hatched, waivers.for_filling(*hatched)});
         done[*cell] = true;
         break;
       }
@@ -227,9 +233,10 @@ PlacedProblem demands_on(const CellComplex& complex, const Sketches& sketches, b
   CellRings rings(complex, placed.problem);
   for (std::uint32_t view = 0; view < sketches.views.size(); ++view) {
     const Sketch& sketch = sketches.views[view];
-    ViewDemands(complex, sketch, view, repair, rings, placed).add(budget);
+    Waivers waivers(sketch, repair, placed.problem);
+    ViewDemands(complex, sketch, view, waivers, rings, placed).add(budget);
     if (!sketch.scope().cutting_planes().empty())
-      add_fillings(complex, sketch, repair, placed.problem);
+      add_fillings(complex, sketch, waivers, placed.problem);
   }
   placed.problem.twins = twin_blocks(complex, sketches);
   return placed;

@@ -12,7 +12,7 @@ struct PlacedProblem {
   std::vector<Stretch> places;  ///< Without a mark for a blank piece.
 };
 
-/// With `repair`, each demand costs about the length of line at stake, as a share of the size.
+/// With `repair`, each demand has a waiver.
 [[nodiscard]] PlacedProblem demands_on(const CellComplex& complex, const Sketches& sketches,
                                        bool repair, const Budget& budget);
 

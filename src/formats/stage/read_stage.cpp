@@ -159,20 +159,17 @@ StageResult virtual_blocks_from(const JsonValue& root) {
   return blocks;
 }
 
-double cost_in(const JsonValue& demand) {
-  const auto cost = demand.find("cost");
-  if (!cost) return DecisionProblem::binding;
-  if (cost->number() <= 0) cost->fail("a cost must be positive");
-  return cost->number();
+double cost_from(const JsonValue& cost) {
+  if (cost.number() <= 0) cost.fail("a cost must be positive");
+  return cost.number();
 }
 
 // The remaining parts of a problem refer only to the lists that were read before them.
 DecisionProblem::Edge problem_edge_from(const JsonValue& value, const DecisionProblem& problem) {
-  value.allow_only({"rule", "ring", "flat", "duplicate", "cost"});
+  value.allow_only({"rule", "ring", "flat", "duplicate"});
   DecisionProblem::Edge edge{
       .rule = static_cast<DecisionProblem::Rule>(choice_from(value.at("rule"), rule_words)),
-      .duplicate = flag_in(value, "duplicate"),
-      .cost = cost_in(value)};
+      .duplicate = flag_in(value, "duplicate")};
   read_each(edge.ring, value.at("ring").items(), [&](const JsonValue& spoke) {
     const auto pair = pair_from(spoke);
     return DecisionProblem::Spoke{FaceId{pair[0].index(problem.faces.size())},
@@ -199,12 +196,12 @@ DecisionProblem::Corner problem_corner_from(const JsonValue& value,
 }
 
 DecisionProblem::Piece piece_from(const JsonValue& value, const DecisionProblem& problem) {
-  value.allow_only({"view", "view_edge", "visibility", "candidates", "blank", "cost"});
+  value.allow_only({"view", "view_edge", "visibility", "candidates", "blank", "waiver"});
   DecisionProblem::Piece piece{
       .visibility = visibility_in(value),
       .view_edge = optional_id_in<ViewEdgeId>(value, "view_edge", any_index),
       .blank = flag_in(value, "blank"),
-      .cost = cost_in(value)};
+      .waiver = optional_id_in<WaiverId>(value, "waiver", problem.waivers.size())};
   if (const auto view = value.find("view")) {
     piece.view = static_cast<std::uint32_t>(view->index(any_index));
   }
@@ -220,8 +217,9 @@ DecisionProblem::Piece piece_from(const JsonValue& value, const DecisionProblem&
 
 StageResult decision_problem_from(const JsonValue& root) {
   root.allow_only({"format", "version", "volumes", "faces", "edges", "vertices", "pieces", "linked",
-                   "fillings", "twins"});
+                   "fillings", "twins", "waivers"});
   DecisionProblem problem;
+  read_each(problem.waivers, root.items_of("waivers"), cost_from);
   read_each(problem.volumes, root.at("volumes").items(), measure_from);
   if (problem.volumes.empty()) root.at("volumes").fail("the outside block must come first");
   read_each(problem.faces, root.at("faces").items(), [&](const JsonValue& face) {
@@ -245,9 +243,10 @@ StageResult decision_problem_from(const JsonValue& root) {
     return ids_from<EdgeId>(group.items(), problem.edges.size());
   });
   read_each(problem.fillings, root.items_of("fillings"), [&](const JsonValue& filling) {
-    filling.allow_only({"block", "solid", "cost"});
-    return DecisionProblem::Filling{id_in<BlockId>(filling, "block", problem.block_count()),
-                                    filling.at("solid").boolean(), cost_in(filling)};
+    filling.allow_only({"block", "solid", "waiver"});
+    return DecisionProblem::Filling{
+        id_in<BlockId>(filling, "block", problem.block_count()), filling.at("solid").boolean(),
+        optional_id_in<WaiverId>(filling, "waiver", problem.waivers.size())};
   });
   read_each(problem.twins, root.items_of("twins"), [&](const JsonValue& twins) {
     const auto pair = pair_from(twins);

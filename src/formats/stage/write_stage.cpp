@@ -108,29 +108,25 @@ StageMembers members_of(const VirtualBlocks& blocks) {
 }
 
 // The members that version 2 adds are written only where they say something.
-std::string json_of_demand(StageMembers members, double cost) {
-  if (cost != DecisionProblem::binding) members.push_back({"cost", json_of(cost)});
+std::string json_of_demand(StageMembers members, WaiverId waiver) {
+  if (waiver.valid()) members.push_back({"waiver", json_of(waiver)});
   return json_object(members);
 }
 
 bool needs_version_2(const DecisionProblem& problem) {
-  const auto has_cost = [](const auto& demand) { return demand.cost != DecisionProblem::binding; };
-  return !problem.fillings.empty() || !problem.twins.empty() ||
+  return !problem.fillings.empty() || !problem.twins.empty() || !problem.waivers.empty() ||
          std::ranges::any_of(problem.faces, &DecisionProblem::Face::cut) ||
-         std::ranges::any_of(problem.pieces, &DecisionProblem::Piece::blank) ||
-         std::ranges::any_of(problem.pieces, has_cost) ||
-         std::ranges::any_of(problem.edges, has_cost);
+         std::ranges::any_of(problem.pieces, &DecisionProblem::Piece::blank);
 }
 
 std::string json_of_problem_edge(const DecisionProblem::Edge& edge) {
   const auto spoke = [](const DecisionProblem::Spoke& item) {
     return json_of(std::array{item.face.index(), item.block.index()});
   };
-  return json_of_demand({{"rule", json_string(rule_words.at(static_cast<std::size_t>(edge.rule)))},
-                         {"ring", json_list(edge.ring, spoke)},
-                         {"flat", json_of(edge.flat)},
-                         {"duplicate", json_of(edge.duplicate)}},
-                        edge.cost);
+  return json_object({{"rule", json_string(rule_words.at(static_cast<std::size_t>(edge.rule)))},
+                      {"ring", json_list(edge.ring, spoke)},
+                      {"flat", json_of(edge.flat)},
+                      {"duplicate", json_of(edge.duplicate)}});
 }
 
 std::string json_of_problem_vertex(const DecisionProblem::Vertex& vertex) {
@@ -153,7 +149,7 @@ std::string json_of_piece(const DecisionProblem::Piece& piece) {
                        {"visibility", json_of_visibility(piece.visibility)},
                        {"candidates", json_list(piece.candidates, candidate)}};
   if (piece.blank) members.push_back({"blank", json_of(true)});
-  return json_of_demand(std::move(members), piece.cost);
+  return json_of_demand(std::move(members), piece.waiver);
 }
 
 StageMembers members_of(const DecisionProblem& problem) {
@@ -168,7 +164,7 @@ StageMembers members_of(const DecisionProblem& problem) {
   };
   const auto filling = [](const DecisionProblem::Filling& item) {
     return json_of_demand({{"block", json_of(item.block)}, {"solid", json_of(item.solid)}},
-                          item.cost);
+                          item.waiver);
   };
   StageMembers members{{"volumes", json_lines(problem.volumes)},
                        {"faces", json_lines(problem.faces, face)},
@@ -178,6 +174,7 @@ StageMembers members_of(const DecisionProblem& problem) {
                        {"linked", json_lines(problem.linked)}};
   if (!problem.fillings.empty())
     members.push_back({"fillings", json_lines(problem.fillings, filling)});
+  if (!problem.waivers.empty()) members.push_back({"waivers", json_lines(problem.waivers)});
   if (!problem.twins.empty()) members.push_back({"twins", json_lines(problem.twins)});
   return members;
 }

@@ -103,12 +103,7 @@ Approach approach(const Drawing& drawing, const search::Options& options) {
 
 cad::CurvedStages with_demands_waived(const Approach& approach) {
   cad::CurvedStages stages = approach.stages;
-  const search::BrokenDemands& broken = approach.closest->broken;
-  DecisionProblem& problem = stages.problem;
-  for (const std::size_t piece : broken.pieces) problem.pieces[piece] = {.blank = true};
-  for (const EdgeId edge : broken.edges) problem.edges[edge].rule = DecisionProblem::Rule::free;
-  for (const std::size_t filling : broken.fillings)
-    problem.fillings[filling] = {outside_block, false};
+  stages.problem = search::waive(std::move(stages.problem), approach.closest->broken.waivers);
   return stages;
 }
 

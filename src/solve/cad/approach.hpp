@@ -10,7 +10,7 @@ namespace wm::detail {
 
 /// How near the surfaces that a drawing suggests come to giving it.
 struct Approach {
-  cad::CurvedStages stages;  ///< Each demand of the problem has a cost.
+  cad::CurvedStages stages;  ///< Each demand of the problem has a waiver.
   /// Nothing if the problem has a solution, or allows no solid at all.
   std::optional<search::Closest> closest;
   bool solvable = false;

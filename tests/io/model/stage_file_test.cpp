@@ -48,21 +48,21 @@ TEST(StageFile, CostsAndSectionsNeedVersion2) {
       std::get<DecisionProblem>(read_stage(test::fixture("formats/stages/5-problem.json")));
   EXPECT_THAT(format_stage(problem), testing::HasSubstr(R"("version": 1)"));
   problem.faces[FaceId{0}].cut = true;
-  problem.edges[EdgeId{1}].cost = 3;
+  problem.waivers = {2, 0.5};
   problem.pieces[0].blank = true;
-  problem.pieces[0].cost = 0.5;
-  problem.fillings = {{BlockId{1}, false, 2}};
+  problem.pieces[0].waiver = WaiverId{1};
+  problem.fillings = {{BlockId{1}, false, WaiverId{0}}};
   problem.twins = {{BlockId{1}, BlockId{2}}};
   const std::string text = format_stage(problem);
   EXPECT_THAT(text, testing::HasSubstr(R"("version": 2)"));
   const auto again = std::get<DecisionProblem>(parse_stage(text, "a.json"));
   EXPECT_TRUE(again.faces[FaceId{0}].cut);
-  EXPECT_EQ(again.edges[EdgeId{0}].cost, DecisionProblem::binding);
-  EXPECT_EQ(again.edges[EdgeId{1}].cost, 3);
+  EXPECT_EQ(again.waivers, problem.waivers);
+  EXPECT_FALSE(again.pieces[1].waiver.valid());
   EXPECT_TRUE(again.pieces[0].blank);
-  EXPECT_EQ(again.pieces[0].cost, 0.5);
+  EXPECT_EQ(again.pieces[0].waiver, WaiverId{1});
   EXPECT_FALSE(again.fillings.at(0).solid);
-  EXPECT_EQ(again.fillings.at(0).cost, 2);
+  EXPECT_EQ(again.fillings.at(0).waiver, WaiverId{0});
   EXPECT_EQ(again.twins, problem.twins);
 }
 

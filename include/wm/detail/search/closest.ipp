@@ -3,6 +3,7 @@
 #include "wm/search/closest.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "wm/detail/base/assert.hpp"
@@ -14,18 +15,6 @@
 
 namespace wm::search::detail {
 
-// The problem whose solutions break no demands but these. Links follow from all the demands, so
-// they go too.
-inline DecisionProblem waive(DecisionProblem problem, const BrokenDemands& broken) {
-  if (!broken.empty()) problem.linked.clear();
-  for (const std::size_t piece : broken.pieces) problem.pieces[piece] = {.blank = true};
-  for (const EdgeId edge : broken.edges) problem.edges[edge].rule = DecisionProblem::Rule::free;
-  for (const std::size_t filling : broken.fillings) {
-    problem.fillings[filling] = {outside_block, false};
-  }
-  return problem;
-}
-
 // MaxSAT finds which demands to give up. The rest is an ordinary problem, which ranking solves.
 class Repairer {
 public:
@@ -33,17 +22,14 @@ public:
       : problem_(problem),
         options_(options),
         meter_(meter),
-        tariff_(problem),
+        tariff_(tariff_of(problem)),
         encoding_(encode_with_switches()),
         learner_(encoding_.formula, make_filters(problem, encoding_.formula, options).get(), meter),
         descent_(problem, encoding_.formula, tariff_, meter),
         // Each model costs a pass over the formula, and a large one needs no fewer of them.
         steps_(allowance(options) *
                std::max<std::uint64_t>(2, encoding_.formula.clauses.size() / 50'000)) {
-    Variable next = encoding_.formula.first_gate - encoding_.costs.size();
-    for (const double cost : encoding_.costs) {
-      wishes_.push_back({literal_of(next++), tariff_.weight(cost)});
-    }
+    for (const WaiverId id : tariff_.ids()) wishes_.push_back({switch_of(id), tariff_[id]});
     std::ranges::stable_sort(wishes_, std::greater{}, &Wish::weight);
     lead();
   }
@@ -69,14 +55,18 @@ public:
       result_.status = interrupted.status();
     }
     result_.broken = broken_demands(problem_, result_.assignment);
-    WM_ASSERT(result_.broken.cost != DecisionProblem::binding, "binding demands are met");
+    WM_ASSERT(std::isfinite(result_.broken.cost), "binding demands are met");
     return std::move(result_);
   }
 
 private:
   Encoding encode_with_switches() {
-    Facts facts(problem_, options_, Switches::for_finite_costs);
-    return encode(problem_, facts, meter_, Switches::for_finite_costs);
+    Facts facts(problem_, options_, Switches::for_waivers);
+    return encode(problem_, facts, meter_, Switches::for_waivers);
+  }
+
+  [[nodiscard]] Literal switch_of(WaiverId waiver) const {
+    return literal_of(encoding_.formula.first_gate - tariff_.size() + waiver.index());
   }
 
   // Each model then meets every demand that the dearer ones allow.
@@ -130,7 +120,7 @@ private:
   // Offers the simplest assignment that breaks no more than this one. Returns whether it is proven.
   bool simplify(const Assignment& start) {
     const BrokenDemands broken = broken_demands(problem_, start);
-    const DecisionProblem rest = waive(problem_, broken);
+    const DecisionProblem rest = waive(problem_, broken.waivers);
     const Plan plan = make_plan(rest, options_, meter_);
     Ranking ranking = rank(rest, options_, plan, {}, meter_, broken.empty() ? nullptr : &start);
     if (!ranking.solutions.empty()) {
@@ -148,22 +138,7 @@ private:
   // The switches of the demands that simplify() has just done without.
   [[nodiscard]] Cube waived_switches() const {
     Cube switches;
-    Variable next = encoding_.formula.first_gate - encoding_.costs.size();
-    const auto collect = [&](double cost, const auto& broken, const auto& demand) {
-      if (cost == DecisionProblem::binding) return;
-      if (std::ranges::binary_search(broken, demand)) switches.push_back(literal_of(next));
-      ++next;
-    };
-    for (std::size_t i = 0; i < problem_.pieces.size(); ++i) {
-      collect(problem_.pieces[i].cost, simplified_.pieces, i);
-    }
-    for (const EdgeId id : problem_.edges.ids()) {
-      if (problem_.edges[id].rule == DecisionProblem::Rule::free) continue;
-      collect(problem_.edges[id].cost, simplified_.edges, id);
-    }
-    for (std::size_t i = 0; i < problem_.fillings.size(); ++i) {
-      collect(problem_.fillings[i].cost, simplified_.fillings, i);
-    }
+    for (const WaiverId waiver : simplified_.waivers) switches.push_back(switch_of(waiver));
     return switches;
   }
 
@@ -213,6 +188,18 @@ private:
 }  // namespace wm::search::detail
 
 namespace wm::search {
+
+WM_INLINE DecisionProblem waive(DecisionProblem problem, std::span<const WaiverId> waivers) {
+  const auto is_waived = [&](const auto& demand) {
+    return demand.waiver.valid() && std::ranges::find(waivers, demand.waiver) != waivers.end();
+  };
+  if (!waivers.empty()) problem.linked.clear();  // They follow from all the demands together.
+  for (DecisionProblem::Piece& piece : problem.pieces) {
+    if (is_waived(piece)) piece = {.view = piece.view, .blank = true};
+  }
+  std::erase_if(problem.fillings, is_waived);
+  return problem;
+}
 
 WM_INLINE std::optional<Closest> find_closest(const DecisionProblem& problem,
                                               const Options& options) {

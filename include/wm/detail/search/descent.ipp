@@ -14,7 +14,7 @@ WM_INLINE Descent::Descent(const DecisionProblem& problem, const Formula& formul
     : problem_(problem),
       formula_(formula),
       meter_(meter),
-      shape_(problem, tariff, meter),
+      shape_(problem, std::move(tariff), meter),
       blocks_of_(Lists<Index>::gather(formula.first_gate,
                                       [&](const auto& put) {
                                         for (const BlockId block : formula.blocks.ids()) {

@@ -12,15 +12,12 @@ struct Encoding {
   Formula formula;
   /// When each edge exists; `unencoded` for one that no rule reads.
   IdVector<EdgeId, Literal> edges;
-  /// The switches are the last inputs: those of the pieces, the edges, then the fillings, in order.
-  /// This has the cost of each.
-  std::vector<double> costs;
 
   static constexpr Literal unencoded = ~Literal{0};
 };
 
 /// Encodes the problem, with one input for each class of blocks that the facts leave open. The
-/// facts must have been made with the same `switches`.
+/// facts must have been made with the same `switches`, which are the last inputs, in order.
 [[nodiscard]] Encoding encode(const DecisionProblem& problem, Facts& facts, Meter& meter,
                               Switches switches = Switches::none);
 

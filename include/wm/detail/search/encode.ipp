@@ -51,9 +51,9 @@ public:
   Encoding run() && {
     Formula& formula = encoding_.formula;
     number_blocks();
-    next_switch_ = formula.variables;
-    formula.variables += count_switches(problem_.pieces) + count_switches(problem_.edges) +
-                         count_switches(problem_.fillings);
+    first_switch_ = formula.variables;
+    if (switches_ == Switches::for_pieces) formula.variables += problem_.pieces.size();
+    if (switches_ == Switches::for_waivers) formula.variables += problem_.waivers.size();
     formula.first_gate = formula.variables;
     if (facts_.contradictory()) formula.add({});
 
@@ -63,54 +63,32 @@ public:
     }
     bool has_edge = std::ranges::count(encoding_.edges, always) > 0;
     for (const DecisionProblem::Piece& piece : problem_.pieces) {
-      excuse_ = has_switch(piece) ? take_switch(piece.cost) : never;
+      excuse_ = switches_ == Switches::for_pieces ? is_off(&piece - problem_.pieces.data())
+                                                  : is_waived(piece.waiver);
       has_edge = has_edge || (excuse_ == never && !piece.blank);
       require_met(piece);
     }
-    require_switched_rules();
+    require_switched_fillings();
     // This clause would tie every component together, so it is left out where an edge implies it.
     if (!has_edge) circuit_.require(formula.blocks);
     return std::move(encoding_);
   }
 
 private:
-  [[nodiscard]] bool is_soft(double cost) const {
-    return switches_ == Switches::for_finite_costs && cost != DecisionProblem::binding;
+  [[nodiscard]] Literal is_off(std::size_t number) const {
+    return literal_of(first_switch_ + number, false);
   }
-  [[nodiscard]] bool has_switch(const DecisionProblem::Piece& piece) const {
-    return switches_ == Switches::for_pieces || is_soft(piece.cost);
-  }
-  [[nodiscard]] bool has_switch(const DecisionProblem::Edge& edge) const {
-    return edge.rule != DecisionProblem::Rule::free && is_soft(edge.cost);
-  }
-  [[nodiscard]] bool has_switch(const DecisionProblem::Filling& filling) const {
-    return is_soft(filling.cost);
-  }
-  template <class Demands>
-  [[nodiscard]] Variable count_switches(const Demands& demands) const {
-    return std::ranges::count_if(demands, [&](const auto& demand) { return has_switch(demand); });
+  [[nodiscard]] Literal is_waived(WaiverId waiver) const {
+    return switches_ == Switches::for_waivers && waiver.valid() ? is_off(waiver.index()) : never;
   }
 
-  // Returns the literal that says that the next switch is off.
-  Literal take_switch(double cost) {
-    encoding_.costs.push_back(cost);
-    return literal_of(next_switch_++, false);
-  }
-
-  // The rules and fillings without a switch are among the facts.
-  void require_switched_rules() {
-    for (const EdgeId id : problem_.edges.ids()) {
-      const DecisionProblem::Edge& edge = problem_.edges[id];
-      if (!has_switch(edge)) continue;
-      const Literal there = exists(id);
-      const bool wanted = edge.rule == DecisionProblem::Rule::must_exist;
-      circuit_.require(std::array{take_switch(edge.cost), wanted ? there : negate(there)});
-    }
+  // Those without a switch are among the facts.
+  void require_switched_fillings() {
     for (const DecisionProblem::Filling& filling : problem_.fillings) {
-      if (!has_switch(filling)) continue;
+      const Literal waived = is_waived(filling.waiver);
       const Literal filled = solid(filling.block);
-      circuit_.require(
-          std::array{take_switch(filling.cost), filling.solid ? filled : negate(filled)});
+      if (waived != never)
+        circuit_.require(std::array{waived, filling.solid ? filled : negate(filled)});
     }
   }
 
@@ -256,7 +234,7 @@ private:
   Facts& facts_;
   Meter& meter_;
   Switches switches_;
-  Variable next_switch_ = 0;
+  Variable first_switch_ = 0;
   Encoding encoding_;
   Circuit circuit_{encoding_.formula};
   Literal excuse_ = never;        // When the current piece need not be met.

@@ -9,8 +9,8 @@
 
 namespace wm::search::detail {
 
-/// Which demands get an input of their own, and hold only when that does.
-enum class Switches { none, for_pieces, for_finite_costs };
+/// What gets an input of its own, so that its demands hold only when that does.
+enum class Switches { none, for_pieces, for_waivers };
 
 /// Union-find with signs over statements: that a block is solid, or that an edge exists. They are
 /// written as literals, blocks first, so the outside block is `never`.
@@ -18,7 +18,7 @@ class Facts {
 public:
   using Statement = Literal;
 
-  /// What the assumptions, the fillings and the rules of the edges say outright.
+  /// What the assumptions, the fillings, blank pieces and the rules of the edges say outright.
   Facts(const DecisionProblem& problem, const Options& options, Switches switches = Switches::none);
 
   [[nodiscard]] static Statement solid(BlockId block) { return literal_of(block.index()); }
@@ -38,7 +38,7 @@ public:
   [[nodiscard]] bool contradictory() const { return contradictory_; }
 
 private:
-  void switch_off_lone_faces(const DecisionProblem& problem, const DecisionProblem::Edge& edge);
+  void rule_out(const DecisionProblem& problem, EdgeId id);
 
   Variable blocks_;
   std::vector<Statement> parents_;

@@ -16,26 +16,29 @@ WM_INLINE Facts::Facts(const DecisionProblem& problem, const Options& options, S
   for (const Choice& choice : options.assumptions) {
     equate(solid(choice.block), choice.solid ? always : never);
   }
-  const auto binds = [&](double cost) {
-    return switches != Switches::for_finite_costs || cost == DecisionProblem::binding;
+  const auto binds = [&](WaiverId waiver) {
+    return switches != Switches::for_waivers || !waiver.valid();
   };
   for (const DecisionProblem::Filling& filling : problem.fillings) {
-    if (binds(filling.cost)) equate(solid(filling.block), filling.solid ? always : never);
+    if (binds(filling.waiver)) equate(solid(filling.block), filling.solid ? always : never);
   }
   for (const EdgeId id : problem.edges.ids()) {
-    const DecisionProblem::Edge& edge = problem.edges[id];
-    if (!binds(edge.cost)) continue;
-    if (edge.rule == DecisionProblem::Rule::must_exist) equate(exists(id), always);
-    if (edge.rule == DecisionProblem::Rule::must_vanish) {
-      equate(exists(id), never);
-      switch_off_lone_faces(problem, edge);
+    if (problem.edges[id].rule == DecisionProblem::Rule::must_exist) equate(exists(id), always);
+    if (problem.edges[id].rule == DecisionProblem::Rule::must_vanish) rule_out(problem, id);
+  }
+  for (const DecisionProblem::Piece& piece : problem.pieces) {
+    if (!piece.blank || switches == Switches::for_pieces || !binds(piece.waiver)) continue;
+    for (const DecisionProblem::Candidate& candidate : piece.candidates) {
+      if (!candidate.cover.empty()) break;
+      if (!candidate.optional) rule_out(problem, candidate.edge);
     }
   }
 }
 
 // At an edge that vanishes, a face that nothing continues cannot be on.
-WM_INLINE void Facts::switch_off_lone_faces(const DecisionProblem& problem,
-                                            const DecisionProblem::Edge& edge) {
+WM_INLINE void Facts::rule_out(const DecisionProblem& problem, EdgeId id) {
+  const DecisionProblem::Edge& edge = problem.edges[id];
+  equate(exists(id), never);
   for (std::uint32_t i = 0; i < edge.ring.size(); ++i) {
     if (std::ranges::any_of(edge.flat, [&](auto pair) { return pair[0] == i || pair[1] == i; })) {
       continue;

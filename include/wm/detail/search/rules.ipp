@@ -3,6 +3,7 @@
 #include "wm/search/rules.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <map>
 
 #include "wm/detail/base/disjoint_sets.hpp"
@@ -84,18 +85,22 @@ WM_INLINE BrokenDemands broken_demands(const DecisionProblem& problem,
   for (const EdgeId edge : problem.edges.ids()) {
     if (detail::obeys_rule(problem, assignment, edge)) continue;
     broken.edges.push_back(edge);
-    broken.cost += problem.edges[edge].cost;
+    broken.waivers.emplace_back();
   }
   for (std::size_t i = 0; i < problem.pieces.size(); ++i) {
     if (detail::is_met(problem, assignment, problem.pieces[i])) continue;
     broken.pieces.push_back(i);
-    broken.cost += problem.pieces[i].cost;
+    broken.waivers.push_back(problem.pieces[i].waiver);
   }
   for (std::size_t i = 0; i < problem.fillings.size(); ++i) {
     if (assignment.is_solid(problem.fillings[i].block) == problem.fillings[i].solid) continue;
     broken.fillings.push_back(i);
-    broken.cost += problem.fillings[i].cost;
+    broken.waivers.push_back(problem.fillings[i].waiver);
   }
+  wm::detail::sort_unique(broken.waivers);
+  if (std::erase(broken.waivers, WaiverId{}) > 0)
+    broken.cost = std::numeric_limits<double>::infinity();
+  for (const WaiverId waiver : broken.waivers) broken.cost += problem.waivers[waiver];
   return broken;
 }
 

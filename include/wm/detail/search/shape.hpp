@@ -11,26 +11,17 @@
 
 namespace wm::search::detail {
 
-/// Costs as whole numbers, which add up exactly and alike on every machine.
-class Tariff {
-public:
-  /// Every demand is binding.
-  Tariff() = default;
-  /// The greatest finite cost becomes about 2^32.
-  explicit Tariff(const DecisionProblem& problem);
+/// The costs of waivers as whole numbers, which add up exactly and alike on every machine. If it is
+/// empty, every demand is binding.
+using Tariff = IdVector<WaiverId, Weight>;
 
-  /// 0 for a binding demand.
-  [[nodiscard]] Weight weight(double cost) const;
-
-private:
-  bool reads_costs_ = false;
-  int exponent_ = 0;
-};
+/// The greatest cost becomes about 2^32.
+[[nodiscard]] Tariff tariff_of(const DecisionProblem& problem);
 
 /// What the demands that are broken amount to.
 struct Debt {
   std::int64_t binding = 0;  ///< How many of that kind.
-  Weight weight = 0;         ///< Of the others.
+  Weight weight = 0;         ///< Of the waivers of the others.
 
   auto operator<=>(const Debt&) const = default;
 };
@@ -139,7 +130,7 @@ private:
   };
 
   void index_problem();
-  void charge(double cost, int sign);
+  void charge(WaiverId waiver, int sign);
   void flip(Index block);
   void update_edge(Index edge);
   void update_piece(Index piece);
@@ -168,6 +159,7 @@ private:
   std::vector<std::uint8_t> solid_;
   std::vector<EdgeState> edge_states_;
   std::vector<std::uint8_t> broken_pieces_;
+  IdVector<WaiverId, int> claims_;  // How many broken demands name each.
   std::vector<Index> flipped_;
   Merit trial_;
 

@@ -11,23 +11,14 @@
 
 namespace wm::search::detail {
 
-WM_INLINE Tariff::Tariff(const DecisionProblem& problem) : reads_costs_(true) {
-  double greatest = 0;
-  const auto note = [&](const auto& demands) {
-    for (const auto& demand : demands) {
-      if (demand.cost != DecisionProblem::binding) greatest = std::max(greatest, demand.cost);
-    }
-  };
-  note(problem.pieces);
-  note(problem.edges);
-  note(problem.fillings);
+WM_INLINE Tariff tariff_of(const DecisionProblem& problem) {
   constexpr int bits = 32;
-  if (greatest > 0) exponent_ = bits - std::ilogb(greatest);
-}
-
-WM_INLINE Weight Tariff::weight(double cost) const {
-  if (!reads_costs_ || cost == DecisionProblem::binding) return 0;
-  return std::max<Weight>(1, std::llround(std::ldexp(cost, exponent_)));
+  Tariff tariff;
+  if (problem.waivers.empty()) return tariff;
+  const int exponent = bits - std::ilogb(std::ranges::max(problem.waivers));
+  for (const double cost : problem.waivers)
+    tariff.push_back(std::max<Weight>(1, std::llround(std::ldexp(cost, exponent))));
+  return tariff;
 }
 
 inline bool is_flat_pair(const DecisionProblem::Edge& edge, std::size_t a, std::size_t b) {
@@ -38,7 +29,7 @@ inline bool is_flat_pair(const DecisionProblem::Edge& edge, std::size_t a, std::
 
 WM_INLINE Shape::Shape(const DecisionProblem& problem, Tariff tariff, Meter& meter)
     : problem_(problem),
-      tariff_(tariff),
+      tariff_(std::move(tariff)),
       meter_(meter),
       surfaces_(number_surfaces(problem)),
       surface_count_(surfaces_.empty() ? 0 : std::ranges::max(surfaces_) + 1),
@@ -46,6 +37,7 @@ WM_INLINE Shape::Shape(const DecisionProblem& problem, Tariff tariff, Meter& met
       solid_(problem.block_count()),
       edge_states_(problem.edges.size()),
       broken_pieces_(problem.pieces.size()),
+      claims_(tariff_.size()),
       labels_(problem.faces.size(), wm::detail::no_index),
       sides_(problem.faces.size()),
       touching_vertices_(problem.vertices.size()),
@@ -59,10 +51,10 @@ WM_INLINE Shape::Shape(const DecisionProblem& problem, Tariff tariff, Meter& met
   index_problem();
   for (Index piece = 0; piece < problem.pieces.size(); ++piece) update_piece(piece);
   for (const auto& edge : problem.edges) {
-    if (edge.rule == DecisionProblem::Rule::must_exist) charge(edge.cost, 1);
+    if (edge.rule == DecisionProblem::Rule::must_exist) charge({}, 1);
   }
   for (const auto& filling : problem.fillings) {
-    if (filling.solid) charge(filling.cost, 1);
+    if (filling.solid) charge(filling.waiver, 1);
   }
   base_ = trial_;
 }
@@ -118,10 +110,13 @@ WM_INLINE void Shape::index_problem() {
   });
 }
 
-WM_INLINE void Shape::charge(double cost, int sign) {
-  const Weight weight = tariff_.weight(cost);
-  trial_.debt.weight += sign * weight;
-  if (weight == 0) trial_.debt.binding += sign;
+WM_INLINE void Shape::charge(WaiverId waiver, int sign) {
+  if (!tariff_.contains(waiver)) {
+    trial_.debt.binding += sign;
+    return;
+  }
+  claims_[waiver] += sign;
+  if (claims_[waiver] == (sign > 0 ? 1 : 0)) trial_.debt.weight += sign * tariff_[waiver];
 }
 
 WM_INLINE void Shape::flip(Index block) {
@@ -131,7 +126,7 @@ WM_INLINE void Shape::flip(Index block) {
     trial_.broken_twins += solid_[twin] != solid_[block] ? 1 : -1;
   }
   for (const Index i : block_fillings_[block]) {
-    charge(problem_.fillings[i].cost, problem_.fillings[i].solid != is_solid(block) ? 1 : -1);
+    charge(problem_.fillings[i].waiver, problem_.fillings[i].solid != is_solid(block) ? 1 : -1);
   }
   for (const Index edge : block_edges_[block]) edges_.add(edge);
   for (const Index piece : block_pieces_[block]) pieces_.add(piece);
@@ -155,7 +150,7 @@ WM_INLINE void Shape::update_edge(Index index) {
   if (now.exists == old.exists) return;
   for (const Index piece : edge_pieces_[index]) pieces_.add(piece);
   if (edge.rule == DecisionProblem::Rule::free) return;
-  charge(edge.cost, now.exists == (edge.rule == DecisionProblem::Rule::must_vanish) ? 1 : -1);
+  charge({}, now.exists == (edge.rule == DecisionProblem::Rule::must_vanish) ? 1 : -1);
 }
 
 WM_INLINE bool Shape::is_met(const DecisionProblem::Piece& piece) const {
@@ -176,7 +171,7 @@ WM_INLINE bool Shape::is_met(const DecisionProblem::Piece& piece) const {
 WM_INLINE void Shape::update_piece(Index piece) {
   const std::uint8_t broken = is_met(problem_.pieces[piece]) ? 0 : 1;
   if (std::exchange(broken_pieces_[piece], broken) == broken) return;
-  charge(problem_.pieces[piece].cost, broken != 0 ? 1 : -1);
+  charge(problem_.pieces[piece].waiver, broken != 0 ? 1 : -1);
 }
 
 WM_INLINE void Shape::try_flipping(std::span<const Index> blocks) {

@@ -20,7 +20,9 @@ struct ListItem {
     if (!condition)
       throw InputError("", list + ("[" + std::to_string(index) + "]"), std::string(reason));
   }
-  void demand_positive(double cost) const { demand(cost > 0, "its cost is not positive"); }
+  void demand_waiver(const DecisionProblem& problem, WaiverId waiver) const {
+    demand(!waiver.valid() || problem.waivers.contains(waiver), "its waiver does not exist");
+  }
 };
 
 inline void validate_edge(const DecisionProblem& problem, EdgeId id) {
@@ -35,7 +37,7 @@ inline void validate_edge(const DecisionProblem& problem, EdgeId id) {
                 "a face of its ring does not lie between the blocks beside it");
     item.demand(edge.duplicate || !face.cut, "it has a cut face, but is not a duplicate");
   }
-  item.demand_positive(edge.cost);
+
   for (const auto& [a, b] : edge.flat) {
     item.demand(a < size && b < size && a != b, "a flat pair is not two positions in its ring");
   }
@@ -43,7 +45,7 @@ inline void validate_edge(const DecisionProblem& problem, EdgeId id) {
 
 inline void validate_piece(const DecisionProblem& problem, std::size_t index) {
   const ListItem item{"pieces", index};
-  item.demand_positive(problem.pieces[index].cost);
+  item.demand_waiver(problem, problem.pieces[index].waiver);
   for (const auto& candidate : problem.pieces[index].candidates) {
     item.demand(problem.edges.contains(candidate.edge), "a candidate edge does not exist");
     for (const BlockId block : candidate.cover) {
@@ -64,11 +66,16 @@ inline void validate_vertex(const DecisionProblem& problem, VertexId id) {
   }
 }
 
-inline void validate_fillings_and_twins(const DecisionProblem& problem) {
+inline void validate_evidence(const DecisionProblem& problem) {
   for (std::size_t i = 0; i < problem.fillings.size(); ++i) {
     const ListItem item{"fillings", i};
     item.demand(problem.volumes.contains(problem.fillings[i].block), "its block does not exist");
-    item.demand_positive(problem.fillings[i].cost);
+    item.demand_waiver(problem, problem.fillings[i].waiver);
+  }
+  for (const WaiverId waiver : problem.waivers.ids()) {
+    const double cost = problem.waivers[waiver];
+    ListItem{"waivers", waiver.index()}.demand(cost > 0 && std::isfinite(cost),
+                                               "its cost is not positive and finite");
   }
   for (std::size_t i = 0; i < problem.twins.size(); ++i) {
     for (const BlockId block : problem.twins[i]) {
@@ -112,7 +119,7 @@ WM_INLINE void validate(const DecisionProblem& problem) {
   for (const EdgeId id : problem.edges.ids()) detail::validate_edge(problem, id);
   for (const VertexId id : problem.vertices.ids()) detail::validate_vertex(problem, id);
   for (std::size_t i = 0; i < problem.pieces.size(); ++i) detail::validate_piece(problem, i);
-  detail::validate_fillings_and_twins(problem);
+  detail::validate_evidence(problem);
   for (std::size_t i = 0; i < problem.linked.size(); ++i) {
     for (const EdgeId edge : problem.linked[i]) {
       wm::detail::ListItem{"linked", i}.demand(problem.edges.contains(edge),

@@ -188,9 +188,7 @@ WM_INLINE std::vector<Contact> find_contacts(const DecisionProblem& problem,
   std::vector<Contact> contacts;
   for (const auto& edge : problem.edges) {
     // No more than two faces are on at an edge that is sure to vanish.
-    const bool vanishes =
-        edge.rule == DecisionProblem::Rule::must_vanish && edge.cost == DecisionProblem::binding;
-    if (edge.duplicate || vanishes) continue;
+    if (edge.duplicate || edge.rule == DecisionProblem::Rule::must_vanish) continue;
     std::vector<Condition> ring;
     ring.reserve(edge.ring.size());
     for (const auto& spoke : edge.ring) ring.emplace_back(problem.faces[spoke.face], blocks);

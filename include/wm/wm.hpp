@@ -37,6 +37,7 @@
 #include "wm/search/decide.hpp"
 #include "wm/search/depth_first.hpp"
 #include "wm/search/rules.hpp"
+#include "wm/search/shares.hpp"
 #include "wm/simplify_curves.hpp"
 #include "wm/solve.hpp"
 #include "wm/symmetry.hpp"

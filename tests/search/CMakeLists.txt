@@ -5,11 +5,14 @@ wm_add_tests(search
   decide_test.cpp
   depth_first_test.cpp
   evidence_test.cpp
+  lister_test.cpp
   natural_test.cpp
   problems.cpp
   ranking_test.cpp
   reconstruct_test.cpp
+  sample_test.cpp
   solutions_test.cpp
+  sweep_test.cpp
   symmetry_test.cpp
   validate_test.cpp
   voxels.cpp)

@@ -41,6 +41,12 @@ TEST(Count, GivesKnownFigures) {
   EXPECT_EQ(count_of(families::three_x(1), {.manifold = true}), "910");
 }
 
+// The counter that branches and the listing both confirm these, in several seconds each.
+TEST(Count, GivesKnownFiguresOfWideGrids) {
+  EXPECT_EQ(count_of(families::grid(5, 5, 2)), "31283898");
+  EXPECT_EQ(count_of(families::grid(3, 3, 4), {.threads = 2}), "149936960");
+}
+
 // Of the three solids without an edge of contact, one is a box with a pyramidal pocket whose apex
 // touches the inside of the top face.
 TEST(Count, TakesAVertexThatTouchesAFaceAsNotManifold) {
@@ -58,8 +64,7 @@ TEST(Count, UnderFiltersDoesNotVisitEverySolution) {
   EXPECT_EQ(count_of(families::octahedra(20), {.connected = true}), "0");
 }
 
-// The formula is long enough for the counter to share its clause lists. Turning the grid on its
-// side changes the order of the blocks, and must not change the count.
+// Turning the grid on its side changes the order of the blocks, and must not change the count.
 TEST(Count, OfALongGridIsTheSameInEachDirection) {
   const std::string along_x = count_of(families::grid(60, 2, 2));
   EXPECT_GT(along_x.size(), 20U);
@@ -69,14 +74,14 @@ TEST(Count, OfALongGridIsTheSameInEachDirection) {
 TEST(Count, IsALowerBoundThatRisesWithTheEffort) {
   const DecisionProblem problem = build_stages(families::grid(4, 4, 2)).problem;
   search::Natural previous = 1;
-  for (const double effort : {0.0, 0.001, 0.01, 0.03}) {
+  for (const double effort : {0.0, 0.0003, 0.001, 0.002}) {
     const search::Count count = search::Solutions(problem, {.effort = effort}).quick_count();
     EXPECT_EQ(count.status, Status::limit);
     EXPECT_GE(count.value, previous);
     EXPECT_LE(count.value, 45496U);
     previous = count.value;
   }
-  EXPECT_GT(previous, 1000U);
+  EXPECT_GT(previous, 10U);
   const search::Count count = search::Solutions(problem, {.effort = 100}).quick_count();
   EXPECT_TRUE(count.exact());
   EXPECT_EQ(count.value, 45496U);

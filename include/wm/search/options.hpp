@@ -34,6 +34,9 @@ struct Shard {
 enum class Order {
   ranked,  ///< Most plausible first: connected, manifold, without cavities, with few faces.
   search,  ///< As the depth-first search meets them, which costs nothing up front.
+  /// Shuffled by Options::seed, so that the first N are a uniform sample. The solutions are counted
+  /// first, those that have been listed are kept in memory, and there can be no shard.
+  random,
 };
 
 /// What the functions of the search accept. Each says which settings it does not read.
@@ -54,6 +57,7 @@ struct Options {
   Budget budget;  ///< When to give up.
   /// Called about ten times a second during long work, on any of the threads but on one at a time.
   std::function<void(const Progress&)> progress;
+  std::uint64_t seed = 0;  ///< For Order::random.
 };
 
 }  // namespace wm::search

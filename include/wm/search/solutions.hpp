@@ -13,7 +13,8 @@
 namespace wm::search {
 
 /// A lazy list of solutions: each once, in the same order on every run. It can be read once, and
-/// its memory does not grow as it is read. It works on the calling thread alone.
+/// its memory is bounded however long it is, except in Order::random. It works on the calling
+/// thread alone.
 ///
 ///     wm::search::Solutions solutions(problem, {.limit = 20});
 ///     for (const wm::Assignment& assignment : solutions) use(assignment);
@@ -44,7 +45,7 @@ public:
   /// the best that optimisation finds come first, and this is false. Known after one next().
   [[nodiscard]] bool order_is_exact() const;
   /// Whether it is proven that no solution ranks above the first by the criteria up to the number
-  /// of faces. False with Order::search. Known after one next().
+  /// of faces. False unless the order is Order::ranked. Known after one next().
   [[nodiscard]] bool first_is_simplest() const;
   /// How many solutions the last one stands for under Options::symmetries, itself included.
   [[nodiscard]] std::size_t orbit_size() const;
@@ -62,7 +63,7 @@ private:
 /// Receives a solution, and the number of the thread that found it, counted from 0.
 using SolutionCallback = std::function<void(const Assignment& solution, unsigned thread)>;
 
-/// Visits every solution as fast as possible, in constant memory. One thread visits them in search
+/// Visits every solution as fast as possible, in bounded memory. One thread visits them in search
 /// order; several call `visit` at the same time and in no fixed order. With Options::limit, one
 /// thread is used. Does not read Options::order or Options::effort.
 /// \throws InputError if validate() does, or for options that do not fit the problem.

@@ -24,6 +24,14 @@ public:
   /// \throws Interrupted as Meter::check() does, having added a lower bound.
   void add_count(const Part& part, const Cube& cube, Natural& total);
 
+  /// Makes ready to count the same in instalments.
+  void start(const Part& part, const Cube& cube);
+  /// Goes on for about so many steps. True once the count is done.
+  /// \throws Interrupted as Meter::check() does.
+  bool resume(std::uint64_t steps);
+  /// The solutions that have been counted; once done, all.
+  [[nodiscard]] Natural lower_bound() const;
+
 private:
   // A component is known by the sum of random 128-bit numbers, one for each of its clauses and open
   // variables. Among a billion components, the chance that two share a key is below 1e-20.
@@ -61,7 +69,6 @@ private:
     return is_live_[input] == 0 && propagator_.is_open(input);
   }
 
-  void run();
   void take_branch(Literal literal);
   void find_live_clauses(const Component& parent);
   void measure_components(const Component& parent);
@@ -69,7 +76,6 @@ private:
   bool keep_together(const Component& parent);
   Natural divide(const Component& parent);
   void remember(const Component& component, const Natural& count);
-  [[nodiscard]] Natural lower_bound() const;
   [[nodiscard]] std::span<const std::uint32_t> view(Range range) const {
     return {store_.data() + range.start, range.size};
   }

@@ -168,8 +168,8 @@ WM_INLINE void Counter::take_branch(Literal literal) {
 }
 
 // Frame `i` has level `i + 1` of the propagator. The first frame has one branch: the cube.
-WM_INLINE void Counter::run() {
-  while (true) {
+WM_INLINE bool Counter::resume(std::uint64_t steps) {
+  for (const std::uint64_t before = meter_.work(); meter_.work() - before <= steps;) {
     meter_.check();
     Frame& frame = frames_.back();
     if (frame.product != 0 && waiting_.size() > frame.waiting_size) {
@@ -179,8 +179,8 @@ WM_INLINE void Counter::run() {
       take_branch(literal_of(component.branch, false));
       continue;
     }
+    if (frames_.size() == 1) return true;
     frame.sum += frame.product;
-    if (frames_.size() == 1) return;
     store_.resize(frame.store_size);
     waiting_.resize(frame.waiting_size);
     propagator_.backtrack(static_cast<std::uint32_t>(frames_.size() - 1));
@@ -193,6 +193,7 @@ WM_INLINE void Counter::run() {
     frames_[frames_.size() - 2].product *= frame.sum;
     frames_.pop_back();
   }
+  return false;
 }
 
 // A component that is not done counts as one solution where it is known to have one, else as none.
@@ -207,21 +208,24 @@ WM_INLINE Natural Counter::lower_bound() const {
   return bound;
 }
 
-WM_INLINE void Counter::add_count(const Part& part, const Cube& cube, Natural& total) {
-  if (!propagator_.restart_with(cube)) return;
+WM_INLINE void Counter::start(const Part& part, const Cube& cube) {
   store_ = part.clauses;
   store_.insert(store_.end(), part.inputs.begin(), part.inputs.end());
   const Component all{{0, part.clauses.size()}, {part.clauses.size(), part.inputs.size()}};
   waiting_.clear();
   frames_.assign(1, {.component = all, .has_solution = std::ranges::all_of(cube, is_negative)});
-  frames_[0].product = divide(all);
+  if (propagator_.restart_with(cube)) frames_[0].product = divide(all);
+}
+
+WM_INLINE void Counter::add_count(const Part& part, const Cube& cube, Natural& total) {
+  start(part, cube);
   try {
-    run();
+    resume(Meter::unlimited);
   } catch (const Interrupted&) {
     total += lower_bound();
     throw;
   }
-  total += frames_[0].sum;
+  total += lower_bound();
 }
 
 }  // namespace wm::search::detail

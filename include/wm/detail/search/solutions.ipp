@@ -7,9 +7,10 @@
 #include <utility>
 
 #include "wm/detail/base/inline.hpp"
+#include "wm/detail/search/lister.hpp"
 #include "wm/detail/search/ranking.hpp"
+#include "wm/detail/search/sampler.hpp"
 #include "wm/detail/search/tally.hpp"
-#include "wm/detail/search/walker.hpp"
 
 namespace wm::search {
 
@@ -47,6 +48,8 @@ public:
     Count count{given_};
     if (ranking_ && ranking_->status == Status::complete) {
       count.value = ranking_->solutions.size();
+    } else if (sampler_ && orbits_.others().empty()) {
+      count.value = sampler_->size();
     } else if (status_ != Status::complete) {
       count = count_within_effort();
       const std::uint64_t ranked = ranking_ ? ranking_->solutions.size() : 0;
@@ -58,7 +61,7 @@ public:
 
   [[nodiscard]] Status status() const { return status_; }
   [[nodiscard]] bool order_is_exact() const {
-    return options_.order == Order::search || (ranking_ && ranking_->status == Status::complete);
+    return options_.order != Order::ranked || (ranking_ && ranking_->status == Status::complete);
   }
   [[nodiscard]] bool first_is_simplest() const { return ranking_ && ranking_->first_is_simplest; }
   [[nodiscard]] std::size_t orbit_size() const {
@@ -87,7 +90,15 @@ private:
     return *plan_;
   }
 
+  const Assignment* draw_next() {
+    monitor_.poll();
+    if (plan().cubes.empty()) return nullptr;
+    if (!sampler_) sampler_.emplace(plan(), orbits_, options_.seed, meter_);
+    return sampler_->next();
+  }
+
   const Assignment* find_next() {
+    if (options_.order == Order::random) return draw_next();
     if (options_.order == Order::ranked) {
       if (!ranking_) ranking_ = detail::rank(problem_, options_, plan(), orbits_, meter_);
       const std::vector<Assignment>& ranked = ranking_->solutions;
@@ -97,12 +108,12 @@ private:
       if (given_ < ranked.size()) return &ranked[given_];
     }
     monitor_.poll();
-    if (!walker_) {
-      walker_.emplace(plan(), orbits_, meter_);
+    if (!lister_) {
+      lister_.emplace(plan(), orbits_, diagram_.emplace(plan(), 1), meter_);
       if (ranking_) listed_.insert(ranking_->solutions.begin(), ranking_->solutions.end());
     }
-    const Assignment* found = walker_->next();
-    while (found != nullptr && listed_.erase(*found) > 0) found = walker_->next();
+    const Assignment* found = lister_->next();
+    while (found != nullptr && listed_.erase(*found) > 0) found = lister_->next();
     return found;
   }
 
@@ -127,7 +138,9 @@ private:
   detail::Meter meter_{monitor_};
   std::optional<detail::Plan> plan_;
   std::optional<detail::Ranking> ranking_;
-  std::optional<detail::Walker<>> walker_;
+  std::optional<detail::PlanDiagram> diagram_;
+  std::optional<detail::Lister> lister_;
+  std::optional<detail::Sampler> sampler_;
   std::set<Assignment> listed_;
   const Assignment* last_ = nullptr;
   std::uint64_t given_ = 0;

@@ -7,6 +7,7 @@
 #include <bit>
 
 #include "wm/detail/base/inline.hpp"
+#include "wm/detail/search/simd.hpp"
 #include "wm/detail/search/truth_table.hpp"
 
 namespace wm::search::detail {
@@ -60,20 +61,22 @@ std::span<const std::uint64_t> Tabulator::run(std::size_t inputs) {
   }
   std::uint64_t* const tables = tables_.data();
   constexpr std::size_t stride = std::min<std::size_t>(words, 16);  // What the registers hold.
-  for (std::size_t i = operations_.size(); i-- > 1;) {
-    for (std::size_t start = 0; start < words; start += stride) {
-      std::array<std::uint64_t, stride> met{};
-      for (std::size_t j = operations_[i - 1].end; j < operations_[i].end; ++j) {
-        const std::uint64_t* const table = tables + variable_of(operands_[j]) * words + start;
-        const std::uint64_t sign = is_negative(operands_[j]) ? ~std::uint64_t{0} : 0;
+  run_vectorised([&] {
+    for (std::size_t i = operations_.size(); i-- > 1;) {
+      for (std::size_t start = 0; start < words; start += stride) {
+        std::array<std::uint64_t, stride> met{};
+        for (std::size_t j = operations_[i - 1].end; j < operations_[i].end; ++j) {
+          const std::uint64_t* const table = tables + variable_of(operands_[j]) * words + start;
+          const std::uint64_t sign = is_negative(operands_[j]) ? ~std::uint64_t{0} : 0;
 #pragma GCC unroll 16
-        for (std::size_t word = 0; word < stride; ++word) met[word] |= table[word] ^ sign;
+          for (std::size_t word = 0; word < stride; ++word) met[word] |= table[word] ^ sign;
+        }
+        std::uint64_t* const target = tables + operations_[i].target * words + start;
+#pragma GCC unroll 16
+        for (std::size_t word = 0; word < stride; ++word) target[word] |= ~met[word];
       }
-      std::uint64_t* const target = tables + operations_[i].target * words + start;
-#pragma GCC unroll 16
-      for (std::size_t word = 0; word < stride; ++word) target[word] |= ~met[word];
     }
-  }
+  });
   meter_.spend(operands_.size() * (1 + words / 8));
   if (inputs < columns.size()) tables[0] |= ~std::uint64_t{0} << (1U << inputs);
   return {tables, ((std::size_t{1} << inputs) + 63) / 64};

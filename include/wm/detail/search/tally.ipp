@@ -8,13 +8,14 @@
 
 #include "wm/detail/base/inline.hpp"
 #include "wm/detail/search/copies.hpp"
-#include "wm/detail/search/counter.hpp"
+#include "wm/detail/search/sweep.hpp"
 #include "wm/detail/search/threads.hpp"
 #include "wm/detail/search/walker.hpp"
 
 namespace wm::search::detail {
 
-// The count of a plan is a product over independent parts, and each factor a sum over subtrees.
+// The count of a plan is a product over independent parts. A factor that no sweep finds is a sum
+// over subtrees.
 class Tally {
 public:
   Tally(const Plan& plan, const Orbits& orbits, bool sharded)
@@ -24,14 +25,10 @@ public:
     Count count;
     if (plan_.cubes.empty()) return count;
     try {
+      find_parts(meter);
+      if (!sharded_ && !plan_.filters) sweep_parts(threads, meter);
       make_jobs(threads, meter);
-      run_on_threads(
-          std::min<std::size_t>(threads, jobs_.size()),
-          [&](unsigned thread) {
-            Meter own(meter.monitor());
-            work(thread == 0 ? meter : own);
-          },
-          [&] { meter.monitor().abandon(); });
+      share(std::min<std::size_t>(threads, jobs_.size()), meter, [&](Meter& own) { work(own); });
     } catch (const Interrupted& interrupted) {
       count.status = interrupted.status();
     }
@@ -40,7 +37,7 @@ public:
     for (const Job& job : jobs_) factors[job.part] += job.count;
     count.value = 1;
     for (const std::size_t part : originals_) {
-      count.value *= sharded_ || factors[part] != 0 ? factors[part] : 1;
+      count.value *= std::max({factors[part], swept_[part].value, Natural(sharded_ ? 0 : 1)});
     }
     return count;
   }
@@ -52,17 +49,55 @@ private:
     Natural count;
   };
 
-  // Small parts go first, which gives the best lower bound if the work is cut short.
-  void make_jobs(unsigned threads, Meter& meter) {
-    constexpr std::size_t small_part = 20;
+  template <class Work>
+  static void share(std::size_t threads, Meter& meter, const Work& work) {
+    if (threads == 0) return;
+    run_on_threads(
+        threads,
+        [&](unsigned thread) {
+          Meter own(meter.monitor());
+          work(thread == 0 ? meter : own);
+        },
+        [&] { meter.monitor().abandon(); });
+  }
+
+  void find_parts(Meter& meter) {
     parts_ = sharded_ ? std::vector{whole(plan_.formula)}
                       : independent_parts(plan_.formula, plan_.filters.get());
+    swept_.resize(parts_.size());
     originals_.resize(parts_.size());
     std::iota(originals_.begin(), originals_.end(), 0);
     // The filters read more than the clauses, so with them no part is taken for a copy.
     if (!plan_.filters) originals_ = find_originals(plan_.formula, parts_, meter);
+  }
+
+  // Small parts go first, which gives the best lower bound if the work is cut short. They get one
+  // thread each; the largest get all in turn.
+  void sweep_parts(unsigned threads, Meter& meter) {
+    std::vector<std::size_t> queue;
     for (std::size_t i = parts_.size(); i-- > 0;) {
-      if (originals_[i] != i) continue;
+      if (originals_[i] == i) queue.push_back(i);
+    }
+    meter.monitor().announce("counting");
+    const auto sweep = [&](std::span<const std::size_t> some, unsigned crews, unsigned crew) {
+      std::atomic<std::size_t> next = 0;
+      share(std::min<std::size_t>(crews, some.size()), meter, [&](Meter& own) {
+        Counter counter(plan_.formula, own);
+        for (std::size_t i = next++; i < some.size(); i = next++) {
+          count_by_turns(plan_.formula, parts_[some[i]], {.threads = crew}, counter, own,
+                         swept_[some[i]]);
+        }
+      });
+    };
+    const std::size_t large = threads == 1 ? 0 : std::min<std::size_t>(threads, queue.size());
+    sweep(std::span(queue).first(queue.size() - large), threads, 1);
+    sweep(std::span(queue).last(large), 1, threads);
+  }
+
+  void make_jobs(unsigned threads, Meter& meter) {
+    constexpr std::size_t small_part = 20;
+    for (std::size_t i = parts_.size(); i-- > 0;) {
+      if (originals_[i] != i || swept_[i].exact) continue;
       const std::vector<Variable>& inputs = parts_[i].inputs;
       const bool shared = threads > 1 && inputs.size() > small_part && i < threads;
       const std::size_t wanted = shared ? threads * cubes_per_thread : 1;
@@ -106,6 +141,7 @@ private:
   bool sharded_;
   std::vector<Part> parts_;
   std::vector<std::size_t> originals_;  // For each part, the first that is just like it.
+  std::vector<PartCount> swept_;
   std::vector<Job> jobs_;
   std::atomic<std::size_t> next_job_ = 0;
 };

@@ -147,6 +147,9 @@ WM_INLINE void search::detail::check_request(const DecisionProblem& problem,
   if (options.shard.index >= options.shard.count) {
     throw InputError("", "shard", "its index must be less than the number of shards");
   }
+  if (options.shard.count > 1 && options.order == Order::random) {
+    throw InputError("", "shard", "a random order has none; give each run a seed of its own");
+  }
   if (std::isnan(options.effort) || options.effort < 0) {
     throw InputError("", "effort", "it must be zero or more");
   }

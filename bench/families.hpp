@@ -2,6 +2,7 @@
 // Families of drawings that grow with a parameter, for benchmarks and for tests of the search.
 
 #include <initializer_list>
+#include <random>
 #include <utility>
 
 #include "wm/drawing.hpp"
@@ -59,6 +60,32 @@ inline Drawing three_x(int copies) {
     for (int i = 0; i < copies; ++i) {
       add_path(view, {{0, 0}, {2, 0}, {2, 2}, {0, 2}, {0, 0}, {2, 2}}, {3 * i, 3 * i});
       add_path(view, {{0, 2}, {2, 0}}, {3 * i, 3 * i});
+    }
+  }
+  return drawing;
+}
+
+/// A plate with `side` x `side` square pockets, whose depths the seed chooses. The hidden lines say
+/// which depths occur in each row and each column, but not where.
+inline Drawing pockets(int side, unsigned seed = 1) {
+  constexpr int pitch = 10;
+  constexpr int thickness = 10;
+  Drawing drawing = three_empty_views();
+  View& front = drawing.views[0];
+  View& top = drawing.views[1];
+  View& right = drawing.views[2];
+  add_rectangle(front, {0, 0}, pitch * side, thickness, Visibility::visible);
+  add_rectangle(right, {0, 0}, pitch * side, thickness, Visibility::visible);
+  add_rectangle(top, {0, 0}, pitch * side, pitch * side, Visibility::visible);
+  std::mt19937 random(seed);
+  for (int x = 2; x < pitch * side; x += pitch) {
+    for (int y = 2; y < pitch * side; y += pitch) {
+      const int bottom = 1 + static_cast<int>(random() % (thickness - 1));
+      add_rectangle(top, {x, y}, 6, 6, Visibility::visible);
+      for (const auto& [view, u] : {std::pair{&front, x}, std::pair{&right, y}}) {
+        add_path(*view, {{0, thickness}, {0, bottom}, {6, bottom}, {6, thickness}}, {u, 0},
+                 Visibility::hidden);
+      }
     }
   }
   return drawing;

@@ -69,6 +69,9 @@ BENCHMARK_CAPTURE(enumerate, grid_5_5_2_two_threads, grid(5, 5, 2), {.threads = 
     ->Apply(by_the_clock);
 
 BENCHMARK_CAPTURE(count, grid_3_3_3, grid(3, 3, 3))->Apply(by_the_clock);
+BENCHMARK_CAPTURE(count, grid_5_5_2, grid(5, 5, 2))->Apply(by_the_clock);
+BENCHMARK_CAPTURE(count, grid_4_3_3, grid(4, 3, 3))->Apply(by_the_clock);
+BENCHMARK_CAPTURE(count, grid_6_6_2, grid(6, 6, 2))->Apply(by_the_clock);
 BENCHMARK_CAPTURE(count, grid_10_2_2, grid(10, 2, 2))->Apply(by_the_clock);
 BENCHMARK_CAPTURE(count, grid_100_2_2, grid(100, 2, 2))->Apply(by_the_clock);
 BENCHMARK_CAPTURE(count, octahedra_20, octahedra(20))->Apply(by_the_clock);

@@ -57,6 +57,9 @@ struct Request {
   bool repair = false;
   ReconstructOptions reconstruction;
   bool all = false;
+  std::optional<std::uint64_t> sample;
+  std::optional<std::uint64_t> seed;
+  std::optional<search::Order> order;
   bool enumerate = false;
   bool block_states = false;
   bool statistics = false;

@@ -260,6 +260,7 @@ std::string page_data(const Report& report) {
       {"sheet", sheet_fits ? quoted_text(report.sheet_svg) : "null"},
       {"solutions", json_of_gallery(std::span(report.solutions).first(shown), box)},
       {"stages", list_text(report.stages, stage)},
+      {"shares", list_text(report.shares, number_text)},
       {"features", json_of_features(report.features, box)},
       {"machining", json_of_machining(report.machining, box)},
   }));

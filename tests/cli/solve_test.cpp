@@ -48,6 +48,23 @@ TEST_F(Solve, ThreadsAndOrderDoNotChangeTheSolids) {
   EXPECT_THAT(solids("--order search"), ::testing::UnorderedElementsAreArray(ranked));
 }
 
+TEST_F(Solve, ASampleDependsOnItsSeed) {
+  const auto solids = [&](const std::string& flags) {
+    ok("wm solve octahedron.json --overwrite --out out " + flags);
+    std::vector<std::string> contents;
+    for (const std::string& name : list("out")) contents.push_back(read("out/" + name));
+    return contents;
+  };
+  const std::vector<std::string> sample = solids("--sample 12 --seed 4");
+  EXPECT_EQ(std::set(sample.begin(), sample.end()).size(), 12);
+  EXPECT_EQ(solids("--sample 12 --seed 4 --threads 2"), sample);
+  EXPECT_NE(solids("--sample 12"), sample);
+  EXPECT_EQ(solids("--sample 99").size(), 35);
+  for (const char* flags : {"--seed 1", "--sample 2 --all", "--sample 2 --order ranked"}) {
+    EXPECT_EQ(run(std::string("wm solve octahedron.json ") + flags).status, 2) << flags;
+  }
+}
+
 TEST_F(Solve, OrbitsAddUpToTheTotal) {
   const nlohmann::json result =
       run("wm solve octahedron.json --all --up-to-symmetry --json").result();

@@ -72,19 +72,19 @@ TEST(Count, OfALongGridIsTheSameInEachDirection) {
 }
 
 TEST(Count, IsALowerBoundThatRisesWithTheEffort) {
-  const DecisionProblem problem = build_stages(families::grid(4, 4, 2)).problem;
+  const DecisionProblem problem = build_stages(families::grid(4, 3, 3)).problem;
   search::Natural previous = 1;
-  for (const double effort : {0.0, 0.0003, 0.001, 0.002}) {
+  for (const double effort : {0.0, 0.001, 0.01, 0.02}) {
     const search::Count count = search::Solutions(problem, {.effort = effort}).quick_count();
     EXPECT_EQ(count.status, Status::limit);
     EXPECT_GE(count.value, previous);
-    EXPECT_LE(count.value, 45496U);
+    EXPECT_LE(count.value, 149936960U);
     previous = count.value;
   }
-  EXPECT_GT(previous, 10U);
+  EXPECT_GT(previous, 1000U);
   const search::Count count = search::Solutions(problem, {.effort = 100}).quick_count();
   EXPECT_TRUE(count.exact());
-  EXPECT_EQ(count.value, 45496U);
+  EXPECT_EQ(count.value, 149936960U);
 }
 
 TEST(Count, CutShortNeverClaimsTooMany) {

@@ -131,6 +131,8 @@ struct Report {
   std::vector<ScrewThread> threads;       ///< The threads that are drawn by convention.
   std::string failure;  ///< If the work ended in an error: which step failed, and why.
   std::string remedy;   ///< If there is no solid: what might help.
+  /// For each block, as from search::block_shares(). The page colours the blocks by them.
+  std::vector<double> shares;
 };
 
 /// Fills the gallery with the solids of `assignments`, and the places where they differ. If they

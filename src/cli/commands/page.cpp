@@ -2,8 +2,21 @@
 
 #include "cli/kernel/module.hpp"
 #include "wm/io/write_drawing.hpp"
+#include "wm/search/shares.hpp"
 
 namespace wm::cli {
+namespace {
+
+// Closest solids and turned ones are not the solutions of the outcome's problem.
+std::vector<double> shares_of(const Outcome& outcome, const Context& context) try {
+  if (outcome.is_closest() || outcome.turned() != nullptr) return {};
+  const auto shares = search::quick_block_shares(outcome.problem(), context.solve_options().search);
+  return shares ? std::vector(shares->begin(), shares->end()) : std::vector<double>{};
+} catch (const Interrupted&) {
+  return {};
+}
+
+}  // namespace
 
 io::Report begin_report(const io::Sheet& sheet, const io::Reading& reading,
                         const std::vector<Fault>& faults, const Context& context) {
@@ -44,6 +57,7 @@ void illustrate(io::Report& report, const Outcome& outcome, std::span<const Answ
     io::add_solutions(report, *stages, assignments);
     io::add_stages(report, *stages);
   }
+  if (!answers.empty() && report.count != "1") report.shares = shares_of(outcome, context);
   // What the reading assumed holds for every solid.
   for (const Assumption& item : outcome.assumptions()) {
     if (item.paths.empty()) continue;

@@ -246,6 +246,10 @@ private:
   }
 
   [[nodiscard]] std::string order() const {
+    if (context_.request.sample) {
+      return "drawn at random with seed " +
+             std::to_string(context_.request.reconstruction.search.seed);
+    }
     if (context_.request.reconstruction.search.order == search::Order::search)
       return "in search order";
     return outcome_.order_is_exact() ? "most plausible first"
@@ -267,7 +271,8 @@ private:
           exact_ && count_ == written_ ? ", written" : "; " + std::to_string(written_) + " written";
       text += " to " + folder_.path().string() + (count_ > 1 ? ", " + order() : "");
     }
-    if (found_ == request.reconstruction.search.limit && status_ == Status::limit) {
+    if (found_ == request.reconstruction.search.limit && status_ == Status::limit &&
+        !request.sample) {
       text += " (--limit or --all for more)";
     }
     return {cut_short ? Exit::ended_early : Exit::yes, text};

@@ -90,12 +90,26 @@ void complete_projection(Request& request) {
   }
 }
 
+void complete_order(Request& request) {
+  search::Options& options = request.reconstruction.search;
+  if (request.seed && !request.sample) throw UsageError("--seed is for --sample");
+  options.order = request.order.value_or(options.order);
+  if (!request.sample) return;
+  if (request.all || options.limit || request.order || options.shard.count > 1) {
+    throw UsageError("--sample goes with none of --limit, --all, --order and --shard");
+  }
+  options.order = search::Order::random;
+  options.limit = request.sample;
+  options.seed = request.seed.value_or(options.seed);
+}
+
 // Applies the defaults, and the rules that concern more than one flag.
 void complete(Request& request) {
   if (request.files.empty() && request.view_files.empty()) {
     throw UsageError(request.command == Command::check ? "give a model and a drawing"
                                                        : "give a file to read");
   }
+  complete_order(request);
   std::optional<std::uint64_t>& limit = request.reconstruction.search.limit;
   if (request.all && limit) throw UsageError("give --limit or --all, not both");
   if (request.command == Command::solve && !request.all && !limit) {

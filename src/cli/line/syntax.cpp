@@ -60,9 +60,13 @@ CommandSyntax solve_syntax() {
        {"--all", "", "Write every solid", turn_on(&Request::all)},
        {"--order", "ranked|search", "The most plausible first (the default), or as they are met",
         [](Request& r, Text v) {
-          r.reconstruction.search.order = parse_choice<search::Order>(
+          r.order = parse_choice<search::Order>(
               v, {{"ranked", search::Order::ranked}, {"search", search::Order::search}});
         }},
+       {"--sample", "N", "Write N different solids, drawn at random with equal chances",
+        [](Request& r, Text v) { r.sample = parse_whole(v); }},
+       {"--seed", "N", "Which sample to draw. Default: 0",
+        [](Request& r, Text v) { r.seed = parse_whole(v, 0); }},
        {"--effort", "FACTOR", "Scale the work spent on ranking and on the count. Default: 1",
         [](Request& r, Text v) { r.reconstruction.search.effort = parse_positive(v); }},
        report_flag("Write a page that shows the sheet, the solids and each stage")}};

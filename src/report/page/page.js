@@ -45,6 +45,6 @@ if (report.sheet !== '' || [report.notes, report.warnings, report.faults].flat()
   showDrawing(report);
 }
 if (report.solutions.length) showGallery(report.solutions);
-if (report.stages.length) showStages(report.stages, report.solutions);
+if (report.stages.length) showStages(report.stages, report.solutions, report.shares);
 if (report.features.length) showFeatures(report.features, report.solutions.slice(0, 1));
 if (report.machining) showMachining(report.machining);

@@ -26,6 +26,13 @@ const styles = {
   faces: {fill: palette, opacity: 0.24, ink: '#33414f', width: 1.5},
   blocks: {fill: palette, ink: '#1c2733', width: 1.8},
   air: {fill: '#b9c2cb', opacity: 0.08, ink: '#7d8a97', width: 1.2, dashed: true},
+  // Shares of the solutions. They differ in lightness, so they read without colour too.
+  always: {fill: '#55616e', ink: '#1c2733', width: 1.8},
+  nearlyAlways: {fill: '#3f6fb5', ink: '#1c2733', width: 1.8},
+  often: {fill: '#2f9fb3', ink: '#1c2733', width: 1.8},
+  evenly: {fill: '#63c694', ink: '#1c2733', width: 1.8},
+  seldom: {fill: '#bfe07a', ink: '#1c2733', width: 1.8},
+  nearlyNever: {fill: '#fdf3a8', ink: '#1c2733', width: 1.8},
 };
 
 const isEmpty = figure => !figure.triangles.length && !figure.segments.length &&

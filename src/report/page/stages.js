@@ -19,6 +19,33 @@ function searchStage(blocks, solution) {
                    layer('blocks of air', 'air', false)]};
 }
 
+const sharesExplanation =
+    'Each block is coloured by the share of all the solutions in which it is material: the ' +
+    'darker, the surer. The shares are counted, not estimated. Hide the blocks that are always ' +
+    'material to see what the drawing leaves open.';
+
+// A block belongs to the first band that admits its share.
+const shareBands = [
+  ['in every solution', 'always', share => share === 1],
+  ['in over 80%', 'nearlyAlways', share => share > 0.8],
+  ['in 60 to 80%', 'often', share => share > 0.6],
+  ['in 40 to 60%', 'evenly', share => share >= 0.4],
+  ['in 20 to 40%', 'seldom', share => share >= 0.2],
+  ['in under 20%', 'nearlyNever', share => share > 0],
+  ['in none', 'air', () => true],
+];
+
+// The blocks once more, by how often they are material.
+function sharesStage(blocks, shares) {
+  const box = boxOf(blocks);
+  const bandOf = position => shareBands.find(band => band[2](shares[position + 1]));
+  const layers = shareBands.map(band => {
+    const figures = blocks.filter((_, position) => bandOf(position) === band);
+    return {label: `material ${band[0]}`, role: band[1], figures, count: figures.length, box};
+  });
+  return {title: 'Shares', explanation: sharesExplanation, layers};
+}
+
 function layerRow(layer, onToggle) {
   const counted = !['drawing', 'context'].includes(layer.role);
   const drawable = !!layer.figures && (layer.count > 0 || !counted);
@@ -32,7 +59,7 @@ function layerRow(layer, onToggle) {
                  element('label', {}, box, sample, text));
 }
 
-function showStages(stages, solutions) {
+function showStages(stages, solutions, shares) {
   openSection('method');
   const viewer = new Viewer(byId('stage-view'), 'The chosen stage');
   const isBlocks = layer => layer.role === 'blocks';
@@ -40,8 +67,12 @@ function showStages(stages, solutions) {
   const blocks = blockLayers.find(isBlocks)?.figures;
   const apartAtFirst = blockLayers.length === 1;  // Other layers would be left behind.
   const searched = blocks && solutions.some(solution => solution.blocks.length);
-  const titles = [...stages.map(stage => stage.title), ...searched ? ['Search'] : []];
-  const spreads = layer => ['faces', 'blocks', 'air'].includes(layer.role);
+  const shared = searched && shares.length === blocks.length + 1 &&
+                 shares.some(share => share > 0 && share < 1);
+  const titles = [...stages.map(stage => stage.title), ...searched ? ['Search'] : [],
+                  ...shared ? ['Shares'] : []];
+  const spreads = layer => ['faces', 'blocks', ...shareBands.map(band => band[1])]
+                               .includes(layer.role);
   let layers = [];
 
   function draw(fit) {
@@ -54,7 +85,9 @@ function showStages(stages, solutions) {
   }
 
   function describe(index) {
-    const stage = stages[index] || searchStage(blocks, solutions[byId('stage-solution').value]);
+    const stage = index > stages.length
+        ? sharesStage(blocks, shares)
+        : stages[index] || searchStage(blocks, solutions[byId('stage-solution').value]);
     layers = stage.layers.map(layer => ({...layer, shown: true}));
     byId('stage-name').textContent = `Stage ${index + 1}: ${stage.title}`;
     byId('stage-explanation').textContent = stage.explanation;
@@ -72,9 +105,9 @@ function showStages(stages, solutions) {
   byId('spread').oninput = () => draw(true);
   choices(byId('stage-tabs'), titles.map((title, index) => [`${index + 1} ${title}`]), index => {
     describe(index);
-    byId('stage-solution-row').hidden = index < stages.length || solutions.length < 2;
+    byId('stage-solution-row').hidden = index !== stages.length || solutions.length < 2;
     byId('spread-row').hidden = !layers.some(layer => spreads(layer) && layer.figures?.length);
-    byId('spread').value = apartAtFirst && layers.some(isBlocks) ? 0.8 : 0;
+    byId('spread').value = apartAtFirst && (layers.some(isBlocks) || index > stages.length) ? 0.8 : 0;
     draw(true);
   })(requested('stage', titles.length, 'method'));
 }

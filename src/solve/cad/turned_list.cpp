@@ -4,6 +4,7 @@
 #include "solve/cad/corrections.hpp"
 #include "solve/cad/lists.hpp"
 #include "wm/cad/part.hpp"
+#include "wm/detail/search/scramble.hpp"
 #include "wm/search/rules.hpp"
 
 namespace wm::detail {
@@ -19,6 +20,11 @@ public:
     has_solid_ = fits || closest || has_one_view(reading.drawing);
     for (std::size_t i = 0; has_solid_ && i < part_.solutions.size(); ++i) {
       if (is_wanted(part_.solutions[i])) wanted_.push_back(i);
+    }
+    if (options_.order == search::Order::random) {
+      using search::detail::scramble;
+      std::ranges::sort(wanted_, {},
+                        [&](std::size_t i) { return scramble(scramble(options_.seed) + i); });
     }
     if (closest && !fits) {
       misfit_ = share_of(corrections_for(part_.solutions.front()), reading.drawing);

@@ -18,6 +18,9 @@ constexpr std::size_t work_per_entity = 400;
 // A white patch at most this many letters high, with text on it, is there to make the text legible.
 constexpr double text_patch_height = 4;
 
+// How far the polygon of a region may stray from its curves, as a share of its size.
+constexpr double ring_error = 1e-3;
+
 void add_once(std::vector<std::string>& sentences, const std::string& sentence) {
   if (sentences.size() < most_entries && std::ranges::count(sentences, sentence) == 0) {
     sentences.push_back(sentence);
@@ -139,7 +142,8 @@ void Canvas::apply_shades() {
         return false;
       const Vec2 middle = (line->from + line->to) / 2;
       work_ += around.box().contains(middle) ? rings.front().size() : 1;
-      return around.box().contains(middle) && !around.shows(middle);
+      return around.box().contains(middle) &&
+             !around.shows(middle, ring_error * around.box().diagonal().norm());
     };
     if (std::ranges::any_of(sheet_.marks, is_inside)) {
       fill({each.shapes}, each.style, each.clips);
@@ -209,7 +213,11 @@ void Canvas::apply_covers() {
       }
       std::vector<Shape> left;
       for (const Shape& part : parts) {
-        std::ranges::move(cover->region.shown_parts(part, work_), std::back_inserter(left));
+        std::ranges::move(
+            cover->region.shown_parts(
+                part, work_,
+                std::max(mark.width / 2, ring_error * cover->region.box().diagonal().norm())),
+            std::back_inserter(left));
         check_work();
       }
       parts = std::move(left);

@@ -93,10 +93,10 @@ Region::Region(const std::vector<Ring>& rings, Rule rule, Shows shows)
                std::abs(signed_area(rings[0])) >= (1 - boundary_margin) * box_.volume();
 }
 
-bool Region::shows(const Vec2& point) const {
+bool Region::shows(const Vec2& point, double reach) const {
   int winding = 0;
   for (const Straight& edge : edges_) {
-    if (distance_to(edge, point) <= margin_) return true;
+    if (distance_to(edge, point) <= margin_ + reach) return true;
     const bool rises = edge.to.y() > point.y();
     if (rises != (edge.from.y() > point.y()) && rises == (side_of(edge, point) > 0)) {
       winding += rises ? 1 : -1;
@@ -132,7 +132,7 @@ std::vector<double> Region::crossings(const Shape& shape, std::size_t& work) con
   return shares;
 }
 
-std::vector<Shape> Region::shown_parts(const Shape& shape, std::size_t& work) const {
+std::vector<Shape> Region::shown_parts(const Shape& shape, std::size_t& work, double reach) const {
   ++work;
   const Box2 around = rough_bounds(shape);
   if (edges_.empty() || box_.exteriorDistance(around) > margin_) {
@@ -151,7 +151,8 @@ std::vector<Shape> Region::shown_parts(const Shape& shape, std::size_t& work) co
   std::vector<Shape> parts;
   std::size_t first = 0;
   for (std::size_t i = 0; i < cuts.size(); ++i) {
-    if (i + 1 < cuts.size() && shows(point_along(shape, std::lerp(cuts[i], cuts[i + 1], probe))))
+    if (i + 1 < cuts.size() &&
+        shows(point_along(shape, std::lerp(cuts[i], cuts[i + 1], probe)), reach))
       continue;
     if (first < i) parts.push_back(stretch_of(shape, cuts[first], cuts[i]));
     first = i + 1;

@@ -17,10 +17,12 @@ public:
   Region(const std::vector<Ring>& rings, Rule rule, Shows shows);
 
   [[nodiscard]] const Box2& box() const { return box_; }
-  /// Whether the point shows. One on the boundary does.
-  [[nodiscard]] bool shows(const Vec2& point) const;
+  /// Whether the point shows. One on the boundary does, or within `reach` of it.
+  [[nodiscard]] bool shows(const Vec2& point, double reach = 0) const;
   /// The parts of the shape that show. Adds to `work` the pairs of segments that it compared.
-  [[nodiscard]] std::vector<Shape> shown_parts(const Shape& shape, std::size_t& work) const;
+  /// A stretch along the boundary shows if it is within `reach`: half of its pen's width.
+  [[nodiscard]] std::vector<Shape> shown_parts(const Shape& shape, std::size_t& work,
+                                               double reach = 0) const;
 
 private:
   [[nodiscard]] std::vector<double> crossings(const Shape& shape, std::size_t& work) const;

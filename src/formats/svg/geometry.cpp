@@ -97,6 +97,10 @@ Eigen::Affine2d transform_called(std::string_view name, const std::vector<double
   if (is("translate", 1, 2))
     return map_onto({first, values.size() == 2 ? values[1] : 0}, {1, 0}, {0, 1});
   if (is("scale", 1, 2)) return map_onto({0, 0}, {first, 0}, {0, values.back()});
+  if (is("translateX", 1, 1)) return map_onto({first, 0}, {1, 0}, {0, 1});
+  if (is("translateY", 1, 1)) return map_onto({0, first}, {1, 0}, {0, 1});
+  if (is("scaleX", 1, 1)) return map_onto({0, 0}, {first, 0}, {0, 1});
+  if (is("scaleY", 1, 1)) return map_onto({0, 0}, {1, 0}, {0, first});
   if (is("skewX", 1, 1)) return map_onto({0, 0}, {1, 0}, {std::tan(angle), 1});
   if (is("skewY", 1, 1)) return map_onto({0, 0}, {1, std::tan(angle)}, {0, 1});
   if (!is("rotate", 1, 3)) {
@@ -208,14 +212,17 @@ private:
 
 double SvgLength::pixels(double whole) const {
   if (unit == "%") return value / 100 * whole;
-  constexpr std::array<std::pair<std::string_view, double>, 8> sizes{{{"", 1},
-                                                                      {"px", 1},
-                                                                      {"in", 96},
-                                                                      {"mm", 96 / 25.4},
-                                                                      {"cm", 96 / 2.54},
-                                                                      {"pt", 96.0 / 72},
-                                                                      {"pc", 16},
-                                                                      {"em", 16}}};
+  constexpr std::array<std::pair<std::string_view, double>, 11> sizes{{{"", 1},
+                                                                       {"px", 1},
+                                                                       {"in", 96},
+                                                                       {"mm", 96 / 25.4},
+                                                                       {"cm", 96 / 2.54},
+                                                                       {"q", 96 / 101.6},
+                                                                       {"pt", 96.0 / 72},
+                                                                       {"pc", 16},
+                                                                       {"em", 16},
+                                                                       {"rem", 16},
+                                                                       {"ex", 8}}};
   for (const auto& [name, size] : sizes) {
     if (matches(name, unit)) return value * size;
   }
@@ -232,15 +239,22 @@ std::vector<SvgLength> parse_lengths(std::string_view text) {
   return lengths;
 }
 
-Eigen::Affine2d parse_transform(std::string_view text) {
+Eigen::Affine2d parse_transform(std::string_view text, const Vec2& viewport) {
   Eigen::Affine2d map = Eigen::Affine2d::Identity();
   for (Scanner scanner(trim(text) == "none" ? "" : text); !scanner.at_end();) {
     const std::string_view name = scanner.word();
     scanner.expect('(');
     std::vector<double> values;
     while (scanner.at_number()) {
-      values.push_back(scanner.number());
-      scanner.word();  // In a style sheet, `px` or `deg`.
+      const double value = scanner.number();
+      const std::string unit = lower(scanner.word());
+      const double whole =
+          name.starts_with("scale") ? 1 : viewport[name.ends_with('Y') || !values.empty() ? 1 : 0];
+      values.push_back(unit == "deg"    ? value
+                       : unit == "rad"  ? value / full_turn * 360
+                       : unit == "grad" ? 0.9 * value
+                       : unit == "turn" ? 360 * value
+                                        : SvgLength{value, unit}.pixels(whole));
     }
     scanner.expect(')');
     map = map * transform_called(name, values);

@@ -21,8 +21,8 @@ struct SvgLength {
 /// Lengths or plain numbers, separated by commas or spaces.
 [[nodiscard]] std::vector<SvgLength> parse_lengths(std::string_view text);
 
-/// The value of a `transform` attribute.
-[[nodiscard]] Eigen::Affine2d parse_transform(std::string_view text);
+/// The value of a `transform` attribute or property. Percentages are of the viewport.
+[[nodiscard]] Eigen::Affine2d parse_transform(std::string_view text, const Vec2& viewport);
 
 /// The lines of a `d` attribute. Bézier curves that stand for circular arcs become those arcs.
 /// \throws UnsupportedError past `limit` segments.

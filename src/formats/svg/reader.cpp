@@ -1,349 +1,430 @@
-#include <algorithm>
-#include <pugixml.hpp>
+// Paints the elements of an SVG file onto a sheet.
 
+#include <algorithm>
+
+#include "base/lettering.hpp"
 #include "base/marks.hpp"
 #include "base/text.hpp"
 #include "base/vocabulary.hpp"
-#include "formats/drawing/formats.hpp"
-#include "formats/svg/geometry.hpp"
-#include "formats/svg/style_sheet.hpp"
+#include "formats/ink/printed.hpp"
+#include "formats/svg/page.hpp"
 
 namespace wm::io::detail {
 namespace {
 
-// What an element inherits from those around it.
-struct SvgContext {
-  Eigen::Affine2d map = Eigen::Affine2d::Identity();
-  Vec2 viewport = Vec2::Zero();
-  Properties properties;
-  std::string layer;
+constexpr std::string_view aside_invisible = "invisible elements";
+// The height of a capital, as a share of the font's size.
+constexpr double svg_cap_height = 0.7;
+// A page that was fitted to its lines may miss them by its rounding: this share of its size.
+constexpr double page_margin = 5e-3;
+// The side of a window in pixels, for media queries on a page that has no size.
+constexpr double usual_window = 1000;
+constexpr std::size_t letters_per_entity = 500;
 
-  [[nodiscard]] std::string_view get(std::string_view name,
-                                     std::string_view fallback = "none") const {
-    const auto found = properties.find(name);
-    return found == properties.end() ? fallback : std::string_view(found->second);
-  }
+// An element, and what it takes from those around it.
+struct SvgContext : SvgElement {
+  Eigen::Affine2d map = Eigen::Affine2d::Identity();
+  Clips clips;
+  std::string layer;
+  double opacity = 1;
+  double font_size = 16;
 };
 
-std::optional<SvgLength> length_in(const pugi::xml_node& node, const char* name) {
-  const std::string_view text = node.attribute(name).value();
-  const std::vector<SvgLength> lengths = parse_lengths(text == "auto" ? "" : text);
-  return lengths.empty() ? std::nullopt : std::optional(lengths.front());
+bool is_among(std::string_view name, std::initializer_list<std::string_view> names) {
+  return std::ranges::count(names, name) > 0;
 }
 
-Vec2 pair_in(const pugi::xml_node& node, const char* x, const char* y, const Vec2& viewport,
-             const SvgLength& fallback = {}) {
-  return {length_in(node, x).value_or(fallback).pixels(viewport.x()),
-          length_in(node, y).value_or(fallback).pixels(viewport.y())};
+bool is_shape(std::string_view name) {
+  return is_among(name, {"path", "line", "polyline", "polygon", "rect", "circle", "ellipse"});
 }
 
-// A missing radius is the same as the other.
-Vec2 radii_in(const pugi::xml_node& node, const Vec2& viewport) {
-  const SvgLength either =
-      length_in(node, "rx").value_or(length_in(node, "ry").value_or(SvgLength{}));
-  return pair_in(node, "rx", "ry", viewport, either).cwiseAbs();
-}
-
-Shape ellipse_part(const Vec2& centre, const Vec2& radii, double start, double sweep) {
-  return mapped(CurveShape(Arc{{0, 0}, 1, start, sweep}),
-                map_onto(centre, {radii.x(), 0}, {0, radii.y()}));
-}
-
-std::vector<Shape> rectangle_in(const pugi::xml_node& node, const Vec2& viewport) {
-  const Vec2 half = pair_in(node, "width", "height", viewport) / 2;
-  const Vec2 centre = pair_in(node, "x", "y", viewport) + half;
-  if (half.minCoeff() <= 0) return {};
-  Vec2 radii = radii_in(node, viewport).cwiseMin(half);
-  if (radii.minCoeff() == 0) radii.setZero();
-  std::vector<Shape> shapes;
-  Vec2 out(1, 0);
-  for (int side = 0; side < 4; ++side, out = left_of(out)) {
-    const Vec2 middle = centre + out.cwiseProduct(half);
-    const Vec2 along = left_of(out).cwiseProduct(half - radii);
-    shapes.emplace_back(Straight{middle - along, middle + along});
-    if (radii.isZero(0)) continue;
-    shapes.push_back(ellipse_part(middle + along - out.cwiseProduct(radii), radii,
-                                  side * full_turn / 4, full_turn / 4));
+// wm is a viewer without extensions, for a reader of English.
+bool conditions_hold(const pugi::xml_node& node) {
+  if (!node.attribute("requiredExtensions").empty()) return false;
+  std::string_view languages = node.attribute("systemLanguage").as_string("en");
+  while (!languages.empty()) {
+    const std::string_view language = trim(take_until(languages, ","));
+    if (matches("en", language) || matches("en-*", language)) return true;
   }
-  return shapes;
+  return false;
 }
 
-std::vector<Shape> shapes_in(const pugi::xml_node& node, const Vec2& viewport, std::size_t limit) {
-  const std::string_view name = local_name(node);
-  if (name == "path") return parse_path(node.attribute("d").value(), limit).shapes;
-  if (name == "rect") return rectangle_in(node, viewport);
-  if (name == "line")
-    return {Straight{pair_in(node, "x1", "y1", viewport), pair_in(node, "x2", "y2", viewport)}};
-  if (name == "circle" || name == "ellipse") {
-    const Vec2 radii =
-        name == "circle" ? pair_in(node, "r", "r", viewport) : radii_in(node, viewport);
-    if (radii.minCoeff() <= 0) return {};
-    return {ellipse_part(pair_in(node, "cx", "cy", viewport), radii, 0, full_turn)};
-  }
-  const std::string points(trim(node.attribute("points").value()));
-  if (points.empty() || (name != "polyline" && name != "polygon")) return {};
-  return parse_path("M" + points + (name == "polygon" ? "Z" : ""), limit).shapes;
+Region::Rule rule_called(std::string_view name) {
+  return name == "evenodd" ? Region::Rule::even_odd : Region::Rule::nonzero;
 }
 
-LineKind kind_of_dashes(std::string_view dashes) {
-  if (dashes == "none") return LineKind::visible;
-  const std::vector<SvgLength> lengths = parse_lengths(dashes);
-  std::vector<double> pattern;
-  for (std::size_t i = 0; i < lengths.size() * (1 + lengths.size() % 2); ++i) {
-    pattern.push_back((i % 2 == 0 ? 1 : -1) * lengths[i % lengths.size()].pixels(100));
-  }
-  return kind_of_pattern(pattern);
+double scale_of(const Eigen::Affine2d& map) {
+  return std::sqrt(std::abs(map.linear().determinant()));
 }
 
-// Fits the element's view box, if it has one, into the viewport.
-void enter_view_box(const pugi::xml_node& node, SvgContext& context) {
-  const std::vector<SvgLength> box = parse_lengths(node.attribute("viewBox").value());
-  if (box.size() != 4 || box[2].value <= 0 || box[3].value <= 0) return;
-  const Vec2 inner(box[2].value, box[3].value);
-  const Vec2 outer = context.viewport.minCoeff() > 0 ? context.viewport : inner;
-  Vec2 scale = outer.cwiseQuotient(inner);
-  Vec2 origin = Vec2::Zero();
-  const std::string_view fit = node.attribute("preserveAspectRatio").value();
-  if (fit != "none") {
-    scale.setConstant(fit.ends_with("slice") ? scale.maxCoeff() : scale.minCoeff());
-    const auto share = [&](const char* least, const char* most) {
-      return matches(least, fit) ? 0 : matches(most, fit) ? 1 : 0.5;
-    };
-    origin = (outer - scale.x() * inner)
-                 .cwiseProduct(Vec2(share("*xMin*", "*xMax*"), share("*YMin*", "*YMax*")));
-  }
-  context.viewport = inner;
-  context.map =
-      context.map * map_onto(origin - scale.cwiseProduct(Vec2(box[0].value, box[1].value)),
-                             {scale.x(), 0}, {0, scale.y()});
-}
-
-class SvgReader : pugi::xml_tree_walker {
+class SvgReader {
 public:
-  SvgReader(std::string_view bytes, const std::string& file, const Limits& limits)
-      : text_(decode_text(bytes)), limits_(limits), count_(file, limits) {
-    sheet_.file = file;
-  }
+  SvgReader(std::string_view bytes, const std::string& file, const ReadOptions& options)
+      : options_(options),
+        document_(bytes, file, options.limits),
+        canvas_(file, options.limits),
+        styles_(canvas_, options.limits) {}
 
   Sheet read() {
-    for (std::size_t at = text_.find('\n'); at != text_.npos; at = text_.find('\n', at + 1))
-      line_ends_.push_back(at);
-    pugi::xml_document document;
-    const pugi::xml_parse_result result =
-        document.load_buffer(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
-    if (!result) {
-      throw InputError(sheet_.file, line_at(result.offset),
-                       "not valid XML, or cut short: " + lower(result.description()));
-    }
-    const pugi::xml_node root = document.document_element();
-    if (local_name(root) != "svg") {
-      throw UnsupportedError(sheet_.file, "",
-                             "this XML is not SVG: its root is " + excerpt(root.name()));
-    }
-    document.traverse(*this);
-    visit(root, {});
-    if (std::ranges::all_of(sheet_.marks,
-                            [](const Mark& mark) { return mark.linetype == filled_linetype; })) {
-      for (Mark& mark : sheet_.marks) {  // With no stroke anywhere, the outlines are the lines.
-        mark.kind = LineKind::visible;
-        mark.linetype.clear();
+    for (const std::string& warning : document_.warnings()) canvas_.warn(warning);
+    placing(document_.root(), [&] {
+      const Vec2 window = measure_page({document_.root()}, {}, {}).window;
+      for (const pugi::xml_node& style : document_.styles()) {
+        std::string css;
+        for (const pugi::xml_node& part : style.children()) css += part.value();
+        styles_.add(css, style.attribute("media").value(),
+                    window.minCoeff() > 0 ? window : Vec2(usual_window, usual_window));
       }
-    }
-    return std::move(sheet_);
+    });
+    visit(document_.root(), {});
+    Sheet sheet = canvas_.finish();
+    if (!sheet.paper.isEmpty()) sheet.marks = recover_printed_curves(std::move(sheet.marks));
+    return sheet;
   }
 
 private:
-  bool for_each(pugi::xml_node& node) override {
-    if (static_cast<std::size_t>(depth()) > limits_.nesting) fail_too_deep(node);
-    if (const pugi::xml_attribute id = node.attribute("id")) by_id_.emplace(id.value(), node);
-    if (local_name(node.parent()) == "style") styles_.add(node.value());
-    return true;
+  template <class Work>
+  void placing(const pugi::xml_node& node, const Work& work) {
+    try {
+      work();
+    } catch (const UnsupportedError& error) {
+      throw UnsupportedError(canvas_.sheet().file,
+                             error.place().empty() ? document_.source_of(node) : error.place(),
+                             error.reason());
+    } catch (const InputError& error) {
+      throw InputError(canvas_.sheet().file,
+                       error.place().empty() ? document_.source_of(node) : error.place(),
+                       error.reason());
+    }
   }
 
-  [[nodiscard]] std::string line_at(std::ptrdiff_t offset) const {
-    const auto line = std::ranges::lower_bound(line_ends_, static_cast<std::size_t>(offset));
-    return "line " + std::to_string(line - line_ends_.begin() + 1);
-  }
-
-  [[nodiscard]] std::string source_of(const pugi::xml_node& node) const {
-    const pugi::xml_attribute id = node.attribute("id");
-    return std::string(local_name(node).substr(0, 20)) +
-           (id.empty() ? "" : " " + excerpt(id.value())) + " on " + line_at(node.offset_debug());
-  }
-
-  [[noreturn]] void fail_too_deep(const pugi::xml_node& node) const {
-    throw UnsupportedError(
-        sheet_.file, source_of(node),
-        "elements are nested deeper than the limit of " + std::to_string(limits_.nesting));
-  }
-
-  // The element that `#id` or `url(#id)` names, if it is in this file.
-  [[nodiscard]] pugi::xml_node target_of(std::string_view link) const {
-    if (!link.starts_with('#') && !link.starts_with("url(")) return {};
-    link.remove_prefix(link.find('#') + 1);
-    const auto found = by_id_.find(link.substr(0, link.find_first_of(")'\"")));
-    return found == by_id_.end() ? pugi::xml_node() : found->second;
-  }
-
-  void visit(const pugi::xml_node& node, const SvgContext& outer) {
+  SvgContext styled(const pugi::xml_node& node, const SvgContext& outer) {
     // Long attributes cost as much as many elements, each time that they are used.
     std::size_t letters = 0;
     for (const pugi::xml_attribute& attribute : node.attributes()) {
       letters += local_name(node) == "image" ? 0 : 1 + std::string_view(attribute.value()).size();
     }
-    count_.add(1 + letters / 500);
-    if (std::ranges::count(open_, node) > 0)
-      throw InputError(sheet_.file, source_of(node), "it uses itself");
-    if (open_.size() > limits_.nesting) fail_too_deep(node);
-    open_.push_back(node);
-    try {
-      if (std::optional<SvgContext> context = enter(node, outer)) draw(node, *context);
-    } catch (const UnsupportedError& error) {
-      throw UnsupportedError(sheet_.file, error.place().empty() ? source_of(node) : error.place(),
-                             error.reason());
-    } catch (const InputError& error) {
-      throw InputError(sheet_.file, error.place().empty() ? source_of(node) : error.place(),
-                       error.reason());
+    canvas_.count(1 + letters / letters_per_entity);
+    SvgContext context{{node, styles_.style_of(node, outer.style), outer.viewport},
+                       outer.map,
+                       outer.clips,
+                       outer.layer,
+                       outer.opacity,
+                       outer.font_size};
+    context.opacity *= parse_opacity(context.style.get("opacity"));
+    if (const auto own = context.style.properties.extract("font-size")) {
+      const std::string_view text = own.mapped();
+      const std::string_view unit =
+          text.substr(std::min(text.find_first_not_of("0123456789."), text.size()));
+      const double number = parse_number(text.substr(0, text.size() - unit.size())).value_or(0);
+      if (number > 0 && is_among(unit, {"", "px", "pt", "pc", "mm", "cm", "in", "%"}))
+        context.font_size = SvgLength{number, unit}.pixels(outer.font_size);
+      if (number > 0 && unit == "em") context.font_size *= number;
     }
+    return context;
+  }
+
+  void visit(const pugi::xml_node& node, const SvgContext& outer) {
+    const std::string_view name = open_.empty() ? "svg" : SvgDocument::name_of(node);
+    const bool used = !open_.empty() && local_name(open_.back()) == "use";
+    if (!is_shape(name) &&
+        !is_among(name, {"svg", "g", "a", "switch", "use", "text", "image", "foreignObject"}) &&
+        !(used && name == "symbol")) {
+      canvas_.count(1);
+      return;
+    }
+    if (std::ranges::count(open_, node) > 0)
+      throw InputError(canvas_.sheet().file, document_.source_of(node), "it uses itself");
+    if (open_.size() > options_.limits.nesting) document_.fail_too_deep(node);
+    open_.push_back(node);
+    placing(node, [&] {
+      SvgContext context = styled(node, outer);
+      const bool container = is_among(name, {"svg", "g", "a", "switch", "use", "symbol", "text"});
+      if (context.style.get("display") == "none" || context.opacity == 0 ||
+          !conditions_hold(node) ||
+          (!container && context.style.get("visibility", "visible") != "visible")) {
+        ++canvas_.aside(aside_invisible).count;
+        return;
+      }
+      open_.size() == 1 ? enter_page(context) : enter(context);
+      draw(name, context, outer);
+    });
     open_.pop_back();
   }
 
-  std::optional<SvgContext> enter(const pugi::xml_node& node, const SvgContext& outer) {
-    SvgContext context = outer;
-    for (auto& [name, value] : styles_.properties_of(node)) {
-      if (name == "transform") {
-        context.map = context.map * parse_transform(value);
-      } else {
-        context.properties[name] = std::move(value);
-      }
+  void enter_page(SvgContext& context) {
+    const SvgPage page = measure_page(context, document_.maker(), options_.unit);
+    canvas_.sheet().unit = page.unit;
+    if (page.printed) canvas_.sheet().paper = page.edges;
+    if (!page.warning.empty()) canvas_.warn(page.warning);
+    context.map = page.map;
+    context.viewport = page.viewport;
+    if (page.edges.isEmpty() || context.style.get("overflow") == "visible") return;
+    const Vec2 margin = Vec2::Constant(page_margin * page.edges.diagonal().norm());
+    page_ = Box2(page.edges.min() - margin, page.edges.max() + margin);
+    clip_to({ring_of(page_)}, Region::Rule::nonzero, context);
+  }
+
+  void enter(SvgContext& context) {
+    const pugi::xml_node& node = context.node;
+    context.map = context.map * context.transform();
+    if (context.style.get("transform-box", "view-box") != "view-box" &&
+        context.style.properties.contains("transform")) {
+      canvas_.warn(
+          "A transform about an element's own box was made about the page's origin instead.");
     }
-    if (context.get("display", "") == "none" || parse_number(context.get("opacity")) == 0.0) {
-      ++entry_for(sheet_.set_aside, "invisible elements").count;
-      return std::nullopt;
-    }
-    if (open_.size() == 1) {
-      enter_page(node, context);
-      return context;
-    }
-    const bool group = local_name(node) == "g";
+    if (context.style.get("mask", "none") != "none")
+      canvas_.warn("A mask was not applied: lines that it hides are read.");
+    if (context.style.get("clip-path", "none") != "none") apply_clip_path(context);
     const std::string_view label =
         node.attribute("inkscape:label").as_string(node.attribute("id").value());
-    for (const std::string_view name :
-         {group ? label : "", std::string_view(node.attribute("class").value())}) {
+    for (const std::string_view name : {local_name(node) == "g" ? label : "",
+                                        std::string_view(node.attribute("class").value())}) {
       // Matplotlib puts a whole plot in `axes_1`, which would be read as centre lines.
       if (name.empty() || name.starts_with("axes_") || context.layer.size() + name.size() > 255)
         continue;
       context.layer.append(context.layer.empty() ? "" : "/").append(name);
     }
-    return context;
   }
 
-  // Lengths are in the unit of the page's size if that is a real one, and otherwise as written.
-  void enter_page(const pugi::xml_node& root, SvgContext& context) {
-    const SvgLength width = length_in(root, "width").value_or(SvgLength{});
-    const std::string unit = width.unit == "pt" || width.unit == "pc" ? "mm" : lower(width.unit);
-    sheet_.unit = unit_from_symbol(unit).value_or(Unit::unknown);
-    const bool real = sheet_.unit != Unit::unknown;
-    const double scale = real ? 1 / SvgLength{1, unit}.pixels() : 1;
-    context.map = map_onto({0, 0}, {scale, 0}, {0, -scale}) * context.map;
-    if (real || root.attribute("viewBox").empty())
-      context.viewport = pair_in(root, "width", "height", {0, 0});
-    enter_view_box(root, context);
+  static void clip_to(const std::vector<Ring>& rings, Region::Rule rule, SvgContext& context) {
+    context.clips.push_back(std::make_shared<Region>(rings, rule, Region::Shows::inside));
   }
 
-  void draw(const pugi::xml_node& node, SvgContext& context) {
-    const std::string_view name = local_name(node);
-    const bool inner_svg = name == "svg" && open_.size() > 1;
-    const bool used_symbol = name == "symbol" && local_name(open_[open_.size() - 2]) == "use";
-    if (name == "use" || inner_svg) {
-      context.map.translate(pair_in(node, "x", "y", context.viewport));
-      context.viewport = pair_in(node, "width", "height", context.viewport, {100, "%"});
+  void apply_clip_path(SvgContext& context) {
+    const pugi::xml_node clip = document_.target_of(context.style.get("clip-path"));
+    if (local_name(clip) != "clipPath" ||
+        matches("objectBoundingBox", clip.attribute("clipPathUnits").value())) {
+      canvas_.warn("The clip " + excerpt(context.style.get("clip-path")) +
+                   " was not applied: lines that it hides are read.");
+      return;
     }
-    if (used_symbol || inner_svg) enter_view_box(node, context);
-    if (name == "use") {
-      const pugi::xml_node target =
-          target_of(node.attribute("href").as_string(node.attribute("xlink:href").value()));
-      if (target.empty()) {
-        ++entry_for(sheet_.set_aside, "references to missing elements").count;
-      } else {
-        visit(target, context);
+    SvgContext whole = styled(clip, {{.viewport = context.viewport}, context.map});
+    whole.map = whole.map * whole.transform();
+    std::vector<Ring> rings;
+    std::string rule;
+    std::size_t members = 0;
+    for (const pugi::xml_node& child : clip.children()) {
+      SvgContext member = styled(child, whole);
+      member.map = member.map * member.transform();
+      if (local_name(child) == "use" && member.style.get("display") != "none") {
+        member.map.translate(member.pair("x", "y"));
+        member = styled(document_.target_of(SvgDocument::link_of(child)), member);
+        member.map = member.map * member.transform();
       }
-    } else if (name == "svg" || name == "g" || name == "a" || name == "switch" || used_symbol) {
-      for (const pugi::xml_node& child : node.children()) {
-        if (child.type() == pugi::node_element) visit(child, context);
+      if (!is_shape(local_name(member.node)) || member.style.get("display") == "none") continue;
+      Outline outline = member.outline(options_.limits.entities).under(member.map);
+      canvas_.count(outline.shapes.size());
+      // All run one way round, so that the members add up.
+      const bool backward = !outline.rings.empty() && signed_area(outline.rings.front()) < 0;
+      for (Ring& ring : outline.rings) {
+        if (backward) std::ranges::reverse(ring);
+        rings.push_back(std::move(ring));
       }
+      rule = ++members == 1 ? member.style.get("clip-rule") : "";
+    }
+    clip_to(rings, rule_called(rule), context);
+  }
+
+  // An inner `svg` or a `symbol`. A `use` of it may give its size.
+  static void enter_viewport(SvgContext& context, const SvgContext& outer) {
+    const bool used = local_name(outer.node) == "use";
+    Vec2 size = context.pair("width", "height", {100, "%"});
+    if (used && outer.length("width")) size.x() = outer.pair("width", "height").x();
+    if (used && outer.length("height")) size.y() = outer.pair("width", "height").y();
+    context.map.translate(context.pair("x", "y"));
+    if (size.minCoeff() > 0 && !is_among(context.style.get("overflow"), {"visible", "auto"})) {
+      clip_to({ring_of(Box2(Vec2::Zero(), size), context.map)}, Region::Rule::nonzero, context);
+    }
+    context.map = context.map * context.fitted_into(size);
+    context.viewport = context.view_box().isEmpty() ? size : Vec2(context.view_box().sizes());
+  }
+
+  void draw(std::string_view name, SvgContext& context, const SvgContext& outer) {
+    if (is_shape(name)) {
+      paint(context);
+    } else if (name == "use") {
+      draw_use(context);
     } else if (name == "text") {
-      add_text(node, context);
-    } else if (name == "image") {
-      ++entry_for(sheet_.set_aside, aside_images).count;
-    } else if (context.get("visibility", "visible") == "visible") {
-      add_shapes(node, context);
+      std::optional<Label> line;
+      write(context, line);
+      end_line(context, line);
+      ++canvas_.aside(aside_text).count;
+    } else if (name == "image" || name == "foreignObject") {
+      ++canvas_.aside(name == "image" ? aside_images : aside_text).count;
+      const std::string_view link = SvgDocument::link_of(context.node);
+      if (!link.empty() && (!link.starts_with("data:") || link.starts_with("data:image/svg"))) {
+        canvas_.warn("The external or embedded picture " + excerpt(link) + " was not read.");
+      }
+    } else {
+      if (open_.size() > 1 && (name == "svg" || name == "symbol")) enter_viewport(context, outer);
+      for (const pugi::xml_node& child : context.node.children()) {
+        if (name == "switch" &&
+            (is_among(SvgDocument::name_of(child), {"", "title", "desc", "metadata"}) ||
+             !conditions_hold(child)))
+          continue;
+        visit(child, context);
+        if (name == "switch") break;
+      }
     }
   }
 
-  void add_text(const pugi::xml_node& node, const SvgContext& context) {
-    const pugi::xml_node holder = node.child("tspan").empty() ? node : node.child("tspan");
-    const pugi::xml_node placed = holder.attribute("x").empty() ? node : holder;
-    const std::string_view size = context.get("font-size", "16");
-    const double height =
-        parse_number(size.substr(0, size.find_first_not_of("0123456789."))).value_or(16);
-    const std::string_view text = holder.text().get();
-    count_.add(text.size() / 500);
-    sheet_.labels.push_back({context.map * pair_in(placed, "x", "y", context.viewport),
-                             height * context.map.linear().col(1).norm(), std::string(text)});
-    ++entry_for(sheet_.set_aside, aside_text).count;
+  void draw_use(SvgContext& context) {
+    const std::string_view link = SvgDocument::link_of(context.node);
+    if (const pugi::xml_node target = document_.target_of(link)) {
+      context.map.translate(context.pair("x", "y"));
+      visit(target, context);
+      return;
+    }
+    ++canvas_.aside("references to missing elements").count;
+    canvas_.warn(link.starts_with('#')
+                     ? "The element " + excerpt(link) + " is used, but the file does not have it."
+                     : "The external reference " + excerpt(link) + " was not read.");
   }
 
-  void add_shapes(const pugi::xml_node& node, const SvgContext& context) {
-    const std::vector<Shape> shapes = shapes_in(node, context.viewport, limits_.entities);
-    if (shapes.empty()) return;
-    count_.add(shapes.size() - 1);
-    const bool stroked =
-        context.get("stroke") != "none" && parse_number(context.get("stroke-opacity")) != 0.0;
-    const bool hatched = local_name(target_of(context.get("fill"))) == "pattern";
-    Mark mark{
-        .kind = stroked ? kind_of_dashes(context.get("stroke-dasharray")) : LineKind::construction,
-        .layer = context.layer,
-        .linetype = std::string(stroked ? context.get("stroke-dasharray", "").substr(0, 60)
-                                        : filled_linetype),
-        .pen = std::string(context.get("stroke").substr(0, 30)) + " " +
-               std::string(context.get("stroke-width", "1").substr(0, 30)),
-        .source = source_of(node)};
+  // The label is in the text's own coordinates until its line ends.
+  void write(const SvgContext& context, std::optional<Label>& line) {
+    if (!line || context.length("x") || context.length("y") || context.length("dy")) {
+      Vec2 point = line ? line->point : Vec2::Zero();
+      end_line(context, line);
+      if (context.length("x")) point.x() = context.pair("x", "y").x();
+      if (context.length("y")) point.y() = context.pair("x", "y").y();
+      line = Label{point + context.pair("dx", "dy"), svg_cap_height * context.font_size};
+    }
+    for (const pugi::xml_node& child : context.node.children()) {
+      canvas_.count(1);
+      if (is_among(local_name(child), {"tspan", "a", "textPath"})) {
+        if (const SvgContext span = styled(child, context); span.style.get("display") != "none")
+          write(span, line);
+      } else if (child.type() != pugi::node_pi &&
+                 context.style.get("visibility", "visible") == "visible") {
+        if (trim(line->text).empty()) line->height = svg_cap_height * context.font_size;
+        line->text += child.value();
+      }
+    }
+  }
+
+  void end_line(const SvgContext& context, std::optional<Label>& line) {
+    if (!line) return;
+    const std::string_view anchor = context.style.get("text-anchor");
+    const double width = estimated_width(trim(line->text), line->height);
+    const Vec2 start = line->point - Vec2(anchor == "end"      ? width
+                                          : anchor == "middle" ? width / 2
+                                                               : 0,
+                                          0);
+    const Vec2 along = context.map.linear().col(0);
+    canvas_.write({context.map * start, line->height * context.map.linear().col(1).norm(),
+                   std::move(line->text), along.normalized(), width * along.norm()},
+                  context.clips);
+    line.reset();
+  }
+
+  // `name` is `fill` or `stroke`.
+  [[nodiscard]] CssColour paint_of(const SvgContext& context, const std::string& name) const {
+    std::string_view value = context.style.get(name, name == "fill" ? "black" : "none");
+    if (value.starts_with("url(") && document_.target_of(value).empty()) {
+      take_until(value, " ");
+      if (value.empty()) value = "none";
+    }
+    CssColour colour =
+        value.starts_with("url(")
+            ? CssColour{}
+            : parse_colour(value == "currentcolor" ? context.style.get("color", "black") : value);
+    colour.alpha *= context.opacity * parse_opacity(context.style.get(name + "-opacity"));
+    return colour;
+  }
+
+  // A value that cannot be understood is ignored, as in any style.
+  std::vector<double> pen_lengths(const SvgContext& context, std::string_view name) {
+    const std::string_view text = context.style.get(name, "none");
+    std::vector<double> lengths;
+    try {
+      for (const SvgLength& length : parse_lengths(text == "none" ? "" : text))
+        lengths.push_back(length.pixels(context.diagonal()));
+    } catch (const InputError&) {
+      canvas_.warn("The " + std::string(name) + " " + excerpt(text) +
+                   " was not understood, and was ignored.");
+      return {};
+    }
+    return std::ranges::any_of(lengths, [](double length) { return length < 0; })
+               ? std::vector<double>{}
+               : lengths;
+  }
+
+  void paint(const SvgContext& context) {
+    const SvgStyle& style = context.style;
+    const CssColour fill = paint_of(context, "fill");
+    const CssColour stroke = paint_of(context, "stroke");
+    const std::vector<double> widths = pen_lengths(context, "stroke-width");
+    const double width = widths.empty() ? 1 : widths.front();
+    const bool stroked = stroke.alpha > 0 && width > 0;
+    const bool filled = fill.alpha > 0 && local_name(context.node) != "line";
+    if ((!stroked && !filled) || scale_of(context.map) == 0) {
+      ++canvas_.aside(aside_invisible).count;
+      return;
+    }
+    const Outline outline = context.outline(options_.limits.entities).under(context.map);
+    if (outline.shapes.empty()) return;
+    Mark mark{.layer = context.layer,
+              .pen = std::string(style.get("stroke", "none").substr(0, 30)) + " " +
+                     std::string(style.get("stroke-width", "1").substr(0, 30)),
+              .source = document_.source_of(context.node)};
+    if (filled) paint_fill(context, outline, mark, fill, stroked);
+    if (!stroked) return;
+    const std::vector<double> dashes = pen_lengths(context, "stroke-dasharray");
+    mark.kind = kind_of_dashes(dashes);
+    if (mark.kind != LineKind::visible) mark.linetype = style.get("stroke-dasharray").substr(0, 60);
+    if (!widths.empty() && style.get("vector-effect") != "non-scaling-stroke")
+      mark.width = width * scale_of(context.map);
+    const auto is_off_the_page = [&](const Vec2& point) {
+      return !page_.isEmpty() && !page_.contains(point);
+    };
+    if (context.clips.size() == 1 && std::ranges::any_of(outline.rings.front(), is_off_the_page)) {
+      canvas_.warn("Some lines lie off the page. What does not show was not read.");
+    }
     // A line with arrowheads is a dimension or a leader.
-    const bool arrowed =
-        context.get("marker-start") != "none" || context.get("marker-end") != "none";
-    if (arrowed) ++entry_for(sheet_.set_aside, aside_dimensions).count;
-    std::vector<Mark>& marks =
-        arrowed ? entry_for(sheet_.set_aside, aside_dimensions).marks : sheet_.marks;
-    if (hatched) sheet_.hatches.emplace_back();
-    for (const Shape& shape : shapes) {
-      mark.shape = mapped(shape, context.map);
-      if (stroked || !hatched) marks.push_back(mark);
-      if (!hatched) continue;
-      append(mark.shape, Visibility::unstated, mark.source, sheet_.hatches.back().lines,
-             sheet_.hatches.back().curves);
+    if (style.get("marker-start", "none") != "none" || style.get("marker-end", "none") != "none") {
+      ++canvas_.aside(aside_dimensions).count;
+      canvas_.stroke(outline.shapes, mark, context.clips, aside_dimensions);
+    } else {
+      canvas_.stroke_subpaths(outline, std::move(mark), context.clips, stroke.white);
     }
   }
 
-  std::string text_;
-  const Limits& limits_;
-  EntityCount count_;
-  Sheet sheet_;
+  void paint_fill(const SvgContext& context, const Outline& outline, const Mark& mark,
+                  const CssColour& fill, bool stroked) {
+    if (local_name(document_.target_of(context.style.get("fill"))) == "pattern") {
+      std::vector<Shape> shapes = outline.shapes;
+      shapes.insert(shapes.end(), outline.closing.begin(), outline.closing.end());
+      canvas_.hatch(shapes, mark.source, context.clips);
+      return;
+    }
+    // Black is the ink of arrowheads and letters, and what a script gets that forgets `fill`.
+    const bool as_ink = fill.black || context.style.get("fill") == context.style.get("stroke");
+    if (fill.alpha == 1 && (fill.white || !as_ink) &&
+        context.style.get("mix-blend-mode", "normal") == "normal" &&
+        (fill.white || outline.shapes.size() + outline.closing.size() != 3)) {
+      canvas_.cover(outline.rings, rule_called(context.style.get("fill-rule")), context.clips);
+    }
+    if (fill.white && !stroked) {
+      ++canvas_.aside(aside_filled).count;
+    } else if (!stroked) {
+      canvas_.fill(outline, mark, context.clips);
+    }
+  }
+
+  const ReadOptions& options_;
+  SvgDocument document_;
+  Canvas canvas_;
   StyleSheet styles_;
-  std::vector<std::size_t> line_ends_;
-  std::map<std::string_view, pugi::xml_node> by_id_;
+  Box2 page_;
   std::vector<pugi::xml_node> open_;
 };
 
 }  // namespace
 
 Sheet parse_svg(std::string_view bytes, const std::string& file, const ReadOptions& options) {
-  const Limits& limits = options.limits;
-  // The XML tree takes some twenty times the memory of a file that is all tags.
-  std::size_t weight = 0;
-  for (const char c : bytes) weight += c == '<' ? 8 : c == '=' || c == '\n' ? 1 : 0;
-  EntityCount(file, limits).add(weight / 32);
-  return SvgReader(bytes, file, limits).read();
+  return SvgReader(bytes, file, options).read();
 }
 
 }  // namespace wm::io::detail

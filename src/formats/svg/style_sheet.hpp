@@ -1,38 +1,73 @@
 #pragma once
-// As much of CSS as line drawings use: selectors of names, classes and ids, within one another.
+// The CSS cascade, for the properties that decide which lines show, and where.
 
-#include <cstddef>
-#include <map>
-#include <pugixml.hpp>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "formats/ink/canvas.hpp"
+#include "formats/svg/css.hpp"
+#include "formats/svg/selector.hpp"
+
 namespace wm::io::detail {
 
-using Properties = std::map<std::string, std::string, std::less<>>;
+/// The computed style of an element.
+struct SvgStyle {
+  Properties properties;
+  std::shared_ptr<const Properties> variables = std::make_shared<Properties>();
 
-/// The name of an element without its namespace prefix.
-[[nodiscard]] std::string_view local_name(const pugi::xml_node& node);
+  [[nodiscard]] std::string_view get(std::string_view name, std::string_view fallback = "") const {
+    const auto found = properties.find(name);
+    return found == properties.end() ? fallback : std::string_view(found->second);
+  }
+};
 
+/// Warns on the canvas of each rule that bears on lines and cannot be applied.
 class StyleSheet {
 public:
-  /// Adds the rules of a `style` element. Those with other selectors are ignored.
-  void add(std::string_view css);
+  StyleSheet(Canvas& canvas, const Limits& limits);
 
-  /// The properties that bear on lines: from attributes, then rules, then the `style` attribute.
-  [[nodiscard]] Properties properties_of(const pugi::xml_node& node) const;
+  /// Adds the rules of a `style` element, if its `media` hold for a window of this size.
+  void add(std::string_view css, std::string_view media, const Vec2& window);
+
+  /// From what the element inherits, its attributes, the rules and its `style` attribute.
+  [[nodiscard]] SvgStyle style_of(const pugi::xml_node& node, const SvgStyle& parent);
 
 private:
+  struct Declaration {
+    std::string name;
+    std::string value;
+    bool important = false;
+  };
+  using Declarations = std::vector<Declaration>;
+
   struct Rule {
-    std::vector<std::vector<std::string>> steps;  ///< Outermost first; each like `g`, `.a`, `#b`.
-    Properties properties;
-    std::pair<std::size_t, std::size_t> rank;  ///< Specificity, then order.
+    Selector selector;
+    std::shared_ptr<const Declarations> declarations;
+    std::size_t layer = 0;
+    std::size_t order = 0;
   };
 
-  void add_rule(std::string_view selector, const Properties& properties);
+  // What holds for the rules within a block.
+  struct Scope {
+    Vec2 window;
+    std::size_t layer = 0;
+    std::size_t depth = 0;
+    std::string doubt;  // A condition that cannot be judged.
+  };
 
-  std::multimap<std::string, Rule> rules_;  ///< By the last part of their selector.
+  Declarations parse_declarations(std::string_view text);
+  void add_rules(std::string_view css, const Scope& scope);
+  void add_at_rule(std::string_view prelude, std::string_view block, Scope scope);
+  void add_style_rule(std::string_view selectors, std::string_view block, const Scope& scope);
+  [[nodiscard]] Properties cascade(const pugi::xml_node& node);
+
+  Canvas& canvas_;
+  std::size_t nesting_;
+  MatchingWork work_;
+  std::multimap<std::string, Rule> rules_;  // By Selector::key().
+  std::map<std::string, std::size_t> layers_;
 };
 
 }  // namespace wm::io::detail

@@ -95,7 +95,7 @@ private:
           (other.line() != nullptr && std::abs(other.direction().dot(edge.direction())) > 0.999))
         continue;
       if (style_of(other) == style_of(edge) ||
-          (edge.mark.width > 0 && other.mark.width >= edge.mark.width))
+          (edge.mark.width > 0 && other.mark.width > edge.mark.width))
         return {};
       if (chain.empty()) chain.push_back(&other);
     }
@@ -112,9 +112,16 @@ private:
         }
       }
     }
-    // The dashes of a hidden line stop on straight visible ones, so these must at least bend.
+    // Unless its pen tells, it must bend, and stand out from the view.
     const bool bends = chain.size() > 1 || (chain.size() == 1 && chain[0]->line() == nullptr);
-    return bends || (!chain.empty() && chain[0]->mark.width < edge.mark.width) ? chain : Traces{};
+    const bool overshoots = std::ranges::any_of(chain, [&](const Trace* piece) {
+      return std::ranges::any_of(piece->ends(), [&](const Vec2& end) {
+        return index_.is_free(*piece, end, tolerances_.reach);
+      });
+    });
+    return (bends && overshoots) || (!chain.empty() && chain[0]->mark.width < edge.mark.width)
+               ? chain
+               : Traces{};
   }
 
   [[nodiscard]] bool lies_on(const Vec2& point, const Traces& chain) const {

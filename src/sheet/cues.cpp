@@ -23,6 +23,8 @@ constexpr double tallest_letter = 0.025;
 constexpr double letter_error = 0.15;
 constexpr double widest_letter_gap = 0.8;
 constexpr double widest_letter = 1.2;
+// The sine by which the stroke of a diameter sign differs from a centre mark.
+constexpr double least_slant = 0.2;
 constexpr std::size_t most_letters = 4000;
 constexpr std::ptrdiff_t fewest_scribbles = 8;
 // In heights of its text.
@@ -47,6 +49,16 @@ Traces own_shafts(const Arrow& arrow) {
     return width(shaft) > thinnest || shaft->mark.kind == LineKind::hidden;
   });
   return shafts;
+}
+
+// The line of a diameter or a radius goes on from the tip, through the centre.
+bool spans_circle(const Trace& shaft, const Arrow& arrow, const Traces& edges,
+                  const TraceIndex& index, double reach) {
+  return shaft.line() != nullptr && shaft.mark.kind != LineKind::hidden &&
+         std::ranges::any_of(index.near(arrow.tip, 2 * reach), [&](Index i) {
+           const Arc* arc = as_arc(edges[i]->mark.shape);
+           return arc != nullptr && distance_to(*shaft.line(), arc->centre) <= 2 * reach;
+         });
 }
 
 // A second line along the first, as where two dimensions share an extension, holds up no end.
@@ -110,6 +122,10 @@ void add_dimension_cues(std::span<const Arrow> arrows, const Traces& edges,
     const auto width = [](const Trace* trace) { return trace->mark.width; };
     const double pen = width(std::ranges::min(arrow.shafts, {}, width));
     cues.add(cue, shafts);
+    for (const Trace* shaft : arrow.shafts) {
+      if (width(shaft) <= pen && spans_circle(*shaft, arrow, edges, index, tolerances.reach))
+        cues.add(cue, {shaft});
+    }
     // A short edge may lie under the head.
     for (const Trace* part : arrow.head) {
       if (width(part) <= pen && part->mark.kind != LineKind::hidden) cues.add(cue, {part});
@@ -231,6 +247,29 @@ Traces find_lettering(const Traces& edges, std::span<const Label> labels,
       if (written || std::ranges::any_of(labels, spells_it))
         found.insert(found.end(), pieces[i].traces.begin(), pieces[i].traces.end());
     }
+  }
+  return found;
+}
+
+Traces find_diameter_signs(const Traces& edges, const Tolerances& tolerances) {
+  const TraceIndex index(edges);
+  Traces found;
+  for (const Trace* circle : edges) {
+    const Arc* arc = as_arc(circle->mark.shape);
+    if (arc == nullptr || !circle->ends().empty() ||
+        2 * arc->radius > tallest_letter * tolerances.size)
+      continue;
+    const std::vector<Index> through = index.near(arc->centre, arc->radius / 4);
+    if (through.size() != 1) continue;
+    const Trace& stroke = *edges[through.front()];
+    const auto stands_out = [&](const Vec2& end) {
+      const double distance = (end - arc->centre).norm();
+      return distance > arc->radius + tolerances.reach && distance < 2 * arc->radius;
+    };
+    if (stroke.line() != nullptr && style_of(stroke) == style_of(*circle) &&
+        stroke.direction().cwiseAbs().minCoeff() > least_slant &&
+        std::ranges::all_of(stroke.path, stands_out))
+      found.insert(found.end(), {circle, &stroke});
   }
   return found;
 }

@@ -55,6 +55,9 @@ void add_dimension_cues(std::span<const Arrow> arrows, const Traces& edges,
 [[nodiscard]] Traces find_lettering(const Traces& edges, std::span<const Label> labels,
                                     const Tolerances& tolerances);
 
+/// The small circles with one slanting stroke through them, and the strokes.
+[[nodiscard]] Traces find_diameter_signs(const Traces& edges, const Tolerances& tolerances);
+
 /// The sides of the low boxes, each of one style, that have a label in them.
 [[nodiscard]] Traces find_text_boxes(const Traces& edges, std::span<const Label> labels,
                                      const Tolerances& tolerances);

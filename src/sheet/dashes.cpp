@@ -103,6 +103,9 @@ public:
         index_(traces),
         ends_(traces.size()) {
     for (Index i = 0; i < traces.size(); ++i) {
+      if (const Arc* arc = as_arc(traces[i]->mark.shape);
+          arc != nullptr && arc->sweep > full_turn / 5)
+        centres_.push_back(arc->centre);
       const double radius =
           std::clamp(0.6 * traces[i]->size(), 0.04 * tolerances.size, 0.1 * tolerances.size);
       for (const int side : {0, 1}) {
@@ -232,7 +235,7 @@ private:
     const double length = length_along(*traces_[i]);
     return length < 0.04 * tolerances_.size && traces_[i]->line() != nullptr &&
            std::ranges::any_of(ends_[i], [&](const DashEnd& end) {
-             return end.gap > length / 12 && end.gap < length &&
+             return end.gap > length / 12 && end.gap < 0.75 * length &&
                     std::abs(length_along(*traces_[end.next]) - length) <= 0.05 * length + slack_;
            });
   }
@@ -293,7 +296,24 @@ private:
     });
   }
 
+  // The cross of a centre mark and the dashes that go on from it make no pattern.
+  [[nodiscard]] bool is_on_centre_mark(Index i) const {
+    const Trace& dash = *traces_[i];
+    if (dash.line() == nullptr || !ends_[i][0].free || !ends_[i][1].free) return false;
+    const Vec2 middle = dash.box.center();
+    return std::ranges::any_of(index_.near(middle, slack_), [&](Index j) {
+      const Trace& arm = *traces_[j];
+      return arm.line() != nullptr && (arm.box.center() - middle).norm() <= 2 * slack_ &&
+             std::abs(arm.size() - dash.size()) <= 3 * slack_ &&
+             std::abs(arm.direction().dot(dash.direction())) < 0.1 &&
+             std::ranges::any_of(centres_, [&](const Vec2& centre) {
+               return (centre - middle).norm() <= 3 * slack_;
+             });
+    });
+  }
+
   [[nodiscard]] bool is_chain(const std::vector<Index>& run) const {
+    if (std::ranges::any_of(run, [&](Index i) { return is_on_centre_mark(i); })) return true;
     if (2 * std::ranges::count_if(run, [&](Index i) { return has_dot_after(i); }) >=
         std::ssize(run))
       return true;
@@ -345,6 +365,7 @@ private:
   double slack_;
   TraceIndex index_;
   std::vector<std::array<DashEnd, 2>> ends_;
+  std::vector<Vec2> centres_;
   double widest_gap_ = 0;
   double dash_ = 0;
 };

@@ -71,6 +71,8 @@ public:
     if (view_count(best_.layout) >= 2 && !sheet_.is_printed()) restore_features();
 
     std::vector<Layout> layouts{finished(best_)};
+    // What a program printed has no slips that would make another layout the right one.
+    if (sheet_.is_printed()) return layouts;
     for (const Selection& other : runners_up_) {
       // Fewer views would hide a fault in the missing one.
       const auto same = [&](const Layout& known) {

@@ -25,6 +25,7 @@ constexpr double least_panel = 0.25;
 constexpr double shortest_rule = 0.006;
 // Places of rules along one axis. Past this the lines are no tables, but a grid or a part.
 constexpr std::size_t most_stops = 300;
+constexpr std::size_t most_frames = 4;
 
 // The regions into which level and upright rules divide a box.
 class Panels {
@@ -198,7 +199,9 @@ public:
     Traces furniture = within(box_of(edges_));
     if (!furniture.empty()) return furniture;
     const std::vector<Cluster> pieces = connected_pieces(ruled_, reach_);
-    return pieces.empty() ? furniture : within(pieces.front().box);
+    for (std::size_t i = 0; furniture.empty() && i < std::min(pieces.size(), most_frames); ++i)
+      furniture = within(pieces[i].box);
+    return furniture;
   }
 
 private:

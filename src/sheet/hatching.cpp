@@ -13,6 +13,7 @@ namespace {
 // Rows in step that make hatching: of a pen of its own, and of the pen of the lines it ends on.
 constexpr std::size_t fewest_rows = 3;
 constexpr std::size_t fewest_rows_in_one_pen = 7;
+constexpr std::size_t fewest_diagonal_rows = 5;
 // Of the sheet's size.
 constexpr double widest_spacing = 0.06;
 // Of the spacing: how evenly the strokes lie.
@@ -61,7 +62,9 @@ public:
         const auto is_like = [&](const auto& pattern) {
           return pattern.first == style_of(*stroke) && is_parallel(*stroke, pattern.second);
         };
-        if (std::ranges::any_of(patterns_, is_like) && ends_on_another_pen(*stroke))
+        if ((std::ranges::any_of(patterns_, is_like) ||
+             (family.strokes.size() > 1 && is_thin_diagonal(*stroke))) &&
+            ends_on_another_pen(*stroke))
           found_.push_back(stroke);
       }
     }
@@ -85,6 +88,20 @@ private:
       });
     };
     return !std::ranges::all_of(trace.path, at_corner);
+  }
+
+  [[nodiscard]] static bool is_diagonal(const Vec2& along) {
+    return std::abs(std::abs(along.x()) - std::abs(along.y())) <= spacing_error;
+  }
+
+  // At the usual slope, from one thicker line to another: no pattern is needed.
+  [[nodiscard]] bool is_thin_diagonal(const Trace& stroke) const {
+    return stroke.mark.width > 0 && is_diagonal(stroke.direction()) &&
+           std::ranges::all_of(stroke.path, [&](const Vec2& end) {
+             return std::ranges::any_of(index_.near(end, tolerances_.reach), [&](Index i) {
+               return edges_[i]->mark.width > stroke.mark.width;
+             });
+           });
   }
 
   [[nodiscard]] bool ends_on_another_pen(const Trace& stroke) const {
@@ -157,13 +174,16 @@ private:
     // Where there is a thinner pen than the outline's, hatching has it.
     const double width = family.strokes.front()->mark.width;
     if (!own_pen && thinnest_ > 0 && width > thinnest_) return false;
+    const std::size_t fewest = own_pen                     ? fewest_rows
+                               : is_diagonal(family.along) ? fewest_diagonal_rows
+                                                           : fewest_rows_in_one_pen;
     const std::vector<StrokeRow> rows = rows_of(family);
     std::vector<const StrokeRow*> best;
     for (const std::size_t stride : {1U, 2U}) {
       std::vector<double> steps;
       for (std::size_t i = stride; i < rows.size(); ++i)
         steps.push_back(rows[i].offset - rows[i - stride].offset);
-      if (steps.size() + 1 < (own_pen ? fewest_rows : fewest_rows_in_one_pen)) continue;
+      if (steps.size() + 1 < fewest) continue;
       std::ranges::sort(steps);
       const double period = steps[(steps.size() - 1) / 2];
       std::vector<const StrokeRow*> even = in_step(rows, period);
@@ -171,9 +191,7 @@ private:
           even.size() > best.size())
         best = std::move(even);
     }
-    if (best.size() < (own_pen ? fewest_rows : fewest_rows_in_one_pen) ||
-        2 * best.size() < rows.size())
-      return false;
+    if (best.size() < fewest || 2 * best.size() < rows.size()) return false;
     for (const StrokeRow& row : rows) {
       const bool even = std::ranges::binary_search(best, &row);
       std::ranges::copy_if(row.strokes, std::back_inserter(found_), [&](const Trace* stroke) {

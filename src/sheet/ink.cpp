@@ -30,8 +30,8 @@ constexpr std::array<CueWeight, cue_count> cue_weights{{
     {0, 9, "borders of details"},  // ring
     {0, 2.5, aside_dimensions},    // dot
     {2.5, 5, aside_centre_marks},  // centre_mark
-    {1, 1, aside_open_lines},      // loose
-    {0, 4, aside_open_lines},      // outside
+    {1, 4.5, aside_open_lines},    // loose
+    {2, 3, aside_open_lines},      // outside
 }};
 
 // What a pen adds: for the share of its ink that has cues, and for how it differs from the
@@ -39,7 +39,7 @@ constexpr std::array<CueWeight, cue_count> cue_weights{{
 constexpr double weight_of_share = 5;
 constexpr double weight_of_thin_pen = 3;
 constexpr double weight_of_other_pen = 1;
-// Of the outline's pen, where dimensions have a thinner one.
+// Of the outline's pen, where dimensions have another.
 constexpr double weight_of_thick_pen = -4;
 // Below this share the cues are slips or gaps, and a thin pen is that of tangent edges.
 constexpr double least_share = 0.2;
@@ -85,6 +85,7 @@ public:
       if (arc != nullptr && trace->ends().empty() && arc->radius <= trace->mark.width)
         cues_.add(Cue::dot, {trace});
     }
+    cues_.add(Cue::lettering, find_diameter_signs(edges, tolerances));
     add_loose_lines();
     score_pens();
     add_cues_from_outlines();
@@ -135,6 +136,8 @@ private:
     const auto outline = std::ranges::max_element(pens_, {}, [&](const auto& entry) {
       return entry.second.plain * (widths ? entry.second.width * entry.second.width : 1);
     });
+    if (sheet_.is_printed() && !outline->second.has_arrows)
+      outline->second.score = weight_of_thick_pen;
     const double doubt = benefit_of_doubt * sheet_.tolerances.size;
     for (auto& [style, pen] : pens_) {
       const bool thin = widths && pen.width < thin_pen * outline->second.width;
@@ -180,7 +183,10 @@ private:
     double score = 0;
     for (const Cue cue : cues_.of(&trace)) {
       const CueWeight& weight = cue_weights[static_cast<std::size_t>(cue)];
-      score += sheet_.is_printed() ? weight.printed : weight.drawn;
+      // Hidden lines often stop in a gap.
+      const bool strict =
+          sheet_.is_printed() && (cue != Cue::loose || trace.mark.kind != LineKind::hidden);
+      score += strict ? weight.printed : weight.drawn;
     }
     // Hidden lines are often as thin as dimensions.
     const auto pen = pens_.find(style_of(trace));

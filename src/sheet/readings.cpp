@@ -174,6 +174,7 @@ private:
       if (!view.cutting_planes.empty() && !has_hidden_lines(view))
         view.hidden_lines = HiddenLines::omitted;
     }
+    if (reading.drawing.views.size() == 1) assume_axis(reading);
     // The slices of a turned part are not aligned with its view.
     if (proposal.slices.empty()) settle_views(reading, options_);
     reading.warnings = sheet_.warnings;

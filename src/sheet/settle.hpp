@@ -11,6 +11,10 @@ namespace wm::io::detail {
 /// \throws InputError for a rule that names no view, or a plane that misses the part.
 void settle_views(Reading& reading, const ReadOptions& options);
 
+/// Gives a view alone the centre line that was left out of it, if it is the side of a turned part:
+/// symmetric, and with a shoulder that runs across the axis.
+void assume_axis(Reading& reading);
+
 /// Whether any line of the view is drawn hidden.
 [[nodiscard]] bool has_hidden_lines(const View& view);
 

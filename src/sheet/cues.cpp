@@ -32,6 +32,8 @@ constexpr double tallest_text_box = 3;
 constexpr std::size_t most_labels = 2000;
 // In reaches: how far a line goes on past a circle that it crosses.
 constexpr double least_crossing = 4;
+// In reaches. Shorter lines that lie along one another are slivers of the part.
+constexpr double shortest_twin = 20;
 
 // An edge may run along an arrow too. The shaft has the thinnest pen, and reaches behind the tip.
 Traces own_shafts(const Arrow& arrow) {
@@ -64,12 +66,14 @@ bool spans_circle(const Trace& shaft, const Arrow& arrow, const Traces& edges,
 // A second line along the first, as where two dimensions share an extension, holds up no end.
 bool holds_up(const Trace& other, const Trace& trace, const Vec2& end, double reach) {
   if (&other == &trace) return false;
-  if (trace.line() == nullptr || other.line() == nullptr) return true;
+  if (trace.line() == nullptr || other.line() == nullptr ||
+      std::min(trace.size(), other.size()) < shortest_twin * reach)
+    return true;
   const Vec2 outwards = (end - trace.end_away_from(end)).normalized();
-  return other.size() <= reach || std::ranges::any_of(other.path, [&](const Vec2& point) {
-           return outwards.dot(point - end) > reach / 4 ||
-                  std::abs(cross(outwards, point - end)) > reach / 4;
-         });
+  return std::ranges::any_of(other.path, [&](const Vec2& point) {
+    return outwards.dot(point - end) > reach / 4 ||
+           std::abs(cross(outwards, point - end)) > reach / 4;
+  });
 }
 
 bool lies_under(const Box2& box, const Label& label) {

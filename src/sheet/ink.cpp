@@ -123,8 +123,9 @@ private:
       PenTally& pen = pens_[style_of(*trace)];
       pen.width = trace->mark.width;
       (cues_.of(trace).empty() ? pen.plain : pen.cued) += trace->length();
-      pen.has_arrows =
-          pen.has_arrows || cues_.has(trace, Cue::solid_arrow) || cues_.has(trace, Cue::open_arrow);
+      pen.has_arrows = pen.has_arrows || cues_.has(trace, Cue::solid_arrow) ||
+                       cues_.has(trace, Cue::extension) ||
+                       (sheet_.is_printed() && cues_.has(trace, Cue::open_arrow));
     }
     for (const Trace* stroke : sheet_.strokes) {
       const auto pen = pens_.find(style_of(*stroke));
@@ -170,7 +171,7 @@ private:
       const auto pen = pens_.find(style_of(*trace));
       const bool annotates =
           pen != pens_.end() && (pen->second.has_arrows || pen->second.score > 0);
-      return (!annotates && trace->mark.kind != LineKind::hidden) ||
+      return (!annotates && !(sheet_.is_printed() && trace->mark.kind == LineKind::hidden)) ||
              std::ranges::any_of(
                  pieces, [&](const Cluster& piece) { return piece.holds(trace->box, reach); });
     });

@@ -43,7 +43,7 @@ TEST(Layout, AnyMixOfHabitsGivesTheSameSolutions) {
     SCOPED_TRACE("round " + std::to_string(round) + ", habits " + habits.to_string());
     const io::Reading reading = chosen_reading(untidy_sheet(drawing, habits, dice));
     EXPECT_THAT(view_names(reading.drawing), ElementsAre("front", "top", "right"));
-    EXPECT_TRUE(same_solutions(drawing, reading.drawing));
+    EXPECT_TRUE(same_solutions(drawing, reading.drawing)) << testing::PrintToString(reading.notes);
   }
 }
 

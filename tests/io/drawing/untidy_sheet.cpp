@@ -90,7 +90,7 @@ private:
       add({x, level}, {x + inwards * barb, level + barb / 4});
       add({x, level}, {x + inwards * barb, level - barb / 4});
     }
-    sheet_.labels.push_back({{box.center().x(), level}, barb, "115"});
+    sheet_.labels.push_back({{box.center().x(), level}, barb, "L"});
   }
 
   void add_projectors() {

@@ -4,6 +4,7 @@ target_sources(wm PRIVATE
   arrows.cpp
   breaks.cpp
   bridges.cpp
+  broken_out.cpp
   captions.cpp
   cells.cpp
   clusters.cpp

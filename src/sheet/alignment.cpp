@@ -72,7 +72,18 @@ public:
     fill(boxes_.size() - 1, traces, map_onto(-box_of(traces).min(), {1, 0}, {0, 1}));
   }
 
-  void add_hatching(std::size_t i, const Traces& traces, Tolerance tolerance) {
+  void add_hatching(std::size_t i, Traces traces, Tolerance tolerance) {
+    View& view = result_.reading.drawing.views[i];
+    // They stay in the view until its cutting plane is found.
+    const bool unmarked =
+        views_.size() > 1 && i < views_.size() && views_[i].cutting_line == nullptr;
+    for (const Trace* border : sheet_.cut_borders) {
+      if (!boxes_[i].contains(border->box.center())) continue;
+      traces.push_back(border);
+      if (unmarked)
+        view.curves.push_back({transformed(std::get<CurveShape>(border->mark.shape), map_of(i)),
+                               Visibility::visible, border->mark.source});
+    }
     if (const auto hatch = hatch_filled_by(sheet_.strokes, traces, sheet_.centres, tolerance))
       result_.reading.drawing.views[i].hatches.push_back(mapped(*hatch, map_of(i)));
   }

@@ -45,6 +45,8 @@ constexpr double weight_of_thick_pen = -4;
 constexpr double least_share = 0.2;
 // Of the outline's width. The standard widths differ by a factor of 1.4.
 constexpr double thin_pen = 0.85;
+// A pen with this many lines is half believed to be the outline's; a box has four.
+constexpr double lines_of_a_view = 12;
 // Of the sheet's size: the ink without cues that every pen is credited with, so that a few lines
 // prove nothing.
 constexpr double benefit_of_doubt = 0.03;
@@ -60,7 +62,8 @@ struct PenTally {
   double cued = 0;
   double plain = 0;
   double width = 0;
-  bool has_arrows = false;
+  double plain_lines = 0;
+  double arrows = 0;  // The length of its dimension lines.
   double score = 0;
 };
 
@@ -87,6 +90,7 @@ public:
     }
     cues_.add(Cue::lettering, find_diameter_signs(edges, tolerances));
     add_loose_lines();
+    tally_pens();
     score_pens();
     add_cues_from_outlines();
 
@@ -95,7 +99,9 @@ public:
     for (const Trace* trace : edges) {
       const double score = score_of(*trace);
       if (score >= likely_score) {
-        add_to(score >= sure_score ? sure : sheet_.annotations, name_of(*trace), trace);
+        // A pen alone is never proof.
+        add_to(score >= sure_score && !cues_.of(trace).empty() ? sure : sheet_.annotations,
+               name_of(*trace), trace);
         continue;
       }
       rest.push_back(trace);
@@ -117,40 +123,53 @@ private:
       cues_.add(Cue::loose, find_whiskers(sheet_.edges, sheet_.tolerances));
   }
 
-  void score_pens() {
+  void tally_pens() {
     for (const Trace* trace : sheet_.edges) {
       if (trace->mark.kind == LineKind::hidden) continue;
       PenTally& pen = pens_[style_of(*trace)];
       pen.width = trace->mark.width;
-      (cues_.of(trace).empty() ? pen.plain : pen.cued) += trace->length();
-      pen.has_arrows = pen.has_arrows || cues_.has(trace, Cue::solid_arrow) ||
-                       cues_.has(trace, Cue::extension) ||
-                       (sheet_.is_printed() && cues_.has(trace, Cue::open_arrow));
+      const bool plain = cues_.of(trace).empty();
+      (plain ? pen.plain : pen.cued) += trace->length();
+      pen.plain_lines += plain ? 1 : 0;
+      if (cues_.has(trace, Cue::solid_arrow) || cues_.has(trace, Cue::extension) ||
+          (sheet_.is_printed() && cues_.has(trace, Cue::open_arrow)))
+        pen.arrows += trace->length();
     }
-    for (const Trace* stroke : sheet_.strokes) {
-      const auto pen = pens_.find(style_of(*stroke));
-      if (pen != pens_.end()) pen->second.cued += stroke->length();
-    }
+  }
+
+  void score_pens() {
     if (pens_.empty()) return;
     const bool widths =
         std::ranges::all_of(pens_, [](const auto& entry) { return entry.second.width > 0; });
     const auto outline = std::ranges::max_element(pens_, {}, [&](const auto& entry) {
-      return entry.second.plain * (widths ? entry.second.width * entry.second.width : 1);
+      const PenTally& pen = entry.second;
+      return pen.plain * (widths ? pen.width * pen.width : 1) * pen.plain_lines /
+             (pen.plain_lines + lines_of_a_view);
     });
-    if (sheet_.is_printed() && !outline->second.has_arrows)
+    const PenTally dimensions = std::ranges::max_element(pens_, {}, [](const auto& entry) {
+                                  return entry.second.arrows;
+                                })->second;
+    if (sheet_.is_printed() && outline->second.arrows == 0)
       outline->second.score = weight_of_thick_pen;
     const double doubt = benefit_of_doubt * sheet_.tolerances.size;
     for (auto& [style, pen] : pens_) {
       const bool thin = widths && pen.width < thin_pen * outline->second.width;
+      const bool annotates = thin && pen.arrows > 0 && thin_pen * pen.width <= dimensions.width;
       // No program draws the part with the thin pen of its dimensions.
-      const double share = thin && pen.has_arrows && sheet_.is_printed()
-                               ? 1
-                               : pen.cued / (pen.cued + pen.plain + doubt);
+      const double share =
+          annotates && sheet_.is_printed() ? 1 : pen.cued / (pen.cued + pen.plain + doubt);
       if (style == outline->first || share < least_share) continue;
-      if (thin && pen.has_arrows) outline->second.score = weight_of_thick_pen;
-      pen.score = weight_of_share * share + (thin                            ? weight_of_thin_pen
-                                             : style[2] != outline->first[2] ? weight_of_other_pen
-                                                                             : 0);
+      if (annotates) outline->second.score = weight_of_thick_pen;
+      const bool other = style[2] != outline->first[2];
+      pen.score = weight_of_share * share + (thin    ? weight_of_thin_pen
+                                             : other ? weight_of_other_pen
+                                                     : 0);
+    }
+    // A box or a table may have been taken for the outline. The part's pen is then among these.
+    for (auto& [style, pen] : pens_) {
+      if (sheet_.is_printed() && pen.score == 0 && pen.arrows < dimensions.arrows &&
+          thin_pen * pen.width > dimensions.width && pen.plain > pen.cued)
+        pen.score = weight_of_thick_pen;
     }
   }
 
@@ -170,7 +189,7 @@ private:
     std::erase_if(loose, [&](const Trace* trace) {
       const auto pen = pens_.find(style_of(*trace));
       const bool annotates =
-          pen != pens_.end() && (pen->second.has_arrows || pen->second.score > 0);
+          pen != pens_.end() && (pen->second.arrows > 0 || pen->second.score > 0);
       return (!annotates && !(sheet_.is_printed() && trace->mark.kind == LineKind::hidden)) ||
              std::ranges::any_of(
                  pieces, [&](const Cluster& piece) { return piece.holds(trace->box, reach); });
@@ -201,7 +220,7 @@ private:
     if (!cues.empty() && cues.front() < Cue::loose)
       return std::string(cue_weights[static_cast<std::size_t>(cues.front())].what);
     const auto pen = pens_.find(style_of(trace));
-    if (pen != pens_.end() && pen->second.has_arrows)
+    if (pen != pens_.end() && pen->second.arrows > 0)
       return std::string(cues.empty() ? "other lines in the pen of the dimensions"
                                       : aside_dimensions);
     if (pen == pens_.end() || pen->second.score <= 0) return std::string(aside_open_lines);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "sheet/broken_out.hpp"
 #include "sheet/evidence.hpp"
 #include "sheet/interpret.hpp"
 #include "sheet/noise.hpp"
@@ -20,6 +21,19 @@ constexpr double least_cell_tolerance = 0.15;
 
 // What the views without hidden lines are taken to show.
 enum class Shows { everything, unstated, less };
+
+// The borders of cuts are polygons, and must stay in one piece.
+void simplify_views(Drawing& drawing) {
+  const auto is_border = [](const Curve& curve) { return curve.source == cut_border_source; };
+  std::vector<std::vector<Curve>> borders;
+  for (View& view : drawing.views) {
+    std::ranges::copy_if(view.curves, std::back_inserter(borders.emplace_back()), is_border);
+    std::erase_if(view.curves, is_border);
+  }
+  drawing = simplify_curves(std::move(drawing));
+  for (std::size_t i = 0; i < borders.size(); ++i)
+    std::ranges::move(borders[i], std::back_inserter(drawing.views[i].curves));
+}
 
 class ReadingMaker {
 public:
@@ -145,7 +159,8 @@ private:
         return matches(rule.view, view.name);
       };
       if (std::ranges::any_of(options_.hidden_lines, names_it) ||
-          (!sheet_.had_dashes && std::ranges::any_of(view.lines, is_unstated)))
+          (!sheet_.had_dashes && !sheet_.is_printed() &&
+           std::ranges::any_of(view.lines, is_unstated)))
         continue;
       if (has_hidden_lines(view) && what_is_omitted(drawing, i) != Omits::repetitions) continue;
       view.hidden_lines = HiddenLines::omitted;
@@ -169,7 +184,7 @@ private:
             .reading;
     reading.drawing.unit = unit_;
     reading.drawing.tolerance = tolerance.value;
-    reading.drawing = simplify_curves(std::move(reading.drawing));
+    simplify_views(reading.drawing);
     for (View& view : reading.drawing.views) {
       if (!view.cutting_planes.empty() && !has_hidden_lines(view))
         view.hidden_lines = HiddenLines::omitted;

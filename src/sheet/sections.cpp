@@ -4,6 +4,7 @@
 
 #include "base/marks.hpp"
 #include "base/text.hpp"
+#include "sheet/broken_out.hpp"
 #include "sheet/witness.hpp"
 
 namespace wm::io::detail {
@@ -16,8 +17,6 @@ constexpr double cost_of_hatch_outside = 100;
 constexpr double gain_of_axis = 1;
 constexpr double gain_of_middle = 0.5;
 constexpr std::size_t most_depths = 400;
-// A break line is drawn freehand, and bends at least this often from one side to the other.
-constexpr int fewest_waves = 2;
 
 struct CutDepth {
   double value = 0;
@@ -32,15 +31,6 @@ struct HatchedSpans {
   double low = 0;
   double high = 0;
 };
-
-std::vector<PlaneCurve> hatch_outlines(const View& view) {
-  std::vector<PlaneCurve> shapes;
-  for (const Hatch& hatch : view.hatches) {
-    for (PlaneCurve& shape : shapes_of(hatch.lines, hatch.curves))
-      shapes.push_back(std::move(shape));
-  }
-  return shapes;
-}
 
 std::vector<HatchedSpans> spans_of(const Drawing& drawing, const View& view, double reach) {
   const std::vector<PlaneCurve> outlines = hatch_outlines(view);
@@ -145,52 +135,16 @@ std::optional<Border> hatched_half(const View& view, const std::vector<HatchedSp
   return std::nullopt;
 }
 
-bool is_wavy(const std::vector<Vec2>& path) {
-  int waves = 0;
-  double side = 0;
-  for (std::size_t k = 2; k < path.size(); ++k) {
-    const double turn =
-        cross((path[k - 1] - path[k - 2]).normalized(), (path[k] - path[k - 1]).normalized());
-    if (std::abs(turn) < 1e-3) continue;
-    waves += turn * side < 0 ? 1 : 0;
-    side = turn;
-  }
-  return waves >= fewest_waves;
-}
-
-// Takes the freehand line at which the hatching stops out of the view, and gives the region that
-// it cuts off. Past the line the view goes on, but its hatching does not.
-std::optional<Border> take_break_line(View& view, double reach) {
-  const std::vector<PlaneCurve> outlines = hatch_outlines(view);
-  const Box2 whole = bounds(view);
-  for (auto curve = view.curves.begin(); curve != view.curves.end(); ++curve) {
-    if (!std::holds_alternative<Spline>(curve->shape) || curve->visibility == Visibility::hidden)
-      continue;
-    Border border = flatten(curve->shape, reach / 4);
-    const auto is_hatched = [&](const Vec2& point) {
-      return std::ranges::any_of(
-          outlines, [&](const PlaneCurve& shape) { return distance_to(shape, point) <= reach; });
-    };
-    if (!is_wavy(border) || 4 * std::ranges::count_if(border, is_hatched) < std::ssize(border))
-      continue;
-    const Vec2 first = border.front();
-    const Vec2 last = border.back();
-    if ((last - first).norm() > reach) {
-      Vec2 out = whole.diagonal().norm() * left_of(last - first).normalized();
-      if (out.dot(hatched_box(view).center() - first) < 0) out = -out;
-      const Vec2 aside = whole.diagonal().norm() / 8 * (last - first).normalized();
-      border.insert(border.end(), {last + out + aside, first + out - aside});
-    }
-    // A wavy outline of the part itself has nothing beyond it.
-    const Box2 cut_off = rough_bounds(curve->shape).extend(hatched_box(view));
-    if ((whole.sizes() - cut_off.sizes()).maxCoeff() < whole.diagonal().norm() / 10) continue;
-    view.curves.erase(curve);
-    return border;
-  }
-  return std::nullopt;
-}
-
 }  // namespace
+
+std::vector<PlaneCurve> hatch_outlines(const View& view) {
+  std::vector<PlaneCurve> shapes;
+  for (const Hatch& hatch : view.hatches) {
+    for (PlaneCurve& shape : shapes_of(hatch.lines, hatch.curves))
+      shapes.push_back(std::move(shape));
+  }
+  return shapes;
+}
 
 Box2 hatched_box(const View& view) {
   Box2 box;
@@ -228,6 +182,11 @@ std::string plane_text(const Frame& frame, double depth) {
 std::optional<std::string> find_cutting_plane(Drawing& drawing, std::size_t view) {
   const double reach = reach_between_views(drawing);
   View& section = drawing.views[view];
+  std::vector<Border> borders = take_break_lines(section, reach);
+  if (borders.size() > 1) {
+    close_cuts(section, reach);
+    return "an outside view, with the lines in its broken-out sections as hidden ones";
+  }
   const std::vector<HatchedSpans> all = spans_of(drawing, section, reach);
   if (all.empty() || hatched_box(section).isEmpty()) return std::nullopt;
   const std::vector<CutDepth> depths = likely_depths(all, reach);
@@ -237,8 +196,8 @@ std::optional<std::string> find_cutting_plane(Drawing& drawing, std::size_t view
   for (const CutDepth& depth : depths) scores.push_back(score(depth, all, reach));
   CuttingPlane plane{depths[std::ranges::max_element(scores) - scores.begin()].value};
   std::string kind = "full";
-  if (std::optional<Border> border = take_break_line(section, reach)) {
-    plane.border = std::move(*border);
+  if (!borders.empty()) {
+    plane.border = std::move(borders.front());
     kind = "broken-out";
   } else if (std::optional<Border> half = hatched_half(section, all, plane.depth, reach)) {
     plane.border = std::move(*half);

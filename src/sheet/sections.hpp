@@ -13,6 +13,9 @@ namespace wm::io::detail {
 /// other views, and says which: `a half section at y = 20`. Does nothing if no view shows depth.
 std::optional<std::string> find_cutting_plane(Drawing& drawing, std::size_t view);
 
+/// The lines around the hatches of a view.
+[[nodiscard]] std::vector<PlaneCurve> hatch_outlines(const View& view);
+
 /// The box around the hatches of a view.
 [[nodiscard]] Box2 hatched_box(const View& view);
 

@@ -4,6 +4,7 @@
 
 #include "base/marks.hpp"
 #include "base/text.hpp"
+#include "sheet/broken_out.hpp"
 #include "sheet/sections.hpp"
 #include "sheet/witness.hpp"
 #include "wm/error.hpp"
@@ -112,7 +113,11 @@ void settle_views(Reading& reading, const ReadOptions& options) {
   for (const SectionRule& rule : options.sections) apply(rule, drawing);
   for (std::size_t i = 0; i < drawing.views.size(); ++i) {
     View& view = drawing.views[i];
-    if (view.hatches.empty() || !view.cutting_planes.empty()) continue;
+    if (view.hatches.empty() || !view.cutting_planes.empty()) {
+      std::erase_if(view.curves,
+                    [](const Curve& curve) { return curve.source == cut_border_source; });
+      continue;
+    }
     const std::optional<std::string> how = find_cutting_plane(drawing, i);
     if (!how) continue;
     if (!has_hidden_lines(view)) view.hidden_lines = HiddenLines::omitted;

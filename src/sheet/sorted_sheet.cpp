@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "base/vocabulary.hpp"
 #include "sheet/breaks.hpp"
+#include "sheet/broken_out.hpp"
 #include "sheet/dashes.hpp"
 #include "sheet/facets.hpp"
 #include "sheet/furniture.hpp"
@@ -333,6 +334,10 @@ private:
     sorted_.edges = without(sorted_.edges, found);
     sorted_.strokes.insert(sorted_.strokes.end(), found.begin(), found.end());
     set_aside(sorted_.set_aside, "hatching", sorted_.strokes);
+    Traces pieces;
+    sorted_.cut_borders = find_cut_borders(possible_edges(), sorted_.strokes, sorted_.store,
+                                           sorted_.tolerances, pieces);
+    put_aside("borders of broken-out sections", pieces);
     for (const Trace* stroke : sorted_.strokes) sorted_.hatched.emplace_back(stroke->box.center());
     for (const Hatch& hatch : sorted_.hatches) {
       const Box2 box = bounds(View{.lines = hatch.lines, .curves = hatch.curves});

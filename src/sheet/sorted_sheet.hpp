@@ -31,6 +31,7 @@ struct SortedSheet {
   std::optional<Angle> symbol;        ///< What its projection symbol says.
   std::vector<Hatch> hatches;         ///< As on the sheet.
   Traces strokes;                     ///< Of hatching that was saved as loose lines.
+  Traces cut_borders;                 ///< Of broken-out sections, in a pen of their own.
   std::vector<Vec2> hatched;          ///< A point of each stroke and each hatch.
   std::vector<CuttingLine> cutting_lines;  ///< Their lines are set aside.
   std::vector<Label> labels;               ///< As on the sheet.

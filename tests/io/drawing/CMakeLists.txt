@@ -1,8 +1,10 @@
 wm_add_tests(drawing
   dxf_test.cpp
   fuzz_findings_test.cpp
+  ink_test.cpp
   json_test.cpp
   layout_test.cpp
+  printed_page.cpp
   svg_test.cpp
   table_test.cpp
   untidy_sheet.cpp

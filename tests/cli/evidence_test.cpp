@@ -112,6 +112,18 @@ TEST_F(Evidence, RepairChangesNothingWhereThereIsASolution) {
   }
 }
 
+TEST_F(Evidence, ThePdfOfTheReadmeGivesThePartAtItsTrueSize) {
+  const Ran ran = run("wm solve bearing.pdf --format step --out out --json --report page.html");
+  if (ran.err.find("WM_BUILD_PDF") != std::string::npos) GTEST_SKIP() << "this wm reads no PDF";
+  const nlohmann::json reading = ran.result().at("reading");
+  EXPECT_EQ(reading.at("scale"), 2);
+  EXPECT_EQ(reading.at("measurements").size(), 10);
+  ok("wm check out/solution-0001.step bearing.dxf");
+  EXPECT_THAT(read("page.html"), HasSubstr("BEARING BLOCK"));
+  EXPECT_THAT(read("page.html"), HasSubstr("dimension that was used"));
+  EXPECT_NEAR(first_volume("bearing.pdf --scale 1:1") / first_volume("bearing.pdf"), 8, 1e-4);
+}
+
 TEST_F(Evidence, CheckConvertsUnits) {
   model("bracket.dxf --unit mm");
   EXPECT_EQ(run("wm check part/solution-0001.step bracket.dxf --unit in").status, 1);

@@ -74,8 +74,8 @@ using Solvable = std::function<bool(const Drawing&)>;
 [[nodiscard]] Reading choose_reading(const Interpretation& interpretation,
                                      const Solvable& solvable);
 
-/// The same, asking wm::reconstruct() about straight-edged drawings. It cannot judge a drawing
-/// with curves or with one view, and then gives the likeliest reading.
+/// The reading that wm::solve() takes. Without wm::cad it can judge only complete views with
+/// straight lines, and otherwise gives the likeliest reading.
 /// \throws Interrupted if the budget runs out.
 [[nodiscard]] Reading choose_reading(const Interpretation& interpretation,
                                      const Budget& budget = {});

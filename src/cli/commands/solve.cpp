@@ -16,6 +16,9 @@ namespace {
 constexpr std::string_view solution_prefix = "solution-";
 constexpr std::size_t solution_digits = 4;
 constexpr std::uint64_t most_lines = 20;  // Files that are listed on the terminal.
+// To tell larger solids apart takes seconds, and is done only for a report.
+constexpr std::size_t most_faces_compared = 60;
+constexpr std::size_t most_flat_faces_compared = 1000;
 constexpr const char* faults_file = "faults.svg";
 constexpr const char* corrections_file = "corrections.svg";
 constexpr const char* corrected_json = "corrected.json";
@@ -220,6 +223,10 @@ private:
     const Request& request = context_.request;
     const bool has_audience = !request.quiet || request.json || !context_.job.report.empty();
     if (outcome_.reading() == nullptr || !has_audience) return;
+    const Part& first = gallery_.front().part;
+    const std::size_t most_faces =
+        first.polyhedron() != nullptr ? most_flat_faces_compared : most_faces_compared;
+    if (first.face_count() > most_faces && context_.job.report.empty()) return;
     channel_.doing("comparing the first two solutions");
     const std::optional<FurtherView> further = tell_apart(
         gallery_[0].part, gallery_[1].part, outcome_.reading()->drawing, context_.budget);

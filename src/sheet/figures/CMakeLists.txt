@@ -9,6 +9,7 @@ target_sources(wm PRIVATE
   labels.cpp
   lettering.cpp
   links.cpp
+  mirrors.cpp
   net.cpp
   remarks.cpp
   scale.cpp

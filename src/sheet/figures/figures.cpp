@@ -22,8 +22,8 @@ constexpr double grid_error = 1.5;
 // Of the sheet's size: a file whose tolerance is finer is exact, and its figures only round it.
 constexpr double exact_file = 2e-5;
 // Once views are sharp, their tolerance is this share of what it was, or this many times the
-// largest miss. Not all that follows from a solid is a condition that one can see in its views.
-constexpr double sharp_tolerance = 0.25;
+// largest miss. A coarser one leaves the solver in doubt where a line touches an arc.
+constexpr double sharp_tolerance = 0.02;
 constexpr double miss_margin = 3;
 // The same, if some curves or guesses could not be made exact.
 constexpr double blunt_tolerance = 0.75;
@@ -65,6 +65,35 @@ ScaleHints hints_of(const Sheet& sheet, const Ink& ink, const Links& links,
   return hints;
 }
 
+constexpr std::string_view inexact_ink = "as the ink is no more exact";
+
+std::string with_unit(double length, Unit unit, int digits) {
+  return joined({rounded(length, digits), std::string(symbol(unit))}, " ");
+}
+
+// Without a reason, the old one holds.
+void tell_tolerance(Reading& reading, std::string_view reason) {
+  for (std::string& note : reading.notes) {
+    const std::size_t comma = note.find(", ");
+    if (!note.starts_with("Tolerance ") || comma == std::string::npos) continue;
+    note = joined(
+        {"Tolerance ", with_unit(tolerance_of(reading.drawing), reading.drawing.unit, 3),
+         reason.empty() ? " at true size" + note.substr(comma) : ", " + std::string(reason) + "."},
+        "");
+  }
+}
+
+// To two digits, so that the figure in the note is the one in use.
+void set_tolerance(Reading& reading, double tolerance, std::string_view reason) {
+  reading.drawing.tolerance = parse_number(rounded(tolerance, 2));
+  tell_tolerance(reading, reason);
+}
+
+bool has_slopes(const View& view) {
+  return std::ranges::any_of(
+      view.lines, [](const Line& line) { return (line.to - line.from).cwiseAbs().minCoeff() > 0; });
+}
+
 class FigureApplier {
 public:
   FigureApplier(Reading& reading, const Sheet& sheet, const Ink& ink, const Links& links,
@@ -99,18 +128,19 @@ public:
     add_thickness();
   }
 
-private:
-  [[nodiscard]] std::string length_text(double length, int digits = 4) const {
-    return joined({rounded(length, digits), std::string(symbol(reading_.drawing.unit))}, " ");
+  // That a face which slopes in two views is flat is no condition that either shows. It may need
+  // the tolerance of the ink.
+  [[nodiscard]] std::optional<Reading> fallback() const {
+    if (!fallback_) return std::nullopt;
+    Reading copy = reading_;
+    set_tolerance(copy, *fallback_, inexact_ink);
+    copy.summary = joined({copy.summary, "tolerance of the ink"});
+    return copy;
   }
 
-  void tell_tolerance(const std::string& reason) {
-    for (std::string& note : reading_.notes) {
-      if (!note.starts_with("Tolerance ")) continue;
-      note =
-          "Tolerance " + length_text(tolerance_of(reading_.drawing), 3) +
-          (reason.empty() ? " at true size" + note.substr(note.find(", ")) : ", " + reason + ".");
-    }
+private:
+  [[nodiscard]] std::string length_text(double length, int digits = 4) const {
+    return with_unit(length, reading_.drawing.unit, digits);
   }
 
   void bring_to_size() {
@@ -126,7 +156,7 @@ private:
         for (Vec3& point : path) point /= unit_;
       }
     }
-    tell_tolerance("");
+    tell_tolerance(reading_, "");
   }
 
   [[nodiscard]] Straight in_view(const Tie& tie) const {
@@ -230,16 +260,23 @@ private:
     const std::optional<Sharpening> done =
         sharpen(reading_.drawing, lengths_, {fine, std::max(fine, tolerance)}, options_.budget);
     if (!done) return;
+    const Vec3 shift = return_to_origin(reading_, 2 * done->largest_move + fine);
+    for (PlacedNote& note : notes_) {
+      const Vec2 step = reading_.drawing.views[note.view].frame.project(shift);
+      note.span = {note.span.from + step, note.span.to + step};
+    }
     reading_.notes.push_back("Lines were moved by up to " + length_text(done->largest_move, 2) +
                              ", to agree with each other" +
                              (lengths_.empty() ? "." : " and with the figures."));
     if (options_.tolerance) return;
-    const double left = std::max(tolerance, done->largest_move) *
-                        (done->complete ? sharp_tolerance : blunt_tolerance);
-    reading_.drawing.tolerance =
-        *parse_number(rounded(std::max(left, miss_margin * done->largest_miss), 2));
-    tell_tolerance(done->complete ? "as the lines now meet exactly"
-                                  : "as the ink is no more exact");
+    const double before = std::max(tolerance, done->largest_move);
+    const double blunt = blunt_tolerance * before;
+    const double left = done->complete ? std::clamp(miss_margin * done->largest_miss,
+                                                    sharp_tolerance * before, blunt)
+                                       : blunt;
+    if (miss_margin * left < blunt && std::ranges::count_if(reading_.drawing.views, has_slopes) > 1)
+      fallback_ = blunt;
+    set_tolerance(reading_, left, left < blunt ? "as the lines now meet exactly" : inexact_ink);
   }
 
   void add_thickness() {
@@ -286,6 +323,7 @@ private:
   std::vector<PlacedNote> notes_;
   std::vector<Shortfall> shortfalls_;
   bool by_the_ink_ = false;
+  std::optional<Tolerance> fallback_;
 };
 
 }  // namespace
@@ -303,10 +341,17 @@ void apply_figures(std::vector<Reading>& readings, const Sheet& sheet, const Rea
   const figures::Links links = figures::link_figures(sheet, ink, options.budget);
   const figures::ScaleHints hints = figures::hints_of(sheet, ink, links, options);
   const std::optional<Tolerance> likeliest = readings.front().drawing.tolerance;
+  std::optional<Reading> fallback;
   for (Reading& reading : readings) {
     options.budget.check();
     const bool rough = reading.drawing.tolerance > likeliest;
-    figures::FigureApplier(reading, sheet, ink, links, hints, options).apply(rough);
+    figures::FigureApplier applier(reading, sheet, ink, links, hints, options);
+    applier.apply(rough);
+    if (&reading == &readings.front()) fallback = applier.fallback();
+  }
+  if (fallback) {
+    fallback->rank = readings.back().rank + 1;
+    readings.push_back(std::move(*fallback));
   }
 }
 

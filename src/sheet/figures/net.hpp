@@ -47,13 +47,14 @@ struct ViewNet {
 };
 
 /// How firmly a guess is held, the weakest first.
-enum class Rank { corner_match, figure, line_match, in_view, end_of_arc };
+enum class Rank { mirror, corner_match, figure, line_match, in_view, end_of_arc };
 
 /// Something that the lines seem to show, and that may be given up if it conflicts with the rest.
 struct Guess {
   std::vector<std::array<Index, 2>> equal;
   std::optional<Condition> condition;
   Rank rank = Rank::in_view;
+  bool soft = false;  ///< Whether it has been in a conflict, and need only hold nearly.
 };
 
 struct Net {

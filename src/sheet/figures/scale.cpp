@@ -21,8 +21,9 @@ constexpr double best_odds = 1000;
 // What a scale is worth before any figure is read. Full size is worth 0.
 constexpr double preferred_scale = -1.5;
 constexpr double other_scale = -2.5;
-constexpr double fitted_to_page = -5;    // Any ratio, as when a sheet is printed on smaller paper.
-constexpr double fitted_in_file = -7.5;  // More than one figure is worth.
+constexpr double fitted_scale = -5;  // Any ratio, as when a sheet is printed on smaller paper.
+constexpr double scaled_in_file =
+    -2.5;  // In addition: most files that are no page are at full size.
 constexpr double stated_for_sheet = 3;
 constexpr double stated_for_view = 0.5;
 // What a unit is worth, if it is not the sheet's own, and if the text names it.
@@ -95,7 +96,6 @@ private:
     double score = 0;
     double evidence = 0;
     std::size_t agreeing = 0;
-    bool fitted = false;
   };
 
   [[nodiscard]] std::vector<Unit> figure_units() const {
@@ -129,11 +129,12 @@ private:
     const bool named = hints_.remarks.unit != Unit::unknown &&
                        millimetres_in(unit) == millimetres_in(hints_.remarks.unit);
     const double foreign = hints_.printed && unit == Unit::inch ? inch_on_page : foreign_unit;
-    return stated + (unit == hints_.sheet_unit ? 0 : foreign) + (named ? stated_unit : 0);
+    const double scaled = hints_.printed || ratio == 1 || stated > 0 ? 0 : scaled_in_file;
+    return stated + scaled + (unit == hints_.sheet_unit ? 0 : foreign) + (named ? stated_unit : 0);
   }
 
-  void consider(double ratio, Unit unit, double worth, bool fitted = false) {
-    Candidate candidate{.scale = scale_of(ratio, unit), .fitted = fitted};
+  void consider(double ratio, Unit unit, double worth) {
+    Candidate candidate{scale_of(ratio, unit)};
     for (const Claim& claim : claims_) {
       const Tie* tie = agreeing_tie(claim, candidate.scale, noise_);
       if (tie == nullptr) continue;
@@ -169,7 +170,7 @@ private:
       const double ratio = drawn / stated;
       if (!std::isnormal(ratio)) continue;
       const double far = hints_.printed ? far_from_full_size * std::abs(std::log(ratio)) : 0;
-      consider(ratio, unit, (hints_.printed ? fitted_to_page : fitted_in_file) + far, true);
+      consider(ratio, unit, fitted_scale + far);
     }
   }
 
@@ -204,9 +205,8 @@ private:
                              ? "." + advice
                              : " in " + unit_text(rival->scale.figure_unit) +
                                    ". If that is right, give --unit.");
-      } else if (best.fitted && best.agreeing == 1) {
-        scale.warning =
-            "The scale " + ratio + " is no usual one, and rests on a single figure." + advice;
+      } else if (best.agreeing == 1 && !as_stated && scale.ratio != 1) {
+        scale.warning = "The scale " + ratio + " rests on a single figure." + advice;
       }
     } else if (as_stated && (scale.ratio != 1 || hints_.printed)) {
       scale.warning = "No dimension confirms the scale. It is taken as " + ratio +

@@ -4,8 +4,10 @@
 #include <map>
 #include <numeric>
 #include <span>
+#include <utility>
 
 #include "sheet/figures/ink.hpp"
+#include "sheet/figures/mirrors.hpp"
 #include "sheet/figures/warp.hpp"
 
 namespace wm::io::detail::figures {
@@ -19,9 +21,12 @@ constexpr double precision = 1e-6;
 constexpr double figure_reach = 2;
 // The sine within which a dimension runs along an axis.
 constexpr double figure_skew = 0.01;
-// Guesses that conflict are given up in rounds: first those that are the likeliest to be chance.
-constexpr int most_rounds = 10;
-constexpr int patient_rounds = 3;  // After these, each round gives up one more rank at once.
+// The weight of a guess that has been in a conflict, against 1 for a measured coordinate.
+constexpr double soft_weight = 100;
+// Guesses that conflict are softened, and then given up, in rounds: first those that are the
+// likeliest to be chance.
+constexpr int most_rounds = 12;
+constexpr int patient_rounds = 4;  // After these, each round gives up one more rank at once.
 // The work grows faster than the number of unknowns, and the solver cannot use so large a drawing.
 constexpr std::size_t most_unknowns = 30'000;
 
@@ -36,6 +41,9 @@ public:
   std::optional<Sharpening> run(const std::vector<StatedLength>& lengths) {
     if (!settle()) return std::nullopt;
     match_coordinates();
+    if (!settle()) return std::nullopt;
+    for (Guess& guess : guess_mirrors(net_, values_, equal_sets(), grain_.fine))
+      add_guess(std::move(guess), Rank::mirror);
     for (const StatedLength& length : lengths) add_figure(length);
     if (!settle()) return std::nullopt;
     Sharpening result{.complete = complete_};
@@ -45,7 +53,7 @@ public:
             std::max(result.largest_move, std::abs(values_[i] - net_.unknowns[i].value));
     }
     for (const Condition& condition : conditions()) {
-      if (condition.weight == geometry_weight)
+      if (condition.weight == geometry_weight || condition.weight == soft_weight)
         result.largest_miss = std::max(result.largest_miss, condition.miss(values_));
     }
     return result;
@@ -66,6 +74,10 @@ private:
     std::vector<Condition> all = net_.conditions;
     for (const Guess& guess : net_.guesses) {
       if (guess.condition) all.push_back(*guess.condition);
+      if (!guess.soft) continue;
+      if (guess.condition) all.back().weight = soft_weight;
+      for (const auto& [a, b] : guess.equal)
+        all.push_back({Condition::Kind::sum, {a, b}, {1, -1}, 0, soft_weight});
     }
     return all;
   }
@@ -74,6 +86,7 @@ private:
     DisjointSets sets(net_.unknowns.size());
     for (const auto& [a, b] : net_.equal) sets.join(a, b);
     for (const Guess& guess : net_.guesses) {
+      if (guess.soft) continue;
       for (const auto& [a, b] : guess.equal) sets.join(a, b);
     }
     return sets;
@@ -124,11 +137,17 @@ private:
       if (is_involved(guess)) suspects.push_back(&guess);
     }
     if (suspects.empty()) return false;
+    // A soft guess is to blame only if no firm one is.
+    if (!std::ranges::all_of(suspects, &Guess::soft) && round <= patient_rounds)
+      std::erase_if(suspects, [](const Guess* guess) { return guess->soft; });
     const Rank lowest = std::max(std::ranges::min(suspects, {}, &Guess::rank)->rank,
                                  static_cast<Rank>(std::max(0, round - patient_rounds)));
     for (Guess* guess : suspects) {
       if (guess->rank > lowest) continue;
-      complete_ = complete_ && guess->rank == Rank::figure;
+      // The lines fit together without these.
+      const bool optional = guess->rank == Rank::figure || guess->rank == Rank::mirror;
+      if (!optional && !std::exchange(guess->soft, true)) continue;
+      complete_ = complete_ && optional;
       *guess = {};
     }
     return true;
@@ -331,8 +350,7 @@ std::optional<Sharpening> sharpen(Drawing& drawing, const std::vector<StatedLeng
       for (CuttingPlane& plane : view.cutting_planes) plane.depth = depth(plane.depth);
     }
     const auto is_arc = [](const Curve& curve) { return std::holds_alternative<Arc>(curve.shape); };
-    result->complete =
-        result->complete && std::ranges::all_of(view.curves, is_arc) && view.hatches.empty();
+    result->complete = result->complete && std::ranges::all_of(view.curves, is_arc);
   }
   return result;
 }

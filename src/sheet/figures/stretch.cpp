@@ -36,7 +36,7 @@ struct Run {
 
 // The middle of each gap along one side of a view. Its two break lines run across the view.
 std::vector<double> gaps_in(const Reading& reading, std::size_t view, int side,
-                            const std::vector<Mark>& marks) {
+                            const std::vector<Mark>& marks, double reach) {
   const Box2 whole = bounds(reading.drawing.views[view]);
   const Eigen::Affine2d map = reading.placements[view].inverse();
   std::vector<Box2> boxes;
@@ -48,7 +48,7 @@ std::vector<double> gaps_in(const Reading& reading, std::size_t view, int side,
   // What overlaps along the view is one line, and the lines come in pairs.
   std::vector<Box2> lines;
   for (const Box2& box : boxes) {
-    if (lines.empty() || box.min()[side] > lines.back().max()[side]) lines.emplace_back();
+    if (lines.empty() || box.min()[side] > lines.back().max()[side] + reach) lines.emplace_back();
     lines.back().extend(box);
   }
   // Two wavy lines that lie close overlap too, and then each group is a gap.
@@ -157,7 +157,7 @@ void restore_breaks(Reading& reading, const std::vector<Shortfall>& shortfalls, 
     const double to = sign * snapped(view, side, span.to[side], 2 * reach);
     const Run run{&measurement, sign * along, std::min(from, to), std::max(from, to)};
     if (std::ranges::none_of(gaps, [&](const Gap& gap) { return gap.axis.isApprox(run.axis); })) {
-      for (const double place : gaps_in(reading, view_number, side, breaks->marks))
+      for (const double place : gaps_in(reading, view_number, side, breaks->marks, reach))
         gaps.push_back({run.axis, sign * place});
     }
     if (std::ranges::any_of(gaps, [&](const Gap& gap) { return run.spans(gap); }))

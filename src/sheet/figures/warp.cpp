@@ -62,6 +62,35 @@ void Warp::move_all_but_edges(View& view) const {
   for_borders(view, [&](Vec2& corner) { corner = (*this)(corner); });
 }
 
+Vec3 return_to_origin(Reading& reading, double reach) {
+  Vec3 low = Vec3::Constant(HUGE_VAL);
+  for (const View& view : reading.drawing.views) {
+    const Box2 own = bounds(view);
+    if (own.isEmpty() || view.frame.u.cwiseAbs().maxCoeff() != 1 ||
+        view.frame.v.cwiseAbs().maxCoeff() != 1)
+      continue;
+    for (const int side : {0, 1}) {
+      const Vec3& way = side == 0 ? view.frame.u : view.frame.v;
+      Eigen::Index axis = 0;
+      way.cwiseAbs().maxCoeff(&axis);
+      low[axis] = std::min({low[axis], way[axis] * own.min()[side], way[axis] * own.max()[side]});
+    }
+  }
+  const Vec3 shift =
+      low.unaryExpr([&](double value) { return std::abs(value) <= reach ? -value : 0.0; });
+  for (std::size_t i = 0; i < reading.placements.size(); ++i) {
+    View& view = reading.drawing.views[i];
+    const Vec2 step = view.frame.project(shift);
+    const Warp warp{{{{0, step.x()}}, 0}, {{{0, step.y()}}, 0}};
+    warp.move(view.lines, view.curves);
+    warp.move_all_but_edges(view);
+    for (CuttingPlane& plane : view.cutting_planes)
+      plane.depth += shift.dot(view.frame.toward_viewer());
+    reading.placements[i].translate(-step);
+  }
+  return shift;
+}
+
 void enlarge(Drawing& drawing, double factor) {
   const Eigen::Affine2d map = map_onto({0, 0}, {factor, 0}, {0, factor});
   const auto move = [&](std::vector<Line>& lines, std::vector<Curve>& curves) {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "wm/drawing.hpp"
+#include "wm/io/reading.hpp"
 
 namespace wm::io::detail::figures {
 
@@ -38,6 +38,10 @@ struct Warp {
   /// Centre lines, hatches and borders.
   void move_all_but_edges(View& view) const;
 };
+
+/// Moves the views so that the lowest corner of the part is at the origin, along each axis on which
+/// it is within `reach` of it. Returns the move.
+Vec3 return_to_origin(Reading& reading, double reach);
 
 /// Multiplies every length, and the tolerance.
 void enlarge(Drawing& drawing, double factor);

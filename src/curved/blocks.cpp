@@ -3,6 +3,7 @@
 
 #include "curved/arrangement.hpp"
 #include "curved/cells/rings.hpp"
+#include "curved/proposals.hpp"
 #include "wm/cad/curved_blocks.hpp"
 
 namespace wm::detail::curved {
@@ -108,7 +109,7 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
   const auto& [slack, fineness, budget, repair] = options;
   if (!(fineness >= 1 && std::isfinite(fineness)))
     throw InputError("", "fineness", "it must be at least 1");
-  const Sketches sketches(drawing, slack);
+  const Sketches sketches(drawing, slack, repair);
   auto geometry = std::make_shared<Arrangement>();
   Arrangement& arrangement = *geometry;
   Scale& scale = arrangement.scale = sketches.scale;
@@ -131,7 +132,8 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
     for (const cad::Surface& surface : surfaces)
       extents[&surface - surfaces.data()] = surface.extent;
     arrangement.cells = std::make_shared<const CellComplex>(
-        Grid(arrangement.surfaces, extents, sketches), sketches, budget);
+        Grid(arrangement.surfaces, extents, box_within(sketches), sketches.views, sketches.scale),
+        sketches.views, budget);
     arrangement.repair = repair;
     return summary_of_cells(std::move(geometry), sketches);
   }

@@ -299,15 +299,15 @@ Solid build_solid(const CurvedBlocks& blocks, const Assignment& assignment) {
   curved::check_choice(blocks, assignment);
   const curved::Arrangement& all = *blocks.geometry;
   if (!all.cells) return curved::solid_of(all, assignment);
-  curved::Arrangement own;
-  own.scale = all.cells->grid.scale();
-  own.unit = all.unit;
-  own.surfaces = all.cells->grid.surfaces();
-  curved::trace_solid(*all.cells, assignment, own);
-  Assignment pieces(own.block_count);
-  for (const BlockId piece : IdRange<BlockId>{own.block_count})
-    pieces.set(piece, piece != outside_block);
-  return curved::solid_of(own, pieces);
+  Solid solid;
+  curved::trace_solid(*all.cells, assignment, [&](curved::Arrangement& own) {
+    own.unit = all.unit;
+    Assignment pieces(own.block_count);
+    for (const BlockId piece : IdRange<BlockId>{own.block_count})
+      pieces.set(piece, piece != outside_block);
+    solid = curved::solid_of(own, pieces);
+  });
+  return solid;
 }
 
 }  // namespace wm::cad

@@ -214,7 +214,7 @@ Suspects suspects_in(const Sketches& sketches, const cad::CurvedBlocks& blocks,
 
 std::vector<Fault> faults_in(const Drawing& drawing, const cad::CurvedBlocks& blocks,
                              const Budget& budget) {
-  const Sketches sketches(drawing, geometry_of(blocks).slack);
+  const Sketches sketches(drawing, geometry_of(blocks).slack, geometry_of(blocks).repair);
   const Suspects suspects = suspects_in(sketches, blocks, budget);
   std::vector<std::pair<std::pair<Index, Index>, double>> ranked(suspects.begin(), suspects.end());
   std::ranges::stable_sort(ranked, std::greater{}, [](const auto& entry) { return entry.second; });
@@ -245,7 +245,8 @@ namespace wm::cad {
 DecisionProblem build_problem(const Drawing& drawing, const CurvedBlocks& blocks,
                               const Budget& budget) {
   namespace curved = wm::detail::curved;
-  const curved::Sketches sketches(drawing, curved::geometry_of(blocks).slack);
+  const curved::Sketches sketches(drawing, curved::geometry_of(blocks).slack,
+                                  curved::geometry_of(blocks).repair);
   return curved::built_problem(sketches, blocks, blocks.geometry->repair, budget).problem;
 }
 

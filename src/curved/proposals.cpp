@@ -292,7 +292,7 @@ namespace wm::cad {
 IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing,
                                               const CurvedOptions& options) {
   namespace curved = wm::detail::curved;
-  const curved::Sketches sketches(drawing, options.slack);
+  const curved::Sketches sketches(drawing, options.slack, options.repair);
   curved::Proposals proposals(sketches, options.budget);
   const bool on_cells = !sketches.is_complete() || options.repair;
   if (on_cells) proposals.explain_away({});

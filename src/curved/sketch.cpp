@@ -8,6 +8,10 @@
 namespace wm::detail::curved {
 namespace {
 
+// Of the size. Cells are not pruned, so all surfaces that nearly touch or coincide meet in them.
+// This is well above the rounding of an exact drawing, and well below its thinnest feature.
+constexpr double cell_tolerance = 2e-5;
+
 // The parameters at which the image of a spline stops and turns back.
 std::vector<double> reversals(const SpaceCurve& flat) {
   std::vector<double> found;
@@ -154,7 +158,7 @@ bool Sketch::shows(const SpaceCurve& curve) const {
   return missing <= 1e-5 * curve.range().width();
 }
 
-Sketches::Sketches(const Drawing& drawing, double slack) {
+Sketches::Sketches(const Drawing& drawing, double slack, bool repair) {
   validate(drawing);
   if (!(slack >= 1 && slack <= 40)) throw InputError("", "slack", "it must be from 1 to 40");
   double size = 0;
@@ -162,7 +166,8 @@ Sketches::Sketches(const Drawing& drawing, double slack) {
     const Box2 box = bounds(view);
     if (!box.isEmpty()) size = std::max(size, box.sizes().maxCoeff());
   }
-  scale = Scale(size > 0 ? size : 1, tolerance_of(drawing), slack);
+  const double least = repair || !wm::is_complete(drawing) ? cell_tolerance * size : 0;
+  scale = Scale(size > 0 ? size : 1, std::max(tolerance_of(drawing), least), slack);
   for (const View& view : drawing.views) views.emplace_back(view, scale);
 }
 

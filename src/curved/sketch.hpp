@@ -79,9 +79,9 @@ private:
 
 /// Every view of a drawing, prepared.
 struct Sketches {
-  /// `slack` is as in CurvedOptions.
+  /// `slack` and `repair` are as in CurvedOptions.
   /// \throws InputError if validate() does, or if that is out of range.
-  Sketches(const Drawing& drawing, double slack);
+  Sketches(const Drawing& drawing, double slack, bool repair = false);
 
   [[nodiscard]] bool is_complete() const;
 

@@ -23,15 +23,13 @@ struct Prism {
 
 class Unshown {
 public:
-  Unshown(const Drawing& drawing, const Arrangement& all, const Assignment& assignment)
+  Unshown(const Drawing& drawing, const Arrangement& all, const Assignment& assignment,
+          const Arrangement& solid)
       : complex_(*all.cells),
         assignment_(assignment),
         sketches_(drawing, all.slack),
-        unit_(drawing.unit) {
-    solid_.scale = complex_.grid.scale();
-    solid_.surfaces = complex_.grid.surfaces();
-    trace_solid(complex_, assignment, solid_);
-  }
+        unit_(drawing.unit),
+        solid_(solid) {}
 
   std::vector<Assumption> run() && {
     std::vector<Vec3> directions;
@@ -171,7 +169,7 @@ private:
   const Assignment& assignment_;
   Sketches sketches_;
   Unit unit_;
-  Arrangement solid_;
+  const Arrangement& solid_;
   std::map<std::array<std::string, 3>, Group> groups_;  // By noun, size and extent.
 };
 
@@ -185,7 +183,11 @@ std::vector<Assumption> assumptions_of(const Drawing& drawing, const CurvedBlock
   namespace curved = wm::detail::curved;
   curved::check_choice(blocks, assignment);
   if (!blocks.geometry->cells || is_complete(drawing)) return {};
-  return curved::Unshown(drawing, *blocks.geometry, assignment).run();
+  std::vector<Assumption> assumptions;
+  curved::trace_solid(*blocks.geometry->cells, assignment, [&](const curved::Arrangement& solid) {
+    assumptions = curved::Unshown(drawing, *blocks.geometry, assignment, solid).run();
+  });
+  return assumptions;
 }
 
 }  // namespace wm::cad

@@ -158,12 +158,11 @@ private:
   std::vector<Index> others_;
 };
 
-void gather_cells(CellComplex& complex, const Sketches& sketches) {
+void gather_cells(CellComplex& complex, std::span<const Sketch> views) {
   DisjointSets sets(complex.cells.size());
   std::erase_if(complex.edges, [&](const CellEdge& edge) {
-    const bool is_beyond = std::ranges::any_of(sketches.views, [&](const Sketch& sketch) {
-      return sketch.scope().is_beyond_outline(edge.point);
-    });
+    const bool is_beyond = std::ranges::any_of(
+        views, [&](const Sketch& sketch) { return sketch.scope().is_beyond_outline(edge.point); });
     for (std::size_t i = 0; i < edge.ring.size(); ++i) {
       const CellSpoke& next = edge.ring[(i + 1) % edge.ring.size()];
       if (is_beyond) sets.join(0, next.cell);
@@ -210,13 +209,13 @@ void estimate_volumes(CellComplex& complex) {
 
 }  // namespace
 
-CellComplex::CellComplex(Grid surfaces, const Sketches& sketches, const Budget& budget)
-    : grid(std::move(surfaces)), curves(curves_in(grid, sketches, budget)), cells{{outer_key, 0}} {
+CellComplex::CellComplex(Grid surfaces, std::span<const Sketch> views, const Budget& budget)
+    : grid(std::move(surfaces)), curves(curves_in(grid, views, budget)), cells{{outer_key, 0}} {
   for (Index curve = 0; curve < curves.size(); ++curve) {
     budget.check();
     EdgeFinder(*this, curve).run();
   }
-  gather_cells(*this, sketches);
+  gather_cells(*this, views);
   estimate_volumes(*this);
 }
 

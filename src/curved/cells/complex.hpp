@@ -33,7 +33,7 @@ struct CellEdge {
 
 struct CellComplex {
   /// Cell 0 is everything outside the grid.
-  CellComplex(Grid surfaces, const Sketches& sketches, const Budget& budget);
+  CellComplex(Grid surfaces, std::span<const Sketch> views, const Budget& budget);
 
   /// Nothing for a cell so thin that it has no edge.
   [[nodiscard]] std::optional<Index> cell_of(CellKey key) const;

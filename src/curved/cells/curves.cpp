@@ -79,7 +79,8 @@ void add_plane_passages(const SpaceCurve& conic, const Carrier& plane,
 
 }  // namespace
 
-std::vector<GridCurve> curves_in(const Grid& grid, const Sketches& sketches, const Budget& budget) {
+std::vector<GridCurve> curves_in(const Grid& grid, std::span<const Sketch> views,
+                                 const Budget& budget) {
   const Scale& scale = grid.scale();
   const std::vector<Carrier>& surfaces = grid.surfaces();
   const double margin = 4 * scale.slack;
@@ -95,7 +96,7 @@ std::vector<GridCurve> curves_in(const Grid& grid, const Sketches& sketches, con
   }
   for (Index i = 0; i < surfaces.size(); ++i) {
     if (grid.is_auxiliary(i) || grid.extent(i).isEmpty()) continue;
-    for (const Sketch& sketch : sketches.views) {
+    for (const Sketch& sketch : views) {
       for (SpaceCurve& curve : silhouettes(surfaces[i], sketch.sight(), whole, scale))
         curves.add(std::move(curve), true);
     }

@@ -14,7 +14,7 @@ struct GridCurve {
 };
 
 /// Every such curve within the grid. Lines and conics come once, whatever surfaces share them.
-[[nodiscard]] std::vector<GridCurve> curves_in(const Grid& grid, const Sketches& sketches,
+[[nodiscard]] std::vector<GridCurve> curves_in(const Grid& grid, std::span<const Sketch> views,
                                                const Budget& budget);
 
 /// Whether a curve lies on a surface throughout.

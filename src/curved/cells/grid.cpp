@@ -29,13 +29,13 @@ Box2 about_axis(const Carrier& surface, const Box3& box) {
 
 }  // namespace
 
-Grid::Grid(std::vector<Carrier> surfaces, const std::vector<Box3>& extents,
-           const Sketches& sketches)
-    : scale_(sketches.scale),
+Grid::Grid(std::vector<Carrier> surfaces, const std::vector<Box3>& extents, const Box3& box,
+           std::span<const Sketch> views, const Scale& scale)
+    : scale_(scale),
       surfaces_(std::move(surfaces)),
       given_count_(surfaces_.size()),
       extents_(given_count_) {
-  for (const Sketch& sketch : sketches.views) {
+  for (const Sketch& sketch : views) {
     for (const CuttingPlane& plane : sketch.scope().cutting_planes())
       auxiliary(Plane{sketch.sight(), plane.depth});
   }
@@ -43,7 +43,7 @@ Grid::Grid(std::vector<Carrier> surfaces, const std::vector<Box3>& extents,
   for (Index i = 0; i < cutting_count; ++i) {
     if (const int axis = axis_of(surfaces_[i]); axis >= 0) add_wall(i, axis);
   }
-  add_outer_walls(box_within(sketches));
+  add_outer_walls(box);
   const std::size_t count = walls_[0].size() * walls_[1].size() * walls_[2].size();
   if (count > most_compartments) {
     throw GeometryError("the lines cut the part into " + std::to_string(count) +

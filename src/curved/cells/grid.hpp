@@ -45,7 +45,9 @@ public:
 
   /// Adds *auxiliary* surfaces after the given ones: outer walls, the cutting planes of sections,
   /// and separators, without which two regions could have the same signs. No face lies on those.
-  Grid(std::vector<Carrier> surfaces, const std::vector<Box3>& extents, const Sketches& sketches);
+  /// `box` is as from box_within().
+  Grid(std::vector<Carrier> surfaces, const std::vector<Box3>& extents, const Box3& box,
+       std::span<const Sketch> views, const Scale& scale);
 
   [[nodiscard]] const Scale& scale() const { return scale_; }
   [[nodiscard]] const std::vector<Carrier>& surfaces() const { return surfaces_; }

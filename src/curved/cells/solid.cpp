@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "curved/cells/recut.hpp"
 #include "wm/detail/core/measure.hpp"
 #include "wm/error.hpp"
 
@@ -125,11 +126,11 @@ std::array<Index, 2> pieces_beside(const Patch& patch, const CellComplex& comple
   return most == votes.end() ? std::array<Index, 2>{} : most->first;
 }
 
-}  // namespace
-
-void trace_solid(const CellComplex& complex, const Assignment& assignment,
-                 Arrangement& arrangement) {
-  const Scale& scale = arrangement.scale;
+void trace(const CellComplex& complex, const Assignment& assignment,
+           const std::function<void(Arrangement&)>& use) {
+  Arrangement arrangement;
+  const Scale& scale = arrangement.scale = complex.grid.scale();
+  arrangement.surfaces = complex.grid.surfaces();
   arrangement.network = network_of(complex, assignment);
   arrangement.facets = trace_facets(arrangement.surfaces, arrangement.network, scale, {});
   const std::vector<Index> pieces = pieces_of(complex, assignment);
@@ -152,6 +153,27 @@ void trace_solid(const CellComplex& complex, const Assignment& assignment,
       throw GeometryError("the faces of a solid do not close at " +
                           to_text(arrangement.network.links[link].curve.at_share(0.5)));
     }
+  }
+  if (arrangement.facets.empty()) throw GeometryError("a solid is thinner than the tolerance");
+  use(arrangement);
+}
+
+}  // namespace
+
+void trace_solid(const CellComplex& complex, const Assignment& assignment,
+                 const std::function<void(Arrangement&)>& use) {
+  try {
+    trace(complex, assignment, use);
+  } catch (const GeometryError&) {
+    for (const Recutting way : recuttings) {
+      try {
+        const Recut again = recut(complex, assignment, way);
+        return trace(again.complex, again.assignment, use);
+      } catch (const GeometryError&) {
+        continue;
+      }
+    }
+    throw;
   }
 }
 

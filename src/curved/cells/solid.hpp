@@ -1,15 +1,18 @@
 #pragma once
 // From a choice of cells to the facets of that one solid.
 
+#include <functional>
+
 #include "curved/arrangement.hpp"
 #include "curved/cells/complex.hpp"
 
 namespace wm::detail::curved {
 
-/// Fills an arrangement whose surfaces are the grid's with the boundary of the solid blocks. Its
-/// finite blocks are the connected pieces of the solid.
-/// \throws GeometryError if the facets do not close.
+/// Passes to `use` the boundary of the solid blocks: an arrangement whose finite blocks are the
+/// connected pieces of the solid. While the facets do not close, or `use` throws GeometryError, the
+/// cells are cut again in another way.
+/// \throws the first GeometryError if no way will do.
 void trace_solid(const CellComplex& complex, const Assignment& assignment,
-                 Arrangement& arrangement);
+                 const std::function<void(Arrangement&)>& use);
 
 }  // namespace wm::detail::curved

@@ -17,7 +17,11 @@ constexpr std::size_t most_blocks_to_grow = 8000;
 // A further round must save this share of the cost. Less is what any added surface saves by chance.
 constexpr double least_gain = 0.05;
 
+// Of Options::effort, for each round. The search either ends well within this, or is far from it.
+constexpr double share_of_effort = 0.3;
+
 search::Options hurried(search::Options options) {
+  options.effort *= share_of_effort;
   if (auto& deadline = options.budget.deadline) {
     const auto now = Budget::Clock::now();
     *deadline = now + std::chrono::duration_cast<Budget::Clock::duration>(share_for_search *
@@ -30,7 +34,7 @@ class Approacher {
 public:
   Approacher(const Drawing& drawing, const search::Options& options)
       : drawing_(drawing),
-        sketches_(drawing, 1),
+        sketches_(drawing, 1, true),
         options_(hurried(options)),
         budget_(options.budget) {}
 

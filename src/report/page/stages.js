@@ -21,7 +21,7 @@ function searchStage(blocks, solution) {
 
 const sharesExplanation =
     'Each block is coloured by the share of all the solutions in which it is material: the ' +
-    'darker, the surer. The shares are counted, not estimated. Hide the blocks that are always ' +
+    'darker, the more. The shares are counted, not estimated. Hide the blocks that are always ' +
     'material to see what the drawing leaves open.';
 
 // A block belongs to the first band that admits its share.

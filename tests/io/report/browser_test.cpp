@@ -21,6 +21,7 @@ Report report_with_every_section(const std::string& name) {
   report.title = name;
   report.sheet_svg = picture_of(drawing);
   report.notes = {name};
+  report.shares = {0, 1, 1, 0.5, 0.5, 0.1, 0};
   report.faults = {{.message = name}};
   const Figure left{test::box_mesh({-1, 0, 0}, {0, 2, 2})};
   const Figure right{test::box_mesh({2, 0, 0}, {3, 2, 2})};
@@ -63,6 +64,7 @@ compares: true
 turns: true
 zooms: true
 sees through: true
+6 Shares: true, material in every solution: 2
 5 Search: true, blocks of material: 4
 4 Blocks: true, virtual blocks: 6
 3 Faces: true, virtual faces: 23

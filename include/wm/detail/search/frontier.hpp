@@ -55,8 +55,7 @@ public:
   /// Sets aside the rows in which an input is true, until the others have reached the end. Nothing
   /// is lost while that input is remembered. False if none divides the rows.
   bool set_aside_half();
-  /// From now on keeps only about so many states: those with the most ways to them. That makes
-  /// count() a lower bound, and mostly a close one.
+  /// From now on keeps only about so many states, which makes count() a lower bound.
   void narrow(std::size_t states) { most_states_ = states; }
 
 private:
@@ -94,7 +93,7 @@ private:
   unsigned choose_span();
   template <class Words, class Limbs, class Wide>
   void merge(Worker& worker, std::size_t bucket, Words words, Limbs limbs, Wide wide);
-  void keep_heaviest(Worker& worker, std::size_t states) const;
+  void keep_most_promising(Worker& worker, std::size_t states) const;
   void link(Worker& worker, std::size_t bucket);
   template <class Words, class Wide>
   void expand(Worker& worker, Words words, Wide wide) const;

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <bit>
 #include <iterator>
-#include <numeric>
 #include <type_traits>
 #include <utility>
 
 #include "wm/detail/base/assert.hpp"
 #include "wm/detail/base/inline.hpp"
+#include "wm/detail/search/rough_log.hpp"
 #include "wm/detail/search/threads.hpp"
 
 namespace wm::search::detail {
@@ -133,26 +133,30 @@ void Frontier::merge(Worker& worker, std::size_t bucket, Words words, Limbs limb
   }
 }
 
-WM_INLINE void Frontier::keep_heaviest(Worker& worker, std::size_t states) const {
+// A state promises more solutions the more ways lead to it, and the more of its clauses are met.
+WM_INLINE void Frontier::keep_most_promising(Worker& worker, std::size_t states) const {
+  constexpr int per_flag = 8;  // Sixteenths of a bit.
   const std::size_t words = program_.words();
   const std::size_t stride = words + limbs_;
+  const std::span<const std::uint64_t> flags = program_.flags(position() - 1);
   std::uint64_t* const merged = worker.merged.data();
-  std::vector<std::uint32_t>& chosen = worker.table;
-  chosen.resize(worker.distinct);
-  std::iota(chosen.begin(), chosen.end(), 0U);
-  // Ties go by the states, so that the choice does not depend on the order of the rows.
-  std::ranges::nth_element(chosen, chosen.begin() + static_cast<std::ptrdiff_t>(states),
-                           [&](std::size_t a, std::size_t b) {
-                             std::size_t i = stride - 1;
-                             while (i > 0 && merged[a * stride + i] == merged[b * stride + i]) --i;
-                             return merged[a * stride + i] > merged[b * stride + i];
-                           });
-  // Those among the first rows stay, and the others fill the gaps.
-  std::size_t gap = states;
-  for (std::size_t i = 0; i < states; ++i) {
-    if (chosen[i] < states) continue;
-    while (chosen[gap] >= states) ++gap;
-    std::copy_n(merged + chosen[i] * stride, stride, merged + chosen[gap++] * stride);
+  std::vector<std::pair<int, std::uint32_t>> ranked(worker.distinct);
+  for (std::uint32_t i = 0; i < ranked.size(); ++i) {
+    const std::uint64_t* const row = merged + i * stride;
+    int limb = static_cast<int>(limbs_) - 1;
+    while (limb > 0 && row[words + limb] == 0) --limb;
+    int promise = 64 * sixteenths_per_bit * limb + rough_log(row[words + limb]);
+    for (std::size_t w = 0; w < words; ++w) promise += per_flag * std::popcount(row[w] & flags[w]);
+    ranked[i] = {-promise, i};
+  }
+  std::ranges::nth_element(ranked, ranked.begin() + static_cast<std::ptrdiff_t>(states));
+  const auto first_dropped = ranked[states];
+  std::vector<std::uint32_t>& is_kept = worker.table;
+  for (const auto& entry : ranked) is_kept[entry.second] = entry < first_dropped ? 1 : 0;
+  for (std::size_t i = 0, kept = 0; kept < states; ++i) {
+    if (is_kept[i] == 0) continue;
+    for (std::size_t w = 0; w < stride; ++w) merged[kept * stride + w] = merged[i * stride + w];
+    ++kept;
   }
   worker.tests += 128 * std::exchange(worker.distinct, states);
 }
@@ -225,7 +229,7 @@ WM_INLINE void Frontier::process(Worker& worker, std::size_t bucket) {
   const auto with = [&](auto words, auto limbs, auto wide) {
     merge(worker, bucket, words, limbs, wide);
     const std::size_t quota = std::max<std::size_t>(1, most_states_ / layer_.buckets.size());
-    if (worker.distinct > quota) keep_heaviest(worker, quota);
+    if (worker.distinct > quota) keep_most_promising(worker, quota);
     if (record_ != nullptr) link(worker, bucket);
     expand(worker, words, wide);
   };
@@ -330,7 +334,8 @@ WM_INLINE bool Frontier::set_aside_half() {
       return ((page[row + bit / 64] >> (bit % 64)) & 1U) != 0;
     };
     // The buckets are alike, so the first that has rows stands for all.
-    const auto sample = std::ranges::find_if_not(layer_.buckets, &std::vector<Page>::empty);
+    const auto sample =
+        std::ranges::find_if(layer_.buckets, [](const auto& pages) { return !pages.empty(); });
     if (sample == layer_.buckets.end()) return false;
     std::array<std::size_t, 2> sides{};
     for (const Page& page : *sample) {

@@ -29,7 +29,7 @@ public:
   /// Sweeps for about so many steps, and seeks an order for at most twice as many.
   /// \throws Interrupted as Meter::check() does; only count() can be used then.
   void run(std::uint64_t steps, Meter& meter);
-  /// A lower bound, by a sweep of about so many steps that drops the lighter states.
+  /// A lower bound, by a sweep of about so many steps that keeps only the likeliest states.
   /// \throws Interrupted as Meter::check() does.
   [[nodiscard]] Natural narrow_count(std::uint64_t steps, Meter& meter) const;
 

@@ -53,10 +53,10 @@ WM_INLINE void Sweep::reconsider(std::uint64_t steps, Meter& meter) {
   expected_ = std::max(static_cast<double>(swept_) + steps_left(), 2 * static_cast<double>(swept_));
   const double due = search_share * expected_ - static_cast<double>(searched_);
   const auto budget = static_cast<std::uint64_t>(std::clamp(due, 0.0, static_cast<double>(steps)));
-  if (budget < least_search * model_.cost()) return;
+  const std::uint64_t greedy_order = std::uint64_t{rules_.inputs()} * rules_.inputs();
+  if (budget < least_search * model_.cost() + greedy_order) return;
   const std::uint64_t for_symmetries = symmetry_search * model_.cost();
-  if (steps_left() > 2 * static_cast<double>(for_symmetries))
-    find_symmetries(for_symmetries, meter);
+  if (expected_ > static_cast<double>(for_symmetries)) find_symmetries(for_symmetries, meter);
   searched_ += budget;
   const SweepOrder found = find_sweep_order(model_, {best_order_, model_.states(best_order_)},
                                             budget, settings_.threads, meter);
@@ -108,14 +108,23 @@ WM_INLINE Natural Sweep::narrow_count(std::uint64_t steps, Meter& meter) const {
   return frontier.count();
 }
 
+// The steps that the counter may have in all, beside a sweep that is expected to take so many. It
+// works on one thread, so its share of a long count must be small.
+inline double counter_allowance(double sweep_steps, unsigned threads) {
+  constexpr double share_of_short = 1.0 / 6;
+  constexpr double share_of_long = 1.0 / 128;
+  constexpr double brief = 1e7;  // Steps: a twentieth of a second.
+  return std::max(share_of_long * sweep_steps,
+                  std::min(share_of_short * sweep_steps, brief / threads));
+}
+
 WM_INLINE void count_by_turns(const Formula& formula, const Part& part,
                               const SweepSettings& settings, Counter& counter, Meter& meter,
                               PartCount& result) {
   constexpr std::uint64_t first_turn_per_clause = 100;  // Steps; a sweep takes half to set up.
-  constexpr double counter_share = 1.0 / 128;  // Of the steps that the sweep is expected to take.
-  constexpr double bound_share = 1.0 / 128;    // Likewise.
-  constexpr double hopeless = 1e13;            // Steps: some hours.
-  constexpr std::uint64_t longest_vain_turn = 50'000'000;  // Then it has had a second in all.
+  constexpr double bound_share = 1.0 / 128;  // Of the steps that the sweep is expected to take.
+  constexpr double hopeless = 1e13;          // Steps: some hours.
+  constexpr std::uint64_t longest_vain_turn = 50'000'000;  // Then it has had seconds in all.
 
   std::uint64_t turn = first_turn_per_clause * (part.clauses.size() + part.inputs.size());
   std::optional<Sweep> sweep;
@@ -131,6 +140,7 @@ WM_INLINE void count_by_turns(const Formula& formula, const Part& part,
       sweep.emplace(formula, part, settings);
     }
     for (double counted = 0; !result.exact; turn += turn / 2) {
+      const std::uint64_t before = meter.work();
       sweep->run(turn, meter);
       if (sweep->is_done()) {
         result.exact = true;
@@ -138,17 +148,16 @@ WM_INLINE void count_by_turns(const Formula& formula, const Part& part,
         break;
       }
       // A lower bound may be all that there is time for.
-      const double for_bound =
-          std::min(bound_share * sweep->expected_steps(), 0.5 * static_cast<double>(turn));
+      const double expected = sweep->expected_steps();
+      const double for_bound = std::min(bound_share * expected, 0.5 * static_cast<double>(turn));
       if (for_bound > 2 * bounded) {
         bounded = for_bound;
         result.value = std::max(result.value,
                                 sweep->narrow_count(static_cast<std::uint64_t>(for_bound), meter));
       }
-      const bool is_vain = sweep->expected_steps() > hopeless;
-      if (sweep->has_failed() || (is_vain && turn > longest_vain_turn)) break;
-      const double steps = std::clamp(counter_share * sweep->expected_steps() - counted, 0.0,
-                                      (is_vain ? 4 : 0.5) * static_cast<double>(turn));
+      if (sweep->has_failed() || (expected > hopeless && turn > longest_vain_turn)) break;
+      const double steps = std::clamp(counter_allowance(expected, settings.threads) - counted, 0.0,
+                                      static_cast<double>(meter.work() - before));
       counted += steps;
       result.exact = counter.resume(static_cast<std::uint64_t>(steps));
     }

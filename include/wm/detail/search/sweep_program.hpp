@@ -67,6 +67,10 @@ public:
   [[nodiscard]] bool folds(std::size_t position) const { return !steps_[position].fixers.empty(); }
   /// For the states after the step at `position`.
   [[nodiscard]] Folding folding(std::size_t position) const;
+  /// For each word, the bits that are flags after that step.
+  [[nodiscard]] std::span<const std::uint64_t> flags(std::size_t position) const {
+    return steps_[position].flags;
+  }
   /// The bits of the inputs that are remembered after that step, the longest-lived first.
   [[nodiscard]] std::vector<Index> input_bits(std::size_t position) const;
 
@@ -86,10 +90,12 @@ private:
     Variable input = 0;
     std::array<std::vector<Test>, 2> tests;  // For each of its values.
     std::vector<std::uint64_t> kept;         // For each word, the bits that are remembered.
+    std::vector<std::uint64_t> flags;        // Those that are flags.
     std::vector<Index> fixers;               // Members of the group.
   };
 
   void allot_bits();
+  void mark_flags(const SweepRules& rules);
   void add_rule(Step& step, std::span<const Literal> condition, Index target, bool value) const;
   static void run_tests(std::span<const Test> tests, std::uint64_t* work);
   void run_step(const Step& current, const Batch& from, Batch& to, std::uint64_t* work) const;

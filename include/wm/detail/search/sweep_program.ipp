@@ -57,6 +57,7 @@ WM_INLINE SweepProgram::SweepProgram(const SweepRules& rules, std::span<const Va
     : inputs_(rules.inputs()), group_(group), steps_(order.size()) {
   rules.find_lives(order, lives_);
   allot_bits();
+  mark_flags(rules);
   for (std::size_t i = 0; i < order.size(); ++i) steps_[i].input = order[i];
   const auto failure_bit = static_cast<Index>(64 * words_);
   // The rules that fail come last, so that they have one target in a row.
@@ -119,6 +120,20 @@ WM_INLINE void SweepProgram::allot_bits() {
       }
     }
     scratch_words_ = std::max(scratch_words_, spare / 64 + 1 - words_);
+  }
+}
+
+WM_INLINE void SweepProgram::mark_flags(const SweepRules& rules) {
+  for (Step& step : steps_) step.flags.resize(words_);
+  for (Variable flag = 0; flag < lives_.size(); ++flag) {
+    const SweepRules::Life& life = lives_[flag];
+    if (rules.kind(flag) != SweepRules::Kind::flag || life.first == life.last) continue;
+    for (const Index change : {life.first, life.last}) {
+      steps_[change].flags[bits_[flag] / 64] ^= mask_of_bit(bits_[flag]);
+    }
+  }
+  for (std::size_t i = 1; i < steps_.size(); ++i) {
+    for (std::size_t w = 0; w < words_; ++w) steps_[i].flags[w] ^= steps_[i - 1].flags[w];
   }
 }
 

@@ -13,7 +13,7 @@ the folder. In a command, {cnf} and {drawing} stand for the instance's files:
   compare.sh suite 'clasp=clasp -n0 -q {cnf}' 'wm listing=build/wm count --enumerate {drawing}'
 
 A count is read from a line that holds only a number, or from one like `s mc N`, `c s exact arb int
-N` or clasp's `Models : N`. A run gets N seconds, by default 10. The exit status is 1 if a count
+N` or clasp's `c Models : N`. A run gets N seconds, by default 10. The exit status is 1 if a count
 differs from the known one or, where none is known, from the first that was found.
 END
   exit 2
@@ -42,7 +42,7 @@ trap 'rm -rf "$work"' EXIT
 # Solvers differ in what their exit status means, so only the output is judged. Clasp marks a count
 # that is not complete with a plus, which no pattern accepts.
 read_count() {
-  sed -nE 's/^(s mc|c s exact [a-z]+ int|Models *:)? *([0-9]+) *$/\2/p' "$work/out" | tail -n 1
+  sed -nE 's/^(s mc|c s exact [a-z]+ int|c? *Models *:)? *([0-9]+) *$/\2/p' "$work/out" | tail -n 1
 }
 
 wrong=0
@@ -51,6 +51,7 @@ printf 'name\tsolver\tresult\tseconds\tcount\n' | tee "$folder/results.tsv"
 while IFS=$'\t' read -r name known _; do
   for solver in "${solvers[@]}"; do
     command=${solver#*=}
+    # The files are passed as arguments, so their names need no quoting.
     command=${command//'{cnf}'/'"$1"'}
     command=${command//'{drawing}'/'"$2"'}
     status=0

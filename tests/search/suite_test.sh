@@ -13,7 +13,7 @@ status_of() { "$@" >/dev/null 2>&1 && echo 0 || echo $?; }
 grep -q '^p cnf' "$folder/pockets-3-7.cnf"
 
 "$compare" --wm "$wm" --seconds 60 "$folder" "listing=$wm count --enumerate {drawing}" \
-  'unfinished=test -f {cnf} && echo "Models : 5+"'
+  'unfinished=test -f {cnf} && echo "c Models : 5+"'
 [[ $(results wm) == 'ok ok ok ' && $(results listing) == 'ok ok ok ' ]]
 [[ $(results unfinished) == 'failed failed failed ' ]]
 [[ $(grep -c 'translate' "$folder/results.svg") == 12 ]]
@@ -21,3 +21,8 @@ grep -q '^p cnf' "$folder/pockets-3-7.cnf"
 [[ $(status_of "$compare" --wm "$wm" --seconds 60 "$folder" 'liar=echo s mc 1706') == 1 ]]
 [[ $(results liar) == 'ok WRONG WRONG ' ]]
 [[ $(status_of "$compare" --wm "$wm" "$folder" 'absent=./no-such-solver {cnf}') == 2 ]]
+
+if command -v clasp >/dev/null; then
+  "$compare" --wm "$wm" --seconds 60 "$folder" 'clasp=clasp -n0 -q {cnf}'
+  [[ $(results clasp) == 'ok ok ok ' ]]
+fi

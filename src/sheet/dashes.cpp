@@ -5,62 +5,10 @@
 #include <map>
 #include <set>
 
+#include "sheet/carrier.hpp"
+
 namespace wm::io::detail {
 namespace {
-
-// The straight line or the circle that a dash lies on, with a coordinate along it.
-class Carrier {
-public:
-  explicit Carrier(const Trace& trace)
-      : arc_(as_arc(trace.mark.shape)),
-        origin_(trace.path.front()),
-        along_((trace.path.back() - origin_).normalized()) {}
-
-  [[nodiscard]] double offset(const Vec2& point) const {
-    return std::abs(arc_ != nullptr ? (point - arc_->centre).norm() - arc_->radius
-                                    : cross(along_, point - origin_));
-  }
-
-  // How far `to` lies past `from`, in the direction of the trace.
-  [[nodiscard]] double advance(const Vec2& from, const Vec2& to) const {
-    if (arc_ == nullptr) return along_.dot(to - from);
-    const double turn = angle_of(to - arc_->centre) - angle_of(from - arc_->centre);
-    return arc_->radius * std::remainder(turn, full_turn);
-  }
-
-  [[nodiscard]] bool carries(const Trace& other, double slack) const {
-    const Arc* arc = as_arc(other.mark.shape);
-    if (arc_ == nullptr && other.line() != nullptr) {
-      return std::ranges::all_of(other.path, [&](const Vec2& point) {
-        return offset(point) <= slack + 0.01 * (point - origin_).norm();
-      });
-    }
-    return arc_ != nullptr && arc != nullptr &&
-           (arc->centre - arc_->centre).norm() + std::abs(arc->radius - arc_->radius) <= 4 * slack;
-  }
-
-  // Where it crosses or touches another carrier, unless both are circles.
-  [[nodiscard]] std::vector<Vec2> meets(const Carrier& other, double slack) const {
-    if (arc_ != nullptr)
-      return other.arc_ == nullptr ? other.meets(*this, slack) : std::vector<Vec2>{};
-    if (other.arc_ == nullptr) {
-      const double sine = cross(along_, other.along_);
-      if (std::abs(sine) < 0.02) return {};
-      return {origin_ + cross(other.origin_ - origin_, other.along_) / sine * along_};
-    }
-    const double radius = other.arc_->radius;
-    const double height = offset(other.arc_->centre);
-    const Vec2 foot = origin_ + along_.dot(other.arc_->centre - origin_) * along_;
-    if (height > radius + slack) return {};
-    const double half = height > radius - slack ? 0 : std::sqrt(radius * radius - height * height);
-    return {foot - half * along_, foot + half * along_};
-  }
-
-private:
-  const Arc* arc_;
-  Vec2 origin_;
-  Vec2 along_;
-};
 
 bool has_carrier(const Trace& trace) {
   return trace.line() != nullptr || as_arc(trace.mark.shape) != nullptr;
@@ -79,6 +27,15 @@ const Vec2& end_at(const Trace& trace, int side) {
 constexpr std::size_t fewest_telling_dashes = 3;
 // With fewer hidden dashes than one in this many, a pen is that of centre lines.
 constexpr std::size_t rarest_hidden_dash = 5;
+
+// A gap is at most this many times as long as the longest dash beside it.
+constexpr double most_gap_to_dash = 2.5;
+// Dashes, or gaps, of one pattern are equal to this share.
+constexpr double pattern_variation = 0.05;
+// Lines of one dash, or of one and a part, make a pattern if this many have one dash and one gap.
+constexpr std::size_t fewest_short_lines = 2;
+// Their dashes are shorter than this share of the sheet's size.
+constexpr double longest_lone_dash = 0.06;
 
 // The dashes that a pen has drawn in long runs.
 struct PenRuns {
@@ -133,6 +90,7 @@ public:
       }
       if (!gaps.empty() || has_linetypes) break;
     }
+    if (gaps.empty() && !has_linetypes) find_short_pattern(dashes, gaps);
     if (gaps.size() < (has_linetypes ? 4U : 1U)) return false;
     std::ranges::sort(gaps);
     std::ranges::sort(dashes);
@@ -227,8 +185,10 @@ private:
 
   [[nodiscard]] bool is_midway(Index i) const {
     const auto& [a, b] = ends_[i];
-    return std::min(a.gap, b.gap) > length_along(*traces_[i]) / 30 &&
-           std::abs(a.gap - b.gap) <= 0.1 * a.gap + slack_;
+    if (std::min(a.gap, b.gap) <= length_along(*traces_[i]) / 30) return false;
+    const double longest = std::max({length_along(*traces_[i]), length_along(*traces_[a.next]),
+                                     length_along(*traces_[b.next])});
+    return a.gap <= most_gap_to_dash * longest && std::abs(a.gap - b.gap) <= 0.1 * a.gap + slack_;
   }
 
   [[nodiscard]] bool is_one_of_a_pair(Index i) const {
@@ -238,6 +198,54 @@ private:
              return end.gap > length / 12 && end.gap < 0.75 * length &&
                     std::abs(length_along(*traces_[end.next]) - length) <= 0.05 * length + slack_;
            });
+  }
+
+  // From a free end of a straight dash to the free end of one no longer that lies ahead of it,
+  // whether in line or round a corner; 0 if there is none.
+  [[nodiscard]] double gap_ahead(Index i, int side) const {
+    const Trace& dash = *traces_[i];
+    const DashEnd& own = ends_[i][side];
+    if (!own.free || dash.line() == nullptr) return 0;
+    // The gap between two equal dashes counts once.
+    if (own.gap > 0 && own.gap <= most_gap_to_dash * dash.size() && own.next < i && traces_[own.next]->size() > (1 - pattern_variation) * dash.size()) return 0;
+    const Carrier carrier(dash);
+    const Vec2& end = end_at(dash, side);
+    double nearest = 0;
+    for (const Index j : index_.near(end, most_gap_to_dash * dash.size())) {
+      if (j == i || style_of(*traces_[j]) != style_of(dash) ||
+          traces_[j]->size() > (1 + pattern_variation) * dash.size())
+        continue;
+      for (const int other : {0, 1}) {
+        const Vec2& start = end_at(*traces_[j], other);
+        const double gap = (side == 0 ? -1 : 1) * carrier.advance(end, start);
+        if (ends_[j][other].free && carrier.offset(start) <= slack_ &&
+            gap > std::max(slack_, dash.size() / 12) && gap <= most_gap_to_dash * dash.size() &&
+            (nearest == 0 || gap < nearest)) {
+          nearest = gap;
+        }
+      }
+    }
+    return nearest;
+  }
+
+  // The commonest dash and gap, where no hidden line is long enough to repeat them.
+  void find_short_pattern(std::vector<double>& dashes, std::vector<double>& gaps) const {
+    constexpr std::size_t most_samples = 500;
+    std::vector<Vec2> samples;
+    for (Index i = 0; i < traces_.size() && samples.size() < most_samples; ++i) {
+      const double gap = std::max(gap_ahead(i, 0), gap_ahead(i, 1));
+      if (gap > 0 && traces_[i]->size() < longest_lone_dash * tolerances_.size)
+        samples.emplace_back(traces_[i]->size(), gap);
+    }
+    for (const Vec2& sample : samples) {
+      const auto count =
+          static_cast<std::size_t>(std::ranges::count_if(samples, [&](const Vec2& other) {
+            return (other - sample).norm() <= pattern_variation * sample.x() + slack_;
+          }));
+      if (count < fewest_short_lines || count <= gaps.size()) continue;
+      dashes.assign(count, sample.x());
+      gaps.assign(count, sample.y());
+    }
   }
 
   // From this end of a dash to the start of a line that goes on in its direction; otherwise less

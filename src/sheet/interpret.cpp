@@ -13,7 +13,15 @@ namespace wm::io::detail {
 namespace {
 
 std::vector<Proposal> proposals_for(const SortedSheet& sheet, const ReadOptions& options) {
-  if (!options.views.empty()) return {propose(options.views, sheet, "as given")};
+  if (!options.views.empty()) {
+    if (sheet.rounded.empty()) return {propose(options.views, sheet, "as given")};
+    SortedSheet with_arcs = sheet;  // Its lists point into the first one's store.
+    with_arcs.edges = sheet.rounded;
+    std::vector<Proposal> both{propose(options.views, with_arcs, "as given"),
+                               propose(options.views, sheet, "as given")};
+    both.back().summary = "polygons as drawn";
+    return both;
+  }
   const std::vector<Layout> layouts = find_layouts(sheet, options.budget);
   const std::size_t seats = layouts.front().arrangement.seats.size();
   const std::vector<ViewRegion> named =

@@ -156,13 +156,16 @@ private:
         return !mark.filled && !mark.linetype.empty();
       };
       if (std::ranges::any_of(sheet_.marks, has_pattern)) return;
+    }
+    bend_dashes(sorted_.edges, sorted_.store, tolerances);
+    if (sorted_.is_printed()) {
       const bool named = !sorted_.centres.empty();
+      bend_dashes(sorted_.centres, sorted_.store, tolerances);
       join_dashes(sorted_.centres, sorted_.store, tolerances, LineKind::centre);
       if (join_dashes(sorted_.edges, sorted_.store, tolerances, LineKind::hidden) > 0 || named)
         return;
     }
-    std::size_t runs = join_dashed_chords(sorted_.edges, sorted_.store, tolerances);
-    runs += join_dashes(sorted_.edges, sorted_.store, tolerances);
+    const std::size_t runs = join_dashes(sorted_.edges, sorted_.store, tolerances);
     sorted_.had_dashes = runs > 0;
     if (runs == 0) return;
     sorted_.notes.push_back("Dashes drawn one by one were joined into " + counted(runs, "line") +

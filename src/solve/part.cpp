@@ -1,6 +1,8 @@
 #include "wm/part.hpp"
 
 #include "base/text.hpp"
+#include "base/units.hpp"
+#include "formats/model/mending.hpp"
 #include "solve/kernel.hpp"
 #include "wm/io/model_file.hpp"
 
@@ -23,18 +25,6 @@ std::optional<io::ModelFormat> plain_format(PartFormat format) {
   if (format == PartFormat::off) return io::ModelFormat::off;
   if (format == PartFormat::json) return io::ModelFormat::json;
   return std::nullopt;
-}
-
-double millimetres_per(Unit unit) {
-  constexpr std::array<std::pair<Unit, double>, 5> lengths{{{Unit::micrometre, 1e-3},
-                                                            {Unit::centimetre, 10},
-                                                            {Unit::metre, 1000},
-                                                            {Unit::inch, 25.4},
-                                                            {Unit::foot, 304.8}}};
-  for (const auto& [known, length] : lengths) {
-    if (known == unit) return length;
-  }
-  return 1;
 }
 
 class PolyhedralBody final : public PartBody {
@@ -163,8 +153,8 @@ Part Part::moved(const Vec3& shift) const {
 Part Part::converted(Unit unit) const {
   const Unit own = body_->unit();
   if (own == unit || own == Unit::unknown || unit == Unit::unknown) return *this;
-  return body_->placed(detail::millimetres_per(own) / detail::millimetres_per(unit), Vec3::Zero(),
-                       unit);
+  return body_->placed(io::detail::millimetres_in(own) / io::detail::millimetres_in(unit),
+                       Vec3::Zero(), unit);
 }
 
 std::string Part::format(PartFormat format, const std::string& name) const {
@@ -216,7 +206,10 @@ PartFile read_part(const std::filesystem::path& path, const io::ReadOptions& opt
         path.string(), "",
         "a model must be an OBJ, STL, OFF or STEP file, or JSON from `wm solve`");
   }
-  return {Part(io::parse_solid(bytes, *plain, path.string(), options.tolerance), kernel)};
+  std::vector<std::string> notes;
+  Solid solid =
+      io::detail::parse_mended_solid(bytes, *plain, path.string(), options.tolerance, notes);
+  return {Part(std::move(solid), kernel), std::move(notes)};
 }
 
 }  // namespace wm

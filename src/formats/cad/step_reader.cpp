@@ -16,8 +16,10 @@
 #include <numeric>
 #include <sstream>
 
+#include "base/naming_file.hpp"
 #include "base/text.hpp"
 #include "formats/cad/session.hpp"
+#include "formats/cad/step_bodies.hpp"
 #include "kernel/kernel.hpp"
 #include "wm/cad/exchange.hpp"
 #include "wm/detail/core/measure.hpp"
@@ -133,7 +135,7 @@ const detail::ExchangeUnit& step_file_unit(STEPControl_Reader& reader) {
 }
 
 Solid translate_from_step(std::string_view bytes, const std::string& file,
-                          const detail::Progress& progress) {
+                          const detail::Progress& progress, std::vector<std::string>& notes) {
   const detail::ExchangeSession session;
   STEPControl_Reader reader;
   reader.WS()->SetModel(parse_step_model(bytes, file, session, reader.WS()->Protocol()));
@@ -141,13 +143,9 @@ Solid translate_from_step(std::string_view bytes, const std::string& file,
   const detail::ExchangeUnit& unit = step_file_unit(reader);
   reader.SetSystemLengthUnit(unit.millimetres);
   reader.TransferRoots(progress.range());
-  const TopoDS_Shape shape = reader.OneShape();
+  const TopoDS_Shape shape = io::detail::naming_file(
+      file, [&] { return detail::united_bodies(reader.OneShape(), progress, notes); });
   const Solid solids(shape, 0);
-  const std::size_t loose = detail::faces_of(shape).size() - solids.face_count();
-  if (loose > 0) {
-    throw InputError(file, "",
-                     "the file has " + io::detail::counted(loose, "face") + " outside any solid");
-  }
   if (solids.empty()) throw InputError(file, "", "the file holds no solid");
   if (!solids.is_valid()) throw InputError(file, "", "the solid in the file is not valid");
   const double tolerance = std::max(BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX),
@@ -158,10 +156,16 @@ Solid translate_from_step(std::string_view bytes, const std::string& file,
 }  // namespace
 
 Solid parse_step(std::string_view bytes, const std::string& file, const Budget& budget) {
+  std::vector<std::string> notes;
+  return detail::parse_mended_step(bytes, file, budget, notes);
+}
+
+Solid detail::parse_mended_step(std::string_view bytes, const std::string& file,
+                                const Budget& budget, std::vector<std::string>& notes) {
   check_step_envelope(bytes, file);
   try {
     return detail::guarded("reading STEP", budget, [&](const detail::Progress& progress) {
-      return translate_from_step(bytes, file, progress);
+      return translate_from_step(bytes, file, progress, notes);
     });
   } catch (const GeometryError& error) {
     throw InputError(file, "", error.what());

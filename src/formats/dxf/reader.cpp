@@ -395,6 +395,13 @@ ExpandedSpace read_dxf(std::string_view bytes, const std::string& file,
         "Every line is on a layer that is switched off, so those layers were read.");
   }
   Sheet& sheet = space.sheet;
+  for (const SetAside& entry : sheet.set_aside) {
+    if (entry.what.ends_with("which is off") && entry.count > sheet.marks.size() &&
+        sheet.views.empty()) {
+      sheet.warnings.push_back("Most of the file is on " + entry.what +
+                               ". To read that layer, name it with --layer.");
+    }
+  }
   sheet.notes.insert(sheet.notes.end(), document.notes.begin(), document.notes.end());
   sheet.warnings.insert(sheet.warnings.end(), document.warnings.begin(), document.warnings.end());
   if (!options.unit && unit.factor != 1) {

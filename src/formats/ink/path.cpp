@@ -18,6 +18,8 @@ constexpr double smooth_joint = 0.9995;
 
 // A curve whose control points lie this near to its chord, as a share of its length, is a line.
 constexpr double straight_bulge = 1e-5;
+// The handles of a cubic that was made from an arc differ by at most this share.
+constexpr double equal_handles = 1e-4;
 // How exactly a piece of a rational spline must be a line or an arc, as a share of its size.
 constexpr double exact_piece = 1e-7;
 
@@ -74,9 +76,15 @@ std::vector<Shape> shapes_along(const std::vector<Cubic>& smooth) {
 std::vector<Shape> pieces_of_chain(const Spline& spline) {
   const auto degree = static_cast<std::size_t>(spline.degree);
   const std::vector<Vec2>& points = spline.points;
-  bool chain = degree > 1 && (points.size() - 1) % degree == 0 && points.size() > degree + 1;
+  bool chain = degree > 1 && (points.size() - 1) % degree == 0;
   for (std::size_t i = 1; chain && i <= points.size(); i += degree)
     chain = spline.knots[i] == spline.knots[i + degree - 1];
+  // A lone cubic that stands for an arc has equal handles; one that is merely near an arc has not.
+  if (chain && points.size() == degree + 1) {
+    const double handle = (points[1] - points[0]).norm();
+    chain =
+        degree == 3 && std::abs(handle - (points[3] - points[2]).norm()) <= equal_handles * handle;
+  }
   if (!chain) return {CurveShape(spline)};
   if (degree == 3 &&
       std::ranges::adjacent_find(spline.weights, std::not_equal_to()) == spline.weights.end()) {

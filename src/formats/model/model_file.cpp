@@ -1,8 +1,12 @@
 #include "wm/io/model_file.hpp"
 
+#include <algorithm>
+
 #include "base/text.hpp"
 #include "formats/drawing/formats.hpp"
 #include "formats/model/formats.hpp"
+#include "formats/model/mending.hpp"
+#include "wm/detail/core/measure.hpp"
 #include "wm/error.hpp"
 #include "wm/io/file.hpp"
 
@@ -70,9 +74,39 @@ Mesh parse_mesh(std::string_view bytes, ModelFormat format, const std::string& f
 
 Solid parse_solid(std::string_view bytes, ModelFormat format, const std::string& file,
                   std::optional<Tolerance> tolerance) {
+  std::vector<std::string> notes;
+  return detail::parse_mended_solid(bytes, format, file, tolerance, notes);
+}
+
+Solid detail::parse_mended_solid(std::string_view bytes, ModelFormat format,
+                                 const std::string& file, std::optional<Tolerance> tolerance,
+                                 std::vector<std::string>& notes) {
+  constexpr double single_precision = 1e-6;  // Of the mesh's size, as make_solid() has it.
   if (format == ModelFormat::json) return parse_valid_brep(bytes, file);
-  const Mesh mesh = parse_mesh(bytes, format, file);
-  return detail::naming_file(file, [&] { return make_solid(mesh, tolerance); });
+  Mesh mesh = parse_mesh(bytes, format, file);
+  if (const std::size_t padding = format == ModelFormat::stl ? stl_padding(bytes) : 0;
+      padding > 0) {
+    notes.push_back("Ignored " + counted(padding, "byte") + " after the last facet.");
+  }
+  Box3 box;
+  for (const auto& triangle : mesh.triangles) {
+    for (const VertexId corner : triangle) box.extend(mesh.vertices[corner]);
+  }
+  const Tolerance near = tolerance.value_or(wm::detail::default_tolerance(box, single_precision));
+  return naming_file(file, [&] {
+    std::optional<Solid> solid;
+    try {
+      solid = make_solid(mesh, tolerance);
+    } catch (const InputError&) {
+      if (!(near > 0 && std::isfinite(near))) throw;
+      mesh = mend_facets(mesh, near, notes);
+      if (!is_closed(mesh, near)) throw;
+    }
+    const auto is_plain = [](const Solid::Edge& edge) { return edge.faces.size() == 2; };
+    if (solid && solid->shells.size() == 1 && std::ranges::all_of(solid->edges, is_plain))
+      return std::move(*solid);
+    return make_solid(unite_bodies(mesh, near, notes), tolerance);
+  });
 }
 
 Mesh read_mesh(const std::filesystem::path& path) {

@@ -48,9 +48,11 @@ bool is_binary_stl(std::string_view bytes) {
 }
 
 Mesh parse_binary_stl(std::string_view bytes, const std::string& file) {
-  const std::size_t count = little_endian(bytes, stl_header_size - 4);
   const std::size_t present = (bytes.size() - stl_header_size) / stl_facet_size;
-  if (present != count) {
+  // A program that streams its facets may never go back to count them.
+  const std::size_t announced = little_endian(bytes, stl_header_size - 4);
+  const std::size_t count = announced == 0 ? present : announced;
+  if (present != count && stl_padding(bytes) == 0) {
     throw InputError(file, "byte 80",
                      "the header announces " + counted(count, "facet") + ", but the file holds " +
                          std::to_string(present));
@@ -123,8 +125,25 @@ Mesh parse_text_stl(std::string_view bytes, const std::string& file) {
 
 }  // namespace
 
+std::size_t stl_padding(std::string_view bytes) {
+  if (!is_binary_stl(bytes)) {
+    return is_wide(bytes)
+               ? 0
+               : bytes.size() - (bytes.find_last_not_of(std::string_view("\0\x1A", 2)) + 1);
+  }
+  const std::size_t size = announced_stl_size(bytes);
+  if (size >= bytes.size() || size == stl_header_size) return 0;
+  // Whole records that differ within themselves may be facets that the header does not count.
+  const std::string_view rest = bytes.substr(size);
+  return rest.size() % stl_facet_size == 0 && rest.find_first_not_of(rest.front()) != rest.npos
+             ? 0
+             : rest.size();
+}
+
 Mesh parse_stl(std::string_view bytes, const std::string& file) {
-  return is_binary_stl(bytes) ? parse_binary_stl(bytes, file) : parse_text_stl(bytes, file);
+  return is_binary_stl(bytes)
+             ? parse_binary_stl(bytes, file)
+             : parse_text_stl(bytes.substr(0, bytes.size() - stl_padding(bytes)), file);
 }
 
 // As text, because the binary form would round the coordinates to single precision.

@@ -171,6 +171,9 @@ private:
   }
 
   void read_table(const Table& table) {
+    if (table.has_unit_row && reading_.drawing.unit != table.unit)
+      reading_.notes.push_back(
+          "The row under the headings gives the unit: " + std::string(symbol(table.unit)) + ".");
     if (table.unit != Unit::unknown) reading_.drawing.unit = table.unit;
     std::string view_name = table.view;
     for (std::size_t i = 0; i < table.rows.size(); ++i) {

@@ -105,11 +105,37 @@ bool starts_with_number(const std::string& text) {
   return std::string_view("+-.0123456789").find(text.front()) != std::string_view::npos;
 }
 
+// A row under the headings may give the unit of each column: `mm`, `[mm]`, `(inch)`, `-`.
+bool take_units(const Row& row, Table& table) {
+  constexpr std::array<std::pair<Unit, std::string_view>, 6> names{
+      {{Unit::micrometre, "um micron* micromet*"},
+       {Unit::millimetre, "mm millimet*"},
+       {Unit::centimetre, "cm centimet*"},
+       {Unit::metre, "m meter meters metre metres"},
+       {Unit::inch, "in inch inches"},
+       {Unit::foot, "ft foot feet"}}};
+  std::optional<Unit> unit;
+  for (const std::string& cell : row.cells) {
+    if (cell.find_first_of("0123456789") != cell.npos) return false;
+    const auto* named = std::ranges::find_if(
+        names, [&](const auto& entry) { return mentions(cell, entry.second); });
+    if (named == names.end() || words_of(cell).size() != 1) continue;
+    if (unit && unit != named->first)
+      throw InputError(table.file, "line " + std::to_string(row.line),
+                       "the columns have different units");
+    unit = named->first;
+  }
+  table.unit = unit.value_or(table.unit);
+  table.has_unit_row = table.has_unit_row || unit;
+  return unit.has_value();
+}
+
 class TableFinder {
 public:
   explicit TableFinder(const TableFile& file) : file_(file), view_(file.view) {}
 
   void add(Row row) {
+    if (!tables_.empty() && tables_.back().rows.empty() && take_units(row, tables_.back())) return;
     if (std::optional<Table> table = table_headed_by(row)) return open(std::move(*table));
     const bool caption = mentions(row.text.substr(0, row.text.find_first_of(" .:")), "table tab");
     const auto filled =

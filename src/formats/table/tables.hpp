@@ -28,7 +28,8 @@ struct Table {
   std::size_t width = 0;       ///< The number of columns that have a heading.
   std::string axes;            ///< The letters of the coordinates, in the order of `values`: `xz`.
   Unit unit = Unit::unknown;
-  std::string view;  ///< From its caption, heading or file; may be empty.
+  bool has_unit_row = false;  ///< Whether a row under the headings gave the unit.
+  std::string view;           ///< From its caption, heading or file; may be empty.
   std::string file;
   std::vector<Row> rows;
 };

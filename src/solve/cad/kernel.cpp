@@ -1,3 +1,4 @@
+#include "formats/cad/step_bodies.hpp"
 #include "solve/cad/lists.hpp"
 #include "wm/cad/exchange.hpp"
 #include "wm/cad/part.hpp"
@@ -14,7 +15,10 @@ public:
 
   [[nodiscard]] PartFile parse(std::string_view bytes, PartFormat format, const std::string& file,
                                const Budget& budget) const override {
-    if (format == PartFormat::step) return {cad::part_of(cad::parse_step(bytes, file, budget))};
+    if (std::vector<std::string> notes; format == PartFormat::step) {
+      Part part = cad::part_of(cad::detail::parse_mended_step(bytes, file, budget, notes));
+      return {std::move(part), std::move(notes)};
+    }
     const cad::CsgTree tree = cad::parse_csg(bytes, file);
     return {cad::part_of(cad::evaluate(tree, budget), tree)};
   }

@@ -1,3 +1,5 @@
+#include <random>
+
 #include "pdf_file.hpp"
 #include "reading_helpers.hpp"
 #include "support/fixtures.hpp"
@@ -95,6 +97,75 @@ TEST(Pdf, GlyphsAreDecodedAndJoined) {
   EXPECT_NEAR(sheet.labels[0].height, 3.5, 1e-6);
   EXPECT_EQ(sheet.labels[1].text, "47 °");
   EXPECT_THAT(sheet.labels[1].direction, IsAt(0, 1));
+}
+
+// A polyline through the points, in millimetres, rounded to a grid of 600 to the inch.
+std::string printed_polyline(const std::vector<Vec2>& points) {
+  constexpr double grid = 25.4 / 600;
+  std::string content;
+  for (const Vec2& point : points) {
+    for (const double x : point)
+      content.append(std::to_string(grid * std::round(x / grid))).append(" ");
+    content += &point == points.data() ? "m " : "l ";
+  }
+  return content + "S ";
+}
+
+std::vector<Vec2> corners_on(const CurveShape& curve, int chords) {
+  std::vector<Vec2> points;
+  for (int i = 0; i <= chords; ++i) points.push_back(point_at(curve, 1.0 * i / chords));
+  return points;
+}
+
+TEST(Pdf, ChordsOnAGridAreTheCircleThatWasPrinted) {
+  std::mt19937 random(5);
+  std::uniform_real_distribution<double> share;
+  for (int round = 0; round < 30; ++round) {
+    const Arc circle{{60 + share(random), 60 + share(random)},
+                     1 + 40 * std::pow(share(random), 2),
+                     6 * share(random)};
+    const io::Sheet sheet =
+        page_sheet(pdf_page(in_millimetres(printed_polyline(corners_on(circle, 24 + 3 * round)))));
+    ASSERT_EQ(sheet.marks.size(), 1) << round;
+    const Arc& found = std::get<Arc>(curve_of(sheet.marks[0]));
+    EXPECT_LT((found.centre - circle.centre).norm() + std::abs(found.radius - circle.radius), 0.02)
+        << round;
+    EXPECT_EQ(found.sweep, full_turn) << round;
+  }
+}
+
+TEST(Pdf, PolygonsStayAndOtherChordsBecomeTheirCurves) {
+  const auto marks_of = [](const std::vector<Vec2>& points) {
+    return page_sheet(pdf_page(in_millimetres(printed_polyline(points)))).marks;
+  };
+  for (const int sides : {6, 8, 12})
+    EXPECT_EQ(marks_of(corners_on(Arc{{50, 50}, 4}, sides)).size(), sides);
+  EXPECT_NEAR(std::get<EllipticArc>(
+                  curve_of(marks_of(corners_on(EllipticArc{{50, 50}, {9, 0}, 0.6}, 60)).at(0)))
+                  .ratio,
+              0.6, 0.01);
+  std::vector<Vec2> slot = corners_on(Arc{{70, 50}, 5, -full_turn / 4, full_turn / 2}, 16);
+  for (const Vec2& point : corners_on(Arc{{50, 50}, 5, full_turn / 4, full_turn / 2}, 16))
+    slot.push_back(point);
+  slot.push_back(Vec2(slot.front()));
+  const std::vector<io::Mark> marks = marks_of(slot);
+  ASSERT_EQ(marks.size(), 4);
+  EXPECT_NEAR(std::get<Arc>(curve_of(marks[2])).centre.x(), 50, 0.03);
+}
+
+TEST(Pdf, GlyphsWithoutUnicodeAreFoundInTheFont) {
+  // One segment of a `cmap` table gives the glyph 5 to `n`.
+  std::string font("\0\1\0\0\0\1\0\0\0\0\0\0cmap", 16);
+  for (const int word :
+       {0, 0, 0, 28, 0, 36, 0, 1, 3, 1, 0, 12, 4, 24, 0, 2, 0, 0, 0, 0x6E, 0, 0x6E, 0x10005 - 0x6E,
+        0})
+    font += {static_cast<char>(word >> 8), static_cast<char>(word)};
+  const io::Sheet sheet =
+      page_sheet(pdf_page("0 0 m 9 9 l S BT /A 9 Tf 20 20 Td <0005> Tj ET",
+                          "/Resources << /Font << /A << /BaseFont /AIGDT /DescendantFonts [<< "
+                          "/FontDescriptor << /FontFile2 5 0 R >> >>] >> >> >>",
+                          {pdf_stream(font)}));
+  EXPECT_EQ(sheet.labels.at(0).text, "⌀");
 }
 
 TEST(Pdf, PagesAreCountedAndChosen) {

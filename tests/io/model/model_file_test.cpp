@@ -4,9 +4,12 @@
 
 #include <bit>
 #include <cstdint>
+#include <random>
+#include <set>
 
 #include "support/fixtures.hpp"
 #include "support/shapes.hpp"
+#include "wm/part.hpp"
 
 namespace wm::io {
 namespace {
@@ -121,6 +124,81 @@ TEST(ModelFile, ReadsBinaryStlWhateverItsHeaderSays) {
                 ThrowsMessage<InputError>(
                     "cut.stl: byte 80: the header announces 12 facets, but the file holds 4"));
   }
+}
+
+void add_box_to(Mesh& mesh, const Box3& box) {
+  for (int side = 0; side < 6; ++side) {
+    std::vector<VertexId> corners;
+    for (const auto& [a, b] : {std::pair(0, 0), {1, 0}, {1, 1}, {0, 1}}) {
+      const int axis = side / 2;
+      corners.push_back(mesh.vertices.add(box.corner(static_cast<Box3::CornerType>(
+          side % 2 << axis | a << (axis + 1) % 3 | b << (axis + 2) % 3))));
+    }
+    if (side % 2 == 0) std::ranges::reverse(corners);
+    mesh.triangles.insert(mesh.triangles.end(), {{corners[0], corners[1], corners[2]},
+                                                 {corners[0], corners[2], corners[3]}});
+  }
+}
+
+PartFile part_in_stl(const std::string& bytes) {
+  const test::ScratchFolder folder;
+  return read_part(folder.write("a.stl", bytes));
+}
+
+TEST(ModelFile, BodiesThatOverlapOrTouchAreUnited) {
+  std::mt19937 random(3);
+  for (int round = 0; round < 25; ++round) {
+    Mesh mesh;
+    std::set<int> cells;
+    for (int body = 0; body < 3; ++body) {
+      Box3 box;
+      for (const int axis : {0, 1, 2}) {
+        box.min()[axis] = static_cast<double>(random() % 3);
+        box.max()[axis] = box.min()[axis] + 1 + static_cast<double>(random() % 2);
+      }
+      add_box_to(mesh, box);
+      for (int cell = 0; cell < 64; ++cell) {
+        if (box.contains(Vec3((cell & 3) + 0.5, (cell >> 2 & 3) + 0.5, (cell >> 4) + 0.5)))
+          cells.insert(cell);
+      }
+    }
+    double area = 0;
+    for (const int cell : cells) {
+      for (const int step : {1, 4, 16})
+        area += cell / step % 4 < 3 && cells.contains(cell + step) ? 0 : 2;
+    }
+    if (round % 2 == 1) {
+      for (Vec3& point : mesh.vertices) point = Eigen::AngleAxisd(round, Vec3(1, 2, 2) / 3) * point;
+    }
+    const Solid solid = parse_solid(format_mesh(mesh, ModelFormat::obj), ModelFormat::obj);
+    EXPECT_NEAR(solid.volume(), static_cast<double>(cells.size()), 1e-6) << round;
+    EXPECT_NEAR(solid.area(), area, 1e-6) << round;
+  }
+}
+
+TEST(ModelFile, HarmlessFaultsOfAMeshAreMendedWithANote) {
+  Mesh box;
+  add_box_to(box, Box3(Vec3::Zero(), Vec3(1, 2, 3)));
+  Mesh reversed = box;
+  std::ranges::reverse(reversed.triangles[0]);
+  Mesh doubled = box;
+  doubled.triangles.push_back(box.triangles[3]);
+  Mesh stray = box;
+  stray.triangles.push_back(
+      {box.triangles[0][0], box.triangles[0][1], stray.vertices.add(Vec3(-5, 1, 1))});
+  for (const auto& [bytes, note] : std::vector<std::pair<std::string, std::string>>{
+           {binary_stl(reversed, ""), "Turned 1 facet"},
+           {binary_stl(doubled, ""), "1 doubled facet"},
+           {binary_stl(stray, ""), "1 facet outside"},
+           {binary_stl(box, "") + std::string(100, '\0'), "Ignored 100 bytes"}}) {
+    const PartFile file = part_in_stl(bytes);
+    EXPECT_NEAR(file.part.volume(), 6, 1e-9) << note;
+    EXPECT_THAT(file.notes, testing::ElementsAre(HasSubstr(note)));
+  }
+  add_box_to(box, Box3(Vec3(5, 0, 0), Vec3(6, 1, 1)));
+  box.triangles.pop_back();
+  EXPECT_THAT([&] { (void)part_in_stl(binary_stl(box, "")); },
+              ThrowsMessage<InputError>(HasSubstr("open here")));
 }
 
 TEST(ModelFile, ReadsSeveralSolidsInOneStl) {

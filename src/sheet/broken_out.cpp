@@ -69,16 +69,19 @@ Traces find_cut_borders(const Traces& lines, const Traces& strokes, TraceStore& 
   if (strokes.empty()) return {};
   const TraceIndex index(lines);
   Traces stops;
-  double outline = 0;
   for (const Trace* stroke : strokes) {
     for (const Vec2& end : stroke->ends()) {
       const std::vector<Index> near = index.near(end, tolerances.reach);
       if (near.empty()) continue;
       stops.push_back(
           lines[std::ranges::max(near, {}, [&](Index i) { return lines[i]->mark.width; })]);
-      outline = std::max(outline, stops.back()->mark.width);
     }
   }
+  if (stops.empty()) return {};
+  // Most strokes stop on the outline; a few may stop under a thicker cutting line.
+  Traces by_width = stops;
+  std::ranges::stable_sort(by_width, {}, [](const Trace* stop) { return stop->mark.width; });
+  const double outline = by_width[by_width.size() * 2 / 3]->mark.width;
   Traces borders;
   for (const Trace* stop : stops) {
     if (stop->mark.width >= outline || stop->mark.kind != LineKind::visible ||

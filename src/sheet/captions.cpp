@@ -5,6 +5,13 @@
 
 namespace wm::io::detail {
 
+namespace {
+
+// Bytes. Longer text is a note.
+constexpr std::size_t longest_caption = 30;
+
+}  // namespace
+
 bool is_view_letter(std::string_view text) {
   const auto is_capital = [](char c) { return c >= 'A' && c <= 'Z'; };
   return !text.empty() && text.size() <= 2 && is_capital(text[0]) &&
@@ -25,6 +32,11 @@ std::string letter_of_caption(std::string_view text) {
 }
 
 bool is_caption_of_detail(std::string_view text) {
+  // A sheet-metal part before it is bent is no view of it.
+  if (text.size() <= longest_caption &&
+      (matches("flat pattern*", trim(text)) ||
+       mentions(text, "abwicklung développé desarrollo *展开图 *展開図")))
+    return true;
   const auto take_word = [&] {
     text = trim(text);
     const std::string_view word = text.substr(0, text.find_first_of(" (\n"));

@@ -11,6 +11,18 @@ using wm::detail::DisjointSets;
 // Outlined text makes thousands of clusters. Only the largest can be views or hold any.
 constexpr std::size_t most_clusters = 400;
 constexpr std::size_t most_lines_of_box = 8;
+// Of a box's shorter side: how far a line within it may overshoot.
+constexpr double overshoot = 0.01;
+// Of a rectangle's length: how far in a side may lie, and how much of it must be drawn.
+constexpr double side_margin = 0.08;
+constexpr double side_cover = 0.85;
+// The proportions of papers, with or without their margins.
+constexpr double squarest_paper = 1.15;
+constexpr double longest_paper = 1.65;
+// In a pictorial view, sloping lines are this many times as long as level ones, and upright ones no
+// more times as long as they.
+constexpr double pictorial_ratio = 3;
+constexpr std::size_t fewest_pictorial_lines = 6;
 
 std::vector<Cluster> unite(const std::vector<Cluster>& parts, DisjointSets& sets) {
   std::vector<Cluster> result;
@@ -29,7 +41,7 @@ double Cluster::closedness() const {
 }
 
 bool Cluster::holds(const Box2& other, double reach) const {
-  return grown(box, std::max(reach, 0.01 * box.sizes().minCoeff())).contains(other);
+  return grown(box, std::max(reach, overshoot * box.sizes().minCoeff())).contains(other);
 }
 
 void Cluster::absorb(const Cluster& other) {
@@ -132,17 +144,17 @@ bool is_rectangular(const Cluster& piece, double reach) {
       if (!trace->runs_along(axis, reach)) continue;
       // Centring marks may stand out from a frame.
       const double place = (trace->box.center() - piece.box.min())[1 - axis] / sizes[1 - axis];
-      if (place < 0.08) low += trace->size();
-      if (place > 0.92) high += trace->size();
+      if (place < side_margin) low += trace->size();
+      if (place > 1 - side_margin) high += trace->size();
     }
-    if (!(std::min(low, high) > 0.85 * sizes[axis])) return false;
+    if (!(std::min(low, high) > side_cover * sizes[axis])) return false;
   }
   return true;
 }
 
 bool is_paper_shaped(const Box2& box) {
   const double ratio = box.sizes().maxCoeff() / box.sizes().minCoeff();
-  return ratio > 1.15 && ratio < 1.65;
+  return ratio > squarest_paper && ratio < longest_paper;
 }
 
 bool is_pictorial(const Cluster& cluster, double reach) {
@@ -161,7 +173,8 @@ bool is_pictorial(const Cluster& cluster, double reach) {
      : trace->runs_along(1, reach) ? upright
                                    : sloping) += trace->size();
   }
-  return cluster.traces.size() >= 6 && sloping > 3 * level && 3 * sloping > upright;
+  return cluster.traces.size() >= fewest_pictorial_lines && sloping > pictorial_ratio * level &&
+         pictorial_ratio * sloping > upright;
 }
 
 }  // namespace wm::io::detail

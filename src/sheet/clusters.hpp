@@ -8,6 +8,12 @@
 
 namespace wm::io::detail {
 
+/// Values of Cluster::closedness(): of what may be a view, of what is likely one, and of an
+/// outline.
+inline constexpr double partly_closed = 0.3;
+inline constexpr double mostly_closed = 0.5;
+inline constexpr double nearly_closed = 0.7;
+
 struct Cluster {
   Traces traces;
   Box2 box;

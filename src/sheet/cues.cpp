@@ -17,6 +17,9 @@ constexpr double tip_error = 0.1;
 constexpr double extension_skew = 0.02;
 // Radians. Smaller arcs are fillets, whose centres are seldom marked.
 constexpr double least_marked_sweep = 3;
+// Of its radius: how far a line through two dashes leaves their circle.
+constexpr double pitch_circle_error = 0.04;
+constexpr std::size_t most_pitch_circles = 100;
 // Of the sheet's size.
 constexpr double tallest_letter = 0.025;
 // In heights of a letter: how far neighbours differ in height, and how far apart they stand.
@@ -169,6 +172,25 @@ Traces find_centre_marks(const Traces& edges, const Tolerances& tolerances) {
     }
   }
   return without(edges, without(edges, found));
+}
+
+Traces find_stray_dashes(const Traces& edges, const Traces& centres, const Tolerances& tolerances) {
+  Traces found;
+  std::size_t circles = 0;
+  for (const Trace* centre : centres) {
+    const Arc* arc = as_arc(centre->mark.shape);
+    if (arc == nullptr || ++circles > most_pitch_circles) continue;
+    const auto is_on_it = [&](const Vec2& point) {
+      return std::abs((point - arc->centre).norm() - arc->radius) <=
+             tolerances.reach + pitch_circle_error * arc->radius;
+    };
+    std::ranges::copy_if(edges, std::back_inserter(found), [&](const Trace* trace) {
+      return trace->mark.kind == LineKind::hidden && style_of(*trace) == style_of(*centre) &&
+             std::ranges::all_of(trace->path, is_on_it) &&
+             (trace->line() == nullptr || is_on_it(trace->box.center()));
+    });
+  }
+  return found;
 }
 
 Traces find_whiskers(const Traces& edges, const Tolerances& tolerances) {

@@ -44,6 +44,10 @@ void add_dimension_cues(std::span<const Arrow> arrows, const Traces& edges,
 /// The continuous lines that aim at the centre of a nearby circle and end in the open.
 [[nodiscard]] Traces find_centre_marks(const Traces& edges, const Tolerances& tolerances);
 
+/// The lines that follow a pitch circle, in its pen: dashes that were not joined to it.
+[[nodiscard]] Traces find_stray_dashes(const Traces& edges, const Traces& centres,
+                                       const Tolerances& tolerances);
+
 /// The lines that end in the open, and those that do once the first are gone, and so on.
 [[nodiscard]] Traces find_whiskers(const Traces& edges, const Tolerances& tolerances);
 

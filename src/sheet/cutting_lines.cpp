@@ -33,7 +33,9 @@ class CuttingLineFinder {
 public:
   CuttingLineFinder(std::span<const Arrow> arrows, const Traces& lines,
                     std::span<const Label> labels, const Tolerances& tolerances)
-      : arrows_(arrows), lines_(lines), labels_(labels), reach_(tolerances.reach), index_(lines) {}
+      : arrows_(arrows), lines_(lines), labels_(labels), reach_(tolerances.reach), index_(lines) {
+    for (const Label& label : labels) captions_.insert(letter_of_caption(label.text));
+  }
 
   std::vector<CuttingLine> find() {
     for (const Arrow& arrow : arrows_.first(std::min(arrows_.size(), most_cut_ends))) {
@@ -75,13 +77,18 @@ private:
     });
   }
 
+  // `M3` and `R5` are figures, unless a section has such a caption.
+  [[nodiscard]] bool may_name_cut(std::string_view text) const {
+    return is_view_letter(text) && (captions_.contains(std::string(text)) || text.size() == 1);
+  }
+
   [[nodiscard]] std::string letter_near(const Arrow& arrow) const {
     std::string letter;
     double least = letter_distance;
     for (const Label& label : labels_) {
       const double distance = distance_to(Straight{arrow.tip, arrow.tail()}, label.point) /
                               std::max(label.height, arrow.length);
-      if (distance >= least || !is_view_letter(trim(label.text))) continue;
+      if (distance >= least || !may_name_cut(trim(label.text))) continue;
       least = distance;
       letter = trim(label.text);
     }
@@ -245,6 +252,7 @@ private:
   double reach_;
   TraceIndex index_;
   std::set<Style> dimension_styles_;
+  std::set<std::string> captions_;
 };
 
 }  // namespace

@@ -16,6 +16,15 @@
 namespace wm::io::detail {
 namespace {
 
+// The ratio of scores from which a layout without some lines replaces the one with them: when
+// they are known to be suspect, when they have cues, and when only the result speaks against them.
+constexpr double no_loss = 0.999;
+constexpr double any_gain = 1.0001;
+constexpr double clear_gain = 1.02;
+// From this ratio the worse layout is still worth trying.
+constexpr double gain_of_runner_up = 0.7;
+constexpr std::size_t most_layouts = 3;
+
 Traces lines_in_views(const Layout& layout) {
   Traces traces;
   for (const Seat& seat : layout.arrangement.seats) {
@@ -78,7 +87,7 @@ public:
       const auto same = [&](const Layout& known) {
         return lines_in_views(known) == lines_in_views(other.layout);
       };
-      if (layouts.size() < 3 && view_count(other.layout) >= view_count(best_.layout) &&
+      if (layouts.size() < most_layouts && view_count(other.layout) >= view_count(best_.layout) &&
           std::ranges::none_of(layouts, same)) {
         layouts.push_back(finished(other));
       }
@@ -132,9 +141,9 @@ private:
     std::ranges::copy_if(best_.edges, std::back_inserter(off), [](const Trace* trace) {
       return trace->mark.switched_off && trace->mark.kind == LineKind::visible;
     });
-    consider({"layers that are switched off", off}, 0.999);
+    consider({"layers that are switched off", off}, no_loss);
     for (const auto& [what, traces] : sheet_.suspects)
-      consider({what, without(traces, without(traces, best_.edges))}, 1.0001);
+      consider({what, without(traces, without(traces, best_.edges))}, any_gain);
   }
 
   void consider(Omission omission, double least_gain) {
@@ -146,7 +155,7 @@ private:
                            !is_closed(best_.layout);
     if (gain(selection) >= least_gain || undecided) {
       adopt(std::move(selection));
-    } else if (gain(selection) > 0.7) {
+    } else if (gain(selection) > gain_of_runner_up) {
       runners_up_.push_back(std::move(selection));
     }
   }
@@ -154,7 +163,7 @@ private:
   // The corners of a real polygon show in the other views, which an arc would then match less well.
   void consider_arcs() {
     Selection selection{sheet_.rounded, best_.omissions, lay_out(sheet_.rounded, sheet_)};
-    if (gain(selection) < 0.999) return;
+    if (gain(selection) < no_loss) return;
     best_.layout.summary = "polygons as drawn";
     runners_up_.push_back(std::exchange(best_, std::move(selection)));
   }
@@ -225,7 +234,7 @@ private:
     });
 
     const auto is_view = [&](const Seat& seat) {
-      return seat.view.closedness() > 0.5 && has_outlines(seat.view.traces);
+      return seat.view.closedness() > mostly_closed && has_outlines(seat.view.traces);
     };
     return 2 * static_cast<std::size_t>(strays) >= traces.size() &&
            std::ranges::all_of(layout.arrangement.seats, is_view);
@@ -252,7 +261,7 @@ private:
       // Hidden lines belong to the part unless they tie the views together.
       const bool hidden = traces.front()->mark.kind == LineKind::hidden;
       if (hidden && view_count(selection.layout) <= view_count(best_.layout)) continue;
-      if (gain(selection) > (winner ? gain(*winner) : 1.02) &&
+      if (gain(selection) > (winner ? gain(*winner) : clear_gain) &&
           are_strays(traces, selection.layout)) {
         winner = std::move(selection);
       }
@@ -278,7 +287,7 @@ private:
     });
     if (whiskers.size() < 2) return;
     Selection selection = omitting({"open lines that stand out from the views", whiskers});
-    if (gain(selection) > 1.02) adopt(std::move(selection));
+    if (gain(selection) > clear_gain) adopt(std::move(selection));
   }
 
   // Whether there is one view, with a centre line through its middle as a turned part has.

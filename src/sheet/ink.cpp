@@ -83,6 +83,7 @@ public:
     cues_.add(Cue::lettering, find_lettering(edges, sheet_.labels, tolerances));
     cues_.add(Cue::boxed_text, find_text_boxes(edges, sheet_.labels, tolerances));
     cues_.add(Cue::centre_mark, find_centre_marks(edges, tolerances));
+    cues_.add(Cue::centre_mark, find_stray_dashes(edges, sheet_.centres, tolerances));
     for (const Trace* trace : edges) {
       const Arc* arc = as_arc(trace->mark.shape);
       if (arc != nullptr && trace->ends().empty() && arc->radius <= trace->mark.width)

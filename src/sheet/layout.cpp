@@ -16,6 +16,20 @@ constexpr double farthest_caption = 12;
 // Of a printed page's area: a smaller rectangle is no frame.
 constexpr double least_printed_frame = 0.5;
 
+// Of the largest cluster's size: one that rivals a frame, and the smallest that may be a view.
+constexpr double least_rival = 0.5;
+constexpr double least_likely_view = 0.2;
+// A view alone that is this many times as large as two that line up makes symbols of them.
+constexpr double dwarfing = 4;
+constexpr std::size_t most_likely_views = 12;
+constexpr std::size_t most_depths_of_frames = 5;
+// The gain in score for which clusters are united.
+constexpr double gain_of_union = 1.05;
+// Of a view's length: how much of it an axis covers, and the shortest dash that may be one.
+constexpr double axis_cover = 0.9;
+constexpr double shortest_axis = 0.02;
+constexpr std::size_t most_axes = 200;
+
 // The clusters that show once some frames are taken away.
 struct Depth {
   std::vector<Cluster> clusters;
@@ -38,7 +52,7 @@ std::vector<Cluster> with_sections_whole(std::vector<Cluster> clusters, const So
     const int axis = overlap(a, b, 0) ? 1 : 0;
     return overlap(a, b, 1 - axis) && std::ranges::any_of(clusters, [&](const Cluster& view) {
              const Box2 box = grown(view.box, sheet.tolerances.reach);
-             return view.closedness() > 0.5 && box.min()[axis] <= both.min()[axis] &&
+             return view.closedness() > mostly_closed && box.min()[axis] <= both.min()[axis] &&
                     both.max()[axis] <= box.max()[axis] && !box.intersects(both);
            });
   };
@@ -77,13 +91,15 @@ std::vector<Depth> peel_frames(const Traces& edges, const SortedSheet& sheet) {
   const std::vector<Cluster> pieces = connected_pieces(edges, reach);
   std::vector<bool> peeled(pieces.size());
   std::vector<Depth> depths{{nest(pieces, peeled, reach)}};
-  while (!sheet.unframed && depths.size() < 5 && !depths.back().clusters.empty()) {
+  while (!sheet.unframed && depths.size() < most_depths_of_frames &&
+         !depths.back().clusters.empty()) {
     const Depth& outer = depths.back();
     const Cluster& largest = outer.clusters.front();
     const Cluster& frame = pieces[largest.outline];
-    const bool rivalled =
-        outer.clusters.size() > 1 && outer.clusters[1].size() > 0.5 * frame.size() &&
-        outer.clusters[1].closedness() > 0.5 && !is_table(outer.clusters[1], sheet.labels, reach);
+    const bool rivalled = outer.clusters.size() > 1 &&
+                          outer.clusters[1].size() > least_rival * frame.size() &&
+                          outer.clusters[1].closedness() > mostly_closed &&
+                          !is_table(outer.clusters[1], sheet.labels, reach);
     if (rivalled || largest.traces.size() == frame.traces.size() || !is_rectangular(frame, reach) ||
         has_axis(frame, sheet) ||
         (sheet.is_printed() && frame.box.volume() < least_printed_frame * sheet.paper.volume())) {
@@ -150,7 +166,7 @@ Arrangement best_arrangement(const Depth& depth, const SortedSheet& sheet) {
   for (const std::vector<Cluster>& unions : unions_of(depth.clusters, reach)) {
     Arrangement joined =
         arrange(unions, sheet, std::exchange(overlapping_only, false) && !sheet.is_printed());
-    if (joined.score > 1.05 * best.score) best = std::move(joined);
+    if (joined.score > gain_of_union * best.score) best = std::move(joined);
     // A published part is in one piece.
     if (sheet.is_printed() && !best.seats.empty()) break;
   }
@@ -160,12 +176,12 @@ Arrangement best_arrangement(const Depth& depth, const SortedSheet& sheet) {
 std::vector<const Cluster*> likely_views(const Depth& depth, const SortedSheet& sheet) {
   std::vector<const Cluster*> views;
   for (const Cluster& cluster : depth.clusters) {
-    if (!views.empty() && cluster.size() < 0.2 * views.front()->size()) break;
-    if (cluster.closedness() > 0.3 && !cluster.detail &&
+    if (!views.empty() && cluster.size() < least_likely_view * views.front()->size()) break;
+    if (cluster.closedness() > partly_closed && !cluster.detail &&
         !is_table(cluster, sheet.labels, sheet.tolerances.reach)) {
       views.push_back(&cluster);
     }
-    if (views.size() == 12) break;
+    if (views.size() == most_likely_views) break;
   }
   return views;
 }
@@ -198,9 +214,9 @@ Layout lone_view_with_axis(const std::vector<Depth>& depths, const SortedSheet& 
 }  // namespace
 
 bool has_axis(const Cluster& cluster, const SortedSheet& sheet) {
-  const std::size_t most = std::min<std::size_t>(sheet.centres.size(), 200);
+  const std::size_t most = std::min(sheet.centres.size(), most_axes);
   return std::ranges::any_of(std::span(sheet.centres).first(most), [&](const Trace* centre) {
-    if (centre->line() == nullptr || centre->size() < 0.02 * cluster.size()) return false;
+    if (centre->line() == nullptr || centre->size() < shortest_axis * cluster.size()) return false;
     const Vec2 along = (centre->path[1] - centre->path[0]).normalized();
     Box2 turned;
     for (const Trace* trace : cluster.traces) {
@@ -211,7 +227,8 @@ bool has_axis(const Cluster& cluster, const SortedSheet& sheet) {
     }
     const double covered =
         std::min(turned.max().x(), centre->size()) - std::max(turned.min().x(), 0.0);
-    return covered > 0.9 * turned.sizes().x() && turned.min().y() <= sheet.tolerances.reach &&
+    return covered > axis_cover * turned.sizes().x() &&
+           turned.min().y() <= sheet.tolerances.reach &&
            turned.max().y() >= -sheet.tolerances.reach;
   });
 }
@@ -227,7 +244,7 @@ Layout lay_out(const Traces& edges, const SortedSheet& sheet) {
     // Two symbols may line up by chance beside the one real view.
     const double size = arrangement.seats.front().view.size();
     const auto dwarfs = [&](const Cluster* view) {
-      return view->size() > 4 * size && has_axis(*view, sheet) &&
+      return view->size() > dwarfing * size && has_axis(*view, sheet) &&
              std::ranges::none_of(arrangement.seats, [&](const Seat& seat) {
                return seat.view.box.contains(view->box);
              });

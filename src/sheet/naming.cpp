@@ -14,6 +14,8 @@ namespace {
 
 // Of the front view's size: an outline that may be a view.
 constexpr double least_view = 0.3;
+// In reaches.
+constexpr double smallest_outline = 20;
 // In unseen corners: what a section costs that lies on the wrong side of its cutting line. People
 // do put it there, so the lines may outvote it.
 constexpr std::size_t cost_of_misplaced_section = 2;
@@ -55,7 +57,7 @@ bool is_slice(const Cluster& cluster, const Layout& layout, const SortedSheet& s
 }
 
 bool is_outline(const Cluster& cluster, double reach) {
-  return cluster.closedness() > 0.7 && cluster.size() > 20 * reach;
+  return cluster.closedness() > nearly_closed && cluster.size() > smallest_outline * reach;
 }
 
 // Gives a name to a cluster that is in no view.
@@ -81,12 +83,12 @@ void leave_out(const Cluster& other, const Layout& layout, const SortedSheet& sh
   proposal.omissions.push_back({what, other.traces});
 }
 
-void put_in_usual_order(std::vector<NamedView>& views) {
-  std::ranges::stable_sort(views, {}, [](const NamedView& view) {
+void put_in_usual_order(std::vector<NamedView>& views, const SortedSheet& sheet) {
+  std::ranges::stable_sort(views, {}, [&](const NamedView& view) {
     const std::string side = side_seen_by(view.frame);
     return std::pair(side.empty() ? std::string_view::npos
                                   : std::string_view("front top bottom right left back").find(side),
-                     view.cutting_line != nullptr);
+                     view.cutting_line != nullptr || sheet.is_hatched(box_of(view.traces)));
   });
 }
 
@@ -131,7 +133,7 @@ Proposal propose(const Layout& layout, const SortedSheet& sheet, const ReadOptio
                      : naming.views.size() > 1 ? "one view with sections"
                                                : "one view";
     if (seats.size() > 1) naming.note = ", in " + naming.summary;
-    put_in_usual_order(naming.views);
+    put_in_usual_order(naming.views, sheet);
   }
   for (const NamedView& view : proposal.namings.front().views) used.push_back(view.traces.front());
   weigh_angles(proposal.namings, sheet);
@@ -156,7 +158,7 @@ Proposal propose(const std::vector<ViewRegion>& regions, const SortedSheet& shee
     // The names hold, so a cutting line counts only if it agrees with them.
     std::vector<NamedView> attached = views;
     if (attach_sections(attached, {}, sheet) == 0) views = std::move(attached);
-    put_in_usual_order(views);
+    put_in_usual_order(views, sheet);
     std::vector<std::string> names;
     for (const NamedView& view : views) {
       names.push_back(side_seen_by(view.frame));

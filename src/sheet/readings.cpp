@@ -9,6 +9,7 @@
 #include "sheet/noise.hpp"
 #include "sheet/sections.hpp"
 #include "sheet/settle.hpp"
+#include "sheet/witness.hpp"
 #include "wm/simplify_curves.hpp"
 
 namespace wm::io::detail {
@@ -21,6 +22,8 @@ constexpr double least_cell_tolerance = 0.15;
 
 // What the views without hidden lines are taken to show.
 enum class Shows { everything, unstated, less };
+// Which hatched views are taken for sections.
+enum class Cuts { all, marked };
 
 // The borders of cuts are polygons, and must stay in one piece.
 void simplify_views(Drawing& drawing) {
@@ -58,11 +61,29 @@ public:
       }
       add_variants(proposal, named);
     }
+    if (sheet_.is_printed()) add_without_unmarked_cuts(proposal, tolerances.front());
   }
 
   std::vector<Reading> take() { return std::move(readings_); }
 
 private:
+  // Hatching without a cutting line may mark a treated surface, or open less than it seems to.
+  void add_without_unmarked_cuts(const Proposal& proposal, const ChosenTolerance& tolerance) {
+    const Naming& naming = proposal.namings.front();
+    const auto is_unmarked = [&](const NamedView& view) {
+      return view.cutting_line == nullptr && sheet_.is_hatched(box_of(view.traces));
+    };
+    if (naming.views.size() < 2 || !options_.sections.empty() ||
+        std::ranges::none_of(naming.views, is_unmarked))
+      return;
+    Reading reading = aligned(proposal, naming, tolerance, Cuts::marked);
+    reading.summary = joined({naming.summary, "unmarked sections as outside views"});
+    reading.assumptions.push_back(
+        {"Hatched views without a cutting line are taken for outside views, with the lines at the "
+         "hatching as hidden ones."});
+    offer(showing(std::move(reading), Shows::less, false), false);
+  }
+
   // Whether the user has left open what continuous lines mean.
   [[nodiscard]] bool is_guessed(const Naming& naming) const {
     bool any = false;
@@ -176,7 +197,7 @@ private:
   }
 
   [[nodiscard]] Reading aligned(const Proposal& proposal, const Naming& naming,
-                                const ChosenTolerance& tolerance) const {
+                                const ChosenTolerance& tolerance, Cuts cuts = Cuts::all) const {
     options_.budget.check();
     Reading reading =
         align(naming.views, proposal.slices, sheet_,
@@ -185,7 +206,9 @@ private:
     reading.drawing.unit = unit_;
     reading.drawing.tolerance = tolerance.value;
     simplify_views(reading.drawing);
+    const double reach = reach_between_views(reading.drawing);
     for (View& view : reading.drawing.views) {
+      if (cuts == Cuts::marked && view.cutting_planes.empty()) close_cuts(view, reach);
       if (!view.cutting_planes.empty() && !has_hidden_lines(view))
         view.hidden_lines = HiddenLines::omitted;
     }

@@ -216,15 +216,17 @@ void Proposals::add(const cad::SurfaceShape& shape, const Box3& extent, const Bo
   carriers_.push_back(carrier);
 }
 
-void propose_all(Proposals& proposals, bool hidden_features) {
+void propose(Proposals& proposals, Breadth breadth) {
   propose_edge_on(proposals);
+  if (breadth == Breadth::turned) propose_about_axes(proposals);
+  if (breadth != Breadth::all) return;
   propose_oblique_planes(proposals);
   const std::vector<Sketch>& views = proposals.views();
   for (std::size_t i = 0; i < views.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) propose_spheres(proposals, views[i], views[j]);
   }
   propose_sweeps(proposals);
-  if (hidden_features) propose_about_axes(proposals);
+  if (proposals.explains_away()) propose_about_axes(proposals);
   propose_sloping_axes(proposals);
   propose_from_end_curves(proposals);
 }
@@ -294,9 +296,8 @@ IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing,
   namespace curved = wm::detail::curved;
   const curved::Sketches sketches(drawing, options.slack, options.repair);
   curved::Proposals proposals(sketches, options.budget);
-  const bool on_cells = !sketches.is_complete() || options.repair;
-  if (on_cells) proposals.explain_away({});
-  curved::propose_all(proposals, on_cells);
+  if (!sketches.is_complete() || options.repair) proposals.explain_away({});
+  curved::propose(proposals, curved::Breadth::all);
   return proposals.surfaces();
 }
 

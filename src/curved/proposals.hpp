@@ -64,8 +64,15 @@ private:
   std::vector<Carrier> carriers_;
 };
 
-/// Applies every rule; those for `hidden_features` only if asked.
-void propose_all(Proposals& proposals, bool hidden_features);
+/// Which surfaces to look for. Each includes those before it.
+enum class Breadth {
+  edge_on,  ///< The plane or cylinder behind each line or arc.
+  turned,   ///< What is turned about the axis of a circle.
+  all,
+};
+
+/// Applies the rules, in order. Only cells get what is turned without a circle of its own.
+void propose(Proposals& proposals, Breadth breadth);
 
 /// A line or an arc, in (offset from a line, height along it).
 struct Profile {

@@ -4,6 +4,7 @@ target_sources(wm_cad PRIVATE
   curves.cpp
   demands.cpp
   grid.cpp
+  probes.cpp
   recut.cpp
   rings.cpp
   separators.cpp

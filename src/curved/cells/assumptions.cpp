@@ -2,10 +2,11 @@
 // not how far it goes along the sight line; that takes a second view which sees its walls.
 
 #include <cmath>
-#include <limits>
+
 #include <map>
 
 #include "base/text.hpp"
+#include "curved/cells/probes.hpp"
 #include "curved/cells/solid.hpp"
 #include "wm/cad/curved_blocks.hpp"
 
@@ -92,16 +93,7 @@ private:
   }
 
   [[nodiscard]] bool sees(const Sketch& view, const Vec3& point) const {
-    if (!view.scope().speaks_of(point)) return false;
-    if (!view.scope().omits_hidden_lines()) return true;
-    const CuttingPlane* plane = view.scope().cutting_plane_at(point);
-    const Range depths{point.dot(view.sight()),
-                       plane != nullptr ? plane->depth : std::numeric_limits<double>::max()};
-    return std::ranges::none_of(complex_.grid.along(point, view.sight(), depths),
-                                [&](const Grid::Entry& entry) {
-                                  const std::optional<Index> cell = complex_.cell_of(entry.cell);
-                                  return cell && is_solid(complex_.blocks[*cell]);
-                                });
+    return view.scope().speaks_of(point) && is_exposed(complex_, assignment_, view, point);
   }
 
   // Each wall is tried all round, halfway along.

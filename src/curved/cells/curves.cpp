@@ -4,11 +4,15 @@
 #include <map>
 
 #include "curved/contacts.hpp"
+#include "wm/error.hpp"
 
 namespace wm::detail::curved {
 namespace {
 
 constexpr std::array spread_shares{off_centre, 0.02, 0.21, 0.63, 0.83, 0.98};
+
+// Curves that must be traced point by point. Past this many, the cells take more than ten seconds.
+constexpr std::size_t most_traced_pairs = 1500;
 
 class CurveSet {
 public:
@@ -86,13 +90,24 @@ std::vector<GridCurve> curves_in(const Grid& grid, std::span<const Sketch> views
   const double margin = 4 * scale.slack;
   const Box3 whole = inflated(grid.box(), margin);
   CurveSet curves(scale);
+  std::vector<std::pair<std::pair<Index, Index>, Box3>> traced;
   for (const auto& [pair, box] : neighbours_in(grid)) {
     budget.check();
-    const Carrier& a = surfaces[pair.first];
-    const Carrier& b = surfaces[pair.second];
-    auto found = exact_contacts(a, b, whole, scale);
-    if (!found) found = contacts(a, b, inflated(box, margin), scale);
-    for (SpaceCurve& curve : *found) curves.add(std::move(curve), false);
+    auto found = exact_contacts(surfaces[pair.first], surfaces[pair.second], whole, scale);
+    if (!found) traced.emplace_back(pair, box);
+    for (SpaceCurve& curve : found.value_or(std::vector<SpaceCurve>{}))
+      curves.add(std::move(curve), false);
+  }
+
+  if (traced.size() > most_traced_pairs) {
+    throw GeometryError("the lines suggest " + std::to_string(surfaces.size()) +
+                        " surfaces, which is too many for views that do not show every edge");
+  }
+  for (const auto& [pair, box] : traced) {
+    budget.check();
+    for (SpaceCurve& curve :
+         contacts(surfaces[pair.first], surfaces[pair.second], inflated(box, margin), scale))
+      curves.add(std::move(curve), false);
   }
   for (Index i = 0; i < surfaces.size(); ++i) {
     if (grid.is_auxiliary(i) || grid.extent(i).isEmpty()) continue;

@@ -3,6 +3,7 @@ target_sources(wm_cad PRIVATE
   closest_list.cpp
   corrections.cpp
   curved_list.cpp
+  fullness.cpp
   kernel.cpp
   part.cpp
   reconstruct.cpp

@@ -13,7 +13,7 @@ constexpr int most_rounds = 3;
 // Of the time that is left. The rest is for building and checking the best solid so far.
 constexpr double share_for_search = 0.7;
 // A round with more blocks than this takes seconds, and its successor would take longer.
-constexpr std::size_t most_blocks_to_grow = 8000;
+constexpr std::size_t most_blocks_to_grow = 4000;
 // A further round must save this share of the cost. Less is what any added surface saves by chance.
 constexpr double least_gain = 0.05;
 
@@ -32,14 +32,15 @@ search::Options hurried(search::Options options) {
 
 class Approacher {
 public:
-  Approacher(const Drawing& drawing, const search::Options& options)
+  Approacher(const Drawing& drawing, const search::Options& options, curved::Breadth breadth)
       : drawing_(drawing),
         sketches_(drawing, 1, true),
         options_(hurried(options)),
-        budget_(options.budget) {}
+        budget_(options.budget),
+        breadth_(breadth) {}
 
   Approach run() && {
-    Approach best = round_with(surfaces());
+    Approach best = first_round();
     for (int round = 1; round < most_rounds && best.closest; ++round) {
       try {
         IdVector<SurfaceId, cad::Surface> more = surfaces();
@@ -63,15 +64,26 @@ public:
   }
 
 private:
+  // Chamfers and fillets multiply the cells most. If there are too many, the part does without.
+  Approach first_round() {
+    for (;; breadth_ = narrower(breadth_)) {
+      try {
+        return round_with(surfaces());
+      } catch (const GeometryError&) {
+        if (breadth_ == curved::Breadth::edge_on) throw;
+      }
+    }
+  }
+
   [[nodiscard]] IdVector<SurfaceId, cad::Surface> surfaces() const {
     curved::Proposals proposals(sketches_, budget_);
     proposals.explain_away(conflicts_);
-    curved::propose_all(proposals, true);
+    curved::propose(proposals, breadth_);
     return proposals.surfaces();
   }
 
   Approach round_with(IdVector<SurfaceId, cad::Surface> surfaces) {
-    Approach result{.stages = {std::move(surfaces)}};
+    Approach result{.stages = {std::move(surfaces)}, .breadth = breadth_};
     cad::CurvedStages& stages = result.stages;
     stages.blocks =
         cad::build_blocks(drawing_, stages.surfaces, {.budget = budget_, .repair = true});
@@ -96,13 +108,18 @@ private:
   curved::Sketches sketches_;
   search::Options options_;
   const Budget& budget_;
+  curved::Breadth breadth_;
   std::vector<curved::Conflict> conflicts_;
 };
 
 }  // namespace
 
-Approach approach(const Drawing& drawing, const search::Options& options) {
-  return Approacher(drawing, options).run();
+Approach approach(const Drawing& drawing, const search::Options& options, curved::Breadth breadth) {
+  return Approacher(drawing, options, breadth).run();
+}
+
+curved::Breadth narrower(curved::Breadth breadth) {
+  return breadth == curved::Breadth::all ? curved::Breadth::turned : curved::Breadth::edge_on;
 }
 
 cad::CurvedStages with_demands_waived(const Approach& approach) {

@@ -1,6 +1,7 @@
 // The closest solid on the curved stages.
 
 #include "solve/cad/corrections.hpp"
+#include "solve/cad/fullness.hpp"
 #include "solve/cad/lists.hpp"
 #include "wm/cad/part.hpp"
 #include "wm/search/closest.hpp"
@@ -8,15 +9,15 @@
 namespace wm::detail {
 namespace {
 
-// If so many solids of one cost cannot be built, the fault is in a place that they share.
-constexpr int most_runners_up = 8;
-
 class ClosestList final : public SolidList {
 public:
-  ClosestList(const Approach& approach, const io::Reading& reading)
+  ClosestList(const Approach& approach, const io::Reading& reading, const search::Options& options)
       : stages_(approach.stages), closest_(*approach.closest), drawing_(reading.drawing) {
+    const DecisionProblem waived = search::waive(stages_.problem, closest_.broken.waivers);
+    closest_.assignment =
+        filled_where_unseen(drawing_, stages_.blocks, waived, closest_.assignment, options);
     // Without a budget, so that a solid that has been found is kept.
-    const cad::Solid solid = build(approach);
+    const cad::Solid solid = cad::build_solid(stages_.blocks, closest_.assignment);
     answer_ =
         Answer{.part = cad::part_of(solid),
                .assignment = closest_.assignment,
@@ -55,26 +56,6 @@ public:
   }
 
 private:
-  // Where the closest assignment gives no valid solid, one that breaks no more may.
-  cad::Solid build(const Approach& approach) {
-    try {
-      return cad::build_solid(stages_.blocks, closest_.assignment);
-    } catch (const GeometryError&) {
-      const cad::CurvedStages waived = with_demands_waived(approach);
-      search::Solutions others(waived.problem, {.limit = most_runners_up, .manifold = true});
-      closest_.simplest = false;
-      while (const Assignment* other = others.next()) {
-        closest_.assignment = *other;
-        try {
-          return cad::build_solid(stages_.blocks, *other);
-        } catch (const GeometryError&) {
-          continue;
-        }
-      }
-      throw;
-    }
-  }
-
   cad::CurvedStages stages_;
   search::Closest closest_;
   const Drawing& drawing_;
@@ -86,11 +67,11 @@ private:
 
 std::unique_ptr<SolidList> closest_list(const Approach& approach, const io::Reading& reading,
                                         const SolveOptions& options) {
-  if (approach.closest) return std::make_unique<ClosestList>(approach, reading);
+  if (approach.closest) return std::make_unique<ClosestList>(approach, reading, options.search);
   if (!approach.solvable) return nullptr;
   const Approach ranked{approach.stages,
                         search::find_closest(approach.stages.problem, options.search)};
-  return ranked.closest ? std::make_unique<ClosestList>(ranked, reading) : nullptr;
+  return ranked.closest ? std::make_unique<ClosestList>(ranked, reading, options.search) : nullptr;
 }
 
 }  // namespace wm::detail

@@ -1,5 +1,6 @@
 #include "base/text.hpp"
 #include "curved/arrangement.hpp"
+#include "solve/cad/fullness.hpp"
 #include "solve/cad/lists.hpp"
 #include "wm/cad/part.hpp"
 #include "wm/cad/projection.hpp"
@@ -22,7 +23,7 @@ public:
   [[nodiscard]] bool has_solid() override { return solvable_; }
 
   [[nodiscard]] std::optional<Answer> advance() override {
-    const Assignment* found = solutions().next();
+    const Assignment* found = next_assignment();
     if (found == nullptr || given_ == options_.limit) return std::nullopt;
     options_.budget.check();
     const cad::Solid solid = cad::build_solid(stages_.blocks, *found);
@@ -62,6 +63,20 @@ public:
   }
 
 private:
+  // The ranked list, with one solution moved to the front if the first has a hollow that is unseen.
+  const Assignment* next_assignment() {
+    if (std::exchange(owes_displaced_, false)) return &displaced_;
+    const Assignment* found = solutions().next();
+    if (found != nullptr && fullest_ == *found) return solutions().next();
+    if (found == nullptr || fullest_ || options_.order != search::Order::ranked ||
+        options_.shard.count > 1)
+      return found;
+    displaced_ = *found;
+    fullest_ = filled_where_unseen(drawing_, stages_.blocks, stages_.problem, *found, options_);
+    owes_displaced_ = *fullest_ != displaced_;
+    return &*fullest_;
+  }
+
   search::Solutions& solutions() {
     if (!solutions_) {
       search::Options unlimited = options_;  // What is skipped does not count.
@@ -76,6 +91,9 @@ private:
   const Drawing& drawing_;
   const search::Options& options_;
   std::optional<search::Solutions> solutions_;
+  std::optional<Assignment> fullest_;
+  Assignment displaced_;
+  bool owes_displaced_ = false;
   std::size_t given_ = 0;
 };
 

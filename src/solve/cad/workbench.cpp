@@ -87,7 +87,15 @@ public:
     if (route == Route::turned) {
       return turned_ ? turned_list(*turned_, true, reading_, options_) : nullptr;
     }
-    return closest_list(approached(), reading_, options_);
+    // A plainer solid, with more corrections, is better than one that cannot be built.
+    for (Approach near = approached();;
+         near = approach(drawing_, options_.search, narrower(near.breadth))) {
+      try {
+        return closest_list(near, reading_, options_);
+      } catch (const GeometryError&) {
+        if (near.breadth == Breadth::edge_on) throw;
+      }
+    }
   }
 
 private:
@@ -117,6 +125,10 @@ private:
     };
     if (near.closest && fits(near.closest->assignment))
       return curved_list(with_demands_waived(near), true, drawing_, options_);
+    if (!near.solvable && near.breadth != Breadth::all) {
+      throw GeometryError(
+          "the lines suggest too many surfaces for views that do not show every edge");
+    }
     return curved_list(near.stages, near.solvable, drawing_, options_);
   }
 

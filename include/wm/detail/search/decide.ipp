@@ -88,7 +88,7 @@ WM_INLINE std::optional<Core> find_core(const DecisionProblem& problem, const Op
   detail::Monitor monitor(options);
   monitor.announce("searching");
   detail::Meter meter(monitor);
-  detail::Facts facts(problem, options);
+  detail::Facts facts(problem, options, detail::Switches::for_pieces);
   const detail::Formula formula =
       encode(problem, facts, meter, detail::Switches::for_pieces).formula;
   detail::Learner learner(formula, make_filters(problem, formula, options).get(), meter);

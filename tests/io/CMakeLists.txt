@@ -1,3 +1,4 @@
 add_subdirectory(drawing)
+add_subdirectory(figures)
 add_subdirectory(model)
 add_subdirectory(report)

@@ -11,6 +11,7 @@ target_sources(wm PRIVATE
   links.cpp
   mirrors.cpp
   net.cpp
+  oversize.cpp
   remarks.cpp
   scale.cpp
   sharpen.cpp

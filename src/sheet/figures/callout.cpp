@@ -228,7 +228,10 @@ private:
   bool read_size() {
     if (!is(Sign::number)) return false;
     const Number number = take_number();
-    const bool marked = std::exchange(marked_, false) || is(Sign::diameter);
+    // `8 DIA` has its sign after it.
+    const bool suffix = !marked_ && is(Sign::diameter) && ahead(0).text.starts_with("dia");
+    if (suffix) read_sign();
+    const bool marked = std::exchange(marked_, false);
     if (is(Sign::degree)) {
       read_angle(number.value);
     } else if (!marked && has_subject() && !awaits_diameter() && is(Sign::depth)) {

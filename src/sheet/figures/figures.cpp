@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "sheet/figures/oversize.hpp"
 #include "sheet/figures/sharpen.hpp"
 #include "sheet/figures/stretch.hpp"
 #include "sheet/figures/thickness.hpp"
@@ -110,6 +111,10 @@ public:
         claims_(tie_figures(links, reading, length_noise_)),
         scale_(find_scale(claims_, hints, length_noise_)),
         unit_(scale_.drawn_unit()) {}
+
+  [[nodiscard]] Oversize oversize() const {
+    return find_oversize(links_, reading_, scale_, length_noise_);
+  }
 
   // A reading with a coarser tolerance than the likeliest one is there for a rough sheet.
   void apply(bool rough) {
@@ -341,18 +346,34 @@ void apply_figures(std::vector<Reading>& readings, const Sheet& sheet, const Rea
   const figures::Links links = figures::link_figures(sheet, ink, options.budget);
   const figures::ScaleHints hints = figures::hints_of(sheet, ink, links, options);
   const std::optional<Tolerance> likeliest = readings.front().drawing.tolerance;
+  std::vector<Reading> kept;
   std::optional<Reading> fallback;
+  std::string refutation;
   for (Reading& reading : readings) {
     options.budget.check();
     const bool rough = reading.drawing.tolerance > likeliest;
     figures::FigureApplier applier(reading, sheet, ink, links, hints, options);
+    const figures::Oversize oversize = applier.oversize();
+    if (oversize.refutes && options.views.empty()) {
+      refutation = oversize.sentence;
+      continue;
+    }
+    if (!oversize.sentence.empty())
+      reading.warnings.push_back("A view may be missing: " + oversize.sentence + ".");
     applier.apply(rough);
-    if (&reading == &readings.front()) fallback = applier.fallback();
+    if (kept.empty()) fallback = applier.fallback();
+    kept.push_back(std::move(reading));
+  }
+  if (kept.empty()) {
+    throw InputError(
+        "", "",
+        "the views of the part were not found: " + refutation + ". Give their names and regions");
   }
   if (fallback) {
-    fallback->rank = readings.back().rank + 1;
-    readings.push_back(std::move(*fallback));
+    fallback->rank = kept.back().rank + 1;
+    kept.push_back(std::move(*fallback));
   }
+  readings = std::move(kept);
 }
 
 }  // namespace wm::io::detail

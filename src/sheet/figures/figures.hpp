@@ -9,7 +9,8 @@ namespace wm::io::detail {
 
 /// Reads the sheet's dimensions and notes, and applies them to each of its readings: the scale and
 /// the unit, threads, exact sizes, the depths of holes and a stated thickness.
-/// \throws InputError for a scale or a thickness in the options that is not a positive number.
+/// \throws InputError for a scale or a thickness in the options that is not a positive number, and
+/// if the dimensions show that no reading has the views of the part.
 void apply_figures(std::vector<Reading>& readings, const Sheet& sheet, const ReadOptions& options);
 
 }  // namespace wm::io::detail

@@ -199,10 +199,10 @@ private:
       text += found.likeness < least_likeness ? "�" : found.text;
       word.score += found.likeness - least_likeness;
     }
-    // Any upright stroke would be a 1.
-    if (word.score <= 0 || (pieces_.size() == 1 && glyphs_[pieces_[0].glyph].ink.size() == 1 &&
-                            glyphs_[pieces_[0].glyph].ink[0].size() == 2))
-      return std::nullopt;
+    // Almost any stroke would pass for a 1.
+    const bool bare_one =
+        text.find_first_not_of("1.:- ") == std::string::npos && std::ranges::count(text, '1') == 1;
+    if (word.score <= 0 || (bare_one && !glyphs_[pieces_[0].glyph].filled)) return std::nullopt;
     const double left = pieces_.front().box.min().x();
     word.label = {left * way_ + line_.min().y() * left_of(way_), height(), text, way_,
                   right - left};

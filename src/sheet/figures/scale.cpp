@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 
 #include "base/text.hpp"
 
@@ -135,12 +136,18 @@ private:
 
   void consider(double ratio, Unit unit, double worth) {
     Candidate candidate{scale_of(ratio, unit)};
+    // A line is evidence once, however many figures fit it. It is known by its middle and its
+    // length.
+    std::map<std::array<double, 3>, double> lines;
     for (const Claim& claim : claims_) {
       const Tie* tie = agreeing_tie(claim, candidate.scale, noise_);
       if (tie == nullptr) continue;
-      candidate.evidence += std::log1p(odds_of(claim, *tie, candidate.scale, noise_));
-      ++candidate.agreeing;
+      const Vec2 sum = tie->span.from + tie->span.to;
+      double& odds = lines[{sum.x(), sum.y(), length_of(tie->span)}];
+      odds = std::max(odds, odds_of(claim, *tie, candidate.scale, noise_));
     }
+    for (const auto& [line, odds] : lines) candidate.evidence += std::log1p(odds);
+    candidate.agreeing = lines.size();
     candidate.score = candidate.evidence + worth + worth_of(ratio, unit);
     candidates_.push_back(std::move(candidate));
   }

@@ -17,6 +17,8 @@ constexpr double least_depth = 2e-3;
 constexpr std::size_t most_spatial_lines = 20'000;
 // In a wireframe at least this share of the ends are corners. The rest may be slips.
 constexpr double least_share_of_corners = 0.9;
+// Two views give one length to this share, as nearly as samples of their curves can tell.
+constexpr double length_variation = 0.1;
 constexpr int curve_samples = 12;
 
 using Path3 = std::vector<Vec3>;
@@ -149,8 +151,7 @@ private:
       }
     }
     if (ends == 0)
-      return std::ranges::all_of(lines_,
-                                 [](const SpatialLine& line) { return line.figure.lines.empty(); });
+      return !silhouettes(Vec3::UnitX()).empty() || !silhouettes(Vec3::UnitY()).empty();
     return corners >= least_share_of_corners * ends;
   }
 
@@ -294,6 +295,23 @@ private:
     }
   }
 
+  // Views give the part one length along each axis. A circle that stands on a sheet does not.
+  [[nodiscard]] bool sizes_agree(const std::vector<AxisPlane>& planes) const {
+    Vec3 lengths = Vec3::Zero();
+    for (const AxisPlane& plane : planes) {
+      Box3 box;
+      for (const std::size_t line : plane.lines) {
+        if (lines_[line].kind != LineKind::centre) box.extend(boxes_[line]);
+      }
+      for (const int axis : {(plane.axis + 1) % 3, (plane.axis + 2) % 3}) {
+        if (lengths[axis] == 0) lengths[axis] = box.sizes()[axis];
+        if (!(std::abs(box.sizes()[axis] - lengths[axis]) <= length_variation * lengths[axis]))
+          return false;
+      }
+    }
+    return true;
+  }
+
   [[nodiscard]] std::vector<View> views_in_planes() const {
     constexpr std::array<std::array<const char*, 2>, 3> names{
         {{"right", "left"}, {"front", "back"}, {"top", "bottom"}}};
@@ -304,6 +322,7 @@ private:
     std::ranges::sort(planes, {}, [](const AxisPlane& plane) {
       return std::pair((plane.axis + 2) % 3, plane.axis == 1 ? plane.level : -plane.level);
     });
+    if (!sizes_agree(planes)) return {};
     std::vector<View> views;
     for (std::size_t i = 0; i < planes.size(); ++i) {
       const char* name = names[static_cast<std::size_t>(planes[i].axis)]

@@ -68,10 +68,28 @@ public:
           found_.push_back(stroke);
       }
     }
+    add_strokes_between_corners();
     return std::move(found_);
   }
 
 private:
+  // A stroke that runs from corner to corner looks like a tangent edge, but lies among its like.
+  void add_strokes_between_corners() {
+    const Traces strokes = found_;
+    for (const Trace* line : without(edges_, strokes)) {
+      const auto is_like = [&](const auto& pattern) {
+        return pattern.first == style_of(*line) && is_parallel(*line, pattern.second);
+      };
+      const auto is_beside = [&](const Trace* stroke) {
+        return stroke->box.exteriorDistance(line->box) <= widest_spacing * tolerances_.size;
+      };
+      if (line->line() != nullptr && line->mark.kind == LineKind::visible && !line->fixed &&
+          std::ranges::any_of(patterns_, is_like) && ends_on_another_pen(*line) &&
+          std::ranges::any_of(strokes, is_beside))
+        found_.push_back(line);
+    }
+  }
+
   // An edge meets other edges at their ends; a stroke does so only by chance.
   [[nodiscard]] bool may_be_stroke(const Trace& trace) const {
     if (trace.line() == nullptr || trace.mark.kind != LineKind::visible || trace.fixed ||

@@ -71,18 +71,30 @@ void unfold_leg(const MarkedCut& cut, const Vec3& straight, const Vec3& bent, st
   reading.drawing.views.push_back(std::move(other));
 }
 
-// A removed section shows only its cut faces, and so is shorter than what lies behind them.
-bool shows_only_the_cut(const View& view, const Drawing& drawing, double reach) {
+// The axis along which a section ends with its cut faces, short of what lies behind them.
+std::optional<int> short_axis(const View& view, const Drawing& drawing, double reach) {
   const Box2 box = bounds(view);
-  if (view.hatches.empty() || !grown(hatched_box(view), 2 * reach).contains(box)) return false;
-  return std::ranges::any_of(drawing.views, [&](const View& other) {
-    return other.hatches.empty() && std::ranges::any_of(std::array{0, 1}, [&](int axis) {
-             const auto witness = Witness::of(other, axis == 0 ? view.frame.u : view.frame.v,
-                                              view.frame.toward_viewer(), reach);
-             const Box2 behind =
-                 witness ? witness->behind(view.cutting_planes.front().depth) : Box2();
-             return !behind.isEmpty() && behind.sizes().x() > box.sizes()[axis] + 4 * reach;
-           });
+  if (view.hatches.empty() || !grown(hatched_box(view), 2 * reach).contains(box))
+    return std::nullopt;
+  for (const View& other : drawing.views) {
+    for (const int axis : {0, 1}) {
+      const auto witness = Witness::of(other, axis == 0 ? view.frame.u : view.frame.v,
+                                       view.frame.toward_viewer(), reach);
+      if (!witness || !other.hatches.empty()) continue;
+      const Box2 behind = witness->behind(view.cutting_planes.front().depth);
+      if (!behind.isEmpty() && behind.sizes().x() > box.sizes()[axis] + 4 * reach) return axis;
+    }
+  }
+  return std::nullopt;
+}
+
+// A removed section has no line but those round its hatching.
+bool shows_only_the_cut(const View& view, double reach) {
+  const std::vector<PlaneCurve> outlines = hatch_outlines(view);
+  return std::ranges::all_of(view.lines, [&](const Line& line) {
+    return std::ranges::any_of(outlines, [&](const PlaneCurve& shape) {
+      return distance_to(shape, (line.from + line.to) / 2) <= 2 * reach;
+    });
   });
 }
 
@@ -155,9 +167,17 @@ void apply_cut(const MarkedCut& cut, std::size_t view, Reading& reading, double 
     places.push_back(plane_text(section.frame, plane.depth));
   }
   if (places.empty()) return;
-  section.cut_only = path.size() == 2 && shows_only_the_cut(section, reading.drawing, reach);
+  const std::optional<int> axis =
+      path.size() == 2 ? short_axis(section, reading.drawing, reach) : std::nullopt;
+  section.cut_only = axis && shows_only_the_cut(section, reach);
+  // Otherwise it stops where its cutting line does.
+  if (axis && !section.cut_only) {
+    const Box2 box = bounds(section);
+    section.border = strip(section, Vec2::Unit(*axis), box.min()[*axis], box.max()[*axis]);
+  }
   reading.notes.push_back(start +
                           (section.cut_only    ? "a removed"
+                           : axis              ? "a partial"
                            : places.size() > 1 ? "an offset"
                                                : "a full") +
                           " section at " + joined(places, " and ") + ".");

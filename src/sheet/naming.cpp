@@ -17,7 +17,7 @@ constexpr double least_view = 0.3;
 // In reaches.
 constexpr double smallest_outline = 20;
 // In unseen corners: what a section costs that lies on the wrong side of its cutting line. People
-// do put it there, so the lines may outvote it.
+// do put it there, so the lines may outvote it, and a stated angle does.
 constexpr std::size_t cost_of_misplaced_section = 2;
 
 std::string box_text(const Box2& box) {
@@ -35,6 +35,13 @@ std::optional<Angle> angle_stated_in(const SortedSheet& sheet) {
   return first ? Angle::first : Angle::third;
 }
 
+// Sheets in inches or to ASME Y14 are in third angle, whether they say so or not.
+bool is_american(const SortedSheet& sheet) {
+  return std::ranges::any_of(sheet.labels, [](const Label& label) {
+    return mentions(label.text, "asme inches") && !mentions(label.text, "millimet* mm iso");
+  });
+}
+
 std::vector<Angle> angles_for(const std::vector<Seat>& seats, const SortedSheet& sheet,
                               const ReadOptions& options) {
   if (options.angle || seats.size() == 1) return {options.angle.value_or(Angle::third)};
@@ -43,7 +50,8 @@ std::vector<Angle> angles_for(const std::vector<Seat>& seats, const SortedSheet&
       return seat.parent == 0 && seat.axis == 1 && seat.sign == sign;
     });
   };
-  const Angle suggested = has_neighbour(-1) && !has_neighbour(1) ? Angle::first : Angle::third;
+  const Angle suggested =
+      has_neighbour(-1) && !has_neighbour(1) && !is_american(sheet) ? Angle::first : Angle::third;
   if (angle_stated_in(sheet).value_or(suggested) == Angle::first)
     return {Angle::first, Angle::third};
   return {Angle::third, Angle::first};
@@ -127,8 +135,8 @@ Proposal propose(const Layout& layout, const SortedSheet& sheet, const ReadOptio
     const std::vector<Frame> frames = unfold(seats, angle);
     for (std::size_t i = 0; i < seats.size(); ++i)
       naming.views.push_back({seats[i].view.traces, frames[i]});
-    if (!turned)
-      naming.conflicts = cost_of_misplaced_section * attach_sections(naming.views, loose, sheet);
+    const std::size_t misplaced = turned ? 0 : attach_sections(naming.views, loose, sheet);
+    if (!angle_stated_in(sheet)) naming.conflicts = cost_of_misplaced_section * misplaced;
     naming.summary = seats.size() > 1 ? (angle == Angle::first ? "first angle" : "third angle")
                      : naming.views.size() > 1 ? "one view with sections"
                                                : "one view";

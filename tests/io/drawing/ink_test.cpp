@@ -179,6 +179,35 @@ TEST(Sections, AnOffsetSectionHasAPlaneForEachStep) {
   EXPECT_NEAR(std::abs(front.cutting_planes[0].depth - front.cutting_planes[1].depth), 25, 1e-6);
 }
 
+TEST(Sections, AShortSectionIsRemovedOrPartial) {
+  for (const bool partial : {false, true}) {
+    PrintedPage page;
+    page.rectangle({40, 130}, {120, 180});
+    page.circle({65, 155}, 8);
+    page.cutting_line({{32, 155}, {90, 155}}, {0, 1}, "A");
+    page.rectangle({40, 95}, {57, 105});
+    page.rectangle({73, 95}, {90, 105});
+    page.hatch({40, 95}, {57, 105});
+    page.hatch({73, 95}, {90, 105});
+    for (const double y : {95, 105}) {
+      if (partial) page.edges({{57, y}, {73, y}});
+    }
+    const View front = page.reading().drawing.views.at(0);
+    EXPECT_EQ(front.cut_only, !partial);
+    EXPECT_EQ(contains(front.border, {70, 5}), !partial);
+  }
+}
+
+TEST(Ink, ASheetInInchesIsInThirdAngle) {
+  PrintedPage page;
+  page.rectangle({40, 110}, {120, 160});
+  page.rectangle({40, 70}, {120, 80});
+  page.rectangle({150, 110}, {160, 160});
+  EXPECT_THAT(view_names(page.reading().drawing), ElementsAre("front", "top", "left"));
+  page.text({200, 20}, "DIMENSIONS ARE IN INCHES");
+  EXPECT_THAT(view_names(page.reading().drawing), ElementsAre("front", "bottom", "right"));
+}
+
 TEST(Sections, OrdinateDimensionsAreNoCuttingLine) {
   PrintedPage page;
   page.rectangle({40, 130}, {120, 180});

@@ -9,6 +9,17 @@
 namespace wm::io::detail {
 namespace {
 
+// East Asian keyboards type full-width forms of the ASCII signs, from U+FF01 to U+FF5E.
+std::string in_ascii_width(std::string_view text) {
+  std::string narrow;
+  while (!text.empty()) {
+    const bool wide = text.substr(0, 3) >= "！" && text.substr(0, 3) <= "～";
+    narrow += wide ? static_cast<char>(' ' + (text[1] & 1) * 0x40 + (text[2] & 0x3F)) : text[0];
+    text.remove_prefix(wide ? 3 : 1);
+  }
+  return narrow;
+}
+
 constexpr std::size_t most_columns = 256;
 
 // Word processors and spreadsheets put these in place of plain characters.
@@ -84,7 +95,7 @@ Row take_row(std::string_view& text, char separator, std::size_t& line, const st
 
 std::vector<Row> split_rows(std::string_view bytes, const std::string& file, const Limits& limits) {
   EntityCount(file, limits).add(static_cast<std::size_t>(std::ranges::count(bytes, '\n')));
-  const std::string text = plain_characters(decode_text(bytes));
+  const std::string text = plain_characters(in_ascii_width(decode_text(bytes)));
   const char separator = separator_of(text);
   EntityCount count(file, limits);
   std::vector<Row> rows;

@@ -10,6 +10,19 @@
 namespace wm::io::detail {
 namespace {
 
+std::optional<Unit> unit_called(const std::string& word) {
+  constexpr std::array<std::pair<Unit, std::string_view>, 6> names{
+      {{Unit::micrometre, "um micron* micromet*"},
+       {Unit::millimetre, "mm millimet*"},
+       {Unit::centimetre, "cm centimet*"},
+       {Unit::metre, "m meter meters metre metres"},
+       {Unit::inch, "in inch inches"},
+       {Unit::foot, "ft foot feet"}}};
+  const auto* named =
+      std::ranges::find_if(names, [&](const auto& entry) { return mentions(word, entry.second); });
+  return named == names.end() ? std::nullopt : std::optional(named->first);
+}
+
 // What a heading says, by its words: `x`, `x1`, `end2`, `vertex`, `number` and so on.
 std::string role_of(const std::string& heading, Unit& unit) {
   const bool first =
@@ -21,7 +34,7 @@ std::string role_of(const std::string& heading, Unit& unit) {
   for (const std::string& word : words) {
     if (word.size() != 1 || std::string_view("xyzuv").find(word) == std::string_view::npos)
       continue;
-    unit = unit_from_symbol(words.back()).value_or(unit);
+    unit = unit_called(words.back()).value_or(unit);
     return word + end;
   }
   if (!end.empty() && (words.size() <= 1 || mentions(heading, "vert* point* node*")))
@@ -107,23 +120,15 @@ bool starts_with_number(const std::string& text) {
 
 // A row under the headings may give the unit of each column: `mm`, `[mm]`, `(inch)`, `-`.
 bool take_units(const Row& row, Table& table) {
-  constexpr std::array<std::pair<Unit, std::string_view>, 6> names{
-      {{Unit::micrometre, "um micron* micromet*"},
-       {Unit::millimetre, "mm millimet*"},
-       {Unit::centimetre, "cm centimet*"},
-       {Unit::metre, "m meter meters metre metres"},
-       {Unit::inch, "in inch inches"},
-       {Unit::foot, "ft foot feet"}}};
   std::optional<Unit> unit;
   for (const std::string& cell : row.cells) {
     if (cell.find_first_of("0123456789") != cell.npos) return false;
-    const auto* named = std::ranges::find_if(
-        names, [&](const auto& entry) { return mentions(cell, entry.second); });
-    if (named == names.end() || words_of(cell).size() != 1) continue;
-    if (unit && unit != named->first)
+    const std::optional<Unit> named = unit_called(cell);
+    if (!named || words_of(cell).size() != 1) continue;
+    if (unit && unit != named)
       throw InputError(table.file, "line " + std::to_string(row.line),
                        "the columns have different units");
-    unit = named->first;
+    unit = named;
   }
   table.unit = unit.value_or(table.unit);
   table.has_unit_row = table.has_unit_row || unit;

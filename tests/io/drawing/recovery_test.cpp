@@ -93,6 +93,8 @@ TEST(Recovery, ARowOfUnitsInATableGivesTheUnit) {
   EXPECT_EQ(
       likeliest_reading("view,x1,y1,x2,y2\n-,[in],inch,(in),in\n" + lines, "a.csv").drawing.unit,
       Unit::inch);
+  EXPECT_EQ(likeliest_reading("view,x1（inch）,y1,x2,y2\n" + lines, "a.csv").drawing.unit,
+            Unit::inch);
   EXPECT_THAT(refusal_of("view,x1,y1,x2,y2\n,mm,cm,mm,cm\n" + lines, "a.csv"),
               testing::HasSubstr("line 2: the columns have different units"));
 }

@@ -27,10 +27,11 @@ void* qpdf_symbol(const char* name) {
 }
 
 // A function of qpdf, or of the zlib that it links.
-#define WM_QPDF(function)                                                                      \
-  ([] {                                                                                        \
-    static const auto found = reinterpret_cast<decltype(&(function))>(qpdf_symbol(#function)); \
-    return found;                                                                              \
+#define WM_QPDF(function)                                                \
+  ([] {                                                                  \
+    static const auto qpdf_entry =                                       \
+        reinterpret_cast<decltype(&(function))>(qpdf_symbol(#function)); \
+    return qpdf_entry;                                                   \
   }())
 
 // What Flate data unpack to, counted until it is past the limit.

@@ -243,7 +243,8 @@ TEST(RemovalFiles, HoldEveryStep) {
   const std::string step = cad::format_step(plan);
   EXPECT_THAT(step, testing::AllOf(HasSubstr("PRODUCT('stock'"), HasSubstr("PRODUCT('step 2'"),
                                    HasSubstr("PRODUCT('unreachable'")));
-  EXPECT_NEAR(cad::parse_step(step).volume(), 2 * 8000 - solid.volume(), 1e-6);
+  // The reader unites the bodies, and all of them lie within the stock.
+  EXPECT_NEAR(cad::parse_step(step).volume(), 8000, 1e-6);
 }
 
 }  // namespace

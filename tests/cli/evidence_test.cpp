@@ -60,7 +60,7 @@ TEST_F(Evidence, ProjectAndCheckASection) {
 }
 
 TEST_F(Evidence, AHoleThatNoViewShowsToItsEndIsSaidToGoThrough) {
-  write("bare.json", R"({"version": 1, "views": [
+  write("bare.json", R"({"version": 2, "views": [
       {"name": "front", "hidden_lines": "omitted",
        "visible": [[0,0,40,0], [40,0,40,8], [40,8,0,8], [0,8,0,0]]},
       {"name": "top", "hidden_lines": "omitted",

@@ -8,6 +8,7 @@ target_sources(wm_cad PRIVATE
   contacts.cpp
   crossings.cpp
   end_curves.cpp
+  equal_features.cpp
   facets.cpp
   marching.cpp
   marks.cpp

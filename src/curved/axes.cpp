@@ -148,12 +148,22 @@ bool lays_open(const Sketch& view, const Axis& axis) {
 }
 
 std::vector<TwinAxes> twin_axes(const std::vector<Sketch>& views) {
-  std::vector<Axis> axes = axes_in(views);
-  const auto is_open = [&](const Axis& axis) {
-    return std::ranges::any_of(views, [&](const Sketch& view) { return lays_open(view, axis); });
-  };
+  const std::vector<Axis> all = axes_in(views);
+  std::vector<Axis> axes = all;
   std::vector<TwinAxes> twins;
-  for (auto twin = std::ranges::stable_partition(axes, is_open).begin(); twin != axes.end();
+  // Hidden lines do not tell apart axes that lie behind one another.
+  const auto stands_out = [&](const Axis& axis) {
+    return std::ranges::any_of(views, [&](const Sketch& view) {
+      const auto is_behind = [&](const Axis& other) {
+        return circles_alike(axis, other, view.scale()) > 0 &&
+               across(other.point - axis.point, view.sight()).norm() <= view.scale().reach &&
+               (other.point - axis.point).dot(view.sight()) > view.scale().reach;
+      };
+      return lays_open(view, axis) &&
+             (view.scope().omits_hidden_lines() || std::ranges::none_of(all, is_behind));
+    });
+  };
+  for (auto twin = std::ranges::stable_partition(axes, stands_out).begin(); twin != axes.end();
        ++twin) {
     const auto likeness = [&](const Axis& axis) {
       return circles_alike(axis, *twin, views[0].scale());

@@ -4,6 +4,7 @@
 
 #include "curved/arrangement.hpp"
 #include "curved/cells/demands.hpp"
+#include "curved/equal_features.hpp"
 #include "curved/stretches.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/detail/core/measure.hpp"
@@ -174,6 +175,7 @@ PlacedProblem built_problem(const Sketches& sketches, const cad::CurvedBlocks& b
   for (std::uint32_t view = 0; view < sketches.views.size(); ++view) {
     builder.add_view(view, sketches.views[view]);
   }
+  builder.problem().twins = blocks_drawn_once(geometry, sketches);
   return {std::move(builder.problem()), builder.places()};
 }
 

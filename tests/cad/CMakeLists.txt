@@ -6,8 +6,10 @@ endfunction()
 add_subdirectory(report)
 
 wm_add_cad_tests(cad
+  curved/cells_test.cpp
   curved/parts.cpp
   curved/reconstruct_test.cpp
+  curved/repair_test.cpp
   curved/rough_test.cpp
   curved/stages_test.cpp
   removal/audit.cpp

@@ -47,6 +47,28 @@ double widest_gap(const Arrangement& arrangement) {
   return widest;
 }
 
+// Whether a view along the axis has no circle about it that comes near its outline.
+bool is_angular(const Drawing& drawing, const cad::MainAxis& axis) {
+  constexpr double nearest_circle = 0.8;  // Of the farthest line; a hexagon's incircle has 0.87.
+  constexpr double along_axis = 0.999;    // A cosine.
+  constexpr double most_offset = 0.01;    // Of a circle's centre from the axis, for its radius.
+  return std::ranges::any_of(drawing.views, [&](const View& view) {
+    const Vec2 centre = view.frame.project(axis.from);
+    double farthest = 0;
+    double widest = 0;
+    for (const Line& line : view.lines)
+      farthest = std::max({farthest, (line.from - centre).norm(), (line.to - centre).norm()});
+    for (const Curve& curve : view.curves) {
+      const auto* arc = std::get_if<Arc>(&curve.shape);
+      if (arc != nullptr && (arc->centre - centre).norm() <= most_offset * arc->radius)
+        widest = std::max(widest, arc->radius);
+    }
+    return std::abs(view.frame.toward_viewer().dot((axis.to - axis.from).normalized())) >
+               along_axis &&
+           widest < nearest_circle * farthest && !has_one_view(drawing);
+  });
+}
+
 class CadWorkbench final : public Workbench {
 public:
   CadWorkbench(const io::Reading& reading, const SolveOptions& options)
@@ -58,9 +80,9 @@ public:
   [[nodiscard]] Axis axis() override {
     if (!axis_) {
       const std::optional<cad::MainAxis> found = cad::find_main_axis(drawing_);
-      axis_ = !found                                 ? Axis::none
-              : found->drawn || is_hatched(drawing_) ? Axis::drawn
-                                                     : Axis::implied;
+      axis_ = !found || (!is_complete(drawing_) && is_angular(drawing_, *found)) ? Axis::none
+              : found->drawn || is_hatched(drawing_)                             ? Axis::drawn
+                                                                                 : Axis::implied;
     }
     return *axis_;
   }

@@ -1,0 +1,148 @@
+// Views that show less: no hidden lines, and sections.
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "cad/curved/parts.hpp"
+#include "cad/solid/models.hpp"
+#include "wm/cad/curved_blocks.hpp"
+#include "wm/cad/part.hpp"
+#include "wm/cad/projection.hpp"
+#include "wm/solve.hpp"
+
+namespace wm::test {
+namespace {
+
+using testing::ElementsAre;
+
+Drawing outside_views(const std::vector<std::string>& names) {
+  Drawing pattern{.tolerance = 1e-5};
+  for (const std::string& name : names) {
+    pattern.views.push_back(
+        {.name = name, .frame = *standard_frame(name), .hidden_lines = HiddenLines::omitted});
+  }
+  return pattern;
+}
+
+// The front view is cut by the plane at this y.
+Drawing views_with_section(double y) {
+  Drawing pattern = outside_views({"front", "top", "right"});
+  pattern.views[0].cutting_planes = {{.depth = -y}};
+  return pattern;
+}
+
+Answer first_for(const cad::Solid& solid, const Drawing& pattern) {
+  Outcome outcome = solve(cad::project_like(solid, pattern), {.route = Route::curved});
+  const Answer* first = outcome.next();
+  if (first == nullptr) throw std::runtime_error("there is no solution");
+  return *first;
+}
+
+std::vector<std::string> assumed_in(const Answer& answer) {
+  std::vector<std::string> messages;
+  for (const Assumption& assumption : answer.assumptions) {
+    EXPECT_FALSE(assumption.paths.empty());
+    messages.push_back(assumption.message);
+  }
+  return messages;
+}
+
+cad::Solid drilled(const cad::Solid& part, const Vec2& place, double radius, double floor) {
+  return without(part, rod({place.x(), place.y(), floor}, {place.x(), place.y(), 21}, radius));
+}
+
+TEST(Cells, HolesGoThroughUnlessTheirBottomIsShown) {
+  const cad::Solid part = drilled(drilled(plate(), {15, 12}, 2.5, -1), {45, 28}, 2.5, -1);
+  const Answer first = first_for(part, outside_views({"front", "top"}));
+  EXPECT_NEAR(first.part.volume(), part.volume(), 1e-3);
+  EXPECT_THAT(assumed_in(first), ElementsAre("2 holes of 5 mm are taken to go through."));
+  // From both ends, nothing is left open.
+  EXPECT_THAT(assumed_in(first_for(part, outside_views({"front", "top", "bottom"}))),
+              ElementsAre());
+}
+
+TEST(Cells, EqualHolesAreLikeTheOneThatIsCut) {
+  cad::Solid part = plate();
+  for (const Vec2& place : {Vec2(15, 12), Vec2(45, 28), Vec2(30, 31)})
+    part = drilled(drilled(part, place, 2, 6), place, 4, 15);
+  const Answer first = first_for(part, views_with_section(12));
+  EXPECT_NEAR(first.part.volume(), part.volume(), 1e-3);
+  EXPECT_THAT(assumed_in(first),
+              testing::UnorderedElementsAre("2 holes of 4 mm are taken to be 9 mm deep.",
+                                            "2 holes of 8 mm are taken to be 5 mm deep."));
+}
+
+TEST(Cells, CountersinksThatAreDrawnOnceAreAllThere) {
+  cad::Solid part = plate();
+  for (const double y : {10.0, 30.0})
+    part = without(drilled(part, {20, y}, 2, -1), rod({20, y, 0}, {20, y, 2}, 4, 2));
+  // The top view leaves out the hidden rims, and the front view has one pair of lines for both.
+  Drawing pattern = outside_views({"front", "top"});
+  pattern.views[0].hidden_lines = HiddenLines::drawn;
+  EXPECT_NEAR(first_for(part, pattern).part.volume(), part.volume(), 1e-3);
+}
+
+TEST(Cells, TheFarSideIsNotScoopedOutToSaveFaces) {
+  cad::Solid part = filleted(plate(), 6, [](const Box3& edge) { return edge.sizes().z() > 1; });
+  part = filleted(part, 1, [](const Box3& edge) { return edge.sizes().z() < 1; });
+  const Answer first = first_for(drilled(part, {20, 15}, 3, -1), outside_views({"front", "top"}));
+  EXPECT_NEAR(first.part.volume() / drilled(part, {20, 15}, 3, -1).volume(), 1, 0.01);
+}
+
+TEST(Cells, EverySolidListedForARandomPartFits) {
+  Dice dice(5);
+  int solved = 0;
+  for (int round = 0; round < 8; ++round) {
+    SCOPED_TRACE(round);
+    const Drawing drawing = cad::project_like(
+        random_curved_part(dice),
+        round % 2 == 0 ? outside_views({"front", "top", "right"}) : views_with_section(20.3));
+    Outcome outcome =
+        solve(drawing, {.search = {.limit = 3, .effort = 0.1}, .route = Route::curved});
+    int listed = 0;
+    for (const Answer& answer : outcome) {
+      ++listed;
+      EXPECT_TRUE(cad::check(cad::solid_of(answer.part), drawing).empty());
+    }
+    // A cone, sphere or torus that is cut off its axis, and shown nowhere else, is not proposed.
+    EXPECT_TRUE(listed > 0 || round % 2 == 1);
+    solved += listed > 0 ? 1 : 0;
+  }
+  EXPECT_GT(solved, 4);
+}
+
+// Every solid on a grid of 2 by 2 by 2 cubes.
+std::vector<Solid> small_solids() {
+  std::vector<Solid> solids;
+  for (unsigned bits = 1; bits < 256; ++bits) {
+    std::vector<Vec3> corners;
+    for (unsigned i = 0; i < 8; ++i) {
+      if ((bits >> i & 1U) != 0) corners.emplace_back(i & 1U, i >> 1U & 1U, i >> 2U);
+    }
+    solids.push_back(cubes(corners));
+  }
+  return solids;
+}
+
+TEST(Cells, CountAsBruteForceDoesOnASmallGrid) {
+  const std::vector<Solid> solids = small_solids();
+  Dice dice(3);
+  int ambiguous = 0;
+  for (int compared = 0; compared < 12;) {
+    const Drawing pattern =
+        compared % 2 == 0 ? outside_views({"front", "top"}) : views_with_section(0.5);
+    const Drawing drawing = project_like(solids[dice.below(solids.size())], pattern);
+    Outcome outcome = solve(drawing, {.build_first = false});
+    // With a plane of the grid undrawn, wm has no evidence for faces on it.
+    if (outcome.curved()->surfaces.size() < 9) continue;
+    ++compared;
+    const auto fitting = std::ranges::count_if(
+        solids, [&](const Solid& solid) { return check(solid, drawing).empty(); });
+    EXPECT_EQ(outcome.count().value, static_cast<std::uint64_t>(fitting)) << compared;
+    ambiguous += fitting > 1 ? 1 : 0;
+  }
+  EXPECT_GT(ambiguous, 2);
+}
+
+}  // namespace
+}  // namespace wm::test

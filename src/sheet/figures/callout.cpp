@@ -206,6 +206,7 @@ private:
     } else if (is(Sign::through)) {
       callout_.through = true;
     } else if (is(Sign::equals) && is(Sign::number, 1) && callout_.count > 0) {
+      part_ = Part::hole;
       callout_ = {};  // `5x10=50` spans the whole row.
     } else if ((is(Sign::depth) || is(Sign::times)) && is(Sign::number, 1) &&
                !is(Sign::degree, 2)) {

@@ -55,14 +55,17 @@ ScaleHints hints_of(const Sheet& sheet, const Ink& ink, const Links& links,
                         std::ranges::all_of(hints.remarks.scales, [&](const StatedScale& stated) {
                           return millimetres * stated.label.height < highest_paper_text;
                         }));
-  if (hints.remarks.unit != Unit::unknown) return hints;
   // ASME leaves out the zero of `.25` for inches alone, and no inch has a decimal comma.
   int for_inches = 0;
   for (const SpanLink& link : links.spans) {
     const std::string& text = links.figures[link.figure].label.text;
     for_inches += (text.starts_with('.') ? 1 : 0) - (text.find(',') != std::string::npos ? 1 : 0);
   }
-  if (for_inches != 0) hints.remarks.unit = for_inches > 0 ? Unit::inch : Unit::millimetre;
+  if (hints.remarks.unit == Unit::unknown && for_inches != 0)
+    hints.remarks.unit = for_inches > 0 ? Unit::inch : Unit::millimetre;
+  // A part without a unit is taken to be in millimetres by whatever reads it next.
+  if (hints.sheet_unit == Unit::unknown && hints.remarks.unit == Unit::inch && !links.spans.empty())
+    hints.sheet_unit = Unit::inch;
   return hints;
 }
 

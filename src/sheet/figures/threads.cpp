@@ -108,12 +108,13 @@ private:
     return minor > deepest_thread * major && minor < shallowest_thread * major;
   }
 
+  // A tangent edge is drawn thin too, so without a note the size must be exact.
   [[nodiscard]] bool is_coarse_thread(double minor, double major) const {
     const double millimetre = scale_.in_drawing(1, Unit::millimetre);
     return std::ranges::any_of(coarse_threads, [&](const std::array<double, 2>& thread) {
       const double pitches = 2 * (major - minor) / (thread[1] * millimetre);
-      return has_size(major, thread[0] * millimetre) && pitches > least_thread_depth &&
-             pitches < most_thread_depth;
+      return std::abs(2 * major - thread[0] * millimetre) <= reach_ &&
+             pitches > least_thread_depth && pitches < most_thread_depth;
     });
   }
 
@@ -139,16 +140,26 @@ private:
     return nullptr;
   }
 
+  // An edge that passes out of sight ends on another; the thin circle of a thread ends in the open.
   [[nodiscard]] bool has_loose_ends(const View& view, const Circle& circle) const {
-    return std::ranges::none_of(view.lines, [&](const Line& line) {
-      return std::ranges::any_of(circle.curves, [&](std::size_t i) {
-        const CurveShape& shape = view.curves[i].shape;
-        const auto is_end = [&](const Vec2& point) {
-          return std::min((point - line.from).norm(), (point - line.to).norm()) <= reach_;
+    const std::vector<Shape> shapes = shapes_of(view.lines, view.curves);
+    std::size_t loose = 0;
+    for (const std::size_t i : circle.curves) {
+      for (const double share : {0.0, 1.0}) {
+        const Vec2 end = point_at(view.curves[i].shape, share);
+        const auto meets = [&](const Shape& shape) {
+          const Arc* arc = as_arc(shape);
+          return (arc == nullptr || (arc->centre - circle.centre).norm() > reach_) &&
+                 distance_to(shape, end) <= reach_ / 2;
         };
-        return is_end(point_at(shape, 0)) || is_end(point_at(shape, 1));
-      });
-    });
+        const auto is_joint = [&](std::size_t j) {
+          return j != i && distance_to(Shape(view.curves[j].shape), end) <= reach_ / 2;
+        };
+        if (std::ranges::none_of(circle.curves, is_joint) && std::ranges::none_of(shapes, meets))
+          ++loose;
+      }
+    }
+    return loose == 2;
   }
 
   // The view's curves, and then the arcs that were set aside.

@@ -53,6 +53,7 @@ TEST(Callout, Sizes) {
                   {"32 ±0,1", "length 32"},
                   {"3x45°", "length 3"},
                   {"5x10=50", "length 50"},
+                  {"2x M3 ⌵=50", "length 50"},
                   {"10x6", "10 of length 6 ?"},
                   {"R2.5", "radius 2.5"},
                   {"%%c10 H7", "diameter 10"},

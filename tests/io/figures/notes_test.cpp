@@ -84,6 +84,28 @@ TEST(Threads, ThreeQuartersOfACircleNeedNoNote) {
   EXPECT_EQ(reading.threads[0].designation, "");
 }
 
+TEST(Threads, AnArcThatEndsOnAnEdgeIsNoThread) {
+  PlatePage page;
+  page.hole(30, 20, 8.5);
+  page.hole(30, 20, 10);
+  page.sheet.marks.back().shape =
+      CurveShape(Arc{page.face(30, 20), 5, full_turn / 8, 0.75 * full_turn});
+  const double x = 30 + 5 * std::cos(full_turn / 8);
+  page.edges({page.face(x, 0), page.face(x, 40)});
+  EXPECT_THAT(page.reading().threads, IsEmpty());
+}
+
+TEST(Threads, AThinCircleIsOneOnlyAtTheSizeOfAThread) {
+  for (const auto& [major, threads] : {std::pair(24.0, 1U), std::pair(23.7, 0U)}) {
+    PlatePage page;
+    page.sheet.paper = {};
+    page.hole(30, 20, 21);
+    page.hole(30, 20, major, 0.25);
+    page.sheet.marks.back().source = "the thin circle";
+    EXPECT_EQ(page.reading().threads.size(), threads) << major;
+  }
+}
+
 TEST(Threads, AChamferIsNoThread) {
   const io::Reading reading = noted({5, 6}, {"2x ⌀6"}).reading();
   EXPECT_EQ(view_named(reading, "front").curves.size(), 4U);

@@ -34,6 +34,15 @@ TEST(Scale, Inches) {
   EXPECT_NEAR(width_of(reading), 3, 1e-6);
 }
 
+TEST(Scale, AFileWithoutAUnitGetsInchesFromItsFigures) {
+  PlatePage page = dimensioned(1, ".600", ".220");
+  page.sheet.paper = {};
+  page.sheet.unit = Unit::unknown;
+  const io::Reading reading = page.reading();
+  EXPECT_EQ(reading.drawing.unit, Unit::inch);
+  EXPECT_NEAR(width_of(reading), 0.6, 1e-9);
+}
+
 TEST(Scale, APageThatWasShrunkToFit) {
   const io::Reading reading = dimensioned(0.7071).reading();
   EXPECT_NEAR(reading.scale, 0.7071, 1e-6);

@@ -163,7 +163,7 @@ std::string DxfLettering::shown(std::string_view bytes, std::string_view style) 
   std::string result;
   for (std::string_view text = whole; !text.empty();) {
     if (text.front() == '{' || text.front() == '}') {
-      if (text.front() == '{') fonts.push_back(std::string(fonts.back()));
+      if (text.front() == '{') fonts.push_back(fonts.back());
       if (text.front() == '}' && fonts.size() > 1) fonts.pop_back();
       text.remove_prefix(1);
     } else if (text.front() == '\\' && text.size() > 1) {

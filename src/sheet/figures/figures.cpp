@@ -296,6 +296,7 @@ private:
       return;
     }
     std::vector<double> stated;
+    stated.reserve(hints_.remarks.thicknesses.size());
     for (const StatedThickness& each : hints_.remarks.thicknesses)
       stated.push_back(scale_.in_drawing(each.value, each.unit));
     wm::detail::sort_unique(stated);

@@ -78,7 +78,7 @@ std::optional<StatedThickness> thickness_in(const std::vector<Token>& tokens) {
     const bool linked = i + 1 < tokens.size() &&
                         (tokens[i + 1].sign == Sign::colon || tokens[i + 1].sign == Sign::equals ||
                          is_among(tokens[i + 1].text, "is of"));
-    const auto after = number_at(tokens, i + (linked ? 2 : 1));
+    auto after = number_at(tokens, i + (linked ? 2 : 1));
     const bool alone = i == 0 && after && tokens.size() == (after->unit == Unit::unknown ? 2U : 3U);
     if (after && is_among(tokens[i].text, "t δ") &&
         (tokens[i + 1].sign == Sign::equals ||
@@ -90,7 +90,7 @@ std::optional<StatedThickness> thickness_in(const std::vector<Token>& tokens) {
         (unit_named_by(tokens[before - 1]) != Unit::unknown || tokens[before - 1].text == "in"))
       --before;
     if (before > 2 && tokens[before - 2].sign == Sign::slash) before -= 2;
-    const auto earlier = before > 0 ? number_at(tokens, before - 1) : std::nullopt;
+    auto earlier = before > 0 ? number_at(tokens, before - 1) : std::nullopt;
     // `3 THICK 6061` has its number first, and `1. THICKNESS 3` last.
     const bool follows = is_among(tokens[i].text, "thick thk dick") && !linked;
     if (earlier && follows) return earlier;

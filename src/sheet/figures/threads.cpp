@@ -405,10 +405,11 @@ private:
   void take(std::size_t view, std::vector<Item>& items, std::vector<std::size_t> places,
             const ShapeOf& shape_of) {
     wm::detail::sort_unique(places);
-    for (auto place = places.rbegin(); place != places.rend(); ++place) {
-      thin_.push_back({.shape = mapped(shape_of(items[*place]), reading_.placements[view]),
-                       .source = items[*place].source});
-      items.erase(items.begin() + static_cast<std::ptrdiff_t>(*place));
+    std::ranges::reverse(places);
+    for (const std::size_t place : places) {
+      thin_.push_back({.shape = mapped(shape_of(items[place]), reading_.placements[view]),
+                       .source = items[place].source});
+      items.erase(items.begin() + static_cast<std::ptrdiff_t>(place));
     }
   }
 

@@ -76,8 +76,7 @@ Vec3 return_to_origin(Reading& reading, double reach) {
       low[axis] = std::min({low[axis], way[axis] * own.min()[side], way[axis] * own.max()[side]});
     }
   }
-  const Vec3 shift =
-      low.unaryExpr([&](double value) { return std::abs(value) <= reach ? -value : 0.0; });
+  Vec3 shift = low.unaryExpr([&](double value) { return std::abs(value) <= reach ? -value : 0.0; });
   for (std::size_t i = 0; i < reading.placements.size(); ++i) {
     View& view = reading.drawing.views[i];
     const Vec2 step = view.frame.project(shift);

@@ -2,7 +2,16 @@
 // The topology that each stage promises to the next. Each function throws BrokenInvariant, and does
 // nothing unless assertions are enabled.
 
-#include "wm/solid.hpp"
+#include "wm/detail/base/assert.hpp"
+#include "wm/loop.hpp"
+
+// Each function is defined with its stage, whose header cannot include those of later stages.
+namespace wm {
+struct PseudoWireframe;
+struct VirtualFaces;
+struct VirtualBlocks;
+struct Solid;
+}  // namespace wm
 
 namespace wm::detail {
 
@@ -19,8 +28,14 @@ void assert_topology(const VirtualBlocks& blocks);
 /// Each edge is used as often forward as backward, and each face is in one shell.
 void assert_topology(const Solid& solid);
 
-}  // namespace wm::detail
+template <class Edges>
+void assert_closed(const Loop& loop, const Edges& edges) {
+  WM_ASSERT(!loop.empty(), "a loop has an edge");
+  VertexId reached = loop.back().head(edges);
+  for (const HalfEdge& side : loop) {
+    WM_ASSERT(side.tail(edges) == reached, "a loop runs head to tail");
+    reached = side.head(edges);
+  }
+}
 
-#ifdef WM_HEADER_ONLY
-#include "wm/detail/core/invariants.ipp"
-#endif
+}  // namespace wm::detail

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "wm/detail/base/inline.hpp"
 #include "wm/detail/core/invariants.hpp"
@@ -13,6 +14,18 @@
 #include "wm/detail/core/view_graph.hpp"
 
 namespace wm::detail {
+
+WM_INLINE void assert_topology(const PseudoWireframe& wireframe) {
+  if (!assertions_enabled) return;
+  std::set<std::pair<VertexId, VertexId>> ends;
+  for (const WireEdge& edge : wireframe.edges) {
+    WM_ASSERT(wireframe.vertices.contains(edge.from) && wireframe.vertices.contains(edge.to),
+              "an edge ends at vertices");
+    WM_ASSERT(edge.from != edge.to, "an edge has two ends");
+    const bool is_new = ends.insert(std::minmax(edge.from, edge.to)).second;
+    WM_ASSERT(is_new, "edges meet only at their ends");
+  }
+}
 
 inline void validate(const VertexSkeleton& skeleton, const CleanDrawing& drawing) {
   for (const VertexId id : skeleton.vertices.ids()) {

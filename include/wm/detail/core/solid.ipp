@@ -3,12 +3,35 @@
 #include "wm/solid.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "wm/detail/base/inline.hpp"
 #include "wm/detail/core/assembly.hpp"
 #include "wm/detail/core/invariants.hpp"
 
 namespace wm::detail {
+
+WM_INLINE void assert_topology(const Solid& solid) {
+  if (!assertions_enabled) return;
+  IdVector<EdgeId, int> balance(solid.edges.size());
+  for (const Solid::Face& face : solid.faces) {
+    for (const Loop& loop : face.loops) {
+      assert_closed(loop, solid.edges);
+      for (const HalfEdge& side : loop) balance[side.edge] += side.reversed ? -1 : 1;
+    }
+  }
+  for (const EdgeId id : solid.edges.ids()) {
+    WM_ASSERT(balance[id] == 0, "the boundary is closed and oriented");
+    WM_ASSERT(solid.edges[id].faces.size() >= 2, "faces meet at an edge");
+  }
+  std::multiset<FaceId> in_shells;
+  for (const Solid::Shell& shell : solid.shells) {
+    in_shells.insert(shell.faces.begin(), shell.faces.end());
+  }
+  for (const FaceId id : solid.faces.ids()) {
+    WM_ASSERT(in_shells.count(id) == 1, "a face is in one shell");
+  }
+}
 
 inline Vec3 area_vector(const Solid& solid, const Solid::Face& face) {
   const Vec3& origin = solid.vertices[face.loops[0][0].tail(solid.edges)];

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <map>
+#include <set>
 
 #include "wm/detail/base/inline.hpp"
 #include "wm/detail/core/buckets.hpp"
@@ -18,6 +19,28 @@
 #include "wm/detail/core/validation.hpp"
 
 namespace wm::detail {
+
+WM_INLINE void assert_topology(const VirtualBlocks& blocks) {
+  if (!assertions_enabled) return;
+  std::set<FaceSide> sides;
+  for (const BlockId id : blocks.blocks.ids()) {
+    WM_ASSERT(id == outside_block || blocks.blocks[id].volume > 0, "a finite block has a volume");
+    for (const std::vector<FaceSide>& shell : blocks.blocks[id].shells) {
+      for (const FaceSide& side : shell) {
+        const bool is_new = sides.insert(side).second;
+        WM_ASSERT(is_new && blocks.block_at(side) == id, "a side looks into one block");
+      }
+    }
+  }
+  WM_ASSERT(sides.size() == 2 * blocks.sides.size(), "every side is in a shell");
+  for (const std::vector<FaceSide>& ring : blocks.rings) {
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      const FaceSide& next = ring[(i + 1) % ring.size()];
+      WM_ASSERT(blocks.block_at(ring[i]) == blocks.block_at({next.face, !next.front}),
+                "one block lies between neighbouring faces of a ring");
+    }
+  }
+}
 
 inline Index number_of(FaceSide side) {
   return 2 * side.face.index() + (side.front ? 0 : 1);

@@ -3,6 +3,8 @@
 #include "wm/virtual_faces.hpp"
 
 #include <algorithm>
+#include <set>
+#include <tuple>
 
 #include "wm/detail/base/inline.hpp"
 #include "wm/detail/core/cutting_edges.hpp"
@@ -14,6 +16,21 @@
 #include "wm/detail/core/validation.hpp"
 
 namespace wm::detail {
+
+WM_INLINE void assert_topology(const VirtualFaces& faces) {
+  if (!assertions_enabled) return;
+  std::set<std::tuple<SurfaceId, EdgeId, bool>> sides;
+  for (const VirtualFace& face : faces.faces) {
+    WM_ASSERT(!face.loops.empty(), "a face has an outline");
+    for (const Loop& loop : face.loops) {
+      assert_closed(loop, faces.edges);
+      for (const HalfEdge& side : loop) {
+        const bool is_new = sides.emplace(face.graph, side.edge, side.reversed).second;
+        WM_ASSERT(is_new, "the faces of one plane do not overlap");
+      }
+    }
+  }
+}
 
 inline void validate(const PseudoWireframe& wireframe, const Budget& budget) {
   validate_tolerance(wireframe.tolerance);

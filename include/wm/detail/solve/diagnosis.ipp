@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "wm/clean_drawing.hpp"  // Before view_graph.hpp, which its definitions need whole.
 #include "wm/detail/base/inline.hpp"
 #include "wm/detail/core/measure.hpp"
 #include "wm/detail/core/view_graph.hpp"

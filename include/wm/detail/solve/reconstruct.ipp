@@ -139,7 +139,7 @@ private:
 };
 
 WM_INLINE Reconstruction::Reconstruction(std::unique_ptr<State> state) : state_(std::move(state)) {}
-Reconstruction::Reconstruction(Reconstruction&& other) noexcept = default;
+WM_INLINE Reconstruction::Reconstruction(Reconstruction&& other) noexcept = default;
 WM_INLINE Reconstruction& Reconstruction::operator=(Reconstruction&& other) noexcept = default;
 WM_INLINE Reconstruction::~Reconstruction() = default;
 

@@ -11,8 +11,9 @@ namespace wm {
 
 /// A view that a drawing lacks.
 struct FurtherView {
-  View view;                ///< Its frame and what it shows, without lines: see project_like().
-  std::string description;  ///< `a view from the right`, `a section at y = 20, seen from the front`.
+  View view;  ///< Its frame and what it shows, without lines: see project_like().
+  std::string
+      description;  ///< `a view from the right`, `a section at y = 20, seen from the front`.
 };
 
 /// The plainest view in which two solutions of `drawing` look different: a standard view, hidden

@@ -50,7 +50,11 @@ std::string printable(std::string_view text) {
   for (std::size_t i = 0; i < text.size(); ++i) {
     const auto byte = static_cast<unsigned char>(text[i]);
     const bool continues = following > 0 && (byte & 0xc0) == 0x80;
-    following = continues ? following - 1 : byte >= 0xf0 ? 3 : byte >= 0xe0 ? 2 : byte >= 0xc0 ? 1 : 0;
+    following = continues      ? following - 1
+                : byte >= 0xf0 ? 3
+                : byte >= 0xe0 ? 2
+                : byte >= 0xc0 ? 1
+                               : 0;
     // Terminals also obey U+0080 to U+009F, as UTF-8 or as single bytes.
     const bool upper = byte >= 0x80 && byte < 0xa0 && (!continues || text[i - 1] == '\xc2');
     if (upper && continues) result.pop_back();

@@ -61,7 +61,8 @@ std::vector<cad::Mismatch> mismatches_of(const cad::Solid& solid, const Drawing&
     const auto fits_with = [&](double slack) {
       return differences_in(view, sight, Scale(size, tolerance, slack), budget).empty();
     };
-    forgiven = forgiven && (differences.empty() || std::any_of(slacks.begin() + 1, slacks.end(), fits_with));
+    forgiven = forgiven &&
+               (differences.empty() || std::any_of(slacks.begin() + 1, slacks.end(), fits_with));
     for (auto& [mismatch, source] : differences) {
       mismatch.view = index;
       std::vector<Vec2> path = polyline(mismatch.shape, scale.slack);
@@ -81,7 +82,8 @@ std::vector<Mismatch> check(const Solid& solid, const Drawing& drawing, std::opt
                             const Budget& budget) {
   validate(drawing);
   std::vector<double> slacks{slack.value_or(1)};
-  if (!(slacks[0] >= 1 && slacks[0] <= 40)) throw InputError("", "slack", "it must be from 1 to 40");
+  if (!(slacks[0] >= 1 && slacks[0] <= 40))
+    throw InputError("", "slack", "it must be from 1 to 40");
   if (!slack && has_curves(drawing)) slacks.push_back(wm::detail::most_slack);
   return detail::guarded("projecting a solid", [&] {
     return wm::detail::curved::forward::mismatches_of(solid, drawing, slacks, budget);

@@ -182,7 +182,8 @@ SpaceCurve curve_of(const Adaptor3d_Curve& curve, const Scale& scale) {
   return SpaceCurve::spline(std::move(spans));
 }
 
-std::unique_ptr<Model> Model::of(const cad::Solid& solid, const Scale& scale, const Budget& budget) {
+std::unique_ptr<Model> Model::of(const cad::Solid& solid, const Scale& scale,
+                                 const Budget& budget) {
   auto model = std::make_unique<Model>();
   model->scale_ = scale;
   const std::vector<TopoDS_Face> faces = cad::detail::faces_of(solid.shape());
@@ -202,7 +203,8 @@ std::unique_ptr<Model> Model::of(const cad::Solid& solid, const Scale& scale, co
       if (rim.back() == model->edges_.size()) {
         model->edges_.push_back({curve_of(BRepAdaptor_Curve(edge), scale)});
       }
-      model->edges_[rim.back()].uses.push_back({index, edge.Orientation() == faces[index].Orientation()});
+      model->edges_[rim.back()].uses.push_back(
+          {index, edge.Orientation() == faces[index].Orientation()});
       box.extend(model->edges_[rim.back()].curve.box());
     }
     std::vector<Polygon> loops;
@@ -294,7 +296,8 @@ bool Model::hides(const Vec3& point, const Vec3& sight, double farthest) const {
   const auto blocks = [&](const Patch& patch, double distance) {
     // A face that the sight line only leaves, at the point itself, does not count.
     const auto apart = [&](double share) {
-      return std::abs(patch.surface().distance(point + share * distance * sight)) > 2 * scale_.reach;
+      return std::abs(patch.surface().distance(point + share * distance * sight)) >
+             2 * scale_.reach;
     };
     const Vec3 place = point + distance * sight;
     return distance > 0 && distance < farthest && (apart(0) || apart(0.5) || apart(0.2)) &&

@@ -21,7 +21,8 @@ namespace {
 TopoDS_Shape part_below(const TopoDS_Shape& shape, double height, const Scale& scale,
                         const Budget& budget) {
   Box3 box = inflated(cad::detail::bounds_of(shape), scale.size);
-  if (height <= box.min().z() + scale.size) return cad::detail::compound_of(std::array<TopoDS_Shape, 0>{});
+  if (height <= box.min().z() + scale.size)
+    return cad::detail::compound_of(std::array<TopoDS_Shape, 0>{});
   box.max().z() = height;
   return cad::detail::guarded("cutting a section", budget, [&](const auto& progress) {
     BRepPrimAPI_MakeBox kept(cad::detail::to_pnt(box.min()), cad::detail::to_pnt(box.max()));

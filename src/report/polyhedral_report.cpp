@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "report/pictures.hpp"
 #include "report/gallery.hpp"
+#include "report/pictures.hpp"
 #include "wm/io/report.hpp"
 
 namespace wm::io {

@@ -13,7 +13,8 @@ namespace {
 // Appends the figure to an OBJ file that has `count` vertices so far.
 void append_obj_figure(std::string& text, std::size_t& count, const Figure& figure) {
   const auto add = [&](const Vec3& point) {
-    text += "v " + detail::exact(point.x()) + ' ' + detail::exact(point.y()) + ' ' + detail::exact(point.z()) + '\n';
+    text += "v " + detail::exact(point.x()) + ' ' + detail::exact(point.y()) + ' ' +
+            detail::exact(point.z()) + '\n';
     return ' ' + std::to_string(++count);
   };
   IdVector<VertexId, std::string> numbers;
@@ -68,11 +69,10 @@ std::vector<std::filesystem::path> write_stages(const Stages& stages,
   if (error) throw OutputError(folder.string() + ": cannot be created: " + error.message());
 
   std::vector<std::filesystem::path> written;
-  const auto write = [&](const std::string& stem, const StageResult& stage, detail::Picture picture) {
-    write_file(written.emplace_back(folder / (stem + ".json")),
-               format_stage(stage));
-    write_file(written.emplace_back(folder / (stem + ".obj")),
-               obj_of_picture(std::move(picture)));
+  const auto write = [&](const std::string& stem, const StageResult& stage,
+                         detail::Picture picture) {
+    write_file(written.emplace_back(folder / (stem + ".json")), format_stage(stage));
+    write_file(written.emplace_back(folder / (stem + ".obj")), obj_of_picture(std::move(picture)));
   };
   const detail::FaceFigures figures(stages.faces);
   write("0-drawing", stages.drawing, detail::drawing_picture(stages));

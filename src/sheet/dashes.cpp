@@ -207,7 +207,9 @@ private:
     const DashEnd& own = ends_[i][side];
     if (!own.free || dash.line() == nullptr) return 0;
     // The gap between two equal dashes counts once.
-    if (own.gap > 0 && own.gap <= most_gap_to_dash * dash.size() && own.next < i && traces_[own.next]->size() > (1 - pattern_variation) * dash.size()) return 0;
+    if (own.gap > 0 && own.gap <= most_gap_to_dash * dash.size() && own.next < i &&
+        traces_[own.next]->size() > (1 - pattern_variation) * dash.size())
+      return 0;
     const Carrier carrier(dash);
     const Vec2& end = end_at(dash, side);
     double nearest = 0;

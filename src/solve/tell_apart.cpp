@@ -41,10 +41,13 @@ private:
   }
 
   bool try_sides(HiddenLines hidden_lines, std::size_t count, const std::string& remark) {
-    return std::ranges::any_of(std::span(standard_sides).first(count), [&](const std::string& side) {
-      const View view{.name = side, .frame = *standard_frame(side), .hidden_lines = hidden_lines};
-      return !has(view.frame, hidden_lines) && shows_difference(view, "a " + side + " view" + remark);
-    });
+    return std::ranges::any_of(
+        std::span(standard_sides).first(count), [&](const std::string& side) {
+          const View view{
+              .name = side, .frame = *standard_frame(side), .hidden_lines = hidden_lines};
+          return !has(view.frame, hidden_lines) &&
+                 shows_difference(view, "a " + side + " view" + remark);
+        });
   }
 
   bool try_outside_views() {
@@ -63,12 +66,14 @@ private:
     for (const double share : {0.5, 0.25, 0.75}) {
       const Vec3 point = box.min() + share * box.sizes();
       for (const std::string side : std::span(standard_sides).first(main_sides)) {
-        View view{.name = side, .frame = *standard_frame(side), .hidden_lines = HiddenLines::omitted};
+        View view{
+            .name = side, .frame = *standard_frame(side), .hidden_lines = HiddenLines::omitted};
         view.cutting_planes.push_back({point.dot(view.frame.toward_viewer())});
         Eigen::Index axis = 0;
         view.frame.toward_viewer().cwiseAbs().maxCoeff(&axis);
         if (shows_difference(view, std::string("a section at ") + "xyz"[axis] + " = " +
-                                       io::detail::rounded(point[axis]) + ", seen from the " + side)) {
+                                       io::detail::rounded(point[axis]) + ", seen from the " +
+                                       side)) {
           return true;
         }
       }

@@ -19,7 +19,7 @@ protected:
 
   // A worker that has loaded the kernel and perhaps written a solution when `mishap` befalls it.
   static cli::Ending outcome_of(const std::function<void()>& mishap, bool has_written,
-                                 const cli::Request& request = {}) {
+                                const cli::Request& request = {}) {
     const auto work = [&](cli::Channel& channel, const Budget&) {
       const rlimit no_core{};
       ::setrlimit(RLIMIT_CORE, &no_core);

@@ -23,7 +23,7 @@ void tell_of(const PartComparison& comparison, const Drawing& drawing, const Con
                     {"drawn", json_of(mismatch.drawn)},
                     {"projected", json_of(mismatch.projected)},
                     {"hatching", mismatch.hatching},
-{"message", message}});
+                    {"message", message}});
     if (list.size() <= most_mismatch_lines) context.print_line(message);
   }
   if (list.size() > most_mismatch_lines) {

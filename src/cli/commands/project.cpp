@@ -48,7 +48,9 @@ Drawing pattern_for(const Part& part, const Request& request) {
     View& view = named("--section", rule.view);
     view.cutting_planes = {plane_for(rule, view.frame, part.bounds())};
     // By convention a section has no hidden lines, unless they are asked for.
-    const auto applies = [&](const auto& each) { return each.view == "*" || each.view == view.name; };
+    const auto applies = [&](const auto& each) {
+      return each.view == "*" || each.view == view.name;
+    };
     if (std::ranges::none_of(rules, applies)) view.hidden_lines = HiddenLines::omitted;
   }
   return pattern;
@@ -60,7 +62,8 @@ Verdict run_project(const Context& context) {
   const Request& request = context.request;
   const Part part = open_part(context.job.files.front().path, context);
   context.channel.doing("projecting");
-  Drawing drawing = part.project_like(pattern_for(part, request), request.tangent_edges, context.budget);
+  Drawing drawing =
+      part.project_like(pattern_for(part, request), request.tangent_edges, context.budget);
   drawing.unit = request.reading.unit.value_or(drawing.unit);
   deliver(format_drawing(drawing, request), context);
   return {Exit::yes, counted(drawing.views.size(), "view") + " drawn"};

@@ -20,7 +20,8 @@ bool is_stage_result(const std::string& name) {
 }
 
 // The geometry of the curved and turned routes has no file that reads back, but can be looked at.
-std::vector<std::string> write_pictures(const Outcome& outcome, ResultFolder& folder, const Context& context) {
+std::vector<std::string> write_pictures(const Outcome& outcome, ResultFolder& folder,
+                                        const Context& context) {
   io::Report report;
   illustrate(report, outcome, {}, context);
   std::vector<std::string> files;

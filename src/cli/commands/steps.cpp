@@ -100,7 +100,8 @@ Verdict run_steps(const Context& context) {
     if (report) report = begin_report(*outcome, {}, context);
   }
 
-  const Plan plan = load_module(context, "stock removal").plan(*part, drawing, report ? &*report : nullptr, context);
+  const Plan plan = load_module(context, "stock removal")
+                        .plan(*part, drawing, report ? &*report : nullptr, context);
   insist_on_feedback(plan, drawing);
   Verdict verdict = write_plan(plan, part->unit(), folder, context);
   if (report) {

@@ -52,9 +52,9 @@ Flag pruning_flag() {
 }
 
 Flag hidden_lines_flag() {
-  return {"--hidden-lines", "[VIEW=]STATE", "Hidden lines are drawn, or omitted: in one view or all",
-          [](Request& r, Text v) { r.reading.hidden_lines.push_back(parse_hidden_lines(v)); },
-          true};
+  return {
+      "--hidden-lines", "[VIEW=]STATE", "Hidden lines are drawn, or omitted: in one view or all",
+      [](Request& r, Text v) { r.reading.hidden_lines.push_back(parse_hidden_lines(v)); }, true};
 }
 
 Flag no_hidden_lines_flag() {
@@ -99,8 +99,8 @@ FlagGroup reading_flags() {
        {"--route", "ROUTE", "Look for polyhedral, curved or turned solids",
         [](Request& r, Text v) {
           r.route = parse_choice<Route>(v, {{"polyhedral", Route::polyhedral},
-                                                {"curved", Route::curved},
-                                                {"turned", Route::turned}});
+                                            {"curved", Route::curved},
+                                            {"turned", Route::turned}});
         }},
        {"--region", "VIEW=X1,Y1,X2,Y2", "Where a view lies on the sheet. Give one for each view",
         [](Request& r, Text v) { r.reading.views.push_back(parse_region(v)); }, true},

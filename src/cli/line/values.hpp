@@ -34,10 +34,10 @@ Vec3 parse_direction(const std::string& text);       // `+z`, `-x`, a view's nam
 Unit parse_unit(const std::string& text);
 FormatName parse_format(const std::string& text);
 NamedFrame parse_standard_view(const std::string& text);
-NamedFrame parse_frame(const std::string& text);        // `NAME=UX,UY,UZ,VX,VY,VZ`
-io::ViewRegion parse_region(const std::string& text);   // `VIEW=X1,Y1,X2,Y2`
-io::ViewFile parse_view_file(const std::string& text);  // `VIEW=FILE`
-io::KindRule parse_kind_rule(const std::string& text);  // `NAME=KIND`
+NamedFrame parse_frame(const std::string& text);                  // `NAME=UX,UY,UZ,VX,VY,VZ`
+io::ViewRegion parse_region(const std::string& text);             // `VIEW=X1,Y1,X2,Y2`
+io::ViewFile parse_view_file(const std::string& text);            // `VIEW=FILE`
+io::KindRule parse_kind_rule(const std::string& text);            // `NAME=KIND`
 io::HiddenLinesRule parse_hidden_lines(const std::string& text);  // `[VIEW=]drawn|omitted`
 io::SectionRule parse_section(const std::string& text);           // `VIEW[=DISTANCE]`
 double parse_scale(const std::string& text);                      // `1:2`, `0.5`

@@ -205,7 +205,7 @@ private:
 }  // namespace
 
 Ending supervise(const Request& request, const Job& job, Terminal& terminal, const Work& work,
-                  const Patience& patience) {
+                 const Patience& patience) {
   const sigset_t stop = stop_signals();
   ::sigprocmask(SIG_BLOCK, &stop, nullptr);
   std::signal(SIGCHLD, SIG_DFL);  // If it were ignored, the worker's status would be lost.

@@ -38,6 +38,6 @@ struct Patience {
 // Runs `work` in a worker, under the request's limits. This
 // leaves SIGINT and SIGTERM blocked, so that one that arrives between two jobs is not missed.
 Ending supervise(const Request& request, const Job& job, Terminal& terminal, const Work& work,
-                  const Patience& patience = {});
+                 const Patience& patience = {});
 
 }  // namespace wm::cli

@@ -19,7 +19,8 @@ bool may_be_seam(const Carrier& surface, const Vec3& point, const Departure& acr
 
 Index cutting_surface(const Grid& grid, const CellEdge& edge, const Sketch& sketch) {
   const CuttingPlane* plane = sketch.scope().cutting_plane_at(edge.point);
-  if (plane == nullptr || std::abs(edge.point.dot(sketch.sight()) - plane->depth) > 2 * grid.scale().reach)
+  if (plane == nullptr ||
+      std::abs(edge.point.dot(sketch.sight()) - plane->depth) > 2 * grid.scale().reach)
     return no_index;
   for (const CellSpoke& spoke : edge.ring) {
     const Carrier& surface = grid.surfaces()[spoke.surface];

@@ -56,7 +56,8 @@ double distance_between(const Polyline& one, const Polyline& other) {
 Tolerances tolerances_of(const Drawing& drawing) {
   double size = 0;
   for (const View& view : drawing.views) {
-    if (const Box2 box = bounds(view); !box.isEmpty()) size = std::max(size, box.sizes().maxCoeff());
+    if (const Box2 box = bounds(view); !box.isEmpty())
+      size = std::max(size, box.sizes().maxCoeff());
   }
   return {size > 0 ? size : 1, tolerance_of(drawing)};
 }
@@ -159,7 +160,8 @@ private:
   [[nodiscard]] std::optional<double> move_between(const cad::Mismatch& stray,
                                                    const cad::Mismatch& missing) const {
     if (stray.view != missing.view || stray.hatching || missing.hatching || stray.projected ||
-        missing.drawn || (stray.drawn != missing.projected && stray.drawn != Visibility::unstated)) {
+        missing.drawn ||
+        (stray.drawn != missing.projected && stray.drawn != Visibility::unstated)) {
       return std::nullopt;
     }
     const double length = std::min(length_of(stray.path), length_of(missing.path));
@@ -183,10 +185,9 @@ private:
       const auto drawn = arc_of(stray.path);
       const auto meant = arc_of(missing.path);
       const bool resized = drawn && meant && std::abs(drawn->radius - meant->radius) > scale_.slack;
-      const std::string sentence =
-          phrase_for(stray.path, stray.drawn) +
-          (resized ? " should have the radius " + rounded(meant->radius, 4)
-                   : " is off its place by " + rounded(move, 3));
+      const std::string sentence = phrase_for(stray.path, stray.drawn) +
+                                   (resized ? " should have the radius " + rounded(meant->radius, 4)
+                                            : " is off its place by " + rounded(move, 3));
       finish({.kind = Correction::Kind::moved,
               .view = stray.view,
               .drawn = {std::exchange(stray.path, {})},
@@ -239,8 +240,8 @@ private:
                             : "the hatching is missing beside " + subject;
     } else if (like.drawn && like.projected) {
       correction.kind = Correction::Kind::wrong_type;
-      sentence = subject + " should be " +
-                 (like.projected == Visibility::hidden ? "hidden" : "visible");
+      sentence =
+          subject + " should be " + (like.projected == Visibility::hidden ? "hidden" : "visible");
     } else if (like.drawn) {
       correction.kind = Correction::Kind::stray;
       sentence = subject + (several ? " are" : " is") + " left over: the solid has no such edge";

@@ -3,11 +3,11 @@
 #include <gmock/gmock.h>
 
 #include <BRep_Builder.hxx>
-#include <TopExp_Explorer.hxx>
-#include <TopoDS_Compound.hxx>
 #include <IGESControl_Reader.hxx>
 #include <Interface_Static.hxx>
 #include <STEPControl_Reader.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS_Compound.hxx>
 #include <future>
 #include <regex>
 
@@ -102,19 +102,23 @@ TEST(Exchange, SeveralSolidsAreSeveralProducts) {
 TEST(Exchange, BodiesAreUnitedShellsFilledAndStrayFacesLeftOut) {
   const TopoDS_Shape first = block({0, 0, 0}, {2, 2, 2}).shape();
   const TopoDS_Shape shell = TopExp_Explorer(first, TopAbs_SHELL).Current();
-  const TopoDS_Shape face = TopExp_Explorer(block({5, 5, 5}, {6, 6, 6}).shape(), TopAbs_FACE).Current();
+  const TopoDS_Shape face =
+      TopExp_Explorer(block({5, 5, 5}, {6, 6, 6}).shape(), TopAbs_FACE).Current();
   const std::vector<std::tuple<std::vector<TopoDS_Shape>, double, std::string>> cases{
-      {{first, block({1, 0, 0}, {3, 2, 2}).shape()}, 12, "united"}, {{first, block({2, 0, 0}, {3, 2, 2}).shape()}, 12, "united"},
-      {{shell}, 8, "closed shell"}, {{first, face}, 8, "1 face outside"}};
+      {{first, block({1, 0, 0}, {3, 2, 2}).shape()}, 12, "united"},
+      {{first, block({2, 0, 0}, {3, 2, 2}).shape()}, 12, "united"},
+      {{shell}, 8, "closed shell"},
+      {{first, face}, 8, "1 face outside"}};
   for (const auto& [shapes, volume, note] : cases) {
     const BRep_Builder builder;
     TopoDS_Compound all;
     builder.MakeCompound(all);
     for (const TopoDS_Shape& shape : shapes) builder.Add(all, shape);
     std::vector<std::string> notes;
-    const cad::Solid solid = cad::detail::guarded("uniting", Budget{}, [&](const cad::detail::Progress& progress) {
-      return cad::Solid(cad::detail::united_bodies(all, progress, notes), 0);
-    });
+    const cad::Solid solid =
+        cad::detail::guarded("uniting", Budget{}, [&](const cad::detail::Progress& progress) {
+          return cad::Solid(cad::detail::united_bodies(all, progress, notes), 0);
+        });
     EXPECT_NEAR(solid.volume(), volume, 1e-9) << note;
     EXPECT_EQ(solid.face_count(), 6U) << note;
     EXPECT_THAT(notes, testing::ElementsAre(HasSubstr(note)));

@@ -21,9 +21,9 @@ struct Allowances {
   double rough = 0;          ///< The same, if one of them only approximates its curve.
   double shortest = 0;       ///< A stray or missing stretch must be longer than this to count.
   double shortest_type = 0;  ///< So must one that is visible in place of hidden, or the reverse.
-  double doubt = 0;          ///< An edge this close to another's image may be judged visible wrongly.
-  double hatch = 0;          ///< Between the outline of a hatch and that of the cut.
-  bool chords = false;       ///< As Tolerances::chords.
+  double doubt = 0;     ///< An edge this close to another's image may be judged visible wrongly.
+  double hatch = 0;     ///< Between the outline of a hatch and that of the cut.
+  bool chords = false;  ///< As Tolerances::chords.
 };
 
 /// The longest side of any view, or 1 if there are no lines.

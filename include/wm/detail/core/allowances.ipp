@@ -29,15 +29,16 @@ WM_INLINE Allowances Allowances::flat(double size, Tolerance tolerance) {
 }
 
 WM_INLINE Allowances Allowances::curved(const Tolerances& tolerances) {
-  return {.size = tolerances.size,
-          .exact = tolerances.reach,
-          .rough = tolerances.slack,
-          .shortest = 4 * tolerances.reach,
-          // A CAD program places the change from visible to hidden only as well as it draws a spline.
-          .shortest_type = 4 * tolerances.slack,
-          .doubt = 2 * tolerances.deviation,
-          .hatch = std::max(tolerances.slack, hatch_error * tolerances.size),
-          .chords = tolerances.chords};
+  return {
+      .size = tolerances.size,
+      .exact = tolerances.reach,
+      .rough = tolerances.slack,
+      .shortest = 4 * tolerances.reach,
+      // A CAD program places the change from visible to hidden only as well as it draws a spline.
+      .shortest_type = 4 * tolerances.slack,
+      .doubt = 2 * tolerances.deviation,
+      .hatch = std::max(tolerances.slack, hatch_error * tolerances.size),
+      .chords = tolerances.chords};
 }
 
 WM_INLINE double longest_side(const Drawing& drawing) {

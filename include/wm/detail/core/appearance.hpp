@@ -24,7 +24,7 @@ struct EdgeImage {
   PlaneCurve shape;
   Visibility visibility = Visibility::visible;
   Need need = Need::required;
-  bool rough = false;  ///< Whether a CAD program would only approximate it.
+  bool rough = false;     ///< Whether a CAD program would only approximate it.
   Index seam = no_index;  ///< Which seam it belongs to, if any.
 };
 

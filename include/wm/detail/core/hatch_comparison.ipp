@@ -24,7 +24,8 @@ public:
         flush_(solid.flush, margin / 10),
         fences_(fences_of(view), margin) {}
 
-  // With `apart`, only where the curve is away from the solid's outlines, which have had their turn.
+  // With `apart`, only where the curve is away from the solid's outlines, which have had their
+  // turn.
   void probe_along(const PlaneCurve& shape, bool apart, std::vector<Mismatch>& found) const {
     // In margins. What is narrower than this may slip between two probes.
     constexpr double spacing = 8;

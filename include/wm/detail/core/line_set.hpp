@@ -52,7 +52,8 @@ public:
   template <class Test>
   [[nodiscard]] bool any_near(const Vec2& point, double margin, const Test& test) const {
     bool found = false;
-    near(Box3(lift(point)), margin, [&](const Element& element) { found = found || test(element); });
+    near(Box3(lift(point)), margin,
+         [&](const Element& element) { found = found || test(element); });
     return found;
   }
 

@@ -42,7 +42,8 @@ WM_INLINE std::vector<Mismatch> check(const Solid& solid, const Drawing& drawing
   validate(drawing);
   // A solution's vertices may be up to one tolerance from the drawn ones on account of clean-up.
   const Tolerance tolerance = 2 * std::max(tolerance_of(drawing), solid.tolerance);
-  const auto allowances = projecting::Allowances::flat(projecting::longest_side(drawing), tolerance);
+  const auto allowances =
+      projecting::Allowances::flat(projecting::longest_side(drawing), tolerance);
   const projecting::PolyhedronViews views(solid, tolerance, budget);
   std::vector<Mismatch> mismatches;
   for (std::size_t index = 0; index < drawing.views.size(); ++index) {

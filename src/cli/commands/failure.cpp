@@ -55,7 +55,7 @@ std::string tell_of_step(const FailedStep& step, const Context& context) {
   const std::string doing = step.name == "views"   ? "finding the views"
                             : step.name == "scale" ? "finding the scale"
                                                    : "building the solid";
-  const std::string start = "The step that failed is " + doing + ".";
+  std::string start = "The step that failed is " + doing + ".";
   if (step.remedies.empty()) {
     context.channel.warn(start);
     return start;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <ranges>
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/opening.hpp"
@@ -37,12 +38,13 @@ Drawing pattern_for(const Part& part, const Request& request) {
     throw InputError("", flag + " " + name, "no such view is drawn; --views names them");
   };
   const std::vector<io::HiddenLinesRule>& rules = request.reading.hidden_lines;
-  for (auto rule = rules.rbegin(); rule != rules.rend(); ++rule) {  // The first one prevails.
-    if (rule->view != "*") {
-      named("--hidden-lines", rule->view).hidden_lines = rule->hidden_lines;
+  for (const io::HiddenLinesRule& rule :
+       std::ranges::reverse_view(rules)) {  // The first one prevails.
+    if (rule.view != "*") {
+      named("--hidden-lines", rule.view).hidden_lines = rule.hidden_lines;
       continue;
     }
-    for (View& view : pattern.views) view.hidden_lines = rule->hidden_lines;
+    for (View& view : pattern.views) view.hidden_lines = rule.hidden_lines;
   }
   for (const io::SectionRule& rule : request.reading.sections) {
     View& view = named("--section", rule.view);

@@ -14,10 +14,10 @@ constexpr double worth_a_face = 0.015;
 // ... and a block this small is left to follow its neighbours.
 constexpr double least_block = 0.001;
 // Filling one hollow may open another, but seldom twice.
-constexpr int most_rounds = 3;
+constexpr int most_fillings = 3;
 constexpr std::size_t probes_in_a_block = 3;
 // Of Options::effort.
-constexpr double share_of_effort = 0.2;
+constexpr double effort_for_filling = 0.2;
 
 class Filler {
 public:
@@ -35,9 +35,9 @@ public:
 
   // Leaves the best so far in `best`.
   void improve(Assignment& best, search::Options options) {
-    options.effort *= share_of_effort;
+    options.effort *= effort_for_filling;
     Assignment current = best;
-    for (int round = 0; round < most_rounds; ++round) {
+    for (int round = 0; round < most_fillings; ++round) {
       const std::vector<BlockId> hollow = unseen_in(current);
       if (volume_of(hollow) < 2 * worth_a_face * volume_of(current.solid_blocks())) return;
       if (!wish_for(hollow, volume_of(current.solid_blocks()))) return;

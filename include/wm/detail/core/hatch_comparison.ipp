@@ -36,42 +36,44 @@ public:
       length += (stations[i].point - stations[i - 1].point).norm();
     }
     const int count = std::min(most_probes, std::ceil(length / (spacing * margin_)));
-    std::optional<bool> run;
+    Hatching run = Hatching::right;
     int start = 0;
     for (int i = 0; i <= count; ++i) {
-      const auto surplus = i < count ? probe(shape, (i + 0.5) / count, apart) : std::nullopt;
-      if (surplus == run) continue;
-      if (run) {
+      const Hatching here = i < count ? probe(shape, (i + 0.5) / count, apart) : Hatching::right;
+      if (here == run) continue;
+      if (run != Hatching::right) {
         const PlaneCurve part = part_of_curve(shape, 1.0 * start / count, 1.0 * i / count);
         Mismatch& mismatch = found.emplace_back(Mismatch{.from = point_on_curve(part, 0),
                                                          .to = point_on_curve(part, 1),
                                                          .shape = part,
                                                          .hatching = true});
-        (*run ? mismatch.drawn : mismatch.projected) = Visibility::visible;
+        (run == Hatching::surplus ? mismatch.drawn : mismatch.projected) = Visibility::visible;
       }
-      run = surplus;
+      run = here;
       start = i;
     }
   }
 
 private:
+  enum class Hatching { right, surplus, lacking };
+
   [[nodiscard]] bool is_on_cut(const Vec2& point) const {
     return cap_.borders_on(point, margin_) || flush_.borders_on(point, margin_);
   }
 
   // Whether there is too much hatching beside a point of the curve, or too little, or neither.
-  [[nodiscard]] std::optional<bool> probe(const PlaneCurve& shape, double share, bool apart) const {
+  [[nodiscard]] Hatching probe(const PlaneCurve& shape, double share, bool apart) const {
     const Vec2 point = point_on_curve(shape, share);
-    if (apart && is_on_cut(point)) return std::nullopt;
+    if (apart && is_on_cut(point)) return Hatching::right;
     const Vec2 aside = left_of((point_on_curve(shape, share + 1e-4) - point).normalized());
     for (const double side : {-1.25, 1.25}) {
       const Vec2 place = point + side * margin_ * aside;
       const bool hatched = hatched_.contains(place);
       if (hatched == cap_.contains(place) || flush_.contains(place)) continue;
       if (is_on_cut(place) || fences_.borders_on(place, margin_)) continue;
-      if (!extent_ || extent_->holds(place)) return hatched;
+      if (!extent_ || extent_->holds(place)) return hatched ? Hatching::surplus : Hatching::lacking;
     }
-    return std::nullopt;
+    return Hatching::right;
   }
 
   double margin_;

@@ -89,14 +89,27 @@ TEST(Cells, TheFarSideIsNotScoopedOutToSaveFaces) {
   EXPECT_NEAR(first.part.volume() / drilled(part, {20, 15}, 3, -1).volume(), 1, 0.01);
 }
 
+// Flat floors, since a cone or a torus that is cut off its axis is not proposed.
+cad::Solid random_pockets(Dice& dice) {
+  cad::Solid part = plate();
+  for (const double x : {10.0, 30.0, 50.0}) {
+    const double y = dice.between(15, 25);
+    const double radius = dice.between(2, 6);
+    const double floor = dice.between(-5, 15);
+    part = x == 30 ? without(part, slot({x - 3, y}, {x + 3, y}, radius, floor))
+                   : drilled(part, {x, y}, radius, floor);
+  }
+  return part;
+}
+
 TEST(Cells, EverySolidListedForARandomPartFits) {
   Dice dice(5);
-  int solved = 0;
   for (int round = 0; round < 8; ++round) {
     SCOPED_TRACE(round);
-    const Drawing drawing = cad::project_like(
-        random_curved_part(dice),
-        round % 2 == 0 ? outside_views({"front", "top", "right"}) : views_with_section(20.3));
+    const Drawing drawing =
+        round % 2 == 0
+            ? cad::project_like(random_curved_part(dice), outside_views({"front", "top", "right"}))
+            : cad::project_like(random_pockets(dice), views_with_section(20));
     Outcome outcome =
         solve(drawing, {.search = {.limit = 3, .effort = 0.1}, .route = Route::curved});
     int listed = 0;
@@ -104,11 +117,8 @@ TEST(Cells, EverySolidListedForARandomPartFits) {
       ++listed;
       EXPECT_TRUE(cad::check(cad::solid_of(answer.part), drawing).empty());
     }
-    // A cone, sphere or torus that is cut off its axis, and shown nowhere else, is not proposed.
-    EXPECT_TRUE(listed > 0 || round % 2 == 1);
-    solved += listed > 0 ? 1 : 0;
+    EXPECT_GT(listed, 0);
   }
-  EXPECT_GT(solved, 4);
 }
 
 // Every solid on a grid of 2 by 2 by 2 cubes.

@@ -52,7 +52,7 @@ Grid::Grid(std::vector<Carrier> surfaces, const std::vector<Box3>& extents, cons
   locals_.resize(count);
   for (Index i = 0; i < cutting_count; ++i) {
     if (axis_of(surfaces_[i]) >= 0) continue;
-    add_local(i, slots_in(i < given_count_ ? inflated(extents[i], -scale_.slack) : box_));
+    add_local(i, slots_in(i < given_count_ ? inflated(extents[i], -scale_.reach) : box_));
   }
   for (Index i = 0; i < given_count_; ++i) {
     if (!surfaces_[i].is_plane() && !extents_[i].isEmpty()) add_separators(i);

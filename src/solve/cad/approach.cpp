@@ -17,6 +17,9 @@ constexpr std::size_t most_blocks_to_grow = 4000;
 // A further round must save this share of the cost. Less is what any added surface saves by chance.
 constexpr double least_gain = 0.05;
 
+// In the cost of waivers: about three more lines are likelier to be wrong than a part is to be in
+// pieces.
+constexpr double worth_of_one_piece = 10;
 // Of Options::effort, for each round. The search either ends well within this, or is far from it.
 constexpr double share_of_effort = 0.3;
 
@@ -82,6 +85,16 @@ private:
     return proposals.surfaces();
   }
 
+  void prefer_one_piece(const DecisionProblem& problem, search::Closest& closest) const {
+    if (search::is_connected(problem, closest.assignment)) return;
+    search::Options connected = options_;
+    connected.connected = true;
+    std::optional<search::Closest> whole = search::find_closest(problem, connected);
+    if (!whole || whole->broken.cost > closest.broken.cost + worth_of_one_piece) return;
+    whole->cheapest = closest.cheapest && whole->broken.cost == closest.broken.cost;
+    closest = std::move(*whole);
+  }
+
   Approach round_with(IdVector<SurfaceId, cad::Surface> surfaces) {
     Approach result{.stages = {std::move(surfaces)}, .breadth = breadth_};
     cad::CurvedStages& stages = result.stages;
@@ -94,6 +107,7 @@ private:
     if (result.solvable) return result;
     result.closest = search::find_closest(stages.problem, options_);
     if (!result.closest) return result;
+    prefer_one_piece(stages.problem, *result.closest);
     for (const std::size_t index : result.closest->broken.pieces) {
       const DecisionProblem::Piece& piece = stages.problem.pieces[index];
       if (piece.blank) continue;

@@ -8,6 +8,10 @@
 namespace wm::detail {
 namespace {
 
+// On cells, solids that follow one another differ in a detail, and so fail alike. Each failure
+// takes several tries at building.
+constexpr int most_failures_on_cells = 5;
+
 class CurvedList final : public SolidList {
 public:
   CurvedList(cad::CurvedStages stages, bool solvable, const Drawing& drawing,
@@ -23,6 +27,7 @@ public:
   [[nodiscard]] bool has_solid() override { return solvable_; }
 
   [[nodiscard]] std::optional<Answer> advance() override {
+    if (stages_.blocks.geometry->cells && tries_++ == most_failures_on_cells) return std::nullopt;
     const Assignment* found = next_assignment();
     if (found == nullptr || given_ == options_.limit) return std::nullopt;
     options_.budget.check();
@@ -35,6 +40,7 @@ public:
                           describe(mismatches.front(), drawing_));
     }
     ++given_;
+    tries_ = 0;
     return Answer{.part = cad::part_of(solid),
                   .assignment = *found,
                   .assumptions = cad::assumptions_of(drawing_, stages_.blocks, *found)};
@@ -95,6 +101,7 @@ private:
   Assignment displaced_;
   bool owes_displaced_ = false;
   std::size_t given_ = 0;
+  int tries_ = 0;  // Since the last solid was given.
 };
 
 }  // namespace

@@ -104,7 +104,7 @@ private:
 
   // A second view from one side is a section, and is called by its letter.
   [[nodiscard]] std::string name_of(std::size_t i) const {
-    const std::string side = side_seen_by(views_[i].frame);
+    std::string side = side_seen_by(views_[i].frame);
     const auto is_beside = [&](const NamedView& other) {
       return side_seen_by(other.frame) == side;
     };

@@ -171,13 +171,13 @@ private:
         std::abs(first.length - last.length) > 0.1 * first.length ||
         cross(a.inwards, first.direction) * cross(b.inwards, last.direction) > 0)
       return std::nullopt;
+    if (!straight && a.letter.empty() && a.stub->mark.kind == LineKind::visible &&
+        !(first.filled && (a.foot - first.tip).norm() > first.length))
+      return std::nullopt;  // Two leaders that point at an outline look the same.
     CuttingLine line{a.letter, {a.foot}, {first.direction, last.direction}};
     if (straight) {
       if (a.inwards.dot(b.inwards) > -0.99 || !is_ahead(a.foot, a.inwards, b.foot))
         return std::nullopt;
-    } else if (a.letter.empty() && a.stub->mark.kind == LineKind::visible &&
-               !(first.filled && (a.foot - first.tip).norm() > first.length)) {
-      return std::nullopt;  // Two leaders that point at an outline look the same.
     } else if (const double sine = cross(a.inwards, b.inwards); std::abs(sine) > squareness) {
       const Vec2 bend = a.foot + cross(b.foot - a.foot, b.inwards) / sine * a.inwards;
       if (!is_ahead(a.foot, a.inwards, bend) || !is_ahead(b.foot, b.inwards, bend))

@@ -44,6 +44,7 @@ public:
   std::size_t attach() {
     std::size_t misplaced = 0;
     std::vector<const CuttingLine*> lines;
+    lines.reserve(sheet_.cutting_lines.size());
     for (const CuttingLine& line : sheet_.cutting_lines) lines.push_back(&line);
     while (const std::optional<Pairing> best = best_pairing(lines)) {
       std::erase(lines, best->line);

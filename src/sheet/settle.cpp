@@ -1,6 +1,7 @@
 #include "sheet/settle.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include "base/marks.hpp"
 #include "base/text.hpp"
@@ -124,14 +125,14 @@ void settle_views(Reading& reading, const ReadOptions& options) {
     reading.assumptions.push_back(
         {"The " + view.name + " view has no cutting line. It is taken for " + *how + "."});
   }
-  for (auto rule = options.hidden_lines.rbegin(); rule != options.hidden_lines.rend(); ++rule) {
+  for (const auto& rule : std::views::reverse(options.hidden_lines)) {
     bool used = false;
     for (View& view : drawing.views) {
-      if (!matches(rule->view, view.name)) continue;
-      view.hidden_lines = rule->hidden_lines;
+      if (!matches(rule.view, view.name)) continue;
+      view.hidden_lines = rule.hidden_lines;
       used = true;
     }
-    if (!used) refuse_view(drawing, rule->view);
+    if (!used) refuse_view(drawing, rule.view);
   }
 }
 

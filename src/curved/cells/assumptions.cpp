@@ -39,7 +39,7 @@ public:
       if (std::ranges::any_of(directions, is_the_same)) continue;
       directions.push_back(view.sight());
       for (const Prism& prism : prisms_along(view.sight())) {
-        if (!is_shown(prism)) note(prism);
+        if (is_closed(prism) && !is_shown(prism)) note(prism);
       }
     }
     std::vector<Assumption> assumptions;
@@ -94,6 +94,16 @@ private:
 
   [[nodiscard]] bool sees(const Sketch& view, const Vec3& point) const {
     return view.scope().speaks_of(point) && is_exposed(complex_, assignment_, view, point);
+  }
+
+  // Walls that do not go all round are the far side of something else.
+  [[nodiscard]] bool is_closed(const Prism& prism) const {
+    return std::ranges::all_of(prism.walls, [&](const Facet* wall) {
+      return std::ranges::count_if(wall->loops.front(), [&](Dart dart) {
+               const SpaceCurve& side = solid_.network.links[dart.link].curve;
+               return side.is_line() && is_along(side.a(), prism.direction);
+             }) >= 2;
+    });
   }
 
   // Each wall is tried all round, halfway along.

@@ -18,7 +18,7 @@ public:
   [[nodiscard]] EdgeId crease(Index edge) const { return creases_[edge]; }
   /// The edge that exists when a view must draw this one, or with `optional` when it may. Not valid
   /// if it never does.
-  [[nodiscard]] EdgeId in_view(Index edge, const Sketch& sketch, bool optional);
+  [[nodiscard]] EdgeId in_view(Index index, const Sketch& sketch, bool optional);
 
 private:
   struct Ring {

@@ -32,8 +32,9 @@ private:
   Size measure(const std::vector<Entity>& entities, std::size_t depth) {
     Size size;
     for (const Entity& entity : entities) {
-      size.entities += static_cast<double>(std::max<std::size_t>(entity.figure.weight(), 1) +
-                                           entity.labels.size() / 2);
+      const std::size_t weight =
+          std::max<std::size_t>(entity.figure.weight(), 1) + entity.labels.size() / 2;
+      size.entities += static_cast<double>(weight);
       for (const BlockReference& reference : entity.references) {
         const Size inner = measure_block(entity, reference.block, depth + 1);
         size.entities += inner.entities * reference.rows * reference.columns;

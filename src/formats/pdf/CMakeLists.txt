@@ -15,8 +15,10 @@ file(REAL_PATH ${WM_QPDF_LIBRARY} qpdf_file)
 cmake_path(GET qpdf_file FILENAME qpdf_file)
 string(REGEX REPLACE "(\\.so\\.[0-9]+).*" "\\1" qpdf_file ${qpdf_file})
 configure_file(qpdf_location.hpp.in qpdf_location.hpp)
-set_property(SOURCE document.cpp TARGET_DIRECTORY wm PROPERTY
-  INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR} ${WM_QPDF_INCLUDE_DIR})
+# Naming a folder that the compiler searches anyway would change the order of its own.
+set(qpdf_includes ${CMAKE_CURRENT_BINARY_DIR} ${WM_QPDF_INCLUDE_DIR})
+list(REMOVE_ITEM qpdf_includes ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
+set_property(SOURCE document.cpp TARGET_DIRECTORY wm PROPERTY INCLUDE_DIRECTORIES ${qpdf_includes})
 target_link_libraries(wm PRIVATE ${CMAKE_DL_LIBS})
 target_sources(wm PRIVATE
   content.cpp

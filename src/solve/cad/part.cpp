@@ -1,5 +1,9 @@
 #include "wm/cad/part.hpp"
 
+#include <BRepBuilderAPI_Copy.hxx>
+
+#include <ShapeUpgrade_ShapeDivideClosed.hxx>
+
 #include <BRepBuilderAPI_Transform.hxx>
 #include <TopoDS_Shape.hxx>
 #include <gp_Trsf.hxx>
@@ -14,6 +18,23 @@
 
 namespace wm::detail {
 namespace {
+
+bool reads_back(const std::string& step) {
+  try {
+    return !cad::parse_step(step).empty();
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+// STEP leaves out the seam of a dome, and a reader finds it again only on a sphere or a cone.
+cad::Solid with_closed_faces_halved(const cad::Solid& solid) {
+  return cad::detail::guarded("halving faces", [&] {
+    ShapeUpgrade_ShapeDivideClosed divider(BRepBuilderAPI_Copy(solid.shape()).Shape());
+    divider.Perform();
+    return cad::Solid(divider.Result(), solid.tolerance(), solid.unit());
+  });
+}
 
 class CadBody final : public PartBody {
 public:
@@ -96,12 +117,10 @@ private:
   // A reader mends and rebuilds curved faces in its own way, and can fail at a sliver.
   [[nodiscard]] std::string verified_step(const std::string& name) const {
     std::string bytes = cad::format_step(solid_, name);
-    try {
-      if (!solid_.is_polyhedral()) (void)cad::parse_step(bytes);
-    } catch (const InputError&) {
-      throw GeometryError("as STEP it does not read back as a valid solid; another format may do");
-    }
-    return bytes;
+    if (solid_.is_polyhedral() || reads_back(bytes)) return bytes;
+    bytes = cad::format_step(with_closed_faces_halved(solid_), name);
+    if (reads_back(bytes)) return bytes;
+    throw GeometryError("as STEP it does not read back as a valid solid; another format may do");
   }
 
   [[nodiscard]] Part flat() const { return Part(cad::to_polyhedron(solid_)); }

@@ -6,6 +6,7 @@
 #include "cad/curved/parts.hpp"
 #include "cad/solid/models.hpp"
 #include "wm/cad/curved_blocks.hpp"
+#include "wm/cad/exchange.hpp"
 #include "wm/cad/part.hpp"
 #include "wm/cad/projection.hpp"
 #include "wm/solve.hpp"
@@ -80,6 +81,22 @@ TEST(Cells, CountersinksThatAreDrawnOnceAreAllThere) {
   Drawing pattern = outside_views({"front", "top"});
   pattern.views[0].hidden_lines = HiddenLines::drawn;
   EXPECT_NEAR(first_for(part, pattern).part.volume(), part.volume(), 1e-3);
+}
+
+TEST(Cells, ADomeThatIsNoSphereReadsBackFromStep) {
+  // The centre of each arc is across the axis, so the dome is a part of a torus that crosses it.
+  const double sweep = std::acos(2.0 / 7);
+  Drawing drawing = outside_views({"front", "top"});
+  drawing.views[0].lines = {{{0, 0}, {10, 0}}, {{0, 0}, {0, 7}}, {{10, 0}, {10, 7}}};
+  drawing.views[0].curves = {{Arc{{3, 7}, 7, 0, sweep}},
+                             {Arc{{7, 7}, 7, full_turn / 2 - sweep, sweep}}};
+  drawing.views[1].curves = {{Arc{{5, 5}, 5, 0, full_turn}}};
+  Outcome outcome = solve(drawing, {.route = Route::curved});
+  const Answer* first = outcome.next();
+  ASSERT_NE(first, nullptr);
+  const cad::Solid again = cad::parse_step(first->part.format(PartFormat::step));
+  EXPECT_NEAR(again.volume(), 871.907, 1e-2);
+  EXPECT_THAT(assumed_in(*first), ElementsAre());
 }
 
 TEST(Cells, TheFarSideIsNotScoopedOutToSaveFaces) {

@@ -151,6 +151,7 @@ TEST(DxfShown, DimensionsHaveTheFigureThatIsShown) {
       "0 BLOCK 2 *D1 0 MTEXT 40 2 1 \\A1;{\\fGDT;n}7,5\\S+1^-2; 0 ENDBLK ",
       "0 DIMSTYLE 2 S 144 2 "));
   std::vector<std::string> figures;
+  figures.reserve(sheet.dimensions.size());
   for (const io::Dimension& dimension : sheet.dimensions) figures.push_back(dimension.figure.text);
   EXPECT_THAT(figures, ElementsAre("16", "2.5H7", "⌀7,5 +1 -2", "⌀6"));
   EXPECT_THAT(sheet.dimensions.at(1).direction, IsAt(0.8, 0.6));

@@ -147,7 +147,7 @@ TEST(Pdf, PolygonsStayAndOtherChordsBecomeTheirCurves) {
   std::vector<Vec2> slot = corners_on(Arc{{70, 50}, 5, -full_turn / 4, full_turn / 2}, 16);
   for (const Vec2& point : corners_on(Arc{{50, 50}, 5, full_turn / 4, full_turn / 2}, 16))
     slot.push_back(point);
-  slot.push_back(Vec2(slot.front()));
+  slot.push_back(slot.front());
   const std::vector<io::Mark> marks = marks_of(slot);
   ASSERT_EQ(marks.size(), 4);
   EXPECT_NEAR(std::get<Arc>(curve_of(marks[2])).centre.x(), 50, 0.03);

@@ -132,7 +132,7 @@ private:
   void index_problem();
   void charge(WaiverId waiver, int sign);
   void flip(Index block);
-  void update_edge(Index edge);
+  void update_edge(Index index);
   void update_piece(Index piece);
   [[nodiscard]] bool is_met(const DecisionProblem::Piece& piece) const;
   bool touches_at(Index vertex);

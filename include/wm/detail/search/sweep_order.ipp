@@ -103,7 +103,7 @@ private:
   std::vector<Variable> greedy_order() {
     constexpr std::int64_t unit = 1 << 16;
     const auto toll = static_cast<std::int64_t>(below(unit));  // For opening a scope.
-    const auto flag_weight = static_cast<std::int64_t>(1U << below(7));
+    const std::int64_t flag_weight = std::int64_t{1} << below(7);
     const auto weight = [&](Index scope) { return scopes_.is_flag[scope] ? flag_weight : 8; };
     const std::uint64_t noise = std::uint64_t{8 * unit} >> below(12);
     std::vector<std::int64_t> urgency(model_.rules().inputs());

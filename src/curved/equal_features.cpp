@@ -7,18 +7,18 @@ namespace wm::detail::curved {
 
 std::vector<std::array<BlockId, 2>> blocks_drawn_once(const Arrangement& arrangement,
                                                       const Sketches& sketches) {
-  // In radians. Only a facet that goes all round its axis is a feature by itself.
-  constexpr double nearly_whole = 0.99 * full_turn;
+  constexpr double steps_per_radian = 10;
   const auto steps = [&](double length) {
     return std::round(length / sketches.scale.slack + off_centre);
   };
   std::vector<std::array<BlockId, 2>> twins;
   for (const Sketch& view : sketches.views) {
-    std::map<std::array<double, 7>, const Facet*> firsts;  // By what their image depends on.
+    std::map<std::array<double, 9>, const Facet*> firsts;  // By what their image depends on.
     for (const Facet& facet : arrangement.facets) {
       const Carrier& surface = facet.patch.surface();
       const Box2& uv = facet.patch.uv_box();
-      if (surface.is_plane() || uv.sizes().x() < nearly_whole ||
+      // A cylinder has its circle in another view, which says whether it is there.
+      if (surface.is_plane() || surface.kind() == Carrier::Kind::cylinder ||
           std::abs(surface.axis().dot(view.sight())) > sketches.scale.parallel)
         continue;
       const auto rim = [&](double v) {
@@ -31,8 +31,10 @@ std::vector<std::array<BlockId, 2>> blocks_drawn_once(const Arrangement& arrange
       const auto [a, b] = std::minmax(low, high);
       const Facet* first =
           firsts
-              .try_emplace(
-                  {static_cast<double>(surface.kind()), a[0], a[1], a[2], b[0], b[1], b[2]}, &facet)
+              .try_emplace({static_cast<double>(surface.kind()), a[0], a[1], a[2], b[0], b[1], b[2],
+                            std::round(steps_per_radian * uv.min().x()),
+                            std::round(steps_per_radian * uv.max().x())},
+                           &facet)
               .first->second;
       for (const auto side : {&Facet::front, &Facet::back}) {
         if (first->*side != facet.*side && first->*side != 0 && facet.*side != 0)

@@ -99,6 +99,10 @@ std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
     }
     for (std::size_t i = first; i < end; ++i) add(i, late_steps);
   }
+  // Cells are not pruned, so a curve that is slightly off does not cost them a face.
+  const Drawing& likeliest = readings.front().drawing;
+  if (is_complete(likeliest) && has_curves(likeliest) && suits({Route::curved}, likeliest, options))
+    plan.push_back({.attempt = {.route = Route::curved}, .retry = true, .on_cells = true});
   // A solution that turns up later still prevails, but a time limit now finds a solid to keep.
   add(0, repair_steps);
   for (std::size_t i = 0; i < readings.size(); ++i) add(i, retry_steps);

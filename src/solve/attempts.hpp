@@ -20,6 +20,8 @@ struct PlannedAttempt {
   Attempt attempt;
   When when = When::always;
   bool retry = false;  ///< Whether it only repeats an earlier one with other tolerances.
+  /// Whether it takes the cells of views that show less for complete views, as a last resort.
+  bool on_cells = false;
 };
 
 /// The attempts in their order. One may be listed twice, and is made the first time that it is due.

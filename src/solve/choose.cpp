@@ -68,7 +68,12 @@ public:
     const std::vector<PlannedAttempt> plan = plan_attempts(readings_, options_);
     try {
       for (const PlannedAttempt& planned : plan) {
-        if (is_wanted(planned)) make(planned, plan.size() == 1);
+        if (!is_wanted(planned)) continue;
+        if (planned.on_cells) {
+          try_cells(planned);
+        } else {
+          make(planned, plan.size() == 1);
+        }
       }
     } catch (const Interrupted& interrupted) {
       if (!solved_) state_.ended = interrupted.status();
@@ -163,6 +168,21 @@ private:
     // With nothing else to try, there is no need to ask beforehand whether it has a solution.
     if (only_attempt || tried.listing.list().has_solid()) return judge_solved(std::move(tried));
     keep_for_faults(std::move(tried));
+  }
+
+  // The earlier attempts have the say on why there is no solution, so only a solid counts here.
+  void try_cells(const PlannedAttempt& planned) {
+    const std::size_t reading = planned.attempt.reading;
+    Workbench* bench = bench_for(planned);
+    if (bench == nullptr || refusal_) return;
+    if (options_.on_attempt) options_.on_attempt(planned.attempt, readings_[reading]);
+    try {
+      Tried tried{reading, Listing(bench->on_cells())};
+      if (tried.listing.list().has_solid() && tried.listing.peek() != nullptr)
+        judge_solved(std::move(tried));
+    } catch (const GeometryError&) {
+      return;
+    }
   }
 
   void judge_solved(Tried tried) {

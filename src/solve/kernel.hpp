@@ -47,6 +47,8 @@ public:
   /// From several views, a part that leaves lines out has no solid, and those lines as its faults.
   [[nodiscard]] virtual std::unique_ptr<SolidList> turned() = 0;
   [[nodiscard]] virtual std::unique_ptr<SolidList> curved(double slack, double fineness) = 0;
+  /// The curved route on cells, which it always takes for views that show less.
+  [[nodiscard]] virtual std::unique_ptr<SolidList> on_cells() = 0;
   /// The share of the drawn stretches that no curve of the first curved attempt could give.
   [[nodiscard]] virtual double unreached_share() = 0;
   /// The solid that needs the fewest corrections, on the curved or the turned route.

@@ -103,6 +103,27 @@ public:
     return curved_list(std::move(stages), solvable, drawing_, options_);
   }
 
+  // The cells demand a little more than the drawing does, where they are thin or a seam is drawn.
+  // So the last check has the last word on a solid that breaks some demands.
+  [[nodiscard]] std::unique_ptr<SolidList> on_cells() override {
+    const Approach& near = approached();
+    const auto fits = [&](const Assignment& assignment) {
+      try {
+        return cad::check(cad::build_solid(near.stages.blocks, assignment), drawing_, {}, budget_)
+            .empty();
+      } catch (const GeometryError&) {
+        return false;
+      }
+    };
+    if (near.closest && fits(near.closest->assignment))
+      return curved_list(with_demands_waived(near), true, drawing_, options_);
+    if (!near.solvable && near.breadth != Breadth::all) {
+      throw GeometryError(
+          "the lines suggest too many surfaces for views that do not show every edge");
+    }
+    return curved_list(near.stages, near.solvable, drawing_, options_);
+  }
+
   [[nodiscard]] double unreached_share() override { return unreached_share(1); }
 
   [[nodiscard]] std::unique_ptr<SolidList> closest(Route route) override {
@@ -131,27 +152,6 @@ private:
   const Approach& approached() {
     if (!approach_) approach_ = approach(drawing_, options_.search);
     return *approach_;
-  }
-
-  // The cells demand a little more than the drawing does, where they are thin or a seam is drawn.
-  // So the last check has the last word on a solid that breaks some demands.
-  std::unique_ptr<SolidList> on_cells() {
-    const Approach& near = approached();
-    const auto fits = [&](const Assignment& assignment) {
-      try {
-        return cad::check(cad::build_solid(near.stages.blocks, assignment), drawing_, {}, budget_)
-            .empty();
-      } catch (const GeometryError&) {
-        return false;
-      }
-    };
-    if (near.closest && fits(near.closest->assignment))
-      return curved_list(with_demands_waived(near), true, drawing_, options_);
-    if (!near.solvable && near.breadth != Breadth::all) {
-      throw GeometryError(
-          "the lines suggest too many surfaces for views that do not show every edge");
-    }
-    return curved_list(near.stages, near.solvable, drawing_, options_);
   }
 
   double unreached_share(double slack) {

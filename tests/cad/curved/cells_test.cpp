@@ -81,6 +81,8 @@ TEST(Cells, CountersinksThatAreDrawnOnceAreAllThere) {
   Drawing pattern = outside_views({"front", "top"});
   pattern.views[0].hidden_lines = HiddenLines::drawn;
   EXPECT_NEAR(first_for(part, pattern).part.volume(), part.volume(), 1e-3);
+  pattern.views[1].hidden_lines = HiddenLines::drawn;
+  EXPECT_NEAR(first_for(part, pattern).part.volume(), part.volume(), 1e-3);
 }
 
 TEST(Cells, ADomeThatIsNoSphereReadsBackFromStep) {

@@ -17,8 +17,7 @@ std::vector<std::array<BlockId, 2>> blocks_drawn_once(const Arrangement& arrange
     for (const Facet& facet : arrangement.facets) {
       const Carrier& surface = facet.patch.surface();
       const Box2& uv = facet.patch.uv_box();
-      // A cylinder has its circle in another view, which says whether it is there.
-      if (surface.is_plane() || surface.kind() == Carrier::Kind::cylinder ||
+      if (surface.is_plane() ||
           std::abs(surface.axis().dot(view.sight())) > sketches.scale.parallel)
         continue;
       const auto rim = [&](double v) {

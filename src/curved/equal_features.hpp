@@ -6,7 +6,7 @@
 
 namespace wm::detail::curved {
 
-/// The blocks beside conical and rounded facets that are copies of one another along the sight line
+/// The blocks beside curved facets that are copies of one another along the sight line
 /// of a view.
 [[nodiscard]] std::vector<std::array<BlockId, 2>> blocks_drawn_once(const Arrangement& arrangement,
                                                                     const Sketches& sketches);

@@ -76,8 +76,8 @@ TEST(Cells, EqualHolesAreLikeTheOneThatIsCut) {
 TEST(Cells, CountersinksThatAreDrawnOnceAreAllThere) {
   cad::Solid part = plate();
   for (const double y : {10.0, 30.0})
-    part = without(drilled(part, {20, y}, 2, -1), rod({20, y, 0}, {20, y, 2}, 4, 2));
-  // The top view leaves out the hidden rims, and the front view has one pair of lines for both.
+    part = without(drilled(part, {20, y}, 2, -1), rod({20, y, 18}, {20, y, 20}, 2, 4));
+  // The front view has one set of lines for both, so either hole could end at its countersink.
   Drawing pattern = outside_views({"front", "top"});
   pattern.views[0].hidden_lines = HiddenLines::drawn;
   EXPECT_NEAR(first_for(part, pattern).part.volume(), part.volume(), 1e-3);

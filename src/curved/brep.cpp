@@ -274,11 +274,14 @@ private:
   std::map<Index, TopoDS_Edge> edges_;
 };
 
-cad::Solid solid_of(const Arrangement& arrangement, const Assignment& assignment) {
+cad::Solid solid_of(const Arrangement& arrangement, const Assignment& assignment,
+                    const Budget& budget) {
   const Boundary boundary = boundary_of(arrangement, assignment);
+  budget.check();
   const TopoDS_Compound shape = cad::detail::guarded(
       "building a solid", [&] { return BrepBuilder(arrangement, boundary).build(); });
   cad::Solid solid(shape, arrangement.scale.tolerance, arrangement.unit);
+  budget.check();
   if (solid.is_valid()) return solid;
   // Where a face touches itself at a point, the kernel wants its wires divided in its own way.
   solid = cad::Solid(
@@ -294,18 +297,18 @@ cad::Solid solid_of(const Arrangement& arrangement, const Assignment& assignment
 
 namespace wm::cad {
 
-Solid build_solid(const CurvedBlocks& blocks, const Assignment& assignment) {
+Solid build_solid(const CurvedBlocks& blocks, const Assignment& assignment, const Budget& budget) {
   namespace curved = wm::detail::curved;
   curved::check_choice(blocks, assignment);
   const curved::Arrangement& all = *blocks.geometry;
-  if (!all.cells) return curved::solid_of(all, assignment);
+  if (!all.cells) return curved::solid_of(all, assignment, budget);
   Solid solid;
-  curved::trace_solid(*all.cells, assignment, [&](curved::Arrangement& own) {
+  curved::trace_solid(*all.cells, assignment, budget, [&](curved::Arrangement& own) {
     own.unit = all.unit;
     Assignment pieces(own.block_count);
     for (const BlockId piece : IdRange<BlockId>{own.block_count})
       pieces.set(piece, piece != outside_block);
-    solid = curved::solid_of(own, pieces);
+    solid = curved::solid_of(own, pieces, budget);
   });
   return solid;
 }

@@ -6,6 +6,7 @@ endfunction()
 add_subdirectory(report)
 
 wm_add_cad_tests(cad
+  curved/attempts_test.cpp
   curved/cells_test.cpp
   curved/parts.cpp
   curved/reconstruct_test.cpp
@@ -19,4 +20,5 @@ wm_add_cad_tests(cad
   solid/models.cpp
   solid/solid_test.cpp)
 target_link_libraries(cad_tests PRIVATE TKFillet)
+target_include_directories(cad_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 add_subdirectory(turned)

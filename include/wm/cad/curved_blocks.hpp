@@ -62,7 +62,9 @@ struct CurvedBlocks {
 /// do, so one solid block gives the shape of that block.
 /// \throws InputError if the assignment is empty or is not one for these blocks.
 /// \throws GeometryError if the kernel does not accept the result as valid.
-[[nodiscard]] Solid build_solid(const CurvedBlocks& blocks, const Assignment& assignment);
+/// \throws Interrupted if the budget runs out.
+[[nodiscard]] Solid build_solid(const CurvedBlocks& blocks, const Assignment& assignment,
+                                const Budget& budget = {});
 
 /// What the solid of build_solid() has that no view shows: how far its holes, openings and steps
 /// go. Equal ones are named together. Nothing for complete views. It throws as build_solid() does.

@@ -59,8 +59,10 @@ struct Mismatch : wm::Mismatch {
 /// other curves, so those may be off by `slack`, as in CurvedOptions. Without one, the solid fits
 /// if it does so with any slack that reconstruct() tries, and otherwise the differences are those
 /// at 1. Of a hatched view without cutting planes no more is asked than that each line is the
-/// solid's. \throws InputError if validate() does, or if `slack` is out of range. \throws
-/// GeometryError if the kernel fails. \throws Interrupted if the budget runs out.
+/// solid's.
+/// \throws InputError if validate() does, or if `slack` is out of range.
+/// \throws GeometryError if the kernel fails.
+/// \throws Interrupted if the budget runs out.
 [[nodiscard]] std::vector<Mismatch> check(const Solid& solid, const Drawing& drawing,
                                           std::optional<double> slack = {},
                                           const Budget& budget = {});

@@ -186,9 +186,10 @@ std::vector<Assumption> assumptions_of(const Drawing& drawing, const CurvedBlock
   curved::check_choice(blocks, assignment);
   if (!blocks.geometry->cells || is_complete(drawing)) return {};
   std::vector<Assumption> assumptions;
-  curved::trace_solid(*blocks.geometry->cells, assignment, [&](const curved::Arrangement& solid) {
-    assumptions = curved::Unshown(drawing, *blocks.geometry, assignment, solid).run();
-  });
+  curved::trace_solid(
+      *blocks.geometry->cells, assignment, {}, [&](const curved::Arrangement& solid) {
+        assumptions = curved::Unshown(drawing, *blocks.geometry, assignment, solid).run();
+      });
   return assumptions;
 }
 

@@ -37,8 +37,9 @@ Grid grid_of_used(const CellComplex& complex, const Assignment& assignment, Recu
 
 }  // namespace
 
-Recut recut(const CellComplex& complex, const Assignment& assignment, Recutting way) {
-  CellComplex fresh(grid_of_used(complex, assignment, way), {}, {});
+Recut recut(const CellComplex& complex, const Assignment& assignment, Recutting way,
+            const Budget& budget) {
+  CellComplex fresh(grid_of_used(complex, assignment, way), {}, budget);
   const auto probes = probes_in(fresh, most_points_in_a_block);
   Assignment chosen(probes.size());
   for (const BlockId block : probes.ids()) {

@@ -25,6 +25,7 @@ struct Recut {
 };
 
 /// Each new block takes the state that most of the points tried in it have in the old ones.
-[[nodiscard]] Recut recut(const CellComplex& complex, const Assignment& assignment, Recutting way);
+[[nodiscard]] Recut recut(const CellComplex& complex, const Assignment& assignment, Recutting way,
+                          const Budget& budget);
 
 }  // namespace wm::detail::curved

@@ -68,7 +68,7 @@ std::vector<Index> pieces_of(const CellComplex& complex, const Assignment& assig
   return pieces;
 }
 
-Network network_of(const CellComplex& complex, const Assignment& assignment) {
+Network network_of(const CellComplex& complex, const Assignment& assignment, const Budget& budget) {
   const Grid& grid = complex.grid;
   const Scale& scale = grid.scale();
   Bundle bundle;
@@ -91,7 +91,7 @@ Network network_of(const CellComplex& complex, const Assignment& assignment) {
     for (const SpaceCurve& seam : surface.seams(inflated(grid.box(), scale.size / 10)))
       bundle.add(seam, {seam.range()}, {index}, scale);
   }
-  return build_network(bundle.wires, bundle.pins, grid.surfaces(), scale, {});
+  return build_network(bundle.wires, bundle.pins, grid.surfaces(), scale, budget);
 }
 
 // The pieces in front of a facet and behind it. Several points vote, since one may lie on another
@@ -126,13 +126,13 @@ std::array<Index, 2> pieces_beside(const Patch& patch, const CellComplex& comple
   return most == votes.end() ? std::array<Index, 2>{} : most->first;
 }
 
-void trace(const CellComplex& complex, const Assignment& assignment,
+void trace(const CellComplex& complex, const Assignment& assignment, const Budget& budget,
            const std::function<void(Arrangement&)>& use) {
   Arrangement arrangement;
   const Scale& scale = arrangement.scale = complex.grid.scale();
   arrangement.surfaces = complex.grid.surfaces();
-  arrangement.network = network_of(complex, assignment);
-  arrangement.facets = trace_facets(arrangement.surfaces, arrangement.network, scale, {});
+  arrangement.network = network_of(complex, assignment, budget);
+  arrangement.facets = trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
   const std::vector<Index> pieces = pieces_of(complex, assignment);
   arrangement.block_count = std::ranges::max(pieces) + 1;
   for (Facet& facet : arrangement.facets) {
@@ -160,15 +160,15 @@ void trace(const CellComplex& complex, const Assignment& assignment,
 
 }  // namespace
 
-void trace_solid(const CellComplex& complex, const Assignment& assignment,
+void trace_solid(const CellComplex& complex, const Assignment& assignment, const Budget& budget,
                  const std::function<void(Arrangement&)>& use) {
   try {
-    trace(complex, assignment, use);
+    trace(complex, assignment, budget, use);
   } catch (const GeometryError&) {
     for (const Recutting way : recuttings) {
       try {
-        const Recut again = recut(complex, assignment, way);
-        return trace(again.complex, again.assignment, use);
+        const Recut again = recut(complex, assignment, way, budget);
+        return trace(again.complex, again.assignment, budget, use);
       } catch (const GeometryError&) {
         continue;
       }

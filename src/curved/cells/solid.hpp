@@ -12,7 +12,7 @@ namespace wm::detail::curved {
 /// connected pieces of the solid. While the facets do not close, or `use` throws GeometryError, the
 /// cells are cut again in another way.
 /// \throws the first GeometryError if no way will do.
-void trace_solid(const CellComplex& complex, const Assignment& assignment,
+void trace_solid(const CellComplex& complex, const Assignment& assignment, const Budget& budget,
                  const std::function<void(Arrangement&)>& use);
 
 }  // namespace wm::detail::curved

@@ -30,8 +30,7 @@ public:
     if (stages_.blocks.geometry->cells && tries_++ == most_failures_on_cells) return std::nullopt;
     const Assignment* found = next_assignment();
     if (found == nullptr || given_ == options_.limit) return std::nullopt;
-    options_.budget.check();
-    const cad::Solid solid = cad::build_solid(stages_.blocks, *found);
+    const cad::Solid solid = cad::build_solid(stages_.blocks, *found, options_.budget);
     // Cells are built once, whatever slack the curves need.
     const auto slack = stages_.blocks.geometry->cells ? std::nullopt : std::optional(stages_.slack);
     const auto mismatches = cad::check(solid, drawing_, slack, options_.budget);

@@ -44,7 +44,7 @@ public:
       const std::optional<search::Closest> fuller = search::find_closest(problem_, options);
       if (!fuller) return;
       current = fuller->assignment;
-      if (demerit_of(current) < demerit_of(best)) best = current;
+      if (demerit_of(current, options.budget) < demerit_of(best, options.budget)) best = current;
     }
   }
 
@@ -84,10 +84,10 @@ private:
   }
 
   // In faces.
-  [[nodiscard]] double demerit_of(const Assignment& solid) const {
+  [[nodiscard]] double demerit_of(const Assignment& solid, const Budget& budget) const {
     const double hollow = volume_of(unseen_in(solid));
     try {
-      const cad::Solid built = cad::build_solid(blocks_, solid);
+      const cad::Solid built = cad::build_solid(blocks_, solid, budget);
       if (built.piece_count() == 1)
         return built.face_count() +
                hollow / (hollow + volume_of(solid.solid_blocks())) / worth_a_face;

@@ -6,6 +6,7 @@
 #include "curved/stretches.hpp"
 #include "solve/attempts.hpp"
 #include "solve/cad/lists.hpp"
+#include "wm/cad/projection.hpp"
 #include "wm/search/decide.hpp"
 
 namespace wm::detail::curved {
@@ -109,7 +110,8 @@ public:
     const Approach& near = approached();
     const auto fits = [&](const Assignment& assignment) {
       try {
-        return cad::check(cad::build_solid(near.stages.blocks, assignment), drawing_, {}, budget_)
+        return cad::check(cad::build_solid(near.stages.blocks, assignment, budget_), drawing_, {},
+                          budget_)
             .empty();
       } catch (const GeometryError&) {
         return false;

@@ -36,6 +36,7 @@ struct Attempt {
   double slack = 1;                 ///< As in cad::CurvedOptions.
   double fineness = 1;              ///< Likewise.
   bool repair = false;              ///< Whether it looks for a closest solid.
+  bool sweeps = false;              ///< As in cad::CurvedOptions.
 };
 
 /// What solve() accepts: `{.search = {.limit = 5}, .repair = true}`.

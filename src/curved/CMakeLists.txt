@@ -19,13 +19,16 @@ target_sources(wm_cad PRIVATE
   outline_kernel.cpp
   patch.cpp
   problem.cpp
+  profiles.cpp
   projection.cpp
   proposals.cpp
   rings.cpp
   roles.cpp
   scope.cpp
+  section.cpp
   sketch.cpp
   slopes.cpp
+  smooth_curves.cpp
   space_curve.cpp
   stretches.cpp
   sweeps.cpp

@@ -37,13 +37,20 @@ struct WellFormed {
   }
 };
 
+bool is_usable(const cad::Sweep& sweep) {
+  const Frame& frame = sweep.frame;
+  validate(Drawing{{{.name = "profile", .frame = frame, .curves = {{sweep.profile}}}}});
+  return sweep.origin.allFinite() && is_direction(frame.u) && is_direction(frame.v) &&
+         is_direction(frame.toward_viewer());
+}
+
 // A sphere takes the axis of a surface that it is turned with. Their common circles then stay clear
 // of its poles, where CAD programs misread an edge.
 void align_spheres(std::vector<Carrier>& surfaces, const Scale& scale) {
   for (Carrier& sphere : surfaces) {
     if (sphere.kind() != Carrier::Kind::sphere) continue;
     const auto partner = std::ranges::find_if(surfaces, [&](const Carrier& other) {
-      return !other.is_plane() && other.kind() != Carrier::Kind::sphere &&
+      return other.is_turned() && other.kind() != Carrier::Kind::sphere &&
              across(sphere.origin() - other.origin(), other.axis()).norm() <= scale.tolerance;
     });
     if (partner != surfaces.end())
@@ -106,7 +113,7 @@ cad::CurvedBlocks summary_of_cells(std::shared_ptr<const Arrangement> geometry,
 cad::CurvedBlocks blocks_of(const Drawing& drawing,
                             const IdVector<SurfaceId, cad::Surface>& surfaces,
                             const cad::CurvedOptions& options) {
-  const auto& [slack, fineness, budget, repair] = options;
+  const auto& [slack, fineness, budget, repair, sweeps] = options;
   if (!(fineness >= 1 && std::isfinite(fineness)))
     throw InputError("", "fineness", "it must be at least 1");
   const Sketches sketches(drawing, slack, repair);
@@ -124,7 +131,15 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
       throw InputError("", "surface " + std::to_string(extents.size()),
                        "it needs finite numbers, a unit axis, positive radii and an extent");
     }
-    arrangement.surfaces.emplace_back(surface.shape, scale);
+    if (!surface.sweep) {
+      arrangement.surfaces.emplace_back(surface.shape, scale);
+    } else if (is_usable(*surface.sweep) && !repair && sketches.is_complete()) {
+      arrangement.surfaces.emplace_back(*surface.sweep, scale);
+    } else {
+      throw InputError("", "surface " + std::to_string(extents.size()),
+                       "a sweep needs finite numbers, a frame of unit vectors at right angles, and "
+                       "complete views without repair");
+    }
     extents.push_back(inflated(surface.extent, 4 * sketches.scale.slack));
   }
   align_spheres(arrangement.surfaces, scale);

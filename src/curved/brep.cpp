@@ -12,6 +12,7 @@
 #include <Geom_Line.hxx>
 #include <Geom_Plane.hxx>
 #include <Geom_SphericalSurface.hxx>
+#include <Geom_SurfaceOfLinearExtrusion.hxx>
 #include <Geom_SurfaceOfRevolution.hxx>
 #include <Geom_ToroidalSurface.hxx>
 #include <Geom_TrimmedCurve.hxx>
@@ -34,34 +35,6 @@ using cad::detail::to_pnt;
 
 gp_Ax2 axes_of(const Vec3& centre, const Vec3& a, const Vec3& b) {
   return {to_pnt(centre), to_dir(a.cross(b)), to_dir(a)};
-}
-
-Handle(Geom_Surface) kernel_surface(const Carrier& surface) {
-  const gp_Ax3 axes(to_pnt(surface.origin()), to_dir(surface.axis()), to_dir(surface.x()));
-  const Section& meridian = surface.meridian();
-  switch (surface.kind()) {
-    case Carrier::Kind::plane:
-      return new Geom_Plane(axes);
-    case Carrier::Kind::cylinder:
-      return new Geom_CylindricalSurface(axes, surface.radius());
-    case Carrier::Kind::cone:
-      return new Geom_ConicalSurface(axes,
-                                     std::atan2(meridian.direction.x(), meridian.direction.y()), 0);
-    case Carrier::Kind::sphere:
-      return new Geom_SphericalSurface(axes, surface.radius());
-    case Carrier::Kind::torus:
-      break;
-  }
-  if (meridian.base.x() >= meridian.radius) {
-    return new Geom_ToroidalSurface(axes, meridian.base.x(), meridian.radius);
-  }
-  // The kernel's torus cannot tell the two sheets apart once its circle crosses the axis.
-  const Range v = surface.v_range({});
-  const SpaceCurve arc = surface.meridian_curve(surface.x(), v);
-  const Handle(Geom_Curve) circle =
-      new Geom_Circle(axes_of(arc.origin(), arc.a(), arc.b()), meridian.radius);
-  return new Geom_SurfaceOfRevolution(new Geom_TrimmedCurve(circle, v.from, v.to, true, false),
-                                      axes.Axis());
 }
 
 // The spans join with equal velocities, so the points between them need not be poles.
@@ -89,6 +62,40 @@ Handle(Geom_Curve) kernel_curve(const SpaceCurve& curve) {
   const gp_Ax2 axes = axes_of(curve.origin(), curve.a(), curve.b());
   if (curve.is_circle()) return new Geom_Circle(axes, curve.a().norm());
   return new Geom_Ellipse(axes, curve.a().norm(), curve.b().norm());
+}
+
+Handle(Geom_Surface) kernel_surface(const Carrier& surface) {
+  const gp_Ax3 axes(to_pnt(surface.origin()), to_dir(surface.axis()), to_dir(surface.x()));
+  const Section& meridian = surface.section();
+  switch (surface.kind()) {
+    case Carrier::Kind::plane:
+      return new Geom_Plane(axes);
+    case Carrier::Kind::cylinder:
+      return new Geom_CylindricalSurface(axes, surface.radius());
+    case Carrier::Kind::cone:
+      return new Geom_ConicalSurface(axes,
+                                     std::atan2(meridian.direction.x(), meridian.direction.y()), 0);
+    case Carrier::Kind::sphere:
+      return new Geom_SphericalSurface(axes, surface.radius());
+    case Carrier::Kind::extrusion:
+      return new Geom_SurfaceOfLinearExtrusion(kernel_curve(surface.profile_curve()),
+                                               axes.Direction());
+    case Carrier::Kind::revolution:
+      return new Geom_SurfaceOfRevolution(kernel_curve(surface.meridian_curve(surface.x(), {})),
+                                          axes.Axis());
+    case Carrier::Kind::torus:
+      break;
+  }
+  if (meridian.base.x() >= meridian.radius) {
+    return new Geom_ToroidalSurface(axes, meridian.base.x(), meridian.radius);
+  }
+  // The kernel's torus cannot tell the two sheets apart once its circle crosses the axis.
+  const Range v = surface.v_range({});
+  const SpaceCurve arc = surface.meridian_curve(surface.x(), v);
+  const Handle(Geom_Curve) circle =
+      new Geom_Circle(axes_of(arc.origin(), arc.a(), arc.b()), meridian.radius);
+  return new Geom_SurfaceOfRevolution(new Geom_TrimmedCurve(circle, v.from, v.to, true, false),
+                                      axes.Axis());
 }
 
 Handle(Geom2d_Curve) line_through(const Vec2& point, double t, const Vec2& direction) {

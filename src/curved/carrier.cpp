@@ -3,6 +3,9 @@
 #include <cmath>
 #include <limits>
 
+#include "curved/smooth_curves.hpp"
+#include "wm/error.hpp"
+
 namespace wm::detail::curved {
 namespace {
 
@@ -50,43 +53,34 @@ Vec3 seam_direction(const Vec3& axis) {
   return across(Vec3::Unit(least), axis).normalized();
 }
 
+SpaceCurve profile_of(const cad::Sweep& sweep, const Scale& scale) {
+  std::vector<SpaceCurve> curves = smooth_curves(sweep.profile, scale);
+  if (curves.size() != 1 || (curves[0].start() - curves[0].end()).norm() <= scale.reach)
+    throw InputError("", "", "the profile of a sweep must be smooth, and have two distinct ends");
+  return std::move(curves[0]);
+}
+
 }  // namespace
 
-Vec2 Section::at(double v) const {
-  return base + (is_round() ? Vec2(radius * std::cos(v), radius * std::sin(v)) : v * direction);
-}
+Carrier::Carrier(const cad::Sweep& sweep, const Scale& scale)
+    : Carrier(sweep, profile_of(sweep, scale), scale) {}
 
-Vec2 Section::normal(const Vec2& point) const {
-  return is_round() ? (point - base).normalized() : Vec2(direction.y(), -direction.x());
-}
-
-double Section::distance(const Vec2& point) const {
-  return is_round() ? (point - base).norm() - radius : cross(point - base, direction);
-}
-
-std::vector<Vec2> meet(const Section& a, const Section& b, const Scale& scale) {
-  if (a.radius > b.radius) return meet(b, a, scale);
-  if (!b.is_round()) {
-    const double turn = cross(a.direction, b.direction);
-    if (std::abs(turn) <= scale.parallel) return {};
-    return {a.at(cross(b.base - a.base, b.direction) / turn)};
+Carrier::Carrier(const cad::Sweep& sweep, SpaceCurve profile, const Scale& scale)
+    : origin_(sweep.origin), scale_(scale) {
+  if (sweep.path == cad::Sweep::Path::straight) {
+    kind_ = Kind::extrusion;
+    axis_ = sweep.frame.toward_viewer().normalized();
+    x_ = sweep.frame.u;
+  } else {
+    kind_ = Kind::revolution;
+    axis_ = sweep.frame.v;
+    x_ = seam_direction(axis_);
+    for (const Vec3& end : {profile.start(), profile.end()}) {
+      if (end.x() <= scale.reach) poles_.emplace_back(origin_ + end.y() * axis_);
+    }
   }
-  // The common points lie on a chord of b, at `offset` from its centre towards `toward`.
-  Vec2 toward = -a.normal(b.base);
-  double offset = a.distance(b.base);
-  double gap = std::abs(offset) - b.radius;
-  if (a.is_round()) {
-    const double apart = (a.base - b.base).norm();
-    if (apart <= scale.tolerance) return {};
-    offset = (apart * apart + b.radius * b.radius - a.radius * a.radius) / (2 * apart);
-    gap = std::max(apart - a.radius - b.radius, b.radius - a.radius - apart);
-  }
-  if (gap > scale.tolerance) return {};
-  if (gap >= -scale.tolerance) return {b.base + std::copysign(b.radius, offset) * toward};
-  const Vec2 middle = b.base + offset * toward;
-  const Vec2 half = std::sqrt(std::max(0.0, b.radius * b.radius - offset * offset)) *
-                    Vec2(-toward.y(), toward.x());
-  return {middle - half, middle + half};
+  y_ = axis_.cross(x_);
+  section_ = Section::of(std::move(profile));
 }
 
 Carrier::Carrier(const cad::SurfaceShape& shape, const Scale& scale) : scale_(scale) {
@@ -97,29 +91,28 @@ Carrier::Carrier(const cad::SurfaceShape& shape, const Scale& scale) : scale_(sc
     kind_ = Kind::cylinder;
     origin_ = cylinder->origin;
     axis_ = cylinder->axis;
-    meridian_.base = {cylinder->radius, 0};
+    section_.base = {cylinder->radius, 0};
   } else if (const auto* cone = std::get_if<cad::Cone>(&shape)) {
     kind_ = Kind::cone;
     origin_ = cone->apex;
     axis_ = cone->axis;
-    meridian_.direction = {std::sin(cone->half_angle), std::cos(cone->half_angle)};
+    section_.direction = {std::sin(cone->half_angle), std::cos(cone->half_angle)};
     poles_ = {origin_};
   } else if (const auto* sphere = std::get_if<cad::Sphere>(&shape)) {
     kind_ = Kind::sphere;
     origin_ = sphere->centre;
-    meridian_.radius = sphere->radius;
+    section_.radius = sphere->radius;
   } else {
     const auto& torus = std::get<cad::Torus>(shape);
     kind_ = torus.major_radius == 0 ? Kind::sphere : Kind::torus;
     origin_ = torus.centre;
     axis_ = torus.axis;
     const bool horn = std::abs(torus.major_radius - torus.minor_radius) <= scale.tolerance;
-    meridian_.base = {horn ? torus.minor_radius : torus.major_radius, 0};
-    meridian_.radius = torus.minor_radius;
+    section_.base = {horn ? torus.minor_radius : torus.major_radius, 0};
+    section_.radius = torus.minor_radius;
   }
-  if (meridian_.is_round() && meridian_.base.x() <= meridian_.radius) {
-    const double height =
-        std::sqrt(std::pow(meridian_.radius, 2) - std::pow(meridian_.base.x(), 2));
+  if (section_.is_round() && section_.base.x() <= section_.radius) {
+    const double height = std::sqrt(std::pow(section_.radius, 2) - std::pow(section_.base.x(), 2));
     poles_ = {origin_ - height * axis_, origin_ + height * axis_};
   }
   x_ = seam_direction(axis_);
@@ -132,70 +125,86 @@ bool Carrier::is_pole(const Vec3& point) const {
 }
 
 double Carrier::radius() const {
-  return kind_ == Kind::cylinder ? meridian_.base.x() : meridian_.radius;
+  if (is_swept()) {
+    double least = scale_.size;
+    for (const Span& span : section_.curve->spans()) {
+      const double square = (span.control[3] - span.control[0]).squaredNorm();
+      if (6 * span.bulge * least > square) least = square / (6 * span.bulge);
+    }
+    return std::max(least, scale_.slack);
+  }
+  return kind_ == Kind::cylinder ? section_.base.x() : section_.radius;
 }
 
 Vec2 Carrier::polar(const Vec3& point) const {
   const Vec3 offset = point - origin_;
+  if (kind_ == Kind::extrusion) return {offset.dot(x_), offset.dot(y_)};
   return {across(offset, axis_).norm(), offset.dot(axis_)};
 }
 
 double Carrier::distance(const Vec3& point) const {
-  return is_plane() ? axis_.dot(point - origin_) : meridian_.distance(polar(point));
+  return is_plane() ? axis_.dot(point - origin_) : section_.distance(polar(point));
 }
 
 Vec3 Carrier::normal(const Vec3& point) const {
   if (is_plane()) return axis_;
-  const Vec2 local = meridian_.normal(polar(point));
+  const Vec2 local = section_.normal(polar(point));
+  if (kind_ == Kind::extrusion) return local.x() * x_ + local.y() * y_;
   return local.x() * across(point - origin_, axis_).normalized() + local.y() * axis_;
 }
 
 double Carrier::bend(const Vec3& point, const Vec3& direction) const {
   if (is_plane()) return 0;
   const Vec2 place = polar(point);
-  const double along = meridian_.is_round() ? -1 / meridian_.radius : 0;
+  const double along = section_.bend(place);
+  if (kind_ == Kind::extrusion) return along * across(direction, axis_).squaredNorm();
   if (place.x() <= scale_.reach) return along;
   const double round = std::pow(direction.dot(axis_.cross(point - origin_)) / place.x(), 2);
-  return (1 - round) * along - round * meridian_.normal(place).x() / place.x();
+  return (1 - round) * along - round * section_.normal(place).x() / place.x();
 }
 
 Vec3 Carrier::at(const Vec2& uv) const {
   if (is_plane()) return origin_ + uv.x() * x_ + uv.y() * y_;
-  const Vec2 place = meridian_.at(uv.y());
+  if (kind_ == Kind::extrusion) {
+    const Vec2 foot = section_.at(uv.x());
+    return origin_ + foot.x() * x_ + foot.y() * y_ + uv.y() * axis_;
+  }
+  const Vec2 place = section_.at(uv.y());
   return origin_ + place.x() * (std::cos(uv.x()) * x_ + std::sin(uv.x()) * y_) + place.y() * axis_;
 }
 
 Vec2 Carrier::stretch(const Vec2& uv) const {
   if (is_plane()) return {1, 1};
-  return {std::abs(meridian_.at(uv.y()).x()), meridian_.is_round() ? meridian_.radius : 1};
+  if (kind_ == Kind::extrusion) return {section_.speed(uv.x()), 1};
+  return {std::abs(section_.at(uv.y()).x()), section_.speed(uv.y())};
 }
 
 Vec2 Carrier::uv(const Vec3& point) const {
   const Vec3 offset = point - origin_;
   if (is_plane()) return {offset.dot(x_), offset.dot(y_)};
+  const double along = section_.parameter(polar(point));
+  if (kind_ == Kind::extrusion) return {along, offset.dot(axis_)};
   const double u = std::atan2(offset.dot(y_), offset.dot(x_));
-  const Vec2 place = polar(point) - meridian_.base;
-  return {u < 0 ? u + full_turn : u,
-          meridian_.is_round() ? std::atan2(place.y(), place.x()) : place.dot(meridian_.direction)};
+  return {u < 0 ? u + full_turn : u, along};
 }
 
 Vec2 Carrier::uv(const Vec3& point, const Vec2& near) const {
   Vec2 result = uv(point);
-  if (is_plane()) return result;
+  if (!is_turned()) return result;
   result.x() = near.x() + (is_pole(point) ? 0 : std::remainder(result.x() - near.x(), full_turn));
-  if (meridian_.is_round())
-    result.y() = near.y() + std::remainder(result.y() - near.y(), full_turn);
+  if (section_.is_round()) result.y() = near.y() + std::remainder(result.y() - near.y(), full_turn);
   return result;
 }
 
 Range Carrier::v_range(const Box3& box) const {
-  if (meridian_.is_round()) {
-    const double end = std::acos(std::max(-1.0, -meridian_.base.x() / meridian_.radius));
+  if (kind_ == Kind::revolution) return section_.curve->range();
+  if (section_.is_round()) {
+    const double end = std::acos(std::max(-1.0, -section_.base.x() / section_.radius));
     return {-end, end};
   }
   const Range height = range_along(box, origin_, axis_);
-  if (kind_ == Kind::cylinder) return height;
-  const double rise = meridian_.direction.y();
+  if (kind_ != Kind::cone) return height;
+  const double rise = section_.direction.y();
   const double far = (box.center() - origin_).norm() + box.diagonal().norm();
   const double from = std::max(0.0, height.from / rise);
   return {from, std::max(from + scale_.slack, std::min(height.to / rise, far))};
@@ -204,13 +213,14 @@ Range Carrier::v_range(const Box3& box) const {
 std::vector<double> Carrier::hits(const Vec3& point, const Vec3& direction) const {
   if (is_edge_on(direction)) return {};
   if (is_plane()) return {-distance(point) / axis_.dot(direction)};
+  if (is_swept()) return swept_hits(point, direction);
   // Measured from the point of the line nearest to the origin, the coefficients stay small.
   const double shift = (origin_ - point).dot(direction);
   const Vec3 start = point + shift * direction - origin_;
   const Vec3 flat = across(start, axis_);
   const Vec3 drift = across(direction, axis_);
-  const double major = meridian_.base.x();
-  const double minor = meridian_.radius;
+  const double major = section_.base.x();
+  const double minor = section_.radius;
   std::vector<double> roots;
   if (kind_ == Kind::sphere) {
     roots = quadratic_roots(1, 0, start.dot(start) - minor * minor);
@@ -222,7 +232,7 @@ std::vector<double> Carrier::hits(const Vec3& point, const Vec3& direction) cons
         {k * k - m * flat.dot(flat), -2 * m * flat.dot(drift), 2 * k - m * drift.dot(drift), 0, 1},
         {-far, far});
   } else {
-    const double slope = meridian_.direction.x() / meridian_.direction.y();
+    const double slope = section_.direction.x() / section_.direction.y();
     const double width = major + slope * start.dot(axis_);
     const double widening = slope * direction.dot(axis_);
     roots = quadratic_roots(drift.dot(drift) - widening * widening,
@@ -235,12 +245,50 @@ std::vector<double> Carrier::hits(const Vec3& point, const Vec3& direction) cons
   return roots;
 }
 
+std::vector<double> Carrier::swept_hits(const Vec3& point, const Vec3& direction) const {
+  const SpaceCurve& curve = *section_.curve;
+  const Vec2 start = polar(point);
+  const double rise = direction.dot(axis_);
+  std::vector<double> found;
+  if (kind_ == Kind::extrusion) {
+    const Vec2 way(direction.dot(x_), direction.dot(y_));
+    for (const double t : passages_of(curve, {start, way.normalized()}, scale_.tolerance))
+      found.push_back((section_.at(t) - start).dot(way) / way.squaredNorm());
+  } else if (std::abs(rise) <= scale_.parallel) {
+    const Vec3 flat = across(point - origin_, axis_);
+    for (const double t : passages_of(curve, {start, Vec2::UnitX()}, scale_.tolerance)) {
+      const double square = flat.dot(flat) - std::pow(curve.at(t).x(), 2);
+      for (const double root : quadratic_roots(1, flat.dot(direction), square))
+        found.push_back(root);
+    }
+  } else {
+    constexpr int most_in_a_span = 6;
+    const auto level = [&](double t) { return (curve.at(t).y() - start.y()) / rise; };
+    const auto gap = [&](double t) {
+      return polar(point + level(t) * direction).x() - curve.at(t).x();
+    };
+    for (const double t : zeros_along(curve, most_in_a_span, gap)) found.push_back(level(t));
+  }
+  return found;
+}
+
 bool Carrier::is_edge_on(const Vec3& direction) const {
   if (is_plane()) return std::abs(axis_.dot(direction)) <= scale_.parallel;
-  return kind_ == Kind::cylinder && sine(axis_, direction) <= scale_.parallel;
+  return (kind_ == Kind::cylinder || kind_ == Kind::extrusion) &&
+         sine(axis_, direction) <= scale_.parallel;
 }
 
 bool Carrier::coincides(const Carrier& other, const Box3& box) const {
+  if (is_swept() && kind_ == other.kind_) {
+    const auto is_shared = [&](double share) {
+      const double t = section_.curve->range().at(share);
+      return std::ranges::all_of(std::array{0.0, 1.0}, [&](double aside) {
+        const Vec3 point = at(is_turned() ? Vec2(aside, t) : Vec2(t, aside * scale_.size));
+        return other.section_.curve->touches(lift(other.polar(point)), scale_.tolerance);
+      });
+    };
+    return std::ranges::all_of(std::array{0.0, off_centre, 1.0}, is_shared);
+  }
   if (kind_ != other.kind_ || std::abs(radius() - other.radius()) > scale_.tolerance ||
       (kind_ != Kind::sphere && sine(axis_, other.axis_) > 1e-3)) {
     return false;
@@ -255,36 +303,48 @@ bool Carrier::coincides(const Carrier& other, const Box3& box) const {
   return true;
 }
 
+SpaceCurve Carrier::profile_curve() const {
+  return section_.curve->mapped(map_of_plane(origin_, x_, y_)).roughened();
+}
+
+SpaceCurve Carrier::ruling(const Vec2& point, const Box3& box) const {
+  const Vec3 foot = origin_ + point.x() * x_ + point.y() * y_;
+  const Range heights = range_along(box, foot, axis_);
+  return SpaceCurve::line(foot + heights.from * axis_, foot + heights.to * axis_).roughened();
+}
+
 SpaceCurve Carrier::meridian_curve(const Vec3& outward, Range v) const {
+  if (is_swept()) return section_.curve->mapped(map_of_plane(origin_, outward, axis_)).roughened();
   const auto place = [&](const Vec2& p) -> Vec3 {
     return origin_ + p.x() * outward + p.y() * axis_;
   };
-  if (!meridian_.is_round())
-    return SpaceCurve::line(place(meridian_.at(v.from)), place(meridian_.at(v.to)));
-  return SpaceCurve::conic(place(meridian_.base), meridian_.radius * outward,
-                           meridian_.radius * axis_, v);
+  if (!section_.is_round())
+    return SpaceCurve::line(place(section_.at(v.from)), place(section_.at(v.to)));
+  return SpaceCurve::conic(place(section_.base), section_.radius * outward, section_.radius * axis_,
+                           v);
 }
 
 SpaceCurve Carrier::parallel_curve(const Vec2& point) const {
-  return SpaceCurve::conic(origin_ + point.y() * axis_, point.x() * x_, point.x() * y_);
+  return SpaceCurve::conic(origin_ + point.y() * axis_, point.x() * x_, point.x() * y_)
+      .roughened(is_swept());
 }
 
 std::vector<SpaceCurve> Carrier::seams(const Box3& box) const {
-  if (is_plane()) return {};
+  if (!is_turned()) return {};
   std::vector<SpaceCurve> curves{meridian_curve(x_, v_range(box))};
-  if (is_ring()) curves.push_back(parallel_curve(meridian_.at(full_turn / 2)));
+  if (is_ring()) curves.push_back(parallel_curve(section_.at(full_turn / 2)));
   return curves;
 }
 
 bool Carrier::has_as_seam(const SpaceCurve& curve) const {
-  if (is_plane()) return false;
+  if (!is_turned()) return false;
   bool first = true;
   bool second = is_ring();
   for (const double share : {0.0, off_centre, 1.0}) {
     const Vec3 point = curve.at_share(share);
     const Vec3 offset = point - origin_;
     first = first && std::abs(offset.dot(y_)) <= scale_.reach && offset.dot(x_) >= -scale_.reach;
-    second = second && (polar(point) - meridian_.at(full_turn / 2)).norm() <= scale_.reach;
+    second = second && (polar(point) - section_.at(full_turn / 2)).norm() <= scale_.reach;
   }
   return first || second;
 }

@@ -1,51 +1,44 @@
 #pragma once
-// The surface that carries a face: a plane, or a line or circle turned about an axis.
+// The surface that carries a face: a plane, a section turned about an axis, or a curve carried
+// along one.
 
 #include <optional>
 #include <vector>
 
-#include "curved/scale.hpp"
-#include "curved/space_curve.hpp"
+#include "curved/section.hpp"
 #include "wm/cad/surfaces.hpp"
 
 namespace wm::detail::curved {
-
-/// A whole line or circle in a plane: the meridian of a surface, or its cross-section.
-struct Section {
-  Vec2 base = Vec2::Zero();        ///< A point of the line, or the centre.
-  Vec2 direction = Vec2::UnitY();  ///< Of the line; of unit length.
-  double radius = 0;               ///< Zero for a line.
-
-  [[nodiscard]] bool is_round() const { return radius > 0; }
-  [[nodiscard]] Vec2 at(double v) const;
-  [[nodiscard]] Vec2 normal(const Vec2& point) const;
-  [[nodiscard]] double distance(const Vec2& point) const;
-};
-
-/// Where two sections meet. Those that come within the tolerance of touching meet once.
-[[nodiscard]] std::vector<Vec2> meet(const Section& a, const Section& b, const Scale& scale);
 
 /// The coordinates (u, v) are those of the same surface in OpenCASCADE, and the normal is
 /// du × dv. A turned surface has a *seam* where u is 0, and a ring torus a second where v is π.
 class Carrier {
 public:
-  enum class Kind { plane, cylinder, cone, sphere, torus };
+  enum class Kind { plane, cylinder, cone, sphere, torus, extrusion, revolution };
 
   Carrier(const cad::SurfaceShape& shape, const Scale& scale);
+  /// \throws InputError if the profile has a corner, or is closed.
+  Carrier(const cad::Sweep& sweep, const Scale& scale);
+  /// The same with another profile, in the plane z = 0, whose parameter is kept.
+  Carrier(const cad::Sweep& sweep, SpaceCurve profile, const Scale& scale);
 
   [[nodiscard]] Kind kind() const { return kind_; }
   [[nodiscard]] bool is_plane() const { return kind_ == Kind::plane; }
+  [[nodiscard]] bool is_turned() const { return !is_plane() && kind_ != Kind::extrusion; }
+  /// Whether it is made from a drawn curve, and so is known only within the slack.
+  [[nodiscard]] bool is_swept() const { return section_.curve != nullptr; }
   [[nodiscard]] const Vec3& origin() const { return origin_; }
   /// The normal of a plane.
   [[nodiscard]] const Vec3& axis() const { return axis_; }
   /// Where u is 0.
   [[nodiscard]] const Vec3& x() const { return x_; }
-  /// In (distance from the axis, height along it).
-  [[nodiscard]] const Section& meridian() const { return meridian_; }
+  /// Of a turned surface, the meridian, in (distance from the axis, height along it). Of an
+  /// extrusion, the profile, in (x(), axis() × x()).
+  [[nodiscard]] const Section& section() const { return section_; }
   /// The points where it meets its axis.
   [[nodiscard]] const std::vector<Vec3>& poles() const { return poles_; }
   [[nodiscard]] bool is_pole(const Vec3& point) const;
-  /// The smallest radius of its meridian or, for a cylinder, its own; zero for planes and cones.
+  /// The smallest radius of its section or, for a cylinder, its own; zero for planes and cones.
   [[nodiscard]] double radius() const;
 
   /// Positive in front.
@@ -70,6 +63,10 @@ public:
   /// Whether the two are the same surface throughout `box`.
   [[nodiscard]] bool coincides(const Carrier& other, const Box3& box) const;
 
+  /// The profile of an extrusion where v is 0.
+  [[nodiscard]] SpaceCurve profile_curve() const;
+  /// The part within a box of the line of an extrusion through a point of its profile.
+  [[nodiscard]] SpaceCurve ruling(const Vec2& point, const Box3& box) const;
   /// The meridian on the side of the axis that the unit vector `outward` points to.
   [[nodiscard]] SpaceCurve meridian_curve(const Vec3& outward, Range v) const;
   /// The circle that a point of the meridian describes.
@@ -78,14 +75,16 @@ public:
   [[nodiscard]] bool has_as_seam(const SpaceCurve& curve) const;
 
 private:
+  // A point in the coordinates of the section.
   [[nodiscard]] Vec2 polar(const Vec3& point) const;
+  [[nodiscard]] std::vector<double> swept_hits(const Vec3& point, const Vec3& direction) const;
   [[nodiscard]] bool is_ring() const { return kind_ == Kind::torus && poles_.empty(); }
 
   Kind kind_ = Kind::plane;
   Vec3 origin_ = Vec3::Zero();
   Vec3 axis_ = Vec3::UnitZ();
   Vec3 x_, y_;
-  Section meridian_;
+  Section section_;
   std::vector<Vec3> poles_;
   Scale scale_;
 };

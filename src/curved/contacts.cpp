@@ -36,17 +36,54 @@ Curves common_rulings(const Carrier& a, const Carrier& b, const Vec3& direction,
   return curves;
 }
 
+// The same for an extrusion.
+Curves extruded_rulings(const Carrier& extrusion, const Carrier& other, const Box3& box,
+                        const Scale& scale) {
+  const Frame frame{extrusion.x(), extrusion.axis().cross(extrusion.x())};
+  const Vec3 middle = box.center() - across(box.center() - other.origin(), other.axis());
+  Section section{.base = frame.project(middle - extrusion.origin()),
+                  .radius = other.is_swept() ? 0 : other.radius()};
+  if (other.is_plane()) {
+    const Vec3 foot = box.center() - other.distance(box.center()) * other.axis();
+    section = {frame.project(foot - extrusion.origin()),
+               frame.project(extrusion.axis().cross(other.axis())).normalized()};
+  } else if (other.is_swept()) {
+    const Eigen::Affine3d to_own = map_of_plane(extrusion.origin(), frame.u, frame.v).inverse();
+    section = Section::of(other.profile_curve().mapped(to_own).flattened(Vec3::UnitZ()));
+  }
+  Curves curves;
+  for (const Vec2& place : meet(extrusion.section(), section, scale))
+    curves.push_back(extrusion.ruling(place, box));
+  return curves;
+}
+
+// The profile of an extrusion, moved along it on to a plane.
+SpaceCurve profile_on(const Carrier& extrusion, const Carrier& plane) {
+  const Vec3 way = extrusion.axis() / extrusion.axis().dot(plane.axis());
+  Eigen::Affine3d map = Eigen::Affine3d::Identity();
+  map.linear() -= way * plane.axis().transpose();
+  map.translation() = way * plane.axis().dot(plane.origin());
+  const SpaceCurve curve = extrusion.profile_curve().mapped(map);
+  return curve.kind() == SpaceCurve::Kind::conic ? on_its_axes(curve) : curve;
+}
+
 // The meridian of `surface` about a line, if it is a surface of revolution about that line.
 std::optional<Section> meridian_about(const Carrier& surface, const Vec3& origin, const Vec3& axis,
                                       const Scale& scale) {
-  if (surface.kind() != Kind::sphere && sine(surface.axis(), axis) > scale.parallel) {
+  if (surface.kind() == Kind::extrusion ||
+      (surface.kind() != Kind::sphere && sine(surface.axis(), axis) > scale.parallel)) {
     return std::nullopt;
   }
   if (surface.is_plane()) {
     return Section{{0, -surface.distance(origin) / surface.axis().dot(axis)}, {1, 0}};
   }
   if (across(surface.origin() - origin, axis).norm() > scale.tolerance) return std::nullopt;
-  Section section = surface.meridian();
+  if (surface.is_swept()) {
+    const Eigen::Affine3d to_own = map_of_plane(origin, surface.x(), axis).inverse();
+    return Section::of(
+        surface.meridian_curve(surface.x(), {}).mapped(to_own).flattened(Vec3::UnitZ()));
+  }
+  Section section = surface.section();
   section.base.y() = (surface.origin() - origin).dot(axis);
   if (surface.axis().dot(axis) < 0) section.direction.y() *= -1;
   return section;
@@ -73,7 +110,8 @@ std::optional<Curves> common_parallels(const Carrier& turned, const Carrier& oth
   for (const Vec2& place : meet(*first, *second, scale)) {
     if (place.x() <= 2 * scale.reach) continue;
     curves.push_back(
-        SpaceCurve::conic(origin + place.y() * axis, place.x() * x, place.x() * axis.cross(x)));
+        SpaceCurve::conic(origin + place.y() * axis, place.x() * x, place.x() * axis.cross(x))
+            .roughened(turned.is_swept()));
   }
   return curves;
 }
@@ -100,10 +138,12 @@ std::optional<Curves> mitres(const Carrier& a, const Carrier& b, const Scale& sc
                 plane_section(a, point, (a.axis() - b.axis()).normalized())};
 }
 
-// Adds the meridians of a cone or torus that lie on the other surface.
+// Adds the meridians of a cone, torus or other revolution that lie on the other surface.
 void add_common_meridians(const Carrier& turned, const Carrier& other, const Box3& box,
                           const Scale& scale, Curves& curves) {
-  if (turned.kind() != Kind::cone && turned.kind() != Kind::torus) return;
+  if (turned.kind() != Kind::cone && turned.kind() != Kind::torus &&
+      turned.kind() != Kind::revolution)
+    return;
   const Vec3& axis = turned.axis();
   for (const Vec3& guess : {across(other.axis(), axis), Vec3(axis.cross(other.axis())),
                             across(other.origin() - turned.origin(), axis)}) {
@@ -148,27 +188,37 @@ Curves general_contacts(const Carrier& a, const Carrier& b, const Box3& box, con
   return curves;
 }
 
-Curves torus_silhouettes(const Carrier& torus, const Vec3& sight, const Box3& box,
-                         const Scale& scale) {
-  const Section& meridian = torus.meridian();
-  const bool along = sine(torus.axis(), sight) <= scale.parallel;
-  if (!along && std::abs(torus.axis().dot(sight)) > scale.parallel) {
-    const auto value = [&](const Vec3& p) { return meridian.radius * torus.normal(p).dot(sight); };
+// Where a section runs along `way`.
+std::vector<Vec2> turning_places(const Section& section, const Vec2& way, const Scale& scale) {
+  const Vec2 offset = section.radius * Vec2(way.y(), way.x());
+  if (!section.curve) return {section.base - offset, section.base + offset};
+  std::vector<Vec2> places;
+  for (const double t : extremes_along(*section.curve, way, scale)) places.push_back(section.at(t));
+  return places;
+}
+
+Curves doubly_curved_silhouettes(const Carrier& turned, const Vec3& sight, const Box3& box,
+                                 const Scale& scale) {
+  const bool along = sine(turned.axis(), sight) <= scale.parallel;
+  if (!along && std::abs(turned.axis().dot(sight)) > scale.parallel) {
+    const double radius = turned.radius();
+    const auto value = [&](const Vec3& p) { return radius * turned.normal(p).dot(sight); };
     const auto gradient = [&](const Vec3& p) -> Vec3 {
-      const Vec3 step = 1e-5 * meridian.radius * sight;  // The normal's derivative is symmetric.
-      return (torus.normal(p + step) - torus.normal(p - step)) / 2e-5;
+      const Vec3 step = 1e-5 * radius * sight;  // The normal's derivative is symmetric.
+      return (turned.normal(p + step) - turned.normal(p - step)) / 2e-5;
     };
-    const Field field{value, gradient, meridian.radius};
-    return march(torus, field, seeds_on(torus, field, box), box, {}, scale);
+    const Field field{value, gradient, radius};
+    return march(turned, field, seeds_on(turned, field, box), box, {}, scale);
   }
   Curves curves;
-  const Vec2 offset = meridian.radius * (along ? Vec2::UnitX() : Vec2::UnitY());
+  for (const Vec2& place :
+       turning_places(turned.section(), along ? Vec2::UnitY() : Vec2::UnitX(), scale)) {
+    if (place.x() > 2 * scale.reach) curves.push_back(turned.parallel_curve(place));
+  }
   for (const double side : {-1.0, 1.0}) {
-    const Vec2 place = meridian.base + side * offset;
-    if (place.x() > 2 * scale.reach) curves.push_back(torus.parallel_curve(place));
-    if (along) continue;
-    const Vec3 outward = side * torus.axis().cross(sight).normalized();
-    curves.push_back(torus.meridian_curve(outward, torus.v_range(box)));
+    if (along) break;
+    const Vec3 outward = side * turned.axis().cross(sight).normalized();
+    curves.push_back(turned.meridian_curve(outward, turned.v_range(box)));
   }
   return curves;
 }
@@ -182,6 +232,10 @@ std::optional<Curves> exact_contacts(const Carrier& a, const Carrier& b, const B
     const Vec3 direction = a.axis().cross(b.axis());
     if (direction.norm() <= scale.parallel) return Curves{};
     return common_rulings(a, b, direction.normalized(), box, scale);
+  }
+  if (b.kind() == Kind::extrusion) {
+    if (a.is_edge_on(b.axis())) return extruded_rulings(b, a, box, scale);
+    return a.is_plane() ? std::optional(Curves{profile_on(b, a)}) : std::nullopt;
   }
   if (b.kind() == Kind::cylinder && a.is_edge_on(b.axis())) {
     return common_rulings(a, b, b.axis(), box, scale);
@@ -208,7 +262,8 @@ Curves contacts(const Carrier& a, const Carrier& b, const Box3& box, const Scale
 
 Curves silhouettes(const Carrier& surface, const Vec3& sight, const Box3& box, const Scale& scale) {
   if (surface.is_plane()) return {};
-  if (surface.kind() == Kind::torus) return torus_silhouettes(surface, sight, box, scale);
+  if (surface.kind() == Kind::torus || surface.kind() == Kind::revolution)
+    return doubly_curved_silhouettes(surface, sight, box, scale);
   if (surface.kind() == Kind::sphere) {
     const Frame frame = frame_of(sight);
     return {SpaceCurve::conic(surface.origin(), surface.radius() * frame.u,
@@ -216,7 +271,15 @@ Curves silhouettes(const Carrier& surface, const Vec3& sight, const Box3& box, c
   }
   const Vec3 flat = across(sight, surface.axis());
   if (flat.norm() <= scale.parallel) return {};
-  const Vec2& slant = surface.meridian().direction;
+  if (surface.kind() == Kind::extrusion) {
+    const Vec2 way =
+        Frame{surface.x(), surface.axis().cross(surface.x())}.project(flat).normalized();
+    Curves curves;
+    for (const Vec2& place : turning_places(surface.section(), way, scale))
+      curves.push_back(surface.ruling(place, box));
+    return curves;
+  }
+  const Vec2& slant = surface.section().direction;
   const double cosine = slant.x() * surface.axis().dot(sight) / (slant.y() * flat.norm());
   if (std::abs(cosine) >= 1 - scale.parallel) return {};
   const Vec3 ahead = flat.normalized();
@@ -240,7 +303,8 @@ bool is_silhouette(const Carrier& a, const Carrier& b, const SpaceCurve& curve, 
       const Vec3 point = curve.at_share(share);
       const Vec3 normal = surface.normal(point);
       const double bend = surface.bend(point, normal.cross(curve.tangent(curve.range().at(share))));
-      return std::abs(normal.dot(sight)) <= scale.parallel + scale.reach * std::abs(bend);
+      const double play = surface.is_swept() ? tangent_angle : scale.parallel;
+      return std::abs(normal.dot(sight)) <= play + scale.reach * std::abs(bend);
     });
   };
   if (!grazes(a) || !grazes(b)) return false;

@@ -17,11 +17,11 @@ std::vector<std::array<BlockId, 2>> blocks_drawn_once(const Arrangement& arrange
     for (const Facet& facet : arrangement.facets) {
       const Carrier& surface = facet.patch.surface();
       const Box2& uv = facet.patch.uv_box();
-      if (surface.is_plane() ||
+      if (!surface.is_turned() ||
           std::abs(surface.axis().dot(view.sight())) > sketches.scale.parallel)
         continue;
       const auto rim = [&](double v) {
-        const Vec2 polar = surface.meridian().at(v);
+        const Vec2 polar = surface.section().at(v);
         const Vec2 centre = view.frame().project(surface.origin() + polar.y() * surface.axis());
         return std::array{steps(centre.x()), steps(centre.y()), steps(polar.x())};
       };

@@ -98,8 +98,8 @@ private:
     const auto jumps = [&](const Vec2& a, const Vec2& b, Dart dart) {
       const Link& at = network_.links[dart.link];
       const Vec2 step = (a - b).cwiseAbs();
-      return !surface_.is_plane() &&
-             (step.x() > 3 || (surface_.meridian().is_round() && step.y() > 3)) &&
+      return surface_.is_turned() &&
+             (step.x() > 3 || (surface_.section().is_round() && step.y() > 3)) &&
              !surface_.is_pole(network_.vertices[dart.forward ? at.from : at.to]);
     };
     for (const Dart dart : cycle.darts) {
@@ -139,13 +139,21 @@ void add_facets(Index index, const Carrier& surface, std::vector<Cycle> cycles,
   const std::span<Cycle> outers(cycles.begin(), holes.begin());
   std::ranges::stable_sort(outers, {}, &Cycle::area);
   std::vector<std::vector<const Cycle*>> nested(outers.size());
+  std::vector<Box3> boxes(outers.size());
+  for (std::size_t i = 0; i < outers.size(); ++i) {
+    for (const Vec2& point : outers[i].polygon) boxes[i].extend(lift(point));
+  }
+  const BoxTree tree(boxes);
   for (const Cycle& hole : holes) {
     // Between two samples, since a hole may touch what is around it at a vertex or an extreme.
     const Vec2 point = hole.polygon[0] + off_centre * (hole.polygon[1] - hole.polygon[0]);
-    const auto around = std::ranges::find_if(outers, [&](const Cycle& outer) {
-      return outer.component != hole.component && encloses(outer.polygon, point);
+    Index smallest = no_index;
+    tree.overlapping(Box3(lift(point)), [&](Index i) {
+      if (i < smallest && outers[i].component != hole.component &&
+          encloses(outers[i].polygon, point))
+        smallest = i;
     });
-    if (around != outers.end()) nested[around - outers.begin()].push_back(&hole);
+    if (smallest != no_index) nested[smallest].push_back(&hole);
   }
   for (std::size_t i = 0; i < outers.size(); ++i) {
     std::vector<std::vector<Dart>> loops{outers[i].darts};

@@ -50,11 +50,8 @@ public:
   }
 
 private:
-  // Of this length, a cubic with unit velocities follows a circle to the sixth order.
   static Span span(const Station& from, const Station& to, double t) {
-    const double half_turn = std::sqrt((1 + from.tangent.dot(to.tangent)) / 2);
-    const double length = (to.point - from.point).norm() * 2 / (1 + half_turn);
-    return {{t, t + length}, from.point, from.tangent, to.point, to.tangent};
+    return span_between(from.point, from.tangent, to.point, to.tangent, t);
   }
 
   // How far the cubic between two stations strays, as a share of what is allowed.
@@ -134,9 +131,11 @@ std::vector<Vec3> seeds_on(const Carrier& surface, const Field& field, const Box
   constexpr int meridians = 36;
   constexpr int parallels = 9;
   const Range v = surface.v_range(box);
+  const Range round = surface.is_turned() ? Range{0, full_turn} : surface.section().curve->range();
+  const double start = surface.is_turned() ? 0.1 : round.from;
   std::vector<Vec3> seeds;
   for (int i = 0; i < meridians; ++i) {
-    const double u = (i + off_centre) * full_turn / meridians;
+    const double u = round.at((i + off_centre) / meridians);
     add_sign_changes(
         [&](double t) {
           return surface.at({u, t});
@@ -149,7 +148,7 @@ std::vector<Vec3> seeds_on(const Carrier& surface, const Field& field, const Box
         [&](double t) {
           return surface.at({t, level});
         },
-        {0.1, 0.1 + full_turn}, surface.stretch({0, level}).x(), field, box, seeds);
+        {start, start + round.width()}, surface.stretch({0, level}).x(), field, box, seeds);
   }
   return seeds;
 }

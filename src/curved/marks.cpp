@@ -58,7 +58,12 @@ Mark mark_of(const Curve& curve, const Frame& frame, const Scale& scale) {
   for (const Vec2& point : flatten(curve.shape, scale.slack / 10)) {
     points.push_back(placed(frame, point));
   }
-  return {SpaceCurve::polyline(points), curve.visibility, curve.source, true, anchors};
+  return {SpaceCurve::polyline(points),
+          curve.visibility,
+          curve.source,
+          true,
+          anchors,
+          std::make_shared<const CurveShape>(curve.shape)};
 }
 
 // Whether two lines are neighbouring chords of a curve that was saved as a polyline.

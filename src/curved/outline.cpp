@@ -14,6 +14,7 @@
 #include "curved/contacts.hpp"
 #include "curved/crossings.hpp"
 #include "kernel/kernel.hpp"
+#include "wm/detail/core/measure.hpp"
 
 namespace wm::detail::curved::forward {
 namespace {
@@ -82,6 +83,41 @@ std::optional<cad::SurfaceShape> shape_of(const BRepAdaptor_Surface& surface, co
   }
 }
 
+// A face whose profile is carried at right angles to its plane, or about a line in that plane.
+std::optional<Carrier> swept_carrier(const BRepAdaptor_Surface& surface, const Scale& scale) {
+  const bool straight = surface.GetType() == GeomAbs_SurfaceOfExtrusion;
+  if (!straight && surface.GetType() != GeomAbs_SurfaceOfRevolution) return std::nullopt;
+  const Range range = straight ? Range{surface.FirstUParameter(), surface.LastUParameter()}
+                               : Range{surface.FirstVParameter(), surface.LastVParameter()};
+  const SpaceCurve curve =
+      curve_of(*surface.BasisCurve()->Trim(range.from, range.to, Precision::PConfusion()), scale);
+  if (curve.is_line() || curve.is_closed(scale.slack)) return std::nullopt;
+  cad::Sweep sweep{.origin = curve.start()};
+  if (straight) {
+    sweep.frame = frame_of(to_vec3(surface.Direction()));
+  } else {
+    const Vec3 axis = to_vec3(surface.AxeOfRevolution().Direction());
+    sweep = {cad::Sweep::Path::round, to_vec3(surface.AxeOfRevolution().Location())};
+    sweep.frame = {across(curve.at_share(off_centre) - sweep.origin, axis).normalized(), axis};
+  }
+  const SpaceCurve profile =
+      curve.mapped(map_of_plane(sweep.origin, sweep.frame.u, sweep.frame.v).inverse());
+  if (!lies_in(Plane{Vec3::UnitZ(), 0}, profile, scale.reach)) return std::nullopt;
+  return Carrier(sweep, profile.flattened(Vec3::UnitZ()), scale);
+}
+
+std::optional<Carrier> carrier_of(const BRepAdaptor_Surface& kernel, const Scale& scale) {
+  const auto shape = shape_of(kernel, scale);
+  if (!shape) return swept_carrier(kernel, scale);
+  const auto* sphere = std::get_if<cad::Sphere>(&*shape);
+  if (sphere == nullptr) return Carrier(*shape, scale);
+  // As a torus without a hole, it keeps the kernel's poles.
+  const gp_Ax1 axis = kernel.GetType() == GeomAbs_Sphere  ? kernel.Sphere().Position().Axis()
+                      : kernel.GetType() == GeomAbs_Torus ? kernel.Torus().Axis()
+                                                          : kernel.AxeOfRevolution();
+  return Carrier(cad::Torus{sphere->centre, to_vec3(axis.Direction()), 0, sphere->radius}, scale);
+}
+
 // The surface of a face, and the map from the kernel's parameters to its own.
 struct Chart {
   Carrier surface;
@@ -91,16 +127,9 @@ struct Chart {
 
 std::optional<Chart> chart_of(const TopoDS_Face& face, const Scale& scale) {
   const BRepAdaptor_Surface kernel(face);
-  auto shape = shape_of(kernel, scale);
-  if (!shape) return std::nullopt;
-  if (const auto* sphere = std::get_if<cad::Sphere>(&*shape)) {
-    // As a torus without a hole, it keeps the kernel's poles.
-    const gp_Ax1 axis = kernel.GetType() == GeomAbs_Sphere  ? kernel.Sphere().Position().Axis()
-                        : kernel.GetType() == GeomAbs_Torus ? kernel.Torus().Axis()
-                                                            : kernel.AxeOfRevolution();
-    shape = cad::Torus{sphere->centre, to_vec3(axis.Direction()), 0, sphere->radius};
-  }
-  Chart chart{Carrier(*shape, scale), Eigen::Affine2d::Identity()};
+  const std::optional<Carrier> surface = carrier_of(kernel, scale);
+  if (!surface) return std::nullopt;
+  Chart chart{*surface, Eigen::Affine2d::Identity()};
   const Vec2 middle = middle_of(kernel);
   const Vec2 image = chart.surface.uv(point_on(kernel, middle));
   const Vec2 steps(kernel.LastUParameter() - middle.x(), kernel.LastVParameter() - middle.y());
@@ -178,7 +207,10 @@ SpaceCurve curve_of(const Adaptor3d_Curve& curve, const Scale& scale) {
     return conic(ellipse.Position(), ellipse.MajorRadius(), ellipse.MinorRadius());
   }
   std::vector<Span> spans;
-  add_spans(curve, range, scale.tolerance / 2, 9, spans);
+  TColStd_Array1OfReal knots(1, curve.NbIntervals(GeomAbs_C2) + 1);
+  curve.Intervals(knots, GeomAbs_C2);
+  for (const Range part : divided(range, {knots.begin(), knots.end()}))
+    add_spans(curve, part, scale.tolerance / 2, 9, spans);
   return SpaceCurve::spline(std::move(spans));
 }
 
@@ -220,6 +252,8 @@ std::unique_ptr<Model> Model::of(const cad::Solid& solid, const Scale& scale,
 
 void Model::prepare() {
   for (Edge& edge : edges_) {
+    const auto is_swept = [&](const Use& use) { return surfaces_[use.face].is_swept(); };
+    edge.curve = std::move(edge.curve).roughened(std::ranges::any_of(edge.uses, is_swept));
     if (edge.uses.size() != 2) continue;
     const Index a = edge.uses[0].face;
     const Index b = edge.uses[1].face;

@@ -34,10 +34,12 @@ std::vector<SpaceCurve> seams_through(const Carrier& surface, const std::array<V
     return circle ? std::vector{*circle} : std::vector<SpaceCurve>{};
   }
   const Vec3 offset = feet[1] + surface.hits(feet[1], sight)[hit] * sight - surface.origin();
+  if (!surface.is_turned())
+    return {surface.ruling(surface.section().at(surface.uv(surface.origin() + offset).x()), box)};
   const Vec3 radial = across(offset, surface.axis());
   if (radial.isZero(0)) return {};
   std::vector<SpaceCurve> curves{surface.meridian_curve(radial.normalized(), surface.v_range(box))};
-  if (surface.meridian().is_round()) {
+  if (!surface.section().is_straight()) {
     curves.push_back(surface.parallel_curve({radial.norm(), offset.dot(surface.axis())}));
   }
   return curves;
@@ -105,7 +107,7 @@ Cut Model::cut(const Plane& plane, const Budget& budget) const {
 bool Model::has_room_for_seam(Index face, const Vec3& point, const Vec3& sight,
                               std::map<Index, Vec3>& far_seams) const {
   const Carrier& surface = surfaces_[face];
-  if (faces_[face].outward < 0 || surface.meridian().is_round()) return true;
+  if (faces_[face].outward < 0 || !surface.section().is_straight()) return true;
   const Vec3 radial = across(point - surface.origin(), surface.axis()).normalized();
   const bool square =
       std::min(sine(radial, surface.x()), std::abs(radial.dot(surface.x()))) < tangent_angle;

@@ -24,33 +24,6 @@ struct Branch {
   [[nodiscard]] Vec3 behind(const Vec3& point) const { return curve.at(flat.closest(point).t); }
 };
 
-// `map` must be rigid.
-SpaceCurve moved(const SpaceCurve& curve, const Eigen::Matrix3d& map) {
-  if (curve.is_line()) return SpaceCurve::line(map * curve.start(), map * curve.end());
-  if (curve.kind() == SpaceCurve::Kind::conic) {
-    return SpaceCurve::conic(map * curve.origin(), map * curve.a(), map * curve.b(), curve.range());
-  }
-  std::vector<Span> spans;
-  spans.reserve(curve.spans().size());
-  for (const Span& span : curve.spans()) {
-    std::array<Vec3, 4> control = span.control;
-    for (Vec3& point : control) point = map * point;
-    spans.emplace_back(span.range, control);
-  }
-  return SpaceCurve::spline(std::move(spans));
-}
-
-// The parameter at which `holds` changes, given that it differs at the ends of `range`.
-template <class Test>
-double change_within(Range range, const Test& holds) {
-  const bool first = holds(range.from);
-  for (int round = 0; round < 44; ++round) {
-    const double middle = range.at(0.5);
-    (holds(middle) == first ? range.from : range.to) = middle;
-  }
-  return range.to;
-}
-
 // Half the short axis of a conic, or nearly.
 double width_of(const SpaceCurve& conic) {
   return conic.a().cross(conic.b()).norm() / std::hypot(conic.a().norm(), conic.b().norm());
@@ -93,7 +66,7 @@ void add_branches(const SpaceCurve& curve, Need need, const Scale& scale,
   if (whole.box().diagonal().norm() <= scale.reach) return;
   const bool conic = whole.kind() == SpaceCurve::Kind::conic;
   const bool edge_on = conic && width_of(whole) <= scale.tolerance;
-  const bool rough = !whole.is_line() && !whole.is_circle() && !edge_on;
+  const bool rough = curve.is_rough() || (!whole.is_line() && !whole.is_circle() && !edge_on);
   const std::vector<Range> ranges = divided(whole.range(), turning_points(whole, scale));
   for (const Range range : ranges) {
     const SpaceCurve flat = ranges.size() == 1 ? whole : whole.part(range);
@@ -136,8 +109,8 @@ public:
         sight_(frame.toward_viewer().normalized()),
         limit_(depth.value_or(no_limit)),
         budget_(budget) {
-    to_view_ << frame.u.transpose(), frame.v.transpose(), sight_.transpose();
-    to_model_ = to_view_.inverse();
+    to_view_.linear() << frame.u.transpose(), frame.v.transpose(), sight_.transpose();
+    to_model_ = to_view_.linear().inverse();
     for (const Contour& contour : model.contours(sight_, budget)) add_behind(contour, branches_);
     if (depth) add_cut(model.cut({sight_, *depth}, budget));
     index();
@@ -165,7 +138,7 @@ public:
 private:
   // What lies in the cutting plane itself is left to add_cut().
   void add_behind(const Contour& contour, std::vector<Branch>& branches) const {
-    const SpaceCurve curve = moved(contour.curve, to_view_);
+    const SpaceCurve curve = contour.curve.mapped(to_view_);
     if (curve.box().min().z() >= limit_ - scale_.reach) return;
     if (curve.box().max().z() <= limit_) return add_branches(curve, contour.need, scale_, branches);
     const auto is_behind = [&](double t) { return curve.at(t).z() < limit_; };
@@ -183,10 +156,10 @@ private:
 
   void add_cut(const Cut& cut) {
     for (const Contour& contour : cut.contours) {
-      add_branches(moved(contour.curve, to_view_), contour.need, scale_, branches_);
+      add_branches(contour.curve.mapped(to_view_), contour.need, scale_, branches_);
     }
     const auto shape_of = [&](const SpaceCurve& curve) {
-      return plane_curve_of(moved(curve, to_view_).flattened(Vec3::UnitZ()));
+      return plane_curve_of(curve.mapped(to_view_).flattened(Vec3::UnitZ()));
     };
     std::ranges::transform(cut.cap, std::back_inserter(cap_), shape_of);
     std::ranges::transform(cut.flush, std::back_inserter(flush_), shape_of);
@@ -325,7 +298,7 @@ private:
   Vec3 sight_;
   double limit_;
   const Budget& budget_;
-  Eigen::Matrix3d to_view_;
+  Eigen::Affine3d to_view_ = Eigen::Affine3d::Identity();
   Eigen::Matrix3d to_model_;
   std::vector<Branch> branches_;
   BoxTree tree_;

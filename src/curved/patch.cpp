@@ -47,11 +47,16 @@ Polygon chart(const Carrier& surface, const SpaceCurve& curve,
 
 Patch::Patch(const Carrier& surface, std::vector<Polygon> loops, const Box3& rim)
     : surface_(&surface), loops_(std::move(loops)), box_(rim) {
+  std::vector<Box3> boxes;
   for (const Polygon& loop : loops_) {
-    for (const Vec2& point : loop) uv_box_.extend(point);
+    Box2 box;
+    for (const Vec2& point : loop) box.extend(point);
+    uv_box_.extend(box);
+    boxes.emplace_back(lift(box.min()), lift(box.max()));
   }
-  const Section& meridian = surface.meridian();
-  if (!meridian.is_round()) return;
+  loop_tree_ = BoxTree(boxes);
+  const Section& meridian = surface.section();
+  if (!surface.is_turned() || meridian.is_straight()) return;
   // Only a doubly curved patch can bulge out of the box around its rim.
   constexpr int steps = 8;
   const Vec2 step = uv_box_.sizes() / steps;
@@ -60,23 +65,27 @@ Patch::Patch(const Carrier& surface, std::vector<Polygon> loops, const Box3& rim
       box_.extend(surface.at(uv_box_.min() + Vec2(i * step.x(), j * step.y())));
     }
   }
-  box_ = inflated(box_, ((meridian.base.norm() + meridian.radius) * step.x() * step.x() +
-                         meridian.radius * step.y() * step.y()) /
-                            8);
+  // A spline may turn anywhere between two samples.
+  const double widest =
+      meridian.curve ? meridian.curve->box().max().x() : meridian.base.norm() + meridian.radius;
+  const double bulge = meridian.curve ? step.y() * meridian.speed(uv_box_.center().y()) / 2
+                                      : meridian.radius * step.y() * step.y() / 8;
+  box_ = inflated(box_, widest * step.x() * step.x() / 8 + bulge);
 }
 
 bool Patch::contains(const Vec3& point, double margin) const {
   const Vec2 uv = surface_->uv(point, uv_box_.center());
   bool inside = false;
-  for (const Polygon& loop : loops_) inside ^= encloses(loop, uv);
+  loop_tree_.overlapping(Box3(lift(uv)), [&](Index loop) { inside ^= encloses(loops_[loop], uv); });
   if (inside || margin == 0) return inside;
   const Vec2 stretch = surface_->stretch(uv);
-  for (const Polygon& loop : loops_) {
-    for_each_side(loop, [&](const Vec2& a, const Vec2& b) {
+  const Vec2 room = margin * stretch.cwiseInverse();
+  loop_tree_.overlapping({lift(uv - room), lift(uv + room)}, [&](Index loop) {
+    for_each_side(loops_[loop], [&](const Vec2& a, const Vec2& b) {
       inside = inside || distance_to_segment<Vec2>(Vec2::Zero(), (a - uv).cwiseProduct(stretch),
                                                    (b - uv).cwiseProduct(stretch)) <= margin;
     });
-  }
+  });
   return inside;
 }
 

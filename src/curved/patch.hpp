@@ -43,6 +43,7 @@ public:
 private:
   const Carrier* surface_;
   std::vector<Polygon> loops_;
+  BoxTree loop_tree_;
   Box2 uv_box_;
   Box3 box_;
 };

@@ -1,5 +1,7 @@
 #include "curved/proposals.hpp"
 
+#include "curved/smooth_curves.hpp"
+
 #include <cmath>
 #include <numeric>
 
@@ -216,10 +218,17 @@ void Proposals::add(const cad::SurfaceShape& shape, const Box3& extent, const Bo
   carriers_.push_back(carrier);
 }
 
+void Proposals::add(const cad::Sweep& sweep, const cad::SurfaceShape& near, const Box3& extent) {
+  const Box3 within = extent.intersection(box_);
+  if (within.isEmpty() || smooth_curves(sweep.profile, scale_).size() != 1) return;
+  carriers_.emplace_back(sweep, scale_);
+  surfaces_.add({near, within, sweep});
+}
+
 void propose(Proposals& proposals, Breadth breadth) {
   propose_edge_on(proposals);
   if (breadth == Breadth::turned) propose_about_axes(proposals);
-  if (breadth != Breadth::all) return;
+  if (breadth < Breadth::all) return;
   propose_oblique_planes(proposals);
   const std::vector<Sketch>& views = proposals.views();
   for (std::size_t i = 0; i < views.size(); ++i) {
@@ -228,6 +237,7 @@ void propose(Proposals& proposals, Breadth breadth) {
   propose_sweeps(proposals);
   if (proposals.explains_away()) propose_about_axes(proposals);
   propose_sloping_axes(proposals);
+  if (breadth == Breadth::sweeps) propose_profiles(proposals);
   propose_from_end_curves(proposals);
 }
 
@@ -297,7 +307,8 @@ IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing,
   const curved::Sketches sketches(drawing, options.slack, options.repair);
   curved::Proposals proposals(sketches, options.budget);
   if (!sketches.is_complete() || options.repair) proposals.explain_away({});
-  curved::propose(proposals, curved::Breadth::all);
+  const bool sweeps = options.sweeps && !proposals.explains_away();
+  curved::propose(proposals, sweeps ? curved::Breadth::sweeps : curved::Breadth::all);
   return proposals.surfaces();
 }
 

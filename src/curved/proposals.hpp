@@ -54,6 +54,9 @@ public:
   void add(const cad::SurfaceShape& shape, const Box3& extent, const Box3& evidence);
   void add(const cad::SurfaceShape& shape, const Box3& extent) { add(shape, extent, extent); }
 
+  /// Adds a sweep, with a simple surface near it.
+  void add(const cad::Sweep& sweep, const cad::SurfaceShape& near, const Box3& extent);
+
 private:
   std::vector<Sketch> views_;
   std::vector<std::vector<Role>> roles_;
@@ -68,7 +71,8 @@ private:
 enum class Breadth {
   edge_on,  ///< The plane or cylinder behind each line or arc.
   turned,   ///< What is turned about the axis of a circle.
-  all,
+  all,      ///< Every plane, cylinder, cone, sphere and torus.
+  sweeps,   ///< Ellipses and splines as profiles.
 };
 
 /// Applies the rules, in order. Only cells get what is turned without a circle of its own.
@@ -108,6 +112,9 @@ void propose_sweeps(Proposals& proposals);
 /// What is turned about the axis of a circle, where it has no circle of its own since it is hidden;
 /// and the same about the axes of equal circles that no view lays open.
 void propose_about_axes(Proposals& proposals);
+
+/// Ellipses and splines, carried along the sight line or turned about the axis of a circle.
+void propose_profiles(Proposals& proposals);
 
 /// The cylinder along `axis` through some points, if there is one and they suffice to show it.
 [[nodiscard]] std::optional<cad::Cylinder> fit_cylinder(const std::vector<Vec3>& points,

@@ -33,7 +33,7 @@ std::vector<double> reversals(const SpaceCurve& flat) {
 std::vector<Image> images_of(const SpaceCurve& curve, const Vec3& sight, const Scale& scale) {
   const SpaceCurve flat = curve.flattened(sight);
   if (flat.box().diagonal().norm() <= scale.reach) return {};
-  if (flat.is_line() || flat.is_circle()) return {{flat, false}};
+  if (flat.is_line() || flat.is_circle()) return {{flat, curve.is_rough()}};
   std::vector<double> turns;
   bool rough = true;
   if (flat.kind() == SpaceCurve::Kind::spline) {
@@ -43,7 +43,7 @@ std::vector<Image> images_of(const SpaceCurve& curve, const Vec3& sight, const S
     const Vec3& b = flat.b();
     const double width = a.cross(b).norm() / std::sqrt(a.dot(a) + b.dot(b));
     if (width > scale.slack) return {{flat, true}};
-    rough = width > scale.tolerance;
+    rough = curve.is_rough() || width > scale.tolerance;
     const double first = std::atan2(2 * a.dot(b), a.dot(a) - b.dot(b)) / 2;
     const double half_turn = full_turn / 2;
     const int count = static_cast<int>(std::floor((flat.range().from - first) / half_turn));
@@ -130,7 +130,7 @@ std::vector<double> Sketch::ends_on(const Image& image) const {
 std::vector<Range> Sketch::drawn(const SpaceCurve& curve) const {
   const std::vector<Image> images = images_of(curve, sight_, scale_);
   std::vector<Range> ranges;
-  if (images.empty() && covers(curve.start(), false)) ranges.push_back(curve.range());
+  if (images.empty() && covers(curve.start(), curve.is_rough())) ranges.push_back(curve.range());
   for (const Image& image : images) {
     // Between two ends of marks, an image is drawn throughout or not at all.
     for (const Range range : divided(image.curve.range(), ends_on(image))) {

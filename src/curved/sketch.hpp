@@ -21,6 +21,8 @@ struct Mark {
   bool rough = false;
   /// The points of a rough mark that are likely to be exact: its knots or corners.
   std::vector<Vec3> anchors;
+  /// The spline that was drawn, if any; `curve` is a polyline along it.
+  std::shared_ptr<const CurveShape> spline;
 };
 
 /// The lines and curves of a view. Chords of one curve become one mark.

@@ -27,6 +27,12 @@ Span::Span(Range parameters, const Vec3& start, const Vec3& leaving, const Vec3&
     : Span(parameters, {start, start + leaving * (parameters.width() / 3),
                         end - arriving * (parameters.width() / 3), end}) {}
 
+Span span_between(const Vec3& start, const Vec3& leaving, const Vec3& end, const Vec3& arriving,
+                  double t) {
+  const double half_turn = std::sqrt(std::max(0.0, 1 + leaving.dot(arriving)) / 2);
+  return {{t, t + (end - start).norm() * 2 / (1 + half_turn)}, start, leaving, end, arriving};
+}
+
 Vec3 Span::at(double t) const {
   const double s = (t - range.from) / range.width();
   const double r = 1 - s;
@@ -214,7 +220,7 @@ std::vector<Vec3> SpaceCurve::path(double deviation) const {
 }
 
 SpaceCurve SpaceCurve::part(Range range) const {
-  if (kind_ != Kind::spline) return {kind_, origin_, a_, b_, range};
+  if (kind_ != Kind::spline) return SpaceCurve(kind_, origin_, a_, b_, range).roughened(rough_);
   std::vector<Span> kept;
   const auto keep = [&](const Span& span, Range step) {
     kept.emplace_back(step, span.at(step.from), span.velocity(step.from), span.at(step.to),
@@ -230,8 +236,8 @@ SpaceCurve SpaceCurve::part(Range range) const {
 
 SpaceCurve SpaceCurve::reversed() const {
   const Range range{-range_.to, -range_.from};
-  if (is_line()) return {kind_, origin_, -a_, b_, range};
-  if (kind_ == Kind::conic) return {kind_, origin_, a_, -b_, range};
+  if (is_line()) return SpaceCurve(kind_, origin_, -a_, b_, range).roughened(rough_);
+  if (kind_ == Kind::conic) return SpaceCurve(kind_, origin_, a_, -b_, range).roughened(rough_);
   std::vector<Span> turned(spans_->rbegin(), spans_->rend());
   for (Span& span : turned) {
     span.range = {-span.range.to, -span.range.from};
@@ -242,7 +248,8 @@ SpaceCurve SpaceCurve::reversed() const {
 
 SpaceCurve SpaceCurve::flattened(const Vec3& sight) const {
   if (kind_ != Kind::spline) {
-    return {kind_, across(origin_, sight), across(a_, sight), across(b_, sight), range_};
+    return SpaceCurve(kind_, across(origin_, sight), across(a_, sight), across(b_, sight), range_)
+        .roughened(rough_);
   }
   std::vector<Span> flat;
   for (const Span& span : spans()) {
@@ -251,6 +258,35 @@ SpaceCurve SpaceCurve::flattened(const Vec3& sight) const {
     flat.emplace_back(span.range, control);
   }
   return spline(std::move(flat));
+}
+
+SpaceCurve SpaceCurve::mapped(const Eigen::Affine3d& map) const {
+  if (kind_ != Kind::spline) {
+    return SpaceCurve(kind_, map * origin_, map.linear() * a_, map.linear() * b_, range_)
+        .roughened(rough_);
+  }
+  std::vector<Span> images;
+  images.reserve(spans().size());
+  for (const Span& span : spans()) {
+    std::array<Vec3, 4> control = span.control;
+    for (Vec3& point : control) point = map * point;
+    images.emplace_back(span.range, control);
+  }
+  return spline(std::move(images));
+}
+
+SpaceCurve SpaceCurve::roughened(bool rough) && {
+  rough_ = rough;
+  return std::move(*this);
+}
+
+SpaceCurve on_its_axes(const SpaceCurve& conic) {
+  const Vec3& a = conic.a();
+  const Vec3& b = conic.b();
+  const double tip = std::atan2(2 * a.dot(b), a.dot(a) - b.dot(b)) / 2;
+  return SpaceCurve::conic(conic.origin(), conic.at(tip) - conic.origin(), conic.velocity(tip),
+                           {conic.range().from - tip, conic.range().to - tip})
+      .roughened(conic.is_rough());
 }
 
 std::optional<SpaceCurve> joined(const SpaceCurve& first, const SpaceCurve& second, double reach) {

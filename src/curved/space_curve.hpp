@@ -39,6 +39,22 @@ struct Span {
   double bulge = 0;  ///< It stays this close to its chord.
 };
 
+/// The span from the parameter `t` on between two points with these unit tangents. At that length,
+/// a cubic with unit velocities follows a circle to the sixth order.
+[[nodiscard]] Span span_between(const Vec3& start, const Vec3& leaving, const Vec3& end,
+                                const Vec3& arriving, double t);
+
+/// The parameter at which `holds` changes, given that it differs at the ends of `range`.
+template <class Test>
+[[nodiscard]] double change_within(Range range, const Test& holds) {
+  const bool first = holds(range.from);
+  for (int round = 0; round < 44; ++round) {
+    const double middle = range.at(0.5);
+    (holds(middle) == first ? range.from : range.to) = middle;
+  }
+  return range.to;
+}
+
 /// The point of a curve that is nearest to another.
 struct Foot {
   double t = 0;
@@ -60,6 +76,8 @@ public:
   [[nodiscard]] Kind kind() const { return kind_; }
   [[nodiscard]] bool is_line() const { return kind_ == Kind::line; }
   [[nodiscard]] bool is_circle() const { return circle_; }
+  /// Whether it lies on a surface that is known only within the slack, as its images then are.
+  [[nodiscard]] bool is_rough() const { return rough_; }
   [[nodiscard]] const Vec3& origin() const { return origin_; }
   [[nodiscard]] const Vec3& a() const { return a_; }
   [[nodiscard]] const Vec3& b() const { return b_; }
@@ -92,6 +110,10 @@ public:
   [[nodiscard]] SpaceCurve reversed() const;
   /// The image in the plane through the origin that faces `sight`, with the same parameter.
   [[nodiscard]] SpaceCurve flattened(const Vec3& sight) const;
+  /// The image under any map, with the same parameter.
+  [[nodiscard]] SpaceCurve mapped(const Eigen::Affine3d& map) const;
+  /// The same curve, for which is_rough() holds if `rough` does.
+  [[nodiscard]] SpaceCurve roughened(bool rough = true) &&;
 
 private:
   SpaceCurve(Kind kind, const Vec3& origin, const Vec3& a, const Vec3& b, Range range,
@@ -101,6 +123,7 @@ private:
 
   Kind kind_;
   bool circle_ = false;
+  bool rough_ = false;
   Vec3 origin_, a_, b_;
   Range range_;
   std::shared_ptr<const std::vector<Span>> spans_;
@@ -111,11 +134,21 @@ private:
 [[nodiscard]] std::optional<SpaceCurve> joined(const SpaceCurve& first, const SpaceCurve& second,
                                                double reach);
 
+/// A conic with `a` along its long axis and `b` along its short one; its parameter is shifted.
+[[nodiscard]] SpaceCurve on_its_axes(const SpaceCurve& conic);
+
 /// The intervals into which `cuts` divide `range`, in order. Cuts outside it are ignored.
 [[nodiscard]] std::vector<Range> divided(Range range, std::vector<double> cuts);
 
 /// Appends `range`, or lengthens the last interval if it reaches that far.
 void append_range(std::vector<Range>& ranges, Range range);
+
+/// The map that takes (x, y, 0) to `origin + x u + y v`. It is rigid if `u` and `v` are a frame.
+inline Eigen::Affine3d map_of_plane(const Vec3& origin, const Vec3& u, const Vec3& v) {
+  Eigen::Affine3d map = Eigen::Affine3d::Identity();
+  map.affine() << u, v, u.cross(v), origin;
+  return map;
+}
 
 /// `vector` without its part along the unit vector `direction`.
 inline Vec3 across(const Vec3& vector, const Vec3& direction) {

@@ -77,9 +77,21 @@ std::vector<std::vector<Vec3>> drawn_points(const std::vector<Carrier>& surfaces
 
 template <class Visit>
 void for_each_overlap(const std::vector<Box3>& boxes, const Budget& budget, const Visit& visit) {
-  for (Index a = 0; a < boxes.size(); ++a) {
-    for (Index b = a + 1; b < boxes.size(); ++b) {
-      if (boxes[a].isEmpty() || boxes[b].isEmpty() || !boxes[a].intersects(boxes[b])) continue;
+  std::vector<Index> filled;
+  std::vector<Box3> filled_boxes;
+  for (Index i = 0; i < boxes.size(); ++i) {
+    if (boxes[i].isEmpty()) continue;
+    filled.push_back(i);
+    filled_boxes.push_back(boxes[i]);
+  }
+  const BoxTree tree(filled_boxes);
+  for (const Index a : filled) {
+    std::vector<Index> later;
+    tree.overlapping(boxes[a], [&](Index i) {
+      if (filled[i] > a) later.push_back(filled[i]);
+    });
+    std::ranges::sort(later);
+    for (const Index b : later) {
       budget.check();
       visit(a, b, boxes[a].intersection(boxes[b]));
     }
@@ -122,18 +134,39 @@ struct Remnant {
   std::vector<const Patch*> patches;
   std::vector<const SpaceCurve*> rims;
   Box3 box;
+  BoxTree patch_tree;
+  BoxTree rim_tree;
+
+  void index(const Scale& scale) {
+    std::vector<Box3> boxes;
+    boxes.reserve(patches.size());
+    for (const Patch* patch : patches) boxes.push_back(inflated(patch->box(), scale.reach));
+    patch_tree = BoxTree(boxes);
+    boxes.clear();
+    for (const SpaceCurve* rim : rims) boxes.push_back(inflated(rim->box(), 2 * scale.slack));
+    rim_tree = BoxTree(boxes);
+  }
+
+  [[nodiscard]] std::vector<const SpaceCurve*> rims_near(const Box3& place) const {
+    std::vector<const SpaceCurve*> near;
+    rim_tree.overlapping(place, [&](Index i) { near.push_back(rims[i]); });
+    return near;
+  }
 
   [[nodiscard]] bool has_inside(const Vec3& point, const Scale& scale) const {
-    return std::ranges::any_of(patches, [&](const Patch* patch) {
-      return patch->box().exteriorDistance(point) <= scale.reach &&
-             patch->contains(point, scale.tolerance);
+    bool found = false;
+    patch_tree.overlapping(Box3(point), [&](Index i) {
+      found = found || patches[i]->contains(point, scale.tolerance);
     });
+    return found;
   }
+
   // Two points, because a curve that touches a rim runs beside it for some way.
   [[nodiscard]] bool has_on_rim(const SpaceCurve& curve, Range range, const Scale& scale) const {
-    return std::ranges::any_of(rims, [&](const SpaceCurve* rim) {
-      return rim->touches(curve.at(range.at(0.2)), 2 * scale.reach) &&
-             rim->touches(curve.at(range.at(0.8)), 2 * scale.reach);
+    const Vec3 first = curve.at(range.at(0.2));
+    const Vec3 second = curve.at(range.at(0.8));
+    return std::ranges::any_of(rims_near(Box3(first)), [&](const SpaceCurve* rim) {
+      return rim->touches(first, 2 * scale.reach) && rim->touches(second, 2 * scale.reach);
     });
   }
 };
@@ -143,7 +176,7 @@ std::vector<Range> cutting_ranges(const SpaceCurve& curve, const Remnant& a, con
                                   const Scale& scale) {
   std::vector<double> cuts;
   for (const Remnant* remnant : {&a, &b}) {
-    for (const SpaceCurve* rim : remnant->rims) {
+    for (const SpaceCurve* rim : remnant->rims_near(curve.box())) {
       for (const Crossing& at : crossings(curve, *rim, scale.reach)) cuts.push_back(at.s);
       for (const Vec3& end : {rim->start(), rim->end()}) {
         for (const double t : curve.passes(end, 2 * scale.reach)) cuts.push_back(t);
@@ -155,7 +188,7 @@ std::vector<Range> cutting_ranges(const SpaceCurve& curve, const Remnant& a, con
     const Vec3 point = curve.at(range.at(off_centre));
     if (!a.box.contains(point) || !b.box.contains(point)) continue;
     if (curve.kind() == SpaceCurve::Kind::spline &&
-        std::ranges::any_of(a.rims, [&](const SpaceCurve* rim) {
+        std::ranges::any_of(a.rims_near(Box3(point)), [&](const SpaceCurve* rim) {
           return rim->touches(point, scale.slack) && std::ranges::count(b.rims, rim) > 0;
         }))
       continue;
@@ -226,6 +259,7 @@ void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget
     boxes[facet.surface] =
         remnants[facet.surface].box.extend(inflated(facet.patch.box(), 2 * scale.slack));
   }
+  for (Remnant& remnant : remnants) remnant.index(scale);
   for_each_overlap(boxes, budget, [&](Index a, Index b, const Box3& box) {
     for (const SpaceCurve& curve :
          contacts(arrangement.surfaces[a], arrangement.surfaces[b], box, scale)) {

@@ -3,4 +3,5 @@ target_sources(wm_cad PRIVATE
   kernel.cpp
   mesh.cpp
   polyhedron.cpp
-  solid.cpp)
+  solid.cpp
+  validity.cpp)

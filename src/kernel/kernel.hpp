@@ -94,6 +94,12 @@ Vec3 to_vec3(const Triple& triple) {
 [[nodiscard]] std::vector<TopoDS_Face> faces_of(const TopoDS_Shape& shape);
 [[nodiscard]] std::vector<TopoDS_Edge> edges_of(const TopoDS_Shape& shape);
 
+/// Whether a face has so many holes that the kernel's checks and its STEP reader become slow.
+[[nodiscard]] bool is_perforated(const TopoDS_Shape& shape);
+
+/// Whether the kernel finds nothing wrong with some solids.
+[[nodiscard]] bool is_sound(const TopoDS_Shape& shape);
+
 /// A compound of any range of shapes.
 template <class Shapes>
 TopoDS_Compound compound_of(const Shapes& shapes) {

@@ -1,6 +1,5 @@
 #include "wm/cad/solid.hpp"
 
-#include <BRepCheck_Analyzer.hxx>
 #include <BRepGProp.hxx>
 #include <BRep_Tool.hxx>
 #include <GProp_GProps.hxx>
@@ -61,7 +60,7 @@ bool Solid::is_polyhedral() const {
 
 bool Solid::is_valid() const {
   try {
-    return !empty() && BRepCheck_Analyzer(*shape_).IsValid() &&
+    return !empty() && detail::is_sound(*shape_) &&
            std::ranges::all_of(detail::solids_of(*shape_), [](const TopoDS_Solid& piece) {
              GProp_GProps rough;  // Only the sign matters.
              BRepGProp::VolumeProperties(piece, rough);

@@ -20,12 +20,18 @@ struct Step {
   double slack = 1;
   double fineness = 1;
   bool repair = false;
+  bool sweeps = false;
 };
 
 // Of the polyhedral and the curved route, a drawing takes one; see suits().
 constexpr std::array first_steps{Step{Route::turned, When::axis_drawn}, Step{Route::polyhedral},
                                  Step{Route::curved}};
 
+// A sweep stands in for any curved face that is drawn roughly, so simple surfaces come first.
+constexpr std::array sweep_steps{Step{.route = Route::curved, .sweeps = true}};
+constexpr std::array late_sweep_steps{
+    Step{.route = Route::curved, .slack = more_slack, .sweeps = true},
+    Step{.route = Route::curved, .slack = most_slack, .sweeps = true}};
 // From the strictest to the most forgiving.
 constexpr std::array retry_steps{Step{Route::curved, When::always, 1, finest_blocks},
                                  Step{Route::curved, When::always, 1, finer_blocks},
@@ -59,7 +65,7 @@ bool may_be_turned(const Drawing& drawing) {
 
 bool suits(const Step& step, const Drawing& drawing, const SolveOptions& options) {
   // Cells give the closest solid at once, and the last check then tries each slack.
-  if ((step.fineness > 1 || step.slack > 1) && !is_complete(drawing)) return false;
+  if ((step.fineness > 1 || step.slack > 1 || step.sweeps) && !is_complete(drawing)) return false;
   if (options.route) {
     return step.route == *options.route ||
            (step.repair && step.route == Route::curved && *options.route == Route::polyhedral);
@@ -84,9 +90,9 @@ std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
       // Where the turned route is the only one, it says itself why there is no axis.
       const bool only_route = options.route || has_one_view(drawing);
       const When when = also != When::always || only_route ? also : step.when;
-      plan.push_back({{reading, step.route, step.slack, step.fineness, step.repair},
+      plan.push_back({{reading, step.route, step.slack, step.fineness, step.repair, step.sweeps},
                       when,
-                      step.slack > 1 || step.fineness > 1});
+                      step.slack > 1 || step.fineness > 1 || step.sweeps});
     }
   };
 
@@ -94,11 +100,13 @@ std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
   for (std::size_t first = 0, end = 0; first < readings.size(); first = end) {
     while (end < readings.size() && readings[end].rank == readings[first].rank) ++end;
     for (std::size_t i = first; i < end; ++i) add(i, first_steps);
+    for (std::size_t i = first; i < end; ++i) add(i, sweep_steps);
     for (std::size_t i = first; i < end; ++i) {
       if (is_complete(readings[i].drawing)) add(i, retry_steps, When::near_miss);
     }
     for (std::size_t i = first; i < end; ++i) add(i, late_steps);
   }
+  add(0, late_sweep_steps);
   // Cells are not pruned, so a curve that is slightly off does not cost them a face.
   const Drawing& likeliest = readings.front().drawing;
   if (is_complete(likeliest) && has_curves(likeliest) && suits({Route::curved}, likeliest, options))

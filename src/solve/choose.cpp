@@ -137,7 +137,7 @@ private:
       if (bench == nullptr) return build_polyhedral(attempt.reading);
       if (attempt.repair) return bench->closest(attempt.route);
       if (attempt.route == Route::turned) return bench->turned();
-      return bench->curved(attempt.slack, attempt.fineness);
+      return bench->curved(attempt);
     } catch (const InputError&) {
       const bool on_trial = attempt.route == Route::turned && planned.when != When::always;
       if (!refusal_ && attempt.reading == 0 && !on_trial) refusal_ = std::current_exception();
@@ -150,8 +150,8 @@ private:
 
   void make(const PlannedAttempt& planned, bool only_attempt) {
     const Attempt& attempt = planned.attempt;
-    const auto key =
-        std::tuple(attempt.reading, attempt.route, attempt.slack, attempt.fineness, attempt.repair);
+    const auto key = std::tuple(attempt.reading, attempt.route, attempt.slack, attempt.fineness,
+                                attempt.repair, attempt.sweeps);
     if (made_.contains(key)) return;
     options_.search.budget.check();
     Workbench* bench = attempt.route == Route::polyhedral ? nullptr : bench_for(planned);
@@ -274,7 +274,7 @@ private:
   const SolveOptions& options_;
   std::vector<io::Reading>& readings_;
   std::vector<std::unique_ptr<Workbench>> benches_;
-  std::set<std::tuple<std::size_t, Route, double, double, bool>> made_;
+  std::set<std::tuple<std::size_t, Route, double, double, bool, bool>> made_;
 
   std::optional<Tried> solved_;
   std::optional<Tried> closest_;

@@ -46,7 +46,7 @@ public:
   [[nodiscard]] virtual Axis axis() = 0;
   /// From several views, a part that leaves lines out has no solid, and those lines as its faults.
   [[nodiscard]] virtual std::unique_ptr<SolidList> turned() = 0;
-  [[nodiscard]] virtual std::unique_ptr<SolidList> curved(double slack, double fineness) = 0;
+  [[nodiscard]] virtual std::unique_ptr<SolidList> curved(const Attempt& attempt) = 0;
   /// The curved route on cells, which it always takes for views that show less.
   [[nodiscard]] virtual std::unique_ptr<SolidList> on_cells() = 0;
   /// The share of the drawn stretches that no curve of the first curved attempt could give.

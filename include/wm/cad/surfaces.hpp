@@ -2,6 +2,7 @@
 /// \file
 /// The first stage for curved parts: the surfaces that the views suggest.
 
+#include <optional>
 #include <variant>
 
 #include "wm/budget.hpp"
@@ -42,10 +43,26 @@ struct Torus {
 /// The geometry of a supported surface.
 using SurfaceShape = std::variant<Plane, Cylinder, Cone, Sphere, Torus>;
 
+/// An ellipse or a spline that is carried along a line, or about one.
+struct Sweep {
+  /// How the profile moves.
+  enum class Path {
+    straight,  ///< At right angles to its plane.
+    round,     ///< About the line through `origin` along `frame.v`, which it must not cross.
+  };
+
+  Path path = Path::straight;  ///< Along a line, or about one.
+  Vec3 origin = Vec3::Zero();  ///< The profile's point (x, y) is at `origin + x u + y v`.
+  Frame frame;                 ///< That `u` and `v`.
+  CurveShape profile;          ///< Without corners, and with two distinct ends.
+};
+
 /// A surface on which faces of a solution may lie.
 struct Surface {
-  SurfaceShape shape;  ///< Its geometry.
+  SurfaceShape shape;  ///< Its geometry; if it has a `sweep`, only a simple surface near it.
   Box3 extent;         ///< Its faces lie within this box.
+  /// Its geometry, if no SurfaceShape can state that. Only for complete views, without repair.
+  std::optional<Sweep> sweep = std::nullopt;
 };
 
 /// Settings of the curved stages. build_curved_stages() tries several.
@@ -60,6 +77,9 @@ struct CurvedOptions {
   /// Whether the drawing may be wrong. Nothing is then pruned for want of a line, and each demand
   /// of the problem has a waiver, for search::find_closest().
   bool repair = false;
+  /// Whether propose_surfaces() makes a Sweep of each ellipse and spline. It does so only where it
+  /// can be used.
+  bool sweeps = false;
 };
 
 /// The surfaces that the drawing gives evidence for: a plane behind each line, a cylinder behind

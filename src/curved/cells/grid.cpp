@@ -97,7 +97,7 @@ bool Grid::cuts(const Carrier& surface, const Box3& box) const {
   Range distances = range_along(box, surface.origin(), surface.axis());
   if (!surface.is_plane()) {
     const Box2 covered = about_axis(surface, box);
-    const Section& meridian = surface.meridian();
+    const Section& meridian = surface.section();
     const double first = meridian.distance(covered.min());
     distances = {first, first};
     for (int corner = 1; corner < 4; ++corner) {

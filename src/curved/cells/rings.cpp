@@ -12,7 +12,7 @@ namespace {
 bool may_be_seam(const Carrier& surface, const Vec3& point, const Departure& across_it) {
   const Vec3 round = surface.axis().cross(point - surface.origin()).normalized();
   return sine(round, across_it.inward) < tangent_angle ||
-         (surface.meridian().is_round() && std::abs(round.dot(across_it.inward)) < tangent_angle);
+         (surface.section().is_round() && std::abs(round.dot(across_it.inward)) < tangent_angle);
 }
 
 }  // namespace

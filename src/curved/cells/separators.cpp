@@ -13,7 +13,7 @@ namespace {
 
 // The farthest that a turned surface gets from its axis within a box.
 double girth(const Carrier& surface, const Box3& box) {
-  const Section& meridian = surface.meridian();
+  const Section& meridian = surface.section();
   return meridian.is_round() ? meridian.base.x() + meridian.radius
                              : meridian.at(surface.v_range(box).to).x();
 }
@@ -28,9 +28,9 @@ bool are_separated(const Carrier& surface, const Vec3& p, const Vec3& q, const S
   const Vec3 b = q - surface.origin();
   const Vec3& axis = surface.axis();
   const Vec3 y = axis.cross(surface.x());
-  const double major = surface.meridian().base.x();
+  const double major = surface.section().base.x();
   return between(a.dot(surface.x()), b.dot(surface.x())) || between(a.dot(y), b.dot(y)) ||
-         (surface.meridian().is_round() &&
+         (surface.section().is_round() &&
           (between(a.dot(axis), b.dot(axis)) ||
            between(across(a, axis).norm() - major, across(b, axis).norm() - major)));
 }
@@ -92,7 +92,7 @@ void Grid::add_separators(Index surface) {
   };
   add_plane(turned.x(), crowded);
   add_plane(turned.axis().cross(turned.x()), crowded);
-  const Section& meridian = turned.meridian();
+  const Section& meridian = turned.section();
   if (!meridian.is_round()) return;
   add_plane(turned.axis(), all);
   if (meridian.base.x() > scale_.slack)

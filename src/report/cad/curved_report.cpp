@@ -26,7 +26,8 @@ io::Report::Stage surfaces_stage(const CurvedStages& stages) {
   std::vector<io::Report::Layer> layers{{"curved surfaces", 0, LayerRole::faces},
                                         {"", 0, LayerRole::context}};
   for (const Surface& surface : stages.surfaces) {
-    io::Report::Layer& layer = layers[std::holds_alternative<Plane>(surface.shape) ? 1 : 0];
+    io::Report::Layer& layer =
+        layers[!surface.sweep && std::holds_alternative<Plane>(surface.shape) ? 1 : 0];
     layer.figures.push_back(patch_of(surface));
     ++layer.count;
   }

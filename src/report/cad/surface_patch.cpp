@@ -72,6 +72,23 @@ std::vector<Cell> cells_of(const Torus& torus, const Box3& /*box*/) {
                       round_profile(torus.major_radius, torus.minor_radius));
 }
 
+std::vector<Cell> cells_of(const Sweep& sweep, const Box3& box) {
+  constexpr double share_of_size = 0.002;
+  std::vector<Vec2> path = flatten(sweep.profile, share_of_size * box.diagonal().norm());
+  if (sweep.path == Sweep::Path::round) {
+    for (Vec2& point : path) point.reverseInPlace();
+    return turned_cells(sweep.origin, sweep.frame.v, path);
+  }
+  const Vec3 reach = reach_from(sweep.origin, box) * sweep.frame.toward_viewer();
+  const auto at = [&](std::size_t i) -> Vec3 {
+    return sweep.origin + path[i].x() * sweep.frame.u + path[i].y() * sweep.frame.v;
+  };
+  std::vector<Cell> cells;
+  for (std::size_t i = 1; i < path.size(); ++i)
+    cells.push_back({at(i - 1) - reach, at(i) - reach, at(i) + reach, at(i - 1) + reach});
+  return cells;
+}
+
 // The part of a convex cell that is not in front of the plane.
 Cell cell_behind(const Cell& cell, const Plane& plane) {
   Cell kept;
@@ -91,8 +108,8 @@ io::Figure patch_of(const Surface& surface) {
   const Box3& box = surface.extent;
   const double slack = 1e-6 * box.diagonal().norm();  // A plane may lie in a side of its box.
   io::Figure patch;
-  for (Cell& cell :
-       std::visit([&](const auto& shape) { return cells_of(shape, box); }, surface.shape)) {
+  const auto cut_up = [&](const auto& shape) { return cells_of(shape, box); };
+  for (Cell& cell : surface.sweep ? cut_up(*surface.sweep) : std::visit(cut_up, surface.shape)) {
     for (int axis = 0; axis < 3; ++axis) {
       cell = cell_behind(cell, {Vec3::Unit(axis), box.max()[axis] + slack});
       cell = cell_behind(cell, {-Vec3::Unit(axis), slack - box.min()[axis]});
@@ -102,7 +119,7 @@ io::Figure patch_of(const Surface& surface) {
     for (std::size_t i = first + 2; i < patch.mesh.vertices.size(); ++i) {
       patch.mesh.triangles.push_back({VertexId{first}, VertexId{i - 1}, VertexId{i}});
     }
-    if (!std::holds_alternative<Plane>(surface.shape) || cell.empty()) continue;
+    if (surface.sweep || !std::holds_alternative<Plane>(surface.shape) || cell.empty()) continue;
     patch.lines.push_back(cell);
     patch.lines.back().push_back(cell.front());
   }

@@ -120,6 +120,12 @@ std::vector<std::string> curved_assumptions(const cad::CurvedStages& stages,
         "The views do not show every edge, so endlessly many solids fit them. The simplest comes "
         "first.");
   }
+  const auto is_swept = [](const cad::Surface& surface) { return surface.sweep.has_value(); };
+  if (std::ranges::any_of(stages.surfaces, is_swept)) {
+    sentences.emplace_back(
+        "No solid on those surfaces fits, so ellipses and splines were taken as profiles. Their "
+        "faces are as exact as those curves are drawn.");
+  }
   if (stages.slack > 1) {
     sentences.push_back("No solid fits the curves closely, so they were taken to be off by up to " +
                         io::detail::rounded(stages.blocks.geometry->scale.slack, 2) +

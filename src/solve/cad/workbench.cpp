@@ -93,8 +93,11 @@ public:
     return turned_list(*turned_, false, reading_, options_);
   }
 
-  [[nodiscard]] std::unique_ptr<SolidList> curved(double slack, double fineness) override {
+  [[nodiscard]] std::unique_ptr<SolidList> curved(const Attempt& attempt) override {
     if (!is_complete(drawing_)) return on_cells();
+    if (attempt.sweeps) return swept(attempt.slack);
+    const double slack = attempt.slack;
+    const double fineness = attempt.fineness;
     if (curves_ > most_curves || (fineness > 1 && unreached_share(slack) > 0)) return nullptr;
     cad::CurvedStages stages = stages_with(slack, fineness);
     const bool solvable = search::find_solution(stages.problem, {.budget = budget_}).has_value();
@@ -150,6 +153,17 @@ private:
     std::shared_ptr<const Arrangement> geometry;  // Of the last attempt, until it is judged.
     double unreached = 0;
   };
+
+  std::unique_ptr<SolidList> swept(double slack) {
+    const cad::CurvedOptions options{.slack = slack, .budget = budget_, .sweeps = true};
+    IdVector<SurfaceId, cad::Surface> surfaces = cad::propose_surfaces(drawing_, options);
+    const auto is_swept = [](const cad::Surface& surface) { return surface.sweep.has_value(); };
+    if (curves_ > most_curves || std::ranges::none_of(surfaces, is_swept)) return nullptr;
+    cad::CurvedStages stages = cad::build_curved_stages(drawing_, std::move(surfaces), options);
+    curves_ += stages.blocks.geometry->candidates.size();
+    if (!search::find_solution(stages.problem, {.budget = budget_})) return nullptr;
+    return curved_list(std::move(stages), true, drawing_, options_);
+  }
 
   const Approach& approached() {
     if (!approach_) approach_ = approach(drawing_, options_.search);

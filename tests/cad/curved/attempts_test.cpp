@@ -23,9 +23,9 @@ public:
   std::unique_ptr<detail::SolidList> turned() override { return real_->turned(); }
   std::unique_ptr<detail::SolidList> closest(Route route) override { return real_->closest(route); }
 
-  std::unique_ptr<detail::SolidList> curved(double slack, double fineness) override {
+  std::unique_ptr<detail::SolidList> curved(const Attempt& attempt) override {
     fail_if_due();
-    return real_->curved(slack, fineness);
+    return real_->curved(attempt);
   }
 
   std::unique_ptr<detail::SolidList> on_cells() override {

@@ -91,6 +91,7 @@ struct Drawing {
 [[nodiscard]] bool contains(const Border& border, const Vec2& point);
 
 /// The drawing's own tolerance or, if it has none, one that suits its size and its rounding.
+/// Unless the drawing is complete, it is at least 1/50,000 of the longest side of a view.
 [[nodiscard]] Tolerance tolerance_of(const Drawing& drawing);
 
 /// Checks that there is a view, that numbers are finite, frames orthonormal, curves well formed

@@ -8,10 +8,6 @@
 namespace wm::detail::curved {
 namespace {
 
-// Of the size. Cells are not pruned, so all surfaces that nearly touch or coincide meet in them.
-// This is well above the rounding of an exact drawing, and well below its thinnest feature.
-constexpr double cell_tolerance = 2e-5;
-
 // The parameters at which the image of a spline stops and turns back.
 std::vector<double> reversals(const SpaceCurve& flat) {
   std::vector<double> found;
@@ -166,7 +162,7 @@ Sketches::Sketches(const Drawing& drawing, double slack, bool repair) {
     const Box2 box = bounds(view);
     if (!box.isEmpty()) size = std::max(size, box.sizes().maxCoeff());
   }
-  const double least = repair || !wm::is_complete(drawing) ? cell_tolerance * size : 0;
+  const double least = repair ? Scale::cell_tolerance * size : 0;
   scale = Scale(size > 0 ? size : 1, std::max(tolerance_of(drawing), least), slack);
   for (const View& view : drawing.views) views.emplace_back(view, scale);
 }

@@ -192,6 +192,10 @@ private:
 
   void offer(Reading reading, bool same_rank) {
     if (!is_complete(reading.drawing) && ++incomplete_ > most_incomplete) return;
+    if (const double used = tolerance_of(reading.drawing); used > reading.drawing.tolerance) {
+      reading.notes.push_back("As the views do not show every edge, the tolerance was raised to " +
+                              joined({rounded(used), std::string(symbol(unit_))}, " ") + ".");
+    }
     if (!readings_.empty()) reading.rank = readings_.back().rank + (same_rank ? 0 : 1);
     readings_.push_back(std::move(reading));
   }

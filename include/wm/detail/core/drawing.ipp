@@ -8,6 +8,7 @@
 #include "wm/detail/base/inline.hpp"
 #include "wm/detail/core/box_tree.hpp"
 #include "wm/detail/core/measure.hpp"
+#include "wm/detail/core/tolerances.hpp"
 #include "wm/error.hpp"
 
 namespace wm::detail {
@@ -215,17 +216,22 @@ WM_INLINE bool contains(const Border& border, const Vec2& point) {
 }
 
 WM_INLINE Tolerance tolerance_of(const Drawing& drawing) {
-  if (drawing.tolerance) return *drawing.tolerance;
+  const bool complete = is_complete(drawing);
+  if (drawing.tolerance && complete) return *drawing.tolerance;
   Tolerance tolerance = 0;
   double size = 0;
+  double longest_side = 0;
   for (const View& view : drawing.views) {
     const Box2 box = bounds(view);
     if (box.isEmpty()) continue;
     const Box3 lifted(detail::lift(box.min()), detail::lift(box.max()));
     tolerance = std::max(tolerance, detail::default_tolerance(lifted, 1e-7));
     size = std::max(size, box.diagonal().norm());
+    longest_side = std::max(longest_side, box.sizes().maxCoeff());
   }
-  return size > 0 ? std::max(tolerance, detail::rounding_allowance(drawing, size)) : 1e-7;
+  const double least = complete ? 0 : detail::Tolerances::cell_tolerance * longest_side;
+  if (drawing.tolerance) return std::max(*drawing.tolerance, least);
+  return size > 0 ? std::max({tolerance, least, detail::rounding_allowance(drawing, size)}) : 1e-7;
 }
 
 WM_INLINE void validate(const Drawing& drawing) {

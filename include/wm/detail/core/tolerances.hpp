@@ -18,6 +18,10 @@ inline constexpr double most_slack = 5;
 struct Tolerances {
   /// Of the size. Where surfaces nearly touch, their intersection is no better known than this.
   static constexpr double least_tolerance = 3e-7;
+  /// Of the size, for cells. Those are not pruned, so all surfaces that nearly touch or coincide
+  /// meet in them. This is well above the rounding of an exact drawing, and well below its thinnest
+  /// feature.
+  static constexpr double cell_tolerance = 2e-5;
   /// Of the size. CAD programs draw what is neither line nor arc within this of the true curve.
   static constexpr double spline_error = 1.0 / 4000;
   /// Of the size. Well below `spline_error`, so that a polygon never decides a doubtful case.

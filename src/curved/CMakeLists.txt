@@ -10,6 +10,7 @@ target_sources(wm_cad PRIVATE
   end_curves.cpp
   equal_features.cpp
   facets.cpp
+  kernel_geometry.cpp
   marching.cpp
   marks.cpp
   network.cpp
@@ -32,5 +33,6 @@ target_sources(wm_cad PRIVATE
   space_curve.cpp
   stretches.cpp
   sweeps.cpp
+  widths.cpp
   wireframe.cpp)
 add_subdirectory(cells)

@@ -227,6 +227,7 @@ void Proposals::add(const cad::Sweep& sweep, const cad::SurfaceShape& near, cons
 
 void propose(Proposals& proposals, Breadth breadth) {
   propose_edge_on(proposals);
+  if (proposals.explains_away() && breadth != Breadth::edge_on) propose_from_widths(proposals);
   if (breadth == Breadth::turned) propose_about_axes(proposals);
   if (breadth < Breadth::all) return;
   propose_oblique_planes(proposals);

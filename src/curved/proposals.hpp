@@ -113,6 +113,9 @@ void propose_sweeps(Proposals& proposals);
 /// and the same about the axes of equal circles that no view lays open.
 void propose_about_axes(Proposals& proposals);
 
+/// Cylinders whose circle no view draws, from two side views in which they are equally wide.
+void propose_from_widths(Proposals& proposals);
+
 /// Ellipses and splines, carried along the sight line or turned about the axis of a circle.
 void propose_profiles(Proposals& proposals);
 

@@ -10,6 +10,10 @@ namespace {
 
 // In radians. An arc that goes on this far on both sides of a point does not end there.
 constexpr double past_the_point = 0.2;
+// Of the widest circle about an axis. Few bores are wider, and few flats are deeper.
+constexpr double near_the_outside = 0.7;
+// In slacks. This far from a line, hatching is told from its absence.
+constexpr double clear_of_a_line = 4;
 
 bool is_whole_circle(const Mark& mark, const Sketch& view) {
   if (!mark.curve.is_circle()) return false;
@@ -29,6 +33,9 @@ public:
       if (sine(axis.direction, up) <= scale_.parallel) axes_.push_back(&axis);
     }
     for (const Sketch& plan : views) {
+      if (std::abs(plan.sight().dot(up)) <= scale_.parallel &&
+          sine(plan.sight(), side.sight()) > scale_.parallel)
+        others_.push_back(&plan);
       if (sine(plan.sight(), up) > scale_.parallel) continue;
       plans_.push_back(&plan);
       for (const Mark& mark : plan.marks()) {
@@ -90,7 +97,22 @@ private:
     // An arc about a point of the axis may as well be the end of a slot.
     const bool is_centred =
         profile.section.is_round() && std::abs(profile.section.base.x() - middle) <= scale_.reach;
-    return !is_centred && gap >= -scale_.reach && gap <= axis.rounds.back() + scale_.reach &&
+    const Vec2& sample = profile.samples[1];
+    // Near the outside, a turned face would show from the other side too. A flat does not.
+    const auto shows_it = [&](const Sketch* other) {
+      const Vec3 spoke = (sample.x() - middle) * up_.cross(other->sight());
+      const Vec3 centre = axis.point + sample.y() * up_;
+      return other->covers(centre + spoke, false) || other->covers(centre - spoke, false);
+    };
+    const Vec3 beside =
+        (sample.x() + std::copysign(clear_of_a_line * scale_.slack, sample.x() - middle)) * aside_ +
+        sample.y() * up_;
+    const bool is_flat = profile.box.sizes().x() <= scale_.reach &&
+                         gap > near_the_outside * axis.rounds.back() &&
+                         !side_.scope().is_hatched_at(beside).value_or(false) &&
+                         !std::ranges::all_of(others_, shows_it);
+    return !is_centred && !is_flat && gap >= -scale_.reach &&
+           gap <= axis.rounds.back() + scale_.reach &&
            std::ranges::all_of(profile.samples, [&](const Vec2& sample) {
              return side_.covers((2 * middle - sample.x()) * aside_ + sample.y() * up_, false);
            });
@@ -101,6 +123,7 @@ private:
   Vec3 up_;
   Vec3 aside_;
   std::vector<const Sketch*> plans_;
+  std::vector<const Sketch*> others_;  // The views from other sides.
   std::vector<const Axis*> axes_;
   std::vector<double> straights_;  // The offsets of the plans' lines along the sight line.
 };

@@ -22,9 +22,7 @@ Grid grid_of_used(const CellComplex& complex, const Assignment& assignment, Recu
   for (int axis = 0; axis < 3 && way.keeps_walls; ++axis) {
     for (const Grid::Wall& wall : grid.walls(axis)) lengths[wall.surface] += grid.scale().size;
   }
-  Scale scale = grid.scale();
-  for (double* limit : {&scale.tolerance, &scale.reach}) *limit *= way.coarseness;
-  scale.slack = std::max(scale.slack, scale.reach);
+  const Scale scale(grid.scale().size, way.coarseness * grid.scale().tolerance);
   std::vector<Carrier> surfaces;
   std::vector<Box3> extents;
   for (Index i = 0; i < lengths.size(); ++i) {

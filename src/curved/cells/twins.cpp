@@ -1,5 +1,7 @@
 #include "curved/cells/twins.hpp"
 
+#include "curved/cells/probes.hpp"
+
 namespace wm::detail::curved {
 namespace {
 
@@ -17,6 +19,41 @@ std::vector<double> rings_about(const Grid& grid, const Axis& axis, double wides
   }
   sort_unique(radii);
   return radii;
+}
+
+// Whether each view from the side of a plane is its own mirror image in it, and there is one.
+bool is_mirror(const Plane& plane, const std::vector<Sketch>& views) {
+  bool shown = false;
+  for (const Sketch& view : views) {
+    if (std::abs(view.sight().dot(plane.normal)) > view.scale().parallel) continue;
+    shown = true;
+    for (const Mark& mark : view.marks()) {
+      const Vec3 point = mark.curve.at_share(off_centre);
+      if (mark.visibility != Visibility::hidden &&
+          !view.covers(point - 2 * plane.distance(point) * plane.normal, true))
+        return false;
+    }
+  }
+  return shown;
+}
+
+// A part that looks symmetric is cut along its plane of symmetry, to show one half for both.
+void add_mirror_twins(const CellComplex& complex, const std::vector<Sketch>& views,
+                      std::vector<std::array<BlockId, 2>>& twins) {
+  for (const Sketch& section : views) {
+    const std::vector<CuttingPlane>& planes = section.scope().cutting_planes();
+    if (planes.size() != 1) continue;
+    const Plane plane{section.sight(), planes[0].depth};
+    if (!is_mirror(plane, views)) continue;
+    const auto probes = probes_in(complex, 1);
+    for (const BlockId block : probes.ids()) {
+      for (const auto& [point, clearance] : probes[block]) {
+        const auto image = complex.block_at(point - 2 * plane.distance(point) * plane.normal);
+        if (plane.distance(point) > 0 && image && image != block && image != outside_block)
+          twins.push_back({*image, block});
+      }
+    }
+  }
 }
 
 }  // namespace
@@ -48,6 +85,7 @@ std::vector<std::array<BlockId, 2>> twin_blocks(const CellComplex& complex,
       }
     }
   }
+  add_mirror_twins(complex, sketches.views, twins);
   sort_unique(twins);
   return twins;
 }

@@ -3,8 +3,10 @@
 #include <cmath>
 
 #include "curved/arrangement.hpp"
+#include "curved/axes.hpp"
 #include "curved/cells/probes.hpp"
 #include "wm/search/closest.hpp"
+#include "wm/search/rules.hpp"
 
 namespace wm::detail {
 namespace {
@@ -36,6 +38,10 @@ public:
   // Leaves the best so far in `best`.
   void improve(Assignment& best, search::Options options) {
     options.effort *= effort_for_filling;
+    if (const Assignment drilled = drilled_through(best);
+        drilled != best && broken_twins(drilled) <= broken_twins(best) &&
+        demerit_of(drilled, options.budget) < demerit_of(best, options.budget))
+      best = drilled;
     Assignment current = best;
     for (int round = 0; round < most_fillings; ++round) {
       const std::vector<BlockId> hollow = unseen_in(current);
@@ -53,6 +59,40 @@ private:
     double volume = 0;
     for (const BlockId block : blocks) volume += blocks_.volumes[block];
     return volume;
+  }
+
+  [[nodiscard]] std::ptrdiff_t broken_twins(const Assignment& solid) const {
+    return std::ranges::count_if(problem_.twins, [&](const std::array<BlockId, 2>& pair) {
+      return solid.is_solid(pair[0]) != solid.is_solid(pair[1]);
+    });
+  }
+
+  // With the innermost circle about each axis drilled through, where the views allow it. The search
+  // may miss this, since equal holes must all change at once.
+  [[nodiscard]] Assignment drilled_through(Assignment solid) const {
+    const std::vector<curved::TwinAxes> twins = curved::twin_axes(sketches_.views);
+    for (const curved::Axis& axis : curved::axes_in(sketches_.views)) {
+      const auto is_shown_elsewhere = [&](const curved::TwinAxes& pair) {
+        const auto lays_it_open = [&](const curved::Sketch& view) {
+          return lays_open(view, pair.shown);
+        };
+        return pair.twin.point == axis.point && std::ranges::any_of(sketches_.views, lays_it_open);
+      };
+      const auto is_inside = [&](const curved::Probe& probe) {
+        return curved::across(probe.point - axis.point, axis.direction).norm() <
+               axis.rounds.front();
+      };
+      if (axis.rounds.empty() || std::ranges::any_of(twins, is_shown_elsewhere)) continue;
+      Assignment drilled = solid;
+      for (const BlockId block : solid.solid_blocks()) {
+        if (!probes_[block].empty() && std::ranges::all_of(probes_[block], is_inside))
+          drilled.set(block, false);
+      }
+      if (drilled != solid && !drilled.solid_blocks().empty() &&
+          search::broken_demands(problem_, drilled).empty())
+        solid = std::move(drilled);
+    }
+    return solid;
   }
 
   [[nodiscard]] std::vector<BlockId> unseen_in(const Assignment& solid) const {

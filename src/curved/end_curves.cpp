@@ -110,6 +110,7 @@ public:
       if (!scale_.chords && std::ranges::any_of(lifts, &Lift::explained)) continue;
       for (const Lift& lift : lifts) {
         try_paths(lift, lift.explained || mark.curve.is_circle(), plan, side);
+        if (!lift.explained && !mark.curve.is_line()) try_corners(lift, plan);
       }
     }
   }
@@ -131,7 +132,8 @@ public:
       }
       proposals_.add(shape, extent_of(candidate));
       if (const auto* cylinder = std::get_if<cad::Cylinder>(&shape);
-          is_new && cylinder != nullptr) {
+          is_new && cylinder != nullptr &&
+          std::abs(cylinder->axis.dot(candidate.plan->sight())) <= scale_.parallel) {
         propose_turned_about(*cylinder, *candidate.plan, proposals_);
       }
     }
@@ -236,6 +238,44 @@ private:
           point = settled(point, surface, *lift.wall, up);
         if (std::ranges::all_of(curve, [&](const Vec3& point) { return is_drawn(point); }))
           candidates_.push_back({*shape, curve, path, &plan, doubt});
+      }
+    }
+  }
+
+  // The planes that pass through one end of a curve, but do not hold all of it.
+  [[nodiscard]] std::vector<const Carrier*> planes_at(const Vec3& end,
+                                                      const Samples& samples) const {
+    std::vector<const Carrier*> planes;
+    for (const SurfaceId id : proposals_.surfaces().ids()) {
+      const Carrier& known = proposals_.carriers()[id.index()];
+      if (known.is_plane() && std::abs(known.distance(end)) <= scale_.reach &&
+          proposals_.surfaces()[id].extent.exteriorDistance(end) <= scale_.slack &&
+          !passes_through(known, samples, scale_.slack))
+        planes.push_back(&known);
+    }
+    return planes;
+  }
+
+  // A fillet between two planes, at any slope, ends equally far from their common line on both.
+  void try_corners(const Lift& lift, const Sketch& plan) {
+    const Samples& samples = lift.samples;
+    const std::vector<const Carrier*> last_planes = planes_at(samples.back(), samples);
+    for (const Carrier* first : planes_at(samples.front(), samples)) {
+      for (const Carrier* last : last_planes) {
+        if (sine(first->axis(), last->axis()) < tangent_angle) continue;
+        const Vec3 axis = first->axis().cross(last->axis()).normalized();
+        const Vec3 chord = across(samples.back() - samples.front(), axis);
+        const double rise = chord.dot(first->axis());
+        if (std::abs(rise) <= scale_.slack ||
+            std::abs(std::abs(rise) - std::abs(chord.dot(last->axis()))) > scale_.reach)
+          continue;
+        const double radius = chord.squaredNorm() / (2 * rise);
+        const cad::Cylinder fillet{samples.front() + radius * first->axis(), axis,
+                                   std::abs(radius)};
+        const Carrier surface(fillet, scale_);
+        if (sine(surface.normal(samples.back()), last->axis()) < tangent_angle &&
+            passes_through(surface, samples, scale_.reach))
+          candidates_.push_back({fillet, samples, *lift.wall, &plan, -1});
       }
     }
   }

@@ -1,6 +1,7 @@
 // Surfaces from the ellipses and splines of a view: each is carried along the sight line, or turned
-// about an axis that another view confirms. Those that show only where two faces meet give surfaces
-// too, which are pruned as ghosts.
+// about an axis that another view confirms. A curve in which two simple surfaces meet gives none.
+
+#include <set>
 
 #include "curved/axes.hpp"
 #include "curved/outline_images.hpp"
@@ -98,7 +99,7 @@ private:
         inward = std::copysign(1.0, tangent.dot(drawn)) * tangent;
       }
     }
-    return with_end(curve, first, point, inward);
+    return with_end(curve, first, point, inward, scale_);
   }
 
   std::vector<SpaceCurve> exact_;
@@ -120,6 +121,38 @@ std::vector<SpaceCurve> free_curves_in(const Sketch& view) {
       curves.push_back(curve.mapped(to_space));
   }
   return curves;
+}
+
+// Whether two simple surfaces meet behind all of a curve of a view, where the other views allow it.
+bool is_their_edge(const SpaceCurve& curve, const Sketch& view, const Proposals& proposals) {
+  const double slack = view.scale().slack;
+  const std::vector<Carrier>& carriers = proposals.carriers();
+  std::set<std::pair<Index, Index>> pairs;
+  for (const double share : profile_probes) {
+    const Vec3 sample = curve.at_share(share);
+    std::vector<Index> near;
+    for (const SurfaceId id : proposals.surfaces().ids()) {
+      if (!carriers[id.index()].is_swept() &&
+          clip_line(sample, view.sight(), inflated(proposals.surfaces()[id].extent, slack)))
+        near.push_back(id.index());
+    }
+    std::set<std::pair<Index, Index>> kept;
+    for (const Index a : near) {
+      for (const double depth : carriers[a].hits(sample, view.sight())) {
+        const Vec3 point = sample + depth * view.sight();
+        if (!is_borne_out(proposals.views(), point)) continue;
+        for (const Index b : near) {
+          if ((share == profile_probes[0] || pairs.contains(std::minmax(a, b))) &&
+              std::abs(carriers[b].distance(point)) <= slack &&
+              sine(carriers[a].normal(point), carriers[b].normal(point)) > tangent_angle)
+            kept.insert(std::minmax(a, b));
+        }
+      }
+    }
+    if (kept.empty()) return false;
+    pairs = std::move(kept);
+  }
+  return true;
 }
 
 std::vector<SpaceCurve> exact_curves_in(const Sketch& view, const Chart2d& chart) {
@@ -190,39 +223,130 @@ void propose_turned(const Lathe& lathe, Proposals& proposals) {
   }
 }
 
-void propose_carried(const std::vector<SpaceCurve>& curves, const Sketch& view,
-                     Proposals& proposals) {
-  const Chart2d chart{.frame = view.frame()};
-  ProfileSet profiles(exact_curves_in(view, chart), view.scale());
-  for (const SpaceCurve& curve : curves) profiles.add(chart.image_of(curve));
+void propose_carried(const ProfileSet& profiles, const Chart2d& chart, Proposals& proposals) {
+  const Vec3 way = chart.frame.toward_viewer();
   for (const SpaceCurve& curve : profiles.curves()) {
     Box3 flat;
     for (const Span& span : curve.spans()) {
       for (const Vec3& point : span.control) flat.extend(chart.placed_at(point));
     }
-    const Vec3 normal =
-        chart.placed_at(curve.end() - curve.start()).cross(view.sight()).normalized();
-    proposals.add({cad::Sweep::Path::straight, Vec3::Zero(), view.frame(), profile_shape(curve)},
+    const Vec3 normal = chart.placed_at(curve.end() - curve.start()).cross(way).normalized();
+    proposals.add({cad::Sweep::Path::straight, Vec3::Zero(), chart.frame, profile_shape(curve)},
                   Plane{normal, normal.dot(chart.placed_at(curve.start()))},
-                  proposals.behind(flat, view.sight()));
+                  proposals.behind(flat, way));
   }
 }
+
+// Profiles that are carried along a direction which slopes in one view. The other views show them
+// where they end on a flat wall.
+class SlopingProfiles {
+public:
+  explicit SlopingProfiles(Proposals& proposals)
+      : proposals_(proposals), scale_(proposals.scale()) {}
+
+  void collect(const std::vector<SpaceCurve>& curves, const Sketch& side, const Sketch& plan) {
+    for (const Mark& wall : plan.marks()) {
+      if (wall.rough || !wall.curve.is_line()) continue;
+      proposals_.budget().check();
+      const Vec3 normal = plan.sight().cross(wall.curve.a());
+      const double facing = normal.dot(side.sight());
+      if (std::abs(facing) < least_corner) continue;
+      Eigen::Affine3d on_to_wall = Eigen::Affine3d::Identity();
+      on_to_wall.linear() -= side.sight() * normal.transpose() / facing;
+      on_to_wall.translation() = side.sight() * normal.dot(wall.curve.start()) / facing;
+      for (const SpaceCurve& curve : curves) {
+        const auto is_drawn = [&](double share) {
+          const Vec3 point = on_to_wall * curve.at_share(share);
+          return wall.curve.touches(across(point, plan.sight()), scale_.slack) &&
+                 is_borne_out(proposals_.views(), point);
+        };
+        if (std::ranges::all_of(profile_probes, is_drawn))
+          add(curve.mapped(on_to_wall), normal, plan);
+      }
+    }
+  }
+
+  void propose() {
+    for (const Direction& direction : directions_)
+      propose_carried(direction.profiles, direction.chart, proposals_);
+  }
+
+private:
+  struct Direction {
+    Chart2d chart;
+    ProfileSet profiles;
+  };
+
+  // It runs straight into its wall, or along a line that leaves one of its ends.
+  void add(const SpaceCurve& curve, const Vec3& normal, const Sketch& plan) {
+    std::vector<Vec3> ways{normal};
+    for (const Vec3& end : {curve.start(), curve.end()}) {
+      for (const Index index : plan.marks_at(end, false)) {
+        const SpaceCurve& line = plan.marks()[index].curve;
+        if (line.is_line() && std::abs(line.a().dot(normal)) > least_corner)
+          ways.push_back(line.a());
+      }
+    }
+    for (const Vec3& way : ways) {
+      const auto looks_along = [&](const Sketch& view) {
+        return sine(view.sight(), way) < tangent_angle;
+      };
+      if (std::ranges::any_of(proposals_.views(), looks_along)) continue;
+      Direction& direction = direction_of(way, plan);
+      const SpaceCurve image = direction.chart.image_of(curve);
+      direction.profiles.add(image.kind() == SpaceCurve::Kind::conic ? on_its_axes(image) : image);
+    }
+  }
+
+  Direction& direction_of(const Vec3& way, const Sketch& plan) {
+    for (Direction& known : directions_) {
+      if (sine(known.chart.frame.toward_viewer(), way) <= scale_.parallel) return known;
+    }
+    const Chart2d chart{.frame = {plan.sight().cross(way), plan.sight()}};
+    std::vector<SpaceCurve> exact;
+    for (const SurfaceId id : proposals_.surfaces().ids()) {
+      const Carrier& known = proposals_.carriers()[id.index()];
+      if (known.is_swept() || !known.is_edge_on(way)) continue;
+      const Vec3 along = known.axis().cross(way);
+      const Range range = range_along(proposals_.surfaces()[id].extent, known.origin(), along);
+      exact.push_back(chart.image_of(
+          known.is_plane() ? SpaceCurve::line(known.origin() + (range.from - scale_.size) * along,
+                                              known.origin() + (range.to + scale_.size) * along)
+                           : known.parallel_curve(known.section().base)));
+    }
+    return directions_.emplace_back(Direction{chart, ProfileSet(std::move(exact), scale_)});
+  }
+
+  Proposals& proposals_;
+  Scale scale_;
+  std::vector<Direction> directions_;
+};
 
 }  // namespace
 
 void propose_profiles(Proposals& proposals) {
   const std::vector<Sketch>& views = proposals.views();
+  SlopingProfiles slopes(proposals);
   std::vector<Lathe> lathes;
   for (Axis& axis : axes_in(views)) lathes.push_back({std::move(axis)});
   for (const Sketch& view : views) {
     std::vector<SpaceCurve> curves = free_curves_in(view);
     std::erase_if(curves, [&](const SpaceCurve& curve) {
       proposals.budget().check();
-      return std::ranges::count_if(
+      return is_their_edge(curve, view, proposals) ||
+             std::ranges::count_if(
                  lathes, [&](Lathe& lathe) { return turn_curve(curve, view, lathe, views); }) > 0;
     });
-    propose_carried(curves, view, proposals);
+    const Chart2d chart{.frame = view.frame()};
+    ProfileSet profiles(exact_curves_in(view, chart), view.scale());
+    for (const SpaceCurve& curve : curves) profiles.add(chart.image_of(curve));
+    propose_carried(profiles, chart, proposals);
+    for (const Sketch& plan : views) {
+      if (std::abs(plan.sight().dot(view.sight())) <= view.scale().parallel)
+        slopes.collect(curves, view, plan);
+    }
   }
+  slopes.propose();
   for (const Lathe& lathe : lathes) {
     if (lathe.profiles) propose_turned(lathe, proposals);
   }

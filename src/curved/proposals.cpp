@@ -238,8 +238,9 @@ void propose(Proposals& proposals, Breadth breadth) {
   propose_sweeps(proposals);
   if (proposals.explains_away()) propose_about_axes(proposals);
   propose_sloping_axes(proposals);
-  if (breadth == Breadth::sweeps) propose_profiles(proposals);
+  if (breadth == Breadth::sweeps) propose_sloping_from_widths(proposals);
   propose_from_end_curves(proposals);
+  if (breadth == Breadth::sweeps) propose_profiles(proposals);
 }
 
 Profile::Profile(const SpaceCurve& curve, const Vec3& origin, const Vec3& aside, const Vec3& up) {

@@ -116,6 +116,9 @@ void propose_about_axes(Proposals& proposals);
 /// Cylinders whose circle no view draws, from two side views in which they are equally wide.
 void propose_from_widths(Proposals& proposals);
 
+/// Cylinders that slope within a view, from a pair of lines there and another in the side views.
+void propose_sloping_from_widths(Proposals& proposals);
+
 /// Ellipses and splines, carried along the sight line or turned about the axis of a circle.
 void propose_profiles(Proposals& proposals);
 

@@ -131,7 +131,8 @@ std::vector<Range> Sketch::drawn(const SpaceCurve& curve) const {
     // Between two ends of marks, an image is drawn throughout or not at all.
     for (const Range range : divided(image.curve.range(), ends_on(image))) {
       // CAD programs leave out the shortest pieces of a curve, and end silhouettes only roughly.
-      const bool is_stub = range.width() * curve.velocity(range.from).norm() <= scale_.slack;
+      const bool is_stub = range.width() * image.curve.velocity(range.at(0.5)).norm() <=
+                           (image.curve.is_line() ? 2 : 1) * scale_.slack;
       const bool covered =
           std::ranges::all_of(std::array{off_centre, 0.093, 0.889, 0.681}, [&](double share) {
             const Vec3 point = image.curve.at(range.at(share));
@@ -142,7 +143,13 @@ std::vector<Range> Sketch::drawn(const SpaceCurve& curve) const {
             return covers(point, image.rough || is_stub) ||
                    (scale_.chords && std::ranges::any_of(marks_at(point, true), stands_for));
           });
-      if (covered) append_range(ranges, range);
+      if (!covered) continue;
+      // With more slack, a piece that is left out between two drawn ones may be longer still.
+      if (scale_.chords && !ranges.empty() && ranges.back().to >= image.curve.range().from &&
+          (range.from - ranges.back().to) * image.curve.velocity(range.from).norm() <=
+              Scale::longest_gap * scale_.slack)
+        ranges.back().to = range.from;
+      append_range(ranges, range);
     }
   }
   return ranges;

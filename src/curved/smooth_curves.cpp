@@ -100,14 +100,24 @@ std::vector<SpaceCurve> smooth_curves(const CurveShape& shape, const Scale& scal
   return std::move(smoother).curves();
 }
 
-SpaceCurve with_end(const SpaceCurve& spline, bool first, const Vec3& point, const Vec3& inward) {
-  if (!first) return with_end(spline.reversed(), true, point, inward).reversed();
+SpaceCurve with_end(const SpaceCurve& spline, bool first, const Vec3& point, const Vec3& inward,
+                    const Scale& scale) {
+  if (!first) return with_end(spline.reversed(), true, point, inward, scale).reversed();
   // The spans next to the end give way, so that the change makes no kink.
   constexpr double room_for_a_move = 20;
   const double room = room_for_a_move * (point - spline.start()).norm();
   std::vector<Span> spans = spline.spans();
   while (spans.size() > 1 && (spans[0].control[3] - point).norm() < room)
     spans.erase(spans.begin());
+  // A long one is divided, or it would stray when its direction changes.
+  const double turn = (inward - spans[0].velocity(spans[0].range.from)).norm();
+  const double longest = std::max(room, scale.slack / (2 * turn));
+  if (const Span whole = spans[0]; whole.range.width() > 2 * longest) {
+    const double t = whole.range.from + longest;
+    const SpaceCurve alone = SpaceCurve::spline({whole});
+    spans[0] = alone.part({t, whole.range.to}).spans()[0];
+    spans.insert(spans.begin(), alone.part({whole.range.from, t}).spans()[0]);
+  }
   const Span old = spans[0];
   const Vec3 arriving = old.velocity(old.range.to);
   const double length =

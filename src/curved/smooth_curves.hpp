@@ -19,6 +19,6 @@ inline constexpr double least_corner = 0.06;
 
 /// A spline with one end moved, and leaving that end in a given direction.
 [[nodiscard]] SpaceCurve with_end(const SpaceCurve& spline, bool first, const Vec3& point,
-                                  const Vec3& inward);
+                                  const Vec3& inward, const Scale& scale);
 
 }  // namespace wm::detail::curved

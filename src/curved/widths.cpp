@@ -1,5 +1,5 @@
-// A boss on the far side of a part shows no circle. From two sides it is a pair of lines, as far
-// apart in both, and that is how a draughtsman shows something round.
+// Cylinders from their silhouettes. A sloping hole shows no circle, nor does a boss on the far side
+// of a part. From two sides each is a pair of lines, as far apart in both.
 
 #include "curved/proposals.hpp"
 
@@ -68,7 +68,62 @@ void propose_between(const Sketch& first, const Sketch& second, Proposals& propo
   }
 }
 
+// Adds the cylinders between two parallel lines of the plan that the side views show as high.
+void propose_sloping_between(const SpaceCurve& a, const SpaceCurve& b, const Sketch& plan,
+                             Proposals& proposals) {
+  const Scale& scale = plan.scale();
+  const Vec3& up = plan.sight();
+  const Vec3 width = across(b.start() - a.start(), a.a());
+  const auto [low, high] =
+      std::minmax({(b.start() - a.start()).dot(a.a()), (b.end() - a.start()).dot(a.a())});
+  const Range common{std::max(low, 0.0), std::min(high, a.length())};
+  if (width.norm() <= 2 * scale.slack ||
+      (across(b.end() - a.start(), a.a()) - width).norm() > scale.reach ||
+      2 * common.width() < std::max(a.length(), b.length()))
+    return;
+  const double radius = width.norm() / 2;
+  const Vec3 middle = a.at(common.at(off_centre)) + width / 2;
+  for (const Sketch& side : proposals.views()) {
+    if (std::abs(up.dot(side.sight())) > scale.parallel) continue;
+    for (const Mark& mark : side.marks()) {
+      if (!mark.curve.is_line() || std::abs(mark.curve.a().dot(up)) > scale.parallel) continue;
+      const Vec3 centre = middle + (mark.curve.start().dot(up) + radius) * up;
+      const auto shows_both = [&](const Sketch& view) {
+        return std::abs(up.dot(view.sight())) > scale.parallel || !view.scope().is_complete() ||
+               (view.covers(centre - radius * up, false) &&
+                view.covers(centre + radius * up, false));
+      };
+      if (!mark.curve.touches(across(centre - radius * up, side.sight()), scale.reach) ||
+          !side.covers(centre + radius * up, false) ||
+          !std::ranges::all_of(proposals.views(), shows_both))
+        continue;
+      const cad::Cylinder cylinder{centre, a.a(), radius};
+      const std::size_t known = proposals.surfaces().size();
+      const Box3 flat =
+          inflated(a.box().merged(b.box()), 2 * radius).translated(Vec3(centre.dot(up) * up));
+      proposals.add(cylinder, flat, box_around(centre, centre, radius));
+      if (proposals.surfaces().size() > known) propose_turned_about(cylinder, plan, proposals);
+    }
+  }
+}
+
 }  // namespace
+
+void propose_sloping_from_widths(Proposals& proposals) {
+  for (const Sketch& plan : proposals.views()) {
+    std::vector<const SpaceCurve*> lines;
+    for (const Mark& mark : plan.marks()) {
+      const Vec2 way = plan.frame().project(mark.curve.end() - mark.curve.start()).cwiseAbs();
+      if (!mark.rough && mark.curve.is_line() && way.minCoeff() > plan.scale().slack)
+        lines.push_back(&mark.curve);
+    }
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+      proposals.budget().check();
+      for (std::size_t j = i + 1; j < lines.size(); ++j)
+        propose_sloping_between(*lines[i], *lines[j], plan, proposals);
+    }
+  }
+}
 
 void propose_from_widths(Proposals& proposals) {
   const std::vector<Sketch>& views = proposals.views();

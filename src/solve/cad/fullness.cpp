@@ -39,8 +39,7 @@ public:
   void improve(Assignment& best, search::Options options) {
     options.effort *= effort_for_filling;
     if (const Assignment drilled = drilled_through(best);
-        drilled != best && broken_twins(drilled) <= broken_twins(best) &&
-        demerit_of(drilled, options.budget) < demerit_of(best, options.budget))
+        drilled != best && demerit_of(drilled, options.budget) < demerit_of(best, options.budget))
       best = drilled;
     Assignment current = best;
     for (int round = 0; round < most_fillings; ++round) {
@@ -61,9 +60,22 @@ private:
     return volume;
   }
 
-  [[nodiscard]] std::ptrdiff_t broken_twins(const Assignment& solid) const {
-    return std::ranges::count_if(problem_.twins, [&](const std::array<BlockId, 2>& pair) {
-      return solid.is_solid(pair[0]) != solid.is_solid(pair[1]);
+  // Whether the innermost circle about an axis has air inside it and material outside somewhere.
+  [[nodiscard]] bool is_hole(const curved::Axis& axis, const Assignment& solid) const {
+    const double clearance = 2 * sketches_.scale.slack;
+    const Vec3 outward =
+        Eigen::AngleAxisd(curved::off_centre, axis.direction) * axis.direction.unitOrthogonal();
+    const Vec3 inside = axis.point + (axis.rounds.front() - clearance) * outward;
+    const auto is_solid = [&](const Vec3& point) {
+      const auto block = complex_.block_at(point);
+      return block && solid.is_solid(*block);
+    };
+    const auto entries =
+        complex_.grid.along(inside, axis.direction,
+                            curved::range_along(complex_.grid.box(), Vec3::Zero(), axis.direction));
+    return std::ranges::any_of(entries, [&](const curved::Grid::Entry& entry) {
+      const Vec3 point = inside + (entry.depth - clearance) * axis.direction;
+      return !is_solid(point) && is_solid(point + 2 * clearance * outward);
     });
   }
 
@@ -82,7 +94,9 @@ private:
         return curved::across(probe.point - axis.point, axis.direction).norm() <
                axis.rounds.front();
       };
-      if (axis.rounds.empty() || std::ranges::any_of(twins, is_shown_elsewhere)) continue;
+      if (axis.rounds.empty() || std::ranges::any_of(twins, is_shown_elsewhere) ||
+          !is_hole(axis, solid))
+        continue;
       Assignment drilled = solid;
       for (const BlockId block : solid.solid_blocks()) {
         if (!probes_[block].empty() && std::ranges::all_of(probes_[block], is_inside))

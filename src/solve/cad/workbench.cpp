@@ -157,8 +157,8 @@ private:
   std::unique_ptr<SolidList> swept(double slack) {
     const cad::CurvedOptions options{.slack = slack, .budget = budget_, .sweeps = true};
     IdVector<SurfaceId, cad::Surface> surfaces = cad::propose_surfaces(drawing_, options);
-    const auto is_swept = [](const cad::Surface& surface) { return surface.sweep.has_value(); };
-    if (curves_ > most_curves || std::ranges::none_of(surfaces, is_swept)) return nullptr;
+    const auto& simple = levels_[slack].surfaces;
+    if (curves_ > most_curves || (simple && simple->size() == surfaces.size())) return nullptr;
     cad::CurvedStages stages = cad::build_curved_stages(drawing_, std::move(surfaces), options);
     curves_ += stages.blocks.geometry->candidates.size();
     if (!search::find_solution(stages.problem, {.budget = budget_})) return nullptr;

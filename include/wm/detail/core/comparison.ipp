@@ -64,7 +64,9 @@ public:
                                    bool is_drawn) const {
     if (part.finding != Finding::nothing) return part.length <= allowances_.shortest_type;
     if (part.length <= allowances_.shortest) return true;
-    if (part.length > 3 * allowances_.rough || allowances_.rough == allowances_.exact) return false;
+    if (part.length > Tolerances::longest_gap * allowances_.rough ||
+        allowances_.rough == allowances_.exact)
+      return false;
     const auto has_near = [&](const LineSet& lines, double share, double least_allowance) {
       const Vec2 point = point_on_curve(shape, std::lerp(part.from, part.to, share));
       return lines.any_near(point, allowances_.rough, [&](const Element& other) {
@@ -74,7 +76,8 @@ public:
     };
     const LineSet& others = is_drawn ? projected_ : drawn_;
     return has_near(drawn_, 0, allowances_.rough) || has_near(drawn_, 1, allowances_.rough) ||
-           (has_near(others, 0, 0) && has_near(others, 0.5, 0) && has_near(others, 1, 0));
+           (has_near(others, 0, 0) && has_near(others, 1, 0) &&
+            ((allowances_.chords && !is_drawn) || has_near(others, 0.5, 0)));
   }
 
 private:

@@ -26,6 +26,8 @@ struct Tolerances {
   static constexpr double spline_error = 1.0 / 4000;
   /// Of the size. Well below `spline_error`, so that a polygon never decides a doubtful case.
   static constexpr double polygon_error = 2e-5;
+  /// In slacks. CAD programs leave out pieces of a line up to this long, where others cross it.
+  static constexpr double longest_gap = 3;
   /// A sine. Past this, two directions differ to the eye, however coarse the drawing is.
   static constexpr double widest_parallel = 1e-3;
 

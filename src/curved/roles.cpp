@@ -113,8 +113,8 @@ private:
                          !std::ranges::all_of(others_, shows_it);
     return !is_centred && !is_flat && gap >= -scale_.reach &&
            gap <= axis.rounds.back() + scale_.reach &&
-           std::ranges::all_of(profile.samples, [&](const Vec2& sample) {
-             return side_.covers((2 * middle - sample.x()) * aside_ + sample.y() * up_, false);
+           std::ranges::all_of(profile.samples, [&](const Vec2& each) {
+             return side_.covers((2 * middle - each.x()) * aside_ + each.y() * up_, false);
            });
   }
 

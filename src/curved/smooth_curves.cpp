@@ -1,5 +1,7 @@
 #include "curved/smooth_curves.hpp"
 
+#include <utility>
+
 #include "wm/detail/core/plane_curve.hpp"
 
 namespace wm::detail::curved {

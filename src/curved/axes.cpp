@@ -29,14 +29,22 @@ std::uint32_t views_with(const Axis& axis, double radius, const std::vector<Sket
   const Vec3 spoke = radius * axis.direction.unitOrthogonal();
   std::uint32_t bits = 0;
   for (const Sketch& view : views) {
-    const auto is_drawn = [&](double turn) {
-      return view.covers(axis.point + Eigen::AngleAxisd(turn, axis.direction) * spoke, false);
-    };
-    bits *= 2;
-    if (sine(view.sight(), axis.direction) <= view.scale().parallel &&
-        view.scope().cutting_planes().empty() &&
-        std::ranges::count_if(std::array{0.3, 1.3, 2.3, 3.3, 4.3, 5.3}, is_drawn) >= 2)
-      ++bits;
+    bits *= 4;
+    if (sine(view.sight(), axis.direction) > view.scale().parallel ||
+        !view.scope().cutting_planes().empty())
+      continue;
+    int drawn = 0;
+    int hidden = 0;
+    for (const double turn : {0.3, 1.3, 2.3, 3.3, 4.3, 5.3}) {
+      const std::vector<Index> marks =
+          view.marks_at(axis.point + Eigen::AngleAxisd(turn, axis.direction) * spoke, false);
+      const auto is_hidden = [&](Index i) {
+        return view.marks()[i].visibility == Visibility::hidden;
+      };
+      drawn += marks.empty() ? 0 : 1;
+      hidden += !marks.empty() && std::ranges::all_of(marks, is_hidden) ? 1 : 0;
+    }
+    if (drawn >= 2) bits += hidden == drawn ? 2 : 1;
   }
   return bits;
 }

@@ -13,7 +13,7 @@ struct Axis {
   Vec3 direction;                       ///< Of unit length.
   std::vector<double> radii;            ///< Of the arcs, in any view; increasing.
   std::vector<double> rounds;           ///< Those of which more than a third is drawn.
-  std::vector<std::uint32_t> drawn_in;  ///< For each of `rounds`, a bit for each view that has it.
+  std::vector<std::uint32_t> drawn_in;  ///< For each of `rounds`, which views have it, and how.
 };
 
 [[nodiscard]] std::vector<Axis> axes_in(const std::vector<Sketch>& views);

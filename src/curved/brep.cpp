@@ -1,5 +1,7 @@
 // A boundary in the kernel's form. Nothing is intersected or sewn: the topology is known already.
 
+#include "curved/brep.hpp"
+
 #include <BRep_Builder.hxx>
 #include <Geom2dAPI_Interpolate.hxx>
 #include <Geom2d_BSplineCurve.hxx>
@@ -11,7 +13,6 @@
 #include <map>
 
 #include "curved/boundary.hpp"
-#include "curved/cells/solid.hpp"
 #include "curved/kernel_geometry.hpp"
 #include "kernel/kernel.hpp"
 #include "wm/cad/curved_blocks.hpp"
@@ -223,6 +224,22 @@ cad::Solid solid_of(const Arrangement& arrangement, const Assignment& assignment
 }
 
 }  // namespace
+
+cad::Solid solid_on_cells(const Arrangement& all, const Assignment& assignment, Fidelity fidelity,
+                          const Budget& budget,
+                          const std::function<void(const Arrangement&)>& inspect) {
+  cad::Solid solid;
+  trace_solid(*all.cells, assignment, fidelity, budget, [&](Arrangement& own) {
+    own.unit = all.unit;
+    Assignment pieces(own.block_count);
+    for (const BlockId piece : IdRange<BlockId>{own.block_count})
+      pieces.set(piece, piece != outside_block);
+    solid = solid_of(own, pieces, budget);
+    if (inspect) inspect(own);
+  });
+  return solid;
+}
+
 }  // namespace wm::detail::curved
 
 namespace wm::cad {
@@ -231,16 +248,8 @@ Solid build_solid(const CurvedBlocks& blocks, const Assignment& assignment, cons
   namespace curved = wm::detail::curved;
   curved::check_choice(blocks, assignment);
   const curved::Arrangement& all = *blocks.geometry;
-  if (!all.cells) return curved::solid_of(all, assignment, budget);
-  Solid solid;
-  curved::trace_solid(*all.cells, assignment, budget, [&](curved::Arrangement& own) {
-    own.unit = all.unit;
-    Assignment pieces(own.block_count);
-    for (const BlockId piece : IdRange<BlockId>{own.block_count})
-      pieces.set(piece, piece != outside_block);
-    solid = curved::solid_of(own, pieces, budget);
-  });
-  return solid;
+  return all.cells ? curved::solid_on_cells(all, assignment, curved::Fidelity::exact, budget)
+                   : curved::solid_of(all, assignment, budget);
 }
 
 }  // namespace wm::cad

@@ -102,7 +102,8 @@ void propose_edge_on(Proposals& proposals) {
   std::vector<std::pair<const Sketch*, const SpaceCurve*>> curves;
   for (const Sketch& sketch : proposals.views()) {
     for (const Mark& mark : sketch.marks()) {
-      if (!mark.rough && proposals.role_of(sketch, mark) != Role::meridian)
+      const Role role = proposals.role_of(sketch, mark);
+      if (!mark.rough && role != Role::meridian && role != Role::corner)
         curves.emplace_back(&sketch, &mark.curve);
     }
   }

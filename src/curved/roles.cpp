@@ -14,6 +14,8 @@ constexpr double past_the_point = 0.2;
 constexpr double near_the_outside = 0.7;
 // In slacks. This far from a line, hatching is told from its absence.
 constexpr double clear_of_a_line = 4;
+// In one view. The planes behind fewer than this cost little, and one of them may be a hidden face.
+constexpr std::ptrdiff_t fewest_corners = 12;
 
 bool is_whole_circle(const Mark& mark, const Sketch& view) {
   if (!mark.curve.is_circle()) return false;
@@ -42,9 +44,13 @@ public:
         const SpaceCurve& line = mark.curve;
         if (line.is_line() && std::abs((line.end() - line.start()).dot(aside_)) <= scale_.reach)
           straights_.push_back(line.start().dot(aside_));
+        const bool is_askew = !line.is_line() || std::abs(line.a().dot(side.sight())) > tangent_angle;
+        if (is_askew && !line.is_closed(scale_.reach))
+          corners_.insert(corners_.end(), {line.start().dot(aside_), line.end().dot(aside_)});
       }
     }
     sort_unique(straights_);
+    sort_unique(corners_);
   }
 
   [[nodiscard]] Role role_of(const Mark& mark) const {
@@ -63,14 +69,18 @@ public:
       return some(&SideView::has_circle_at) ? Role::open : Role::prism;
     if (profile.box.sizes().x() <= scale_.reach && has_circle_at(offsets[0])) return Role::meridian;
     const auto is_about = [&](const Axis* axis) { return is_meridian(profile, *axis); };
-    return std::ranges::any_of(axes_, is_about) ? Role::meridian : Role::open;
+    if (std::ranges::any_of(axes_, is_about)) return Role::meridian;
+    return profile.box.sizes().x() <= scale_.reach && has_at(corners_, offsets[0]) ? Role::corner
+                                                                                   : Role::open;
   }
 
 private:
-  [[nodiscard]] bool has_straight_at(double offset) const {
-    const auto next = std::ranges::lower_bound(straights_, offset - scale_.reach);
-    return next != straights_.end() && *next <= offset + scale_.reach;
+  [[nodiscard]] bool has_at(const std::vector<double>& offsets, double offset) const {
+    const auto next = std::ranges::lower_bound(offsets, offset - scale_.reach);
+    return next != offsets.end() && *next <= offset + scale_.reach;
   }
+
+  [[nodiscard]] bool has_straight_at(double offset) const { return has_at(straights_, offset); }
 
   // Whether an arc of a plan turns back at this offset, so that the side view has a silhouette.
   [[nodiscard]] bool has_circle_at(double offset) const {
@@ -111,7 +121,8 @@ private:
                          gap > near_the_outside * axis.rounds.back() &&
                          !side_.scope().is_hatched_at(beside).value_or(false) &&
                          !std::ranges::all_of(others_, shows_it);
-    return !is_centred && !is_flat && gap >= -scale_.reach &&
+    const bool is_on_axis = profile.box.sizes().x() <= scale_.reach && gap <= scale_.reach;
+    return !is_centred && !is_flat && !is_on_axis && gap >= -scale_.reach &&
            gap <= axis.rounds.back() + scale_.reach &&
            std::ranges::all_of(profile.samples, [&](const Vec2& each) {
              return side_.covers((2 * middle - each.x()) * aside_ + each.y() * up_, false);
@@ -126,6 +137,7 @@ private:
   std::vector<const Sketch*> others_;  // The views from other sides.
   std::vector<const Axis*> axes_;
   std::vector<double> straights_;  // The offsets of the plans' lines along the sight line.
+  std::vector<double> corners_;    // Those of the ends of their curves and sloping lines.
 };
 
 }  // namespace
@@ -148,10 +160,14 @@ std::vector<std::vector<Role>> roles_in(const std::vector<Sketch>& views,
       } else if (first == Role::meridian || second == Role::meridian) {
         // A turned face ends in circles, which a plan across its axis draws as lines.
         role = Role::meridian;
+      } else if (first == Role::corner || second == Role::corner) {
+        role = Role::corner;
       } else if (first == second) {
         role = first;
       }
     }
+    if (std::ranges::count(own, Role::corner) < fewest_corners)
+      std::ranges::replace(own, Role::corner, Role::open);
   }
   for (const auto& [view, point] : conflicts) {
     for (const Index mark : views[view].marks_at(point, false)) roles[view][mark] = Role::open;

@@ -14,6 +14,7 @@ enum class Role {
   open,      ///< Nothing: it may be straight along the sight line, or turned.
   meridian,  ///< It is turned about the axis of a circle; no line suggests otherwise.
   prism,     ///< It is straight along the sight line; no circle suggests otherwise.
+  corner,    ///< There is none: it is the edge in which two walls of another view meet.
 };
 
 /// A point of a view where the surfaces so far do not give what is drawn.

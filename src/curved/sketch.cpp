@@ -92,6 +92,15 @@ std::vector<Index> Sketch::marks_at(const Vec3& point, bool rough) const {
   return found;
 }
 
+std::vector<Index> Sketch::marks_within(const Vec3& point, double distance) const {
+  const Vec3 flat = across(point, sight_);
+  std::vector<Index> found;
+  mark_tree_.overlapping(box_around(flat, flat, distance), [&](Index i) {
+    if (marks_[i].curve.touches(flat, distance)) found.push_back(i);
+  });
+  return found;
+}
+
 bool Sketch::covers(const Vec3& point, bool rough) const {
   return !marks_at(point, rough).empty();
 }

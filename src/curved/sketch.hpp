@@ -56,6 +56,8 @@ public:
   [[nodiscard]] double allowance(bool rough) const { return rough ? scale_.slack : scale_.reach; }
   /// The marks on which a point of space appears.
   [[nodiscard]] std::vector<Index> marks_at(const Vec3& point, bool rough) const;
+  /// Those that its image comes within `distance` of.
+  [[nodiscard]] std::vector<Index> marks_within(const Vec3& point, double distance) const;
   [[nodiscard]] bool covers(const Vec3& point, bool rough) const;
   /// What the view says of an edge through a point. Every rule that asks a view asks this.
   [[nodiscard]] Verdict verdict(const Vec3& point, bool rough) const;

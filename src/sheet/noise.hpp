@@ -11,6 +11,7 @@ namespace wm::io::detail {
 struct ChosenTolerance {
   Tolerance value = 0;
   std::string reason;  ///< Completes the sentence `Tolerance 0.05, ...`.
+  bool exact = false;  ///< Whether the lines of each view meet without any gap.
 };
 
 /// The tolerances worth trying, the likeliest first. Small features are exact and leave no

@@ -59,7 +59,10 @@ public:
             joined({naming.summary, proposal.summary,
                     tolerances.size() > 1 ? "tolerance " + rounded(tolerance.value) : ""});
       }
+      // Views that show less need not agree, so near misses between them are no sign of noise.
+      complete_only_ = tolerances.front().exact && &tolerance != tolerances.data();
       add_variants(proposal, named);
+      complete_only_ = false;
     }
     if (sheet_.is_printed()) add_without_unmarked_cuts(proposal, tolerances.front());
   }
@@ -139,10 +142,17 @@ private:
     return std::ranges::equal(a.views, b.views, {}, &View::hidden_lines, &View::hidden_lines);
   }
 
-  [[nodiscard]] static bool lacks_features(const Drawing& drawing) {
+  // Of a view with hidden lines. A person may forget those of a hole, but a program does not: what
+  // passes for hidden lines is then a few that were added, or the dashes of an annotation.
+  [[nodiscard]] bool shows_only_some(const Drawing& drawing, std::size_t view) const {
+    const Omits omits = what_is_omitted(drawing, view);
+    return omits == Omits::repetitions || (omits == Omits::features && sheet_.is_printed());
+  }
+
+  [[nodiscard]] bool lacks_features(const Drawing& drawing) const {
     for (std::size_t i = 0; i < drawing.views.size(); ++i) {
       const View& view = drawing.views[i];
-      if (is_complete(view) && !has_hidden_lines(view) &&
+      if (is_complete(view) && (!has_hidden_lines(view) || sheet_.is_printed()) &&
           what_is_omitted(drawing, i) != Omits::nothing)
         return true;
     }
@@ -183,7 +193,7 @@ private:
           (!sheet_.had_dashes && !sheet_.is_printed() &&
            std::ranges::any_of(view.lines, is_unstated)))
         continue;
-      if (has_hidden_lines(view) && what_is_omitted(drawing, i) != Omits::repetitions) continue;
+      if (has_hidden_lines(view) && !shows_only_some(drawing, i)) continue;
       view.hidden_lines = HiddenLines::omitted;
       names.push_back(view.name);
     }
@@ -191,7 +201,7 @@ private:
   }
 
   void offer(Reading reading, bool same_rank) {
-    if (!is_complete(reading.drawing) && ++incomplete_ > most_incomplete) return;
+    if (!is_complete(reading.drawing) && (complete_only_ || ++incomplete_ > most_incomplete)) return;
     if (const double used = tolerance_of(reading.drawing); used > reading.drawing.tolerance) {
       reading.notes.push_back("As the views do not show every edge, the tolerance was raised to " +
                               joined({rounded(used), std::string(symbol(unit_))}, " ") + ".");
@@ -245,6 +255,7 @@ private:
   Unit unit_;
   std::vector<Reading> readings_;
   std::size_t incomplete_ = 0;
+  bool complete_only_ = false;
 };
 
 }  // namespace

@@ -18,10 +18,11 @@ namespace {
 // Shares of a drawing's lines.
 // Rough curves leave a few lines without a candidate; a wrong reading leaves many.
 constexpr double near_miss_share = 0.2;
-// A closest solid that needs no more corrections than this makes other readings not worth a repair.
-constexpr double slip_share = 0.03;
 // Past this, a closest solid is another part, and would mislead.
 constexpr double misleading_share = 0.35;
+
+// Once so many cells have been searched, which takes some five seconds, no further reading is.
+constexpr std::size_t most_work = 5000;
 
 // Candidate vertices in one cross-section. Two views that look across an axis allow an edge between
 // any two of them, and the crossings of those grow with the fourth power.
@@ -68,7 +69,7 @@ public:
     const std::vector<PlannedAttempt> plan = plan_attempts(readings_, options_);
     try {
       for (const PlannedAttempt& planned : plan) {
-        if (!is_wanted(planned)) continue;
+        if (!is_wanted(planned) || is_too_costly(planned)) continue;
         if (planned.on_cells) {
           try_cells(planned);
         } else {
@@ -94,6 +95,20 @@ private:
              readings_[attempt.reading].rank == readings_[solved_->reading].rank;
     }
     return !attempt.repair || !closest_ || *closest_->listing.list().misfit() > slip_share;
+  }
+
+  // A reading that is passed over may hide a solution, as a failure may.
+  bool is_too_costly(const PlannedAttempt& planned) {
+    const std::size_t reading = planned.attempt.reading;
+    std::size_t work = 0;
+    for (const std::unique_ptr<Workbench>& bench : benches_) work += bench ? bench->work() : 0;
+    const bool is_begun = benches_[reading] && benches_[reading]->work() > 0;
+    if (reading == 0 || work <= most_work || (is_begun && !closest_)) return false;
+    if (is_begun || solved_) return true;
+    const std::string reason = "the likelier readings of the sheet took all the effort allowed";
+    warn("Not every reading was tried: " + reason + ".");
+    if (!failure_) failure_ = reason;
+    return true;
   }
 
   // Null if there is no kernel, and the attempt can be done without.

@@ -53,6 +53,8 @@ public:
   [[nodiscard]] virtual double unreached_share() = 0;
   /// The solid that needs the fewest corrections, on the curved or the turned route.
   [[nodiscard]] virtual std::unique_ptr<SolidList> closest(Route route) = 0;
+  /// How many cells have been searched so far.
+  [[nodiscard]] virtual std::size_t work() const = 0;
 };
 
 }  // namespace wm::detail

@@ -113,6 +113,9 @@ struct DecisionProblem {
   /// The positive cost of each *waiver*. It is paid once if any of the demands that name it are
   /// broken, as one correction mends a whole line. Only search::find_closest() reads waivers.
   IdVector<WaiverId, double> waivers;
+  /// Nothing, or for each block how many faces it is worth to keep it solid: from 0 to 1000. Only
+  /// ranking reads this, and adds the worths of the holes to the number of faces.
+  IdVector<BlockId, double> worths;
 
   /// How many blocks there are, wm::outside_block included.
   [[nodiscard]] std::size_t block_count() const { return volumes.size(); }

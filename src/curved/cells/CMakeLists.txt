@@ -3,7 +3,9 @@ target_sources(wm_cad PRIVATE
   complex.cpp
   curves.cpp
   demands.cpp
+  edge_breaks.cpp
   grid.cpp
+  openings.cpp
   probes.cpp
   recut.cpp
   rings.cpp
@@ -11,4 +13,5 @@ target_sources(wm_cad PRIVATE
   sight_line.cpp
   solid.cpp
   twins.cpp
-  waivers.cpp)
+  waivers.cpp
+  worths.cpp)

@@ -1,8 +1,9 @@
-// What a solid has that no view shows. A view draws the outline of a hole, a pocket or a boss, but
-// not how far it goes along the sight line; that takes a second view which sees its walls.
+// A view draws the outline of a hole, a pocket or a boss, but not how far it goes along the sight
+// line; that takes a second view which sees its walls.
+
+#include "curved/cells/assumptions.hpp"
 
 #include <cmath>
-
 #include <map>
 
 #include "base/text.hpp"
@@ -176,6 +177,13 @@ private:
 };
 
 }  // namespace
+
+std::vector<Assumption> unshown_in(const Arrangement& boundary, const Drawing& drawing,
+                                   const Arrangement& all, const Assignment& assignment) {
+  if (is_complete(drawing)) return {};
+  return Unshown(drawing, all, assignment, boundary).run();
+}
+
 }  // namespace wm::detail::curved
 
 namespace wm::cad {
@@ -186,10 +194,11 @@ std::vector<Assumption> assumptions_of(const Drawing& drawing, const CurvedBlock
   curved::check_choice(blocks, assignment);
   if (!blocks.geometry->cells || is_complete(drawing)) return {};
   std::vector<Assumption> assumptions;
-  curved::trace_solid(
-      *blocks.geometry->cells, assignment, {}, [&](const curved::Arrangement& solid) {
-        assumptions = curved::Unshown(drawing, *blocks.geometry, assignment, solid).run();
-      });
+  curved::trace_solid(*blocks.geometry->cells, assignment, curved::Fidelity::exact, {},
+                      [&](const curved::Arrangement& boundary) {
+                        assumptions =
+                            curved::unshown_in(boundary, drawing, *blocks.geometry, assignment);
+                      });
   return assumptions;
 }
 

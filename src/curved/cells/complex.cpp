@@ -178,10 +178,17 @@ void gather_cells(CellComplex& complex, std::span<const Sketch> views) {
 }
 
 void estimate_volumes(CellComplex& complex) {
-  constexpr int samples_per_side = 3;
-  for (const Grid::Slot& slot : complex.grid.slots_in(complex.grid.box())) {
-    const Box3 box = complex.grid.compartment(slot);
-    const int side = complex.grid.locals(slot).empty() ? 1 : samples_per_side;
+  // Samples along each side of a compartment with curved cells: at least, and for the whole grid.
+  constexpr int fewest_samples = 3;
+  constexpr double samples_of_grid = 24;
+  const Grid& grid = complex.grid;
+  const auto samples_in = [&](const Box3& box) {
+    const double share = box.volume() / grid.box().volume();
+    return std::max(fewest_samples, static_cast<int>(samples_of_grid * std::cbrt(share)));
+  };
+  for (const Grid::Slot& slot : grid.slots_in(grid.box())) {
+    const Box3 box = grid.compartment(slot);
+    const int side = grid.locals(slot).empty() ? 1 : samples_in(box);
     const int count = side * side * side;
     for (int i = 0; i < count; ++i) {
       const Eigen::Array3i place(i % side, i / side % side, i / side / side);
@@ -190,7 +197,8 @@ void estimate_volumes(CellComplex& complex) {
         complex.volumes[*block] += box.volume() / count;
     }
   }
-  // A block that no sample hits is taken to fill a part of the box around its edges.
+  // A block that no sample hits is taken to fill a part of the box around its edges, but less than
+  // a sample stands for.
   constexpr double share_of_box = 0.25;
   IdVector<BlockId, Box3> boxes(complex.volumes.size());
   for (const CellEdge& edge : complex.edges) {
@@ -201,7 +209,12 @@ void estimate_volumes(CellComplex& complex) {
   }
   for (const BlockId block : complex.volumes.ids()) {
     double& volume = complex.volumes[block];
-    if (volume == 0 && !boxes[block].isEmpty()) volume = share_of_box * boxes[block].volume();
+    if (volume == 0 && !boxes[block].isEmpty()) {
+      const Grid::Slot slot = grid.slot_at(boxes[block].center());
+      const Box3 around = grid.has(slot) ? grid.compartment(slot) : boxes[block];
+      volume = share_of_box *
+               std::min(boxes[block].volume(), around.volume() / std::pow(samples_in(around), 3));
+    }
     volume = std::max(volume, std::pow(complex.grid.scale().slack, 3));
   }
   complex.volumes[outside_block] = 0;

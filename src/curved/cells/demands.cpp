@@ -7,6 +7,7 @@
 #include "curved/cells/sight_line.hpp"
 #include "curved/cells/twins.hpp"
 #include "curved/cells/waivers.hpp"
+#include "curved/cells/worths.hpp"
 
 namespace wm::detail::curved {
 namespace {
@@ -26,8 +27,9 @@ struct Blank {
 class ViewDemands {
 public:
   ViewDemands(const CellComplex& complex, const Sketch& sketch, std::uint32_t view,
-              Waivers& waivers, CellRings& rings, PlacedProblem& placed)
+              const EdgeBreaks& breaks, Waivers& waivers, CellRings& rings, PlacedProblem& placed)
       : complex_(complex),
+        breaks_(breaks),
         sketch_(sketch),
         scale_(sketch.scale()),
         view_(view),
@@ -46,9 +48,10 @@ public:
       }
       sort_out(i, drawn);
     }
-    for (const Stretch& stretch : stretches_of(sketch_, drawn_curves_)) {
+    stretches_ = stretches_of(sketch_, drawn_curves_);
+    for (const Stretch& stretch : stretches_) {
       budget.check();
-      add_drawn_piece(stretch);
+      if (!breaks_.is_profile(sketch_.marks()[stretch.mark].curve)) add_drawn_piece(stretch);
     }
     for (auto& entry : blanks_) {
       budget.check();
@@ -100,7 +103,9 @@ private:
       const double length = range.width() * across(curve.velocity(t), sketch_.sight()).norm();
       if (length <= shortest_stretch * scale_.reach) return;
       const Verdict verdict = sketch_.verdict(point, true);
-      if (verdict == Verdict::drawn) continue;
+      if (verdict == Verdict::drawn ||
+          (!breaks_.empty() && !sketch_.marks_within(point, breaks_.reach()).empty()))
+        continue;
       const EdgeId id =
           verdict == Verdict::unknown ? EdgeId{} : rings_.in_view(index, sketch_, false);
       if (!id.valid()) return;
@@ -148,9 +153,23 @@ private:
     add_once(std::move(piece), blanks[0]);
   }
 
-  void add_drawn_piece(const Stretch& stretch) {
+  // One sharp edge stands for both lines of a broken one, so an edge of either will do.
+  void add_edges_beside(Stretch& stretch, double t) const {
+    for (const auto& [mark, foot] : breaks_.beside(sketch_, stretch.mark, t)) {
+      for (const Stretch& other : std::ranges::equal_range(stretches_, mark, {}, &Stretch::mark)) {
+        if (foot < other.range.from || foot > other.range.to) continue;
+        stretch.sightings.insert(stretch.sightings.end(), other.sightings.begin(),
+                                 other.sightings.end());
+        stretch.visibility = Visibility::unstated;
+        stretch.blurred = true;
+      }
+    }
+  }
+
+  void add_drawn_piece(Stretch stretch) {
     const SpaceCurve& mark = sketch_.marks()[stretch.mark].curve;
     const double t = stretch.range.at(off_centre);
+    add_edges_beside(stretch, t);
     const double length = stretch.range.width() * mark.velocity(t).norm();
     const auto is_sliver = [&](const Sighting& sighting) {
       return complex_.edges[drawn_edges_[sighting.curve]].ring.empty();
@@ -180,10 +199,11 @@ private:
       if (optional != required) piece.candidates.push_back({optional, std::move(cover), true});
     }
     problem_.pieces.push_back(std::move(piece));
-    places_.push_back(stretch);
+    places_.push_back(std::move(stretch));
   }
 
   const CellComplex& complex_;
+  const EdgeBreaks& breaks_;
   const Sketch& sketch_;
   const Scale& scale_;
   std::uint32_t view_;
@@ -191,6 +211,7 @@ private:
   CellRings& rings_;
   DecisionProblem& problem_;
   std::vector<Stretch>& places_;
+  std::vector<Stretch> stretches_;  // Mark by mark.
   std::vector<SpaceCurve> drawn_curves_;
   std::vector<Index> drawn_edges_;                              // For each of those.
   std::map<std::array<double, 4>, std::vector<Blank>> blanks_;  // By place and direction.
@@ -198,8 +219,8 @@ private:
 };
 
 // Each cell that a cutting plane lays open is tried at one point, as far from its edge as will do.
-void add_fillings(const CellComplex& complex, const Sketch& sketch, Waivers& waivers,
-                  DecisionProblem& problem) {
+void add_fillings(const CellComplex& complex, const Sketch& sketch, const EdgeBreaks& breaks,
+                  Waivers& waivers, DecisionProblem& problem) {
   const Scale& scale = sketch.scale();
   std::vector<bool> done(complex.cells.size());
   for (const CellEdge& edge : complex.edges) {
@@ -213,7 +234,11 @@ void add_fillings(const CellComplex& complex, const Sketch& sketch, Waivers& wai
           continue;
         if (done[*cell] || complex.blocks[*cell] == outside_block) break;
         const std::optional<bool> hatched = sketch.scope().is_hatched_at(point);
+        const auto is_profile = [&](Index mark) {
+          return breaks.is_profile(sketch.marks()[mark].curve);
+        };
         if (!hatched || !sketch.scope().frames(point) ||
+            std::ranges::any_of(sketch.marks_within(point, breaks.reach()), is_profile) ||
             sketch.scope().cutting_plane_at(point) != sketch.scope().cutting_plane_at(edge.point))
           continue;
         problem.fillings.push_back(
@@ -228,17 +253,18 @@ void add_fillings(const CellComplex& complex, const Sketch& sketch, Waivers& wai
 }  // namespace
 
 PlacedProblem demands_on(const CellComplex& complex, const Sketches& sketches, bool repair,
-                         const Budget& budget) {
+                         const Budget& budget, const EdgeBreaks& breaks) {
   PlacedProblem placed;
   CellRings rings(complex, placed.problem);
   for (std::uint32_t view = 0; view < sketches.views.size(); ++view) {
     const Sketch& sketch = sketches.views[view];
     Waivers waivers(sketch, repair, placed.problem);
-    ViewDemands(complex, sketch, view, waivers, rings, placed).add(budget);
+    ViewDemands(complex, sketch, view, breaks, waivers, rings, placed).add(budget);
     if (!sketch.scope().cutting_planes().empty())
-      add_fillings(complex, sketch, waivers, placed.problem);
+      add_fillings(complex, sketch, breaks, waivers, placed.problem);
   }
   placed.problem.twins = twin_blocks(complex, sketches);
+  placed.problem.worths = worths_of(complex, sketches);
   return placed;
 }
 

@@ -2,6 +2,7 @@
 // What views that show less demand of the cells.
 
 #include "curved/cells/complex.hpp"
+#include "curved/cells/edge_breaks.hpp"
 #include "curved/stretches.hpp"
 
 namespace wm::detail::curved {
@@ -14,6 +15,7 @@ struct PlacedProblem {
 
 /// With `repair`, each demand has a waiver.
 [[nodiscard]] PlacedProblem demands_on(const CellComplex& complex, const Sketches& sketches,
-                                       bool repair, const Budget& budget);
+                                       bool repair, const Budget& budget,
+    const EdgeBreaks& breaks = {});
 
 }  // namespace wm::detail::curved

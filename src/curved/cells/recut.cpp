@@ -11,33 +11,54 @@ constexpr double least_edge = 8;
 // Enough points to outvote a few that fall into thin cells.
 constexpr std::size_t most_points_in_a_block = 24;
 
-Grid grid_of_used(const CellComplex& complex, const Assignment& assignment, Recutting way) {
-  const Grid& grid = complex.grid;
-  std::vector<double> lengths(grid.surfaces().size());
+// For each surface, the box around the faces that the solid has on it.
+std::vector<Box3> boxes_of_faces(const CellComplex& complex, const Assignment& assignment) {
+  std::vector<Box3> boxes(complex.grid.surfaces().size());
   for (const CellEdge& edge : complex.edges) {
-    const double speed = complex.curves[edge.curve].curve.velocity(edge.range.from).norm();
-    for (const CellSpoke* spoke : complex.spokes_on(edge, assignment))
-      lengths[spoke->surface] += speed * edge.range.width();
+    const std::vector<const CellSpoke*> spokes = complex.spokes_on(edge, assignment);
+    if (spokes.empty()) continue;
+    const Box3 box = complex.curves[edge.curve].curve.part(edge.range).box();
+    for (const CellSpoke* spoke : spokes) boxes[spoke->surface].extend(box);
   }
-  for (int axis = 0; axis < 3 && way.keeps_walls; ++axis) {
-    for (const Grid::Wall& wall : grid.walls(axis)) lengths[wall.surface] += grid.scale().size;
-  }
-  const Scale scale(grid.scale().size, way.coarseness * grid.scale().tolerance);
-  std::vector<Carrier> surfaces;
-  std::vector<Box3> extents;
-  for (Index i = 0; i < lengths.size(); ++i) {
-    if (grid.is_auxiliary(i) || lengths[i] <= least_edge * grid.scale().slack) continue;
-    surfaces.push_back(grid.surfaces()[i]);
-    extents.push_back(grid.extent(i));
-  }
-  return {std::move(surfaces), extents, inflated(grid.box(), box_margin * scale.slack), {}, scale};
+  return boxes;
 }
 
 }  // namespace
 
-Recut recut(const CellComplex& complex, const Assignment& assignment, Recutting way,
-            const Budget& budget) {
-  CellComplex fresh(grid_of_used(complex, assignment, way), {}, budget);
+std::vector<double> rim_lengths(const CellComplex& complex, const Assignment& assignment) {
+  std::vector<double> lengths(complex.grid.surfaces().size());
+  for (const CellEdge& edge : complex.edges) {
+    const std::vector<const CellSpoke*> spokes = complex.spokes_on(edge, assignment);
+    if (spokes.empty() || (spokes.size() == 2 && spokes[0]->surface == spokes[1]->surface))
+      continue;
+    const double speed = complex.curves[edge.curve].curve.velocity(edge.range.from).norm();
+    for (const CellSpoke* spoke : spokes) lengths[spoke->surface] += speed * edge.range.width();
+  }
+  return lengths;
+}
+
+Recut recut(const CellComplex& complex, const Assignment& assignment, std::vector<double> rims,
+            Recutting way, const Budget& budget) {
+  const Grid& grid = complex.grid;
+  for (int axis = 0; axis < 3 && way.keeps_walls; ++axis) {
+    for (const Grid::Wall& wall : grid.walls(axis)) rims[wall.surface] += grid.scale().size;
+  }
+  const Scale scale(grid.scale().size, way.coarseness * grid.scale().tolerance);
+  const std::vector<Box3> boxes = boxes_of_faces(complex, assignment);
+  std::vector<Index> origins;
+  std::vector<Carrier> surfaces;
+  std::vector<Box3> extents;
+  for (Index i = 0; i < rims.size(); ++i) {
+    if (grid.is_auxiliary(i) || rims[i] <= least_edge * scale.slack) continue;
+    origins.push_back(i);
+    const Carrier& surface = surfaces.emplace_back(grid.surfaces()[i]);
+    // Only a doubly curved face can bulge out of the box around its edges.
+    extents.push_back(surface.section().is_round() || boxes[i].isEmpty() ? grid.extent(i)
+                                                                         : boxes[i]);
+  }
+  CellComplex fresh(
+      {std::move(surfaces), extents, inflated(grid.box(), box_margin * scale.slack), {}, scale}, {},
+      budget);
   const auto probes = probes_in(fresh, most_points_in_a_block);
   Assignment chosen(probes.size());
   for (const BlockId block : probes.ids()) {
@@ -48,7 +69,7 @@ Recut recut(const CellComplex& complex, const Assignment& assignment, Recutting 
     }
     chosen.set(block, votes > 0);
   }
-  return {std::move(fresh), std::move(chosen)};
+  return {std::move(fresh), std::move(chosen), std::move(origins)};
 }
 
 }  // namespace wm::detail::curved

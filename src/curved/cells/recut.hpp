@@ -14,18 +14,19 @@ struct Recutting {
   double coarseness = 1;     ///< The factor on the tolerance.
 };
 
-/// In the order in which to try them.
-inline constexpr std::array recuttings{Recutting{false, 1}, Recutting{true, 1},
-                                       Recutting{true, 0.12}, Recutting{true, 3},
-                                       Recutting{true, 0.01}};
-
 struct Recut {
   CellComplex complex;
   Assignment assignment;
+  std::vector<Index> origins;  ///< For each surface that is not auxiliary, the old one.
 };
 
-/// Each new block takes the state that most of the points tried in it have in the old ones.
-[[nodiscard]] Recut recut(const CellComplex& complex, const Assignment& assignment, Recutting way,
-                          const Budget& budget);
+/// For each surface, the length of the edges around the faces that the solid has on it.
+[[nodiscard]] std::vector<double> rim_lengths(const CellComplex& complex,
+                                              const Assignment& assignment);
+
+/// Cuts with the surfaces whose `rims` are longer than a few slacks. Each new block takes the state
+/// that most of the points tried in it have in the old ones.
+[[nodiscard]] Recut recut(const CellComplex& complex, const Assignment& assignment,
+                          std::vector<double> rims, Recutting way, const Budget& budget);
 
 }  // namespace wm::detail::curved

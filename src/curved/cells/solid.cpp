@@ -1,6 +1,7 @@
 #include "curved/cells/solid.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "curved/cells/recut.hpp"
 #include "wm/detail/core/measure.hpp"
@@ -8,6 +9,14 @@
 
 namespace wm::detail::curved {
 namespace {
+
+// In the order in which to try them.
+constexpr std::array recuttings{Recutting{false, 1}, Recutting{false, 0.1}, Recutting{false, 0.01},
+                                Recutting{true, 1}, Recutting{true, 0.1}};
+// Rounds of leaving out surfaces. Each mends most gaps and opens a few.
+constexpr int most_thinnings = 6;
+// Of the volume, which is itself known only to a tenth or so.
+constexpr double most_change = 0.25;
 
 // Neighbouring edges of one curve between the same surfaces of the solid.
 struct EdgeRun {
@@ -126,6 +135,53 @@ std::array<Index, 2> pieces_beside(const Patch& patch, const CellComplex& comple
   return most == votes.end() ? std::array<Index, 2>{} : most->first;
 }
 
+// The faces of a solid do not close.
+class OpenBoundary : public GeometryError {
+public:
+  OpenBoundary(const Vec3& place, std::vector<std::vector<Index>> gaps)
+      : GeometryError("the faces of a solid do not close at " + to_text(place)),
+        gaps_(std::move(gaps)) {}
+
+  // For each place where they do not, the surfaces that meet there.
+  [[nodiscard]] const std::vector<std::vector<Index>>& gaps() const { return gaps_; }
+
+private:
+  std::vector<std::vector<Index>> gaps_;
+};
+
+// For each vertex at which the rim of a face stops, the surfaces of its links.
+std::vector<std::vector<Index>> loose_ends_in(const Network& network) {
+  std::vector<std::vector<Index>> at_vertices(network.vertices.size());
+  for (const Link& link : network.links) {
+    if (link.surfaces.size() < 2) continue;
+    for (const Index end : {link.from, link.to})
+      at_vertices[end].insert(at_vertices[end].end(), link.surfaces.begin(), link.surfaces.end());
+  }
+  std::erase_if(at_vertices, [](const std::vector<Index>& surfaces) {
+    return std::ranges::none_of(
+        surfaces, [&](Index surface) { return std::ranges::count(surfaces, surface) == 1; });
+  });
+  return at_vertices;
+}
+
+void check_closure(const Arrangement& arrangement) {
+  std::vector<const Link*> open;
+  for (Index link = 0; link < arrangement.rings.size(); ++link) {
+    const std::vector<Spoke>& ring = arrangement.rings[link];
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      if ((arrangement.block_after(ring[i]) == 0) ==
+          (arrangement.block_after(ring[(i + 1) % ring.size()]) == 0))
+        open.push_back(&arrangement.network.links[link]);
+    }
+  }
+  if (open.empty()) return;
+  // One loose end leaves whole faces out, so the links around those are the lesser clue.
+  std::vector<std::vector<Index>> gaps = loose_ends_in(arrangement.network);
+  for (std::size_t i = gaps.empty() ? 0 : open.size(); i < open.size(); ++i)
+    gaps.push_back(open[i]->surfaces);
+  throw OpenBoundary(open.front()->curve.at_share(0.5), std::move(gaps));
+}
+
 void trace(const CellComplex& complex, const Assignment& assignment, const Budget& budget,
            const std::function<void(Arrangement&)>& use) {
   Arrangement arrangement;
@@ -144,34 +200,94 @@ void trace(const CellComplex& complex, const Assignment& assignment, const Budge
                 [](const Facet& facet) { return (facet.front == 0) == (facet.back == 0); });
   drop_doubled_facets(arrangement);
   order_spokes(arrangement);
-  for (Index link = 0; link < arrangement.rings.size(); ++link) {
-    const std::vector<Spoke>& ring = arrangement.rings[link];
-    for (std::size_t i = 0; i < ring.size(); ++i) {
-      if ((arrangement.block_after(ring[i]) == 0) !=
-          (arrangement.block_after(ring[(i + 1) % ring.size()]) == 0))
-        continue;
-      throw GeometryError("the faces of a solid do not close at " +
-                          to_text(arrangement.network.links[link].curve.at_share(0.5)));
-    }
-  }
+  check_closure(arrangement);
   if (arrangement.facets.empty()) throw GeometryError("a solid is thinner than the tolerance");
   use(arrangement);
 }
 
+double volume_of(const CellComplex& complex, const Assignment& assignment) {
+  double volume = 0;
+  for (const BlockId block : assignment.solid_blocks()) volume += complex.volumes[block];
+  return volume;
+}
+
+class Retracer {
+public:
+  Retracer(const CellComplex& complex, const Assignment& assignment, const Budget& budget,
+           const std::function<void(Arrangement&)>& use)
+      : complex_(complex),
+        assignment_(assignment),
+        budget_(budget),
+        use_(use),
+        rims_(rim_lengths(complex, assignment)) {}
+
+  bool succeeds(Recutting way) {
+    const Recut again = recut(complex_, assignment_, rims_, way, budget_);
+    // Too few surfaces cannot hold the solid.
+    const double change =
+        volume_of(again.complex, again.assignment) / volume_of(complex_, assignment_) - 1;
+    if (std::abs(change) > most_change) return false;
+    try {
+      trace(again.complex, again.assignment, budget_, use_);
+      return true;
+    } catch (const OpenBoundary& open) {
+      if (!way.keeps_walls && (gaps_.empty() || open.gaps().size() < gaps_.size())) {
+        gaps_ = open.gaps();
+        for (std::vector<Index>& gap : gaps_) {
+          std::erase_if(gap, [&](Index surface) { return surface >= again.origins.size(); });
+          for (Index& surface : gap) surface = again.origins[surface];
+        }
+        best_ = way;
+      }
+    } catch (const GeometryError&) {
+      return false;
+    }
+    return false;
+  }
+
+  // Does without the least of the surfaces at each gap; or, if the kernel refused faces that
+  // close, without the least of all.
+  bool succeeds_with_less() {
+    const auto rim = [&](Index surface) { return rims_[surface]; };
+    if (gaps_.empty()) {
+      std::vector<Index> used;
+      for (Index i = 0; i < rims_.size(); ++i) {
+        if (rims_[i] > 0) used.push_back(i);
+      }
+      std::ranges::stable_sort(used, {}, rim);
+      for (std::size_t i = 0; i < used.size() / one_in_so_many; ++i) gaps_.push_back({used[i]});
+    }
+    for (const std::vector<Index>& gap : std::exchange(gaps_, {})) {
+      if (!gap.empty()) rims_[std::ranges::min(gap, {}, rim)] = 0;
+    }
+    return succeeds(best_);
+  }
+
+private:
+  static constexpr std::size_t one_in_so_many = 8;
+
+  const CellComplex& complex_;
+  const Assignment& assignment_;
+  const Budget& budget_;
+  const std::function<void(Arrangement&)>& use_;
+  std::vector<double> rims_;
+  std::vector<std::vector<Index>> gaps_;  // Of the way that left the fewest.
+  Recutting best_;                        // That way.
+};
+
 }  // namespace
 
-void trace_solid(const CellComplex& complex, const Assignment& assignment, const Budget& budget,
-                 const std::function<void(Arrangement&)>& use) {
+void trace_solid(const CellComplex& complex, const Assignment& assignment, Fidelity fidelity,
+                 const Budget& budget, const std::function<void(Arrangement&)>& use) {
   try {
     trace(complex, assignment, budget, use);
   } catch (const GeometryError&) {
+    Retracer retracer(complex, assignment, budget, use);
     for (const Recutting way : recuttings) {
-      try {
-        const Recut again = recut(complex, assignment, way, budget);
-        return trace(again.complex, again.assignment, budget, use);
-      } catch (const GeometryError&) {
-        continue;
-      }
+      if (retracer.succeeds(way)) return;
+    }
+    for (int round = 0; fidelity == Fidelity::near && round < most_thinnings; ++round) {
+      if (retracer.succeeds_with_less()) return;
     }
     throw;
   }

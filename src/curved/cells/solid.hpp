@@ -8,11 +8,17 @@
 
 namespace wm::detail::curved {
 
+/// How closely a boundary must follow the blocks.
+enum class Fidelity {
+  exact,  ///< Within the tolerance.
+  near,   ///< Where its faces do not close, it may lack the smallest of them.
+};
+
 /// Passes to `use` the boundary of the solid blocks: an arrangement whose finite blocks are the
 /// connected pieces of the solid. While the facets do not close, or `use` throws GeometryError, the
 /// cells are cut again in another way.
 /// \throws the first GeometryError if no way will do.
-void trace_solid(const CellComplex& complex, const Assignment& assignment, const Budget& budget,
-                 const std::function<void(Arrangement&)>& use);
+void trace_solid(const CellComplex& complex, const Assignment& assignment, Fidelity fidelity,
+                 const Budget& budget, const std::function<void(Arrangement&)>& use);
 
 }  // namespace wm::detail::curved

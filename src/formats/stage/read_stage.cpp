@@ -217,9 +217,10 @@ DecisionProblem::Piece piece_from(const JsonValue& value, const DecisionProblem&
 
 StageResult decision_problem_from(const JsonValue& root) {
   root.allow_only({"format", "version", "volumes", "faces", "edges", "vertices", "pieces", "linked",
-                   "fillings", "twins", "waivers"});
+                   "fillings", "twins", "waivers", "worths"});
   DecisionProblem problem;
   read_each(problem.waivers, root.items_of("waivers"), cost_from);
+  read_each(problem.worths, root.items_of("worths"), measure_from);
   read_each(problem.volumes, root.at("volumes").items(), measure_from);
   if (problem.volumes.empty()) root.at("volumes").fail("the outside block must come first");
   read_each(problem.faces, root.at("faces").items(), [&](const JsonValue& face) {

@@ -115,6 +115,7 @@ std::string json_of_demand(StageMembers members, WaiverId waiver) {
 
 bool needs_version_2(const DecisionProblem& problem) {
   return !problem.fillings.empty() || !problem.twins.empty() || !problem.waivers.empty() ||
+         !problem.worths.empty() ||
          std::ranges::any_of(problem.faces, &DecisionProblem::Face::cut) ||
          std::ranges::any_of(problem.pieces, &DecisionProblem::Piece::blank);
 }
@@ -176,6 +177,7 @@ StageMembers members_of(const DecisionProblem& problem) {
     members.push_back({"fillings", json_lines(problem.fillings, filling)});
   if (!problem.waivers.empty()) members.push_back({"waivers", json_lines(problem.waivers)});
   if (!problem.twins.empty()) members.push_back({"twins", json_lines(problem.twins)});
+  if (!problem.worths.empty()) members.push_back({"worths", json_lines(problem.worths)});
   return members;
 }
 

@@ -1,5 +1,7 @@
 target_sources(wm_cad PRIVATE
   approach.cpp
+  built.cpp
+  cell_attempts.cpp
   closest_list.cpp
   corrections.cpp
   curved_list.cpp

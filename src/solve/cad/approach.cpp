@@ -1,27 +1,40 @@
 #include "solve/cad/approach.hpp"
 
+#include <set>
+
 #include "curved/arrangement.hpp"
 #include "curved/cells/demands.hpp"
-#include "curved/proposals.hpp"
+#include "solve/cad/built.hpp"
 #include "wm/search/decide.hpp"
 
 namespace wm::detail {
 namespace {
 
+using curved::Breadth;
+using Surfaces = IdVector<SurfaceId, cad::Surface>;
+
 // A mark that its own surfaces do not explain by then has none.
 constexpr int most_rounds = 3;
 // Of the time that is left. The rest is for building and checking the best solid so far.
 constexpr double share_for_search = 0.7;
-// A round with more blocks than this takes seconds, and its successor would take longer.
-constexpr std::size_t most_blocks_to_grow = 4000;
+// Of Options::effort, for each round. The search either ends well within this, or is far from it.
+constexpr double share_of_effort = 0.3;
 // A further round must save this share of the cost. Less is what any added surface saves by chance.
 constexpr double least_gain = 0.05;
+
+// In blocks. Past the first, the search may end at a ragged solid. Past the second, a round takes
+// seconds and its successor would take longer. Past the third, fewer surfaces give a better solid.
+constexpr std::size_t most_blocks_if_small = 1200;
+constexpr std::size_t most_blocks_to_grow = 4000;
+constexpr std::size_t most_blocks = 12'000;
 
 // In the cost of waivers: about three more lines are likelier to be wrong than a part is to be in
 // pieces.
 constexpr double worth_of_one_piece = 10;
-// Of Options::effort, for each round. The search either ends well within this, or is far from it.
-constexpr double share_of_effort = 0.3;
+// Likewise. Slips of the pen leave no more than this without any edge that could draw it.
+constexpr double most_for_slips = 40;
+// Likewise, for a solid that fits although it breaks demands.
+constexpr double most_for_seams = 12;
 
 search::Options hurried(search::Options options) {
   options.effort *= share_of_effort;
@@ -33,107 +46,191 @@ search::Options hurried(search::Options options) {
   return options;
 }
 
+// What every assignment must pay.
+double least_cost(const DecisionProblem& problem) {
+  std::set<WaiverId> due;
+  for (const DecisionProblem::Piece& piece : problem.pieces) {
+    if (!piece.blank && piece.candidates.empty()) due.insert(piece.waiver);
+  }
+  double cost = 0;
+  for (const WaiverId waiver : due) cost += problem.waivers[waiver];
+  return cost;
+}
+
+Assignment largest_piece(const DecisionProblem& problem, Assignment solid) {
+  DisjointSets pieces(problem.block_count());
+  for (const DecisionProblem::Face& face : problem.faces) {
+    if (solid.is_solid(face.front) && solid.is_solid(face.back))
+      pieces.join(face.front.index(), face.back.index());
+  }
+  const std::vector<BlockId> blocks = solid.solid_blocks();
+  std::vector<double> volumes(problem.block_count());
+  for (const BlockId block : blocks) volumes[pieces.find(block.index())] += problem.volumes[block];
+  const auto largest = static_cast<Index>(std::ranges::max_element(volumes) - volumes.begin());
+  for (const BlockId block : blocks) solid.set(block, pieces.find(block.index()) == largest);
+  return solid;
+}
+
+// Among many blocks, a search for a connected solid may take minutes. Loose pieces are dropped.
+std::optional<search::Closest> closest_in_one_piece(const Approach& approach,
+                                                    search::Options options) {
+  const DecisionProblem& problem = approach.stages.problem;
+  std::optional<search::Closest> closest = search::find_closest(problem, options);
+  if (!closest || search::is_connected(problem, closest->assignment)) return closest;
+  std::optional<search::Closest> whole = closest;
+  if (approach.is_large()) {
+    whole->assignment = largest_piece(problem, closest->assignment);
+    whole->broken = search::broken_demands(problem, whole->assignment);
+    whole->simplest = false;
+  } else {
+    options.connected = true;
+    whole = search::find_closest(problem, options);
+  }
+  const double allowed = approach.solvable ? 0 : closest->broken.cost + worth_of_one_piece;
+  if (!whole || whole->broken.cost > allowed) return closest;
+  whole->cheapest = closest->cheapest && whole->broken.cost == closest->broken.cost;
+  return whole;
+}
+
 class Approacher {
 public:
-  Approacher(const Drawing& drawing, const search::Options& options, curved::Breadth breadth)
+  Approacher(const Drawing& drawing, const search::Options& options, Detail detail)
       : drawing_(drawing),
         sketches_(drawing, 1, true),
+        sources_(detail.left_out.taken_from(drawing, sketches_.scale), 1, true),
         options_(hurried(options)),
         budget_(options.budget),
-        breadth_(breadth) {}
+        detail_(std::move(detail)) {}
 
   Approach run() && {
     Approach best = first_round();
-    for (int round = 1; round < most_rounds && best.closest; ++round) {
-      try {
-        IdVector<SurfaceId, cad::Surface> more = surfaces();
-        if (more.size() <= best.stages.surfaces.size() ||
-            best.stages.problem.block_count() > most_blocks_to_grow)
+    std::size_t tried = best.stages.surfaces.size();
+    try {
+      for (int round = 1; round < most_rounds && best.closest && !best.solvable; ++round) {
+        if (best.stages.problem.block_count() > most_blocks_to_grow ||
+            (best.is_large() && best.closest->broken.cost > most_for_slips) || fits(best))
           break;
+        Surfaces more = surfaces();
+        if (more.size() <= tried && !best.is_large()) {
+          doubt_every_mark();
+          more = surfaces();
+        }
+        if (more.size() <= tried) break;
+        tried = more.size();
         options_.budget.check();
-        Approach next = round_with(std::move(more));
-        if (!next.solvable && !(next.closest && next.closest->broken.cost <
-                                                    (1 - least_gain) * best.closest->broken.cost))
-          break;
-        best = std::move(next);
-      } catch (const Interrupted& interrupted) {
-        best.closest->status = interrupted.status();
-        break;
-      } catch (const GeometryError&) {
-        break;
+        Approach next = with_blocks(std::move(more));
+        if (next.stages.blocks.volumes.size() > 2 * most_blocks_to_grow) break;
+        search_on(next);
+        if (next.solvable || (next.closest && next.closest->broken.cost <
+                                                  (1 - least_gain) * best.closest->broken.cost))
+          best = std::move(next);
       }
+    } catch (const Interrupted& interrupted) {
+      best.closest->status = interrupted.status();
+    } catch (const GeometryError&) {
+      best.closest->cheapest = false;
     }
+    best.work = work_;
     return best;
   }
 
 private:
   // Chamfers and fillets multiply the cells most. If there are too many, the part does without.
   Approach first_round() {
-    for (;; breadth_ = narrower(breadth_)) {
+    for (;; detail_.breadth = detail_.breadth == Breadth::all ? Breadth::turned : Breadth::edge_on) {
+      const bool is_last = detail_.breadth == Breadth::edge_on;
       try {
-        return round_with(surfaces());
+        Approach first = with_blocks(surfaces());
+        if (!is_last && first.stages.blocks.volumes.size() > most_blocks) continue;
+        search_on(first);
+        return first;
       } catch (const GeometryError&) {
-        if (breadth_ == curved::Breadth::edge_on) throw;
+        if (is_last) throw;
       }
     }
   }
 
-  [[nodiscard]] IdVector<SurfaceId, cad::Surface> surfaces() const {
-    curved::Proposals proposals(sketches_, budget_);
+  // The cells demand a little more than the drawing does, where they are thin or a seam is drawn.
+  [[nodiscard]] bool fits(const Approach& near) const {
+    if (near.closest->broken.cost > most_for_seams || !detail_.left_out.empty()) return false;
+    try {
+      return build_and_check(near.stages, near.closest->assignment, drawing_,
+                             curved::Fidelity::exact, budget_)
+          .mismatches.empty();
+    } catch (const GeometryError&) {
+      return false;
+    }
+  }
+
+  [[nodiscard]] Surfaces surfaces() const {
+    curved::Proposals proposals(sources_, budget_);
     proposals.explain_away(conflicts_);
-    curved::propose(proposals, breadth_);
-    return proposals.surfaces();
+    curved::propose(proposals, detail_.breadth);
+    Surfaces found = proposals.surfaces();
+    // Faces run on to where their edges would be sharp.
+    for (cad::Surface& surface : found)
+      surface.extent = inflated(surface.extent, detail_.left_out.reach());
+    return found;
   }
 
-  void prefer_one_piece(const DecisionProblem& problem, search::Closest& closest) const {
-    if (search::is_connected(problem, closest.assignment)) return;
-    search::Options connected = options_;
-    connected.connected = true;
-    std::optional<search::Closest> whole = search::find_closest(problem, connected);
-    if (!whole || whole->broken.cost > closest.broken.cost + worth_of_one_piece) return;
-    whole->cheapest = closest.cheapest && whole->broken.cost == closest.broken.cost;
-    closest = std::move(*whole);
+  // A line that is missing, or that passes for a seam, points at no mark.
+  void doubt_every_mark() {
+    for (Index view = 0; view < sketches_.views.size(); ++view) {
+      for (const curved::Mark& mark : sketches_.views[view].marks())
+        conflicts_.push_back({view, mark.curve.at_share(curved::off_centre)});
+    }
   }
 
-  Approach round_with(IdVector<SurfaceId, cad::Surface> surfaces) {
-    Approach result{.stages = {std::move(surfaces)}, .breadth = breadth_};
-    cad::CurvedStages& stages = result.stages;
-    stages.blocks =
-        cad::build_blocks(drawing_, stages.surfaces, {.budget = budget_, .repair = true});
-    curved::PlacedProblem placed =
-        curved::demands_on(*stages.blocks.geometry->cells, sketches_, true, budget_);
-    stages.problem = std::move(placed.problem);
-    result.solvable = search::find_solution(stages.problem, {.budget = budget_}).has_value();
-    if (result.solvable) return result;
-    result.closest = search::find_closest(stages.problem, options_);
-    if (!result.closest) return result;
-    prefer_one_piece(stages.problem, *result.closest);
+  [[nodiscard]] Approach with_blocks(Surfaces surfaces) const {
+    Approach result{{std::move(surfaces)}, detail_};
+    result.stages.blocks =
+        cad::build_blocks(drawing_, result.stages.surfaces, {.budget = budget_, .repair = true});
+    return result;
+  }
+
+  void search_on(Approach& result) {
+    DecisionProblem& problem = result.stages.problem;
+    curved::PlacedProblem placed = curved::demands_on(*result.stages.blocks.geometry->cells,
+                                                      sketches_, true, budget_, detail_.left_out);
+    problem = std::move(placed.problem);
+    work_ += problem.block_count();
+    const double least = least_cost(problem);
+    result.solvable = least == 0 && search::find_solution(problem, {.budget = budget_});
+    if (result.solvable || (result.is_large() && least > most_for_slips)) return;
+    result.closest = closest_in_one_piece(result, options_);
+    if (!result.closest) return;
     for (const std::size_t index : result.closest->broken.pieces) {
-      const DecisionProblem::Piece& piece = stages.problem.pieces[index];
+      const DecisionProblem::Piece& piece = problem.pieces[index];
       if (piece.blank) continue;
       const curved::Stretch& place = placed.places[index];
       const curved::Mark& mark = sketches_.views[piece.view].marks()[place.mark];
       conflicts_.push_back({piece.view, mark.curve.at(place.range.at(0.5))});
     }
-    return result;
   }
 
   const Drawing& drawing_;
   curved::Sketches sketches_;
+  curved::Sketches sources_;  // The marks that suggest surfaces.
   search::Options options_;
   const Budget& budget_;
-  curved::Breadth breadth_;
+  Detail detail_;
   std::vector<curved::Conflict> conflicts_;
+  std::size_t work_ = 0;
 };
 
 }  // namespace
 
-Approach approach(const Drawing& drawing, const search::Options& options, curved::Breadth breadth) {
-  return Approacher(drawing, options, breadth).run();
+bool Approach::is_large() const {
+  return stages.problem.block_count() > most_blocks_if_small;
 }
 
-curved::Breadth narrower(curved::Breadth breadth) {
-  return breadth == curved::Breadth::all ? curved::Breadth::turned : curved::Breadth::edge_on;
+Approach approach(const Drawing& drawing, const search::Options& options, Detail detail) {
+  return Approacher(drawing, options, std::move(detail)).run();
+}
+
+void find_closest(Approach& approach, const search::Options& options) {
+  if (!approach.closest)
+    approach.closest = closest_in_one_piece(approach, hurried(options));
 }
 
 cad::CurvedStages with_demands_waived(const Approach& approach) {

@@ -3,29 +3,40 @@
 
 #include <optional>
 
+#include "curved/cells/edge_breaks.hpp"
 #include "curved/proposals.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/search/closest.hpp"
 
 namespace wm::detail {
 
+/// Which surfaces to use.
+struct Detail {
+  curved::Breadth breadth = curved::Breadth::all;
+  curved::EdgeBreaks left_out;  ///< Their lines demand nothing.
+};
+
 /// How near the surfaces that a drawing suggests come to giving it.
 struct Approach {
   cad::CurvedStages stages;  ///< Each demand of the problem has a waiver.
-  /// Nothing if the problem has a solution, or allows no solid at all.
-  std::optional<search::Closest> closest;
+  Detail detail;             ///< Less than was asked for, if that gave too many cells.
   bool solvable = false;
-  curved::Breadth breadth = curved::Breadth::all;  ///< Less if all surfaces were too many.
+  /// Nothing if the problem has a solution, allows no solid at all, or is large and far from one.
+  std::optional<search::Closest> closest;
+  std::size_t work = 0;  ///< The blocks of all the rounds.
+
+  /// Whether it has so many blocks that the search may end at a ragged solid.
+  [[nodiscard]] bool is_large() const;
 };
 
 /// Starts with the surfaces that explain the marks best, and adds the others only for marks that
 /// the closest solid fails to draw. Under a deadline, it leaves time to build that solid.
 /// \throws what the curved stages throw, unless an earlier round has a solid to keep.
 [[nodiscard]] Approach approach(const Drawing& drawing, const search::Options& options,
-                                curved::Breadth breadth = curved::Breadth::all);
+                                Detail detail = {});
 
-/// The next breadth below one that is not the least.
-[[nodiscard]] curved::Breadth narrower(curved::Breadth breadth);
+/// Fills Approach::closest if it is empty, with the effort and the time of a round of approach().
+void find_closest(Approach& approach, const search::Options& options);
 
 /// The stages with the demands taken out that the closest assignment breaks.
 [[nodiscard]] cad::CurvedStages with_demands_waived(const Approach& approach);

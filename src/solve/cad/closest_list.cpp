@@ -1,9 +1,9 @@
 // The closest solid on the curved stages.
 
+#include "base/text.hpp"
 #include "solve/cad/corrections.hpp"
 #include "solve/cad/fullness.hpp"
 #include "solve/cad/lists.hpp"
-#include "wm/cad/part.hpp"
 #include "wm/search/closest.hpp"
 
 namespace wm::detail {
@@ -11,19 +11,22 @@ namespace {
 
 class ClosestList final : public SolidList {
 public:
-  ClosestList(const Approach& approach, const io::Reading& reading, const search::Options& options)
-      : stages_(approach.stages), closest_(*approach.closest), drawing_(reading.drawing) {
-    const DecisionProblem waived = search::waive(stages_.problem, closest_.broken.waivers);
-    closest_.assignment =
-        filled_where_unseen(drawing_, stages_.blocks, waived, closest_.assignment, options);
-    // Without a budget, so that a solid that has been found is kept.
-    const cad::Solid solid = cad::build_solid(stages_.blocks, closest_.assignment);
-    answer_ =
-        Answer{.part = cad::part_of(solid),
-               .assignment = closest_.assignment,
-               .assumptions = cad::assumptions_of(drawing_, stages_.blocks, closest_.assignment),
-               .corrections = corrections_of(cad::check(solid, drawing_), reading)};
-    if (!answer_->corrections.empty()) misfit_ = share_of(answer_->corrections, drawing_);
+  ClosestList(const Approach& approach, Built built, const io::Reading& reading)
+      : stages_(approach.stages),
+        closest_(*approach.closest),
+        drawing_(reading.drawing),
+        left_out_(approach.detail.left_out),
+        answer_(std::move(built.answer)) {
+    answer_->corrections = corrections_of(built.mismatches, reading);
+    if (answer_->corrections.empty()) return;
+    // A solid that lacks only its edge breaks does not mislead, however long those are.
+    if (!left_out_.empty()) {
+      const curved::Sketches sketches(drawing_, 1, true);
+      std::erase_if(built.mismatches, [&](const cad::Mismatch& mismatch) {
+        return is_of_a_break(mismatch, sketches.views[mismatch.view]);
+      });
+    }
+    misfit_ = share_of(corrections_of(built.mismatches, reading), drawing_);
   }
 
   [[nodiscard]] Route route() const override { return Route::curved; }
@@ -50,28 +53,61 @@ public:
 
   [[nodiscard]] std::vector<std::string> assumptions() const override {
     if (!misfit_) return curved_assumptions(stages_, drawing_);
+    if (!left_out_.empty()) {
+      return {"Chamfers and fillets narrower than " + io::detail::rounded(left_out_.reach(), 2) +
+              " were left out. Their lines are among the corrections."};
+    }
     return {closest_.cheapest ? "No solid on the surfaces that the views give evidence for breaks "
                                 "the drawing's demands at a lower cost."
                               : "A solid that needs fewer corrections was not ruled out."};
   }
 
 private:
+  [[nodiscard]] bool is_of_a_break(const cad::Mismatch& mismatch, const curved::Sketch& view) const {
+    if (mismatch.path.size() < 2) return false;
+    const std::size_t middle = mismatch.path.size() / 2;
+    const Vec3 point =
+        curved::placed(view.frame(), (mismatch.path[middle - 1] + mismatch.path[middle]) / 2);
+    if (!mismatch.drawn) return !view.marks_within(point, left_out_.reach()).empty();
+    return std::ranges::any_of(view.marks_at(point, true), [&](Index mark) {
+      const curved::SpaceCurve& curve = view.marks()[mark].curve;
+      return left_out_.is_profile(curve) ||
+             !left_out_.beside(view, mark, curve.closest(point).t).empty();
+    });
+  }
+
   cad::CurvedStages stages_;
   search::Closest closest_;
   const Drawing& drawing_;
+  curved::EdgeBreaks left_out_;
   std::optional<Answer> answer_;
   std::optional<double> misfit_;
 };
 
 }  // namespace
 
-std::unique_ptr<SolidList> closest_list(const Approach& approach, const io::Reading& reading,
-                                        const SolveOptions& options) {
-  if (approach.closest) return std::make_unique<ClosestList>(approach, reading, options.search);
-  if (!approach.solvable) return nullptr;
-  const Approach ranked{approach.stages,
-                        search::find_closest(approach.stages.problem, options.search)};
-  return ranked.closest ? std::make_unique<ClosestList>(ranked, reading, options.search) : nullptr;
+Built build_closest(const Approach& approach, const Drawing& drawing,
+                    const search::Options& options) {
+  const cad::CurvedStages& stages = approach.stages;
+  const Assignment& found = approach.closest->assignment;
+  const Assignment fullest =
+      filled_where_unseen(drawing, stages.blocks,
+                          search::waive(stages.problem, approach.closest->broken.waivers), found,
+                          options);
+  // Without a deadline, so that a solid that has been found is kept.
+  const Budget budget{.stop = options.budget.stop};
+  try {
+    return build_and_check(stages, fullest, drawing, curved::Fidelity::near, budget);
+  } catch (const GeometryError&) {
+    if (fullest == found) throw;
+    options.budget.check();
+    return build_and_check(stages, found, drawing, curved::Fidelity::near, budget);
+  }
+}
+
+std::unique_ptr<SolidList> closest_list(const Approach& approach, Built built,
+                                        const io::Reading& reading) {
+  return std::make_unique<ClosestList>(approach, std::move(built), reading);
 }
 
 }  // namespace wm::detail

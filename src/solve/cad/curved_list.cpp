@@ -2,7 +2,6 @@
 #include "curved/arrangement.hpp"
 #include "solve/cad/fullness.hpp"
 #include "solve/cad/lists.hpp"
-#include "wm/cad/part.hpp"
 #include "wm/cad/projection.hpp"
 
 namespace wm::detail {
@@ -10,16 +9,17 @@ namespace {
 
 // On cells, solids that follow one another differ in a detail, and so fail alike. Each failure
 // takes several tries at building.
-constexpr int most_failures_on_cells = 5;
+constexpr int most_failures_on_cells = 2;
 
 class CurvedList final : public SolidList {
 public:
   CurvedList(cad::CurvedStages stages, bool solvable, const Drawing& drawing,
-             const SolveOptions& options)
+             const SolveOptions& options, std::optional<Answer> first)
       : stages_(std::move(stages)),
         solvable_(solvable),
         drawing_(drawing),
-        options_(options.search) {}
+        options_(options.search),
+        first_(is_ranked() ? std::move(first) : std::nullopt) {}
 
   [[nodiscard]] Route route() const override { return Route::curved; }
   [[nodiscard]] const DecisionProblem& problem() const override { return stages_.problem; }
@@ -27,26 +27,26 @@ public:
   [[nodiscard]] bool has_solid() override { return solvable_; }
 
   [[nodiscard]] std::optional<Answer> advance() override {
+    if (first_ && given_ != options_.limit) {
+      fullest_ = first_->assignment;
+      ++given_;
+      return std::exchange(first_, {});
+    }
+    // Whether there are more is not worth the ranking of a large problem.
+    if (given_ == options_.limit && !solutions_) return std::nullopt;
     if (stages_.blocks.geometry->cells && tries_++ == most_failures_on_cells) return std::nullopt;
     const Assignment* found = next_assignment();
     if (found == nullptr || given_ == options_.limit) return std::nullopt;
-    const cad::Solid solid = cad::build_solid(stages_.blocks, *found, options_.budget);
-    // Cells are built once, whatever slack the curves need.
-    const auto slack = stages_.blocks.geometry->cells ? std::nullopt : std::optional(stages_.slack);
-    const auto mismatches = cad::check(solid, drawing_, slack, options_.budget);
-    if (!mismatches.empty()) {
-      throw GeometryError("a solid does not fit the drawing: " +
-                          describe(mismatches.front(), drawing_));
-    }
+    Built built =
+        build_and_check(stages_, *found, drawing_, curved::Fidelity::near, options_.budget);
+    if (!built.mismatches.empty()) throw misfit_error(built, drawing_);
     ++given_;
     tries_ = 0;
-    return Answer{.part = cad::part_of(solid),
-                  .assignment = *found,
-                  .assumptions = cad::assumptions_of(drawing_, stages_.blocks, *found)};
+    return std::move(built.answer);
   }
 
   [[nodiscard]] Status status() const override {
-    return solutions_->status() == Status::unfinished ? Status::limit : solutions_->status();
+    return !solutions_ || solutions_->status() == Status::unfinished ? Status::limit : solutions_->status();
   }
 
   [[nodiscard]] search::Count count(bool visit_each) override {
@@ -68,14 +68,16 @@ public:
   }
 
 private:
+  [[nodiscard]] bool is_ranked() const {
+    return options_.order == search::Order::ranked && options_.shard.count == 1;
+  }
+
   // The ranked list, with one solution moved to the front if the first has a hollow that is unseen.
   const Assignment* next_assignment() {
     if (std::exchange(owes_displaced_, false)) return &displaced_;
     const Assignment* found = solutions().next();
     if (found != nullptr && fullest_ == *found) return solutions().next();
-    if (found == nullptr || fullest_ || options_.order != search::Order::ranked ||
-        options_.shard.count > 1)
-      return found;
+    if (found == nullptr || fullest_ || !is_ranked()) return found;
     displaced_ = *found;
     fullest_ = filled_where_unseen(drawing_, stages_.blocks, stages_.problem, *found, options_);
     owes_displaced_ = *fullest_ != displaced_;
@@ -95,6 +97,7 @@ private:
   bool solvable_;
   const Drawing& drawing_;
   const search::Options& options_;
+  std::optional<Answer> first_;
   std::optional<search::Solutions> solutions_;
   std::optional<Assignment> fullest_;
   Assignment displaced_;
@@ -106,8 +109,10 @@ private:
 }  // namespace
 
 std::unique_ptr<SolidList> curved_list(cad::CurvedStages stages, bool solvable,
-                                       const Drawing& drawing, const SolveOptions& options) {
-  return std::make_unique<CurvedList>(std::move(stages), solvable, drawing, options);
+                                       const Drawing& drawing, const SolveOptions& options,
+                                       std::optional<Answer> first) {
+  return std::make_unique<CurvedList>(std::move(stages), solvable, drawing, options,
+                                      std::move(first));
 }
 
 std::vector<std::string> curved_assumptions(const cad::CurvedStages& stages,

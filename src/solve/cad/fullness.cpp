@@ -11,21 +11,37 @@
 namespace wm::detail {
 namespace {
 
-// Shares of the solid's volume. Hollows this large in all are worth one more face, ...
-constexpr double worth_a_face = 0.015;
-// ... and a block this small is left to follow its neighbours.
-constexpr double least_block = 0.001;
+// In faces. Hollows worth less than the first in all are left, and a block worth less than the second
+// follows its neighbours.
+constexpr double least_hollows = 2;
+constexpr double least_block = 0.06;
 // Filling one hollow may open another, but seldom twice.
 constexpr int most_fillings = 3;
 constexpr std::size_t probes_in_a_block = 3;
 // Of Options::effort.
 constexpr double effort_for_filling = 0.2;
 
+// After merging.
+std::size_t face_count(const DecisionProblem& problem, const Assignment& solid) {
+  DisjointSets merged(problem.faces.size());
+  for (const DecisionProblem::Edge& edge : problem.edges) {
+    std::vector<FaceId> on;
+    for (const DecisionProblem::Spoke& spoke : edge.ring) {
+      if (!edge.duplicate && search::is_on(problem, solid, spoke.face)) on.push_back(spoke.face);
+    }
+    if (on.size() == 2 && problem.faces[on[0]].surface == problem.faces[on[1]].surface)
+      merged.join(on[0].index(), on[1].index());
+  }
+  return std::ranges::count_if(problem.faces.ids(), [&](FaceId face) {
+    return !problem.faces[face].cut && search::is_on(problem, solid, face) &&
+           merged.find(face.index()) == face.index();
+  });
+}
+
 class Filler {
 public:
   Filler(const Drawing& drawing, const cad::CurvedBlocks& blocks, const DecisionProblem& problem)
-      : blocks_(blocks),
-        complex_(*blocks.geometry->cells),
+      : complex_(*blocks.geometry->cells),
         sketches_(drawing, blocks.geometry->slack),
         probes_(curved::probes_in(complex_, probes_in_a_block)),
         wished_(problem.block_count()),
@@ -38,28 +54,23 @@ public:
   // Leaves the best so far in `best`.
   void improve(Assignment& best, search::Options options) {
     options.effort *= effort_for_filling;
-    if (const Assignment drilled = drilled_through(best);
-        drilled != best && demerit_of(drilled, options.budget) < demerit_of(best, options.budget))
-      best = drilled;
+    const auto offer = [&](const Assignment& other) {
+      if (search::is_connected(problem_, other) && demerit_of(other) < demerit_of(best))
+        best = other;
+    };
+    offer(drilled_through(best));
     Assignment current = best;
     for (int round = 0; round < most_fillings; ++round) {
-      const std::vector<BlockId> hollow = unseen_in(current);
-      if (volume_of(hollow) < 2 * worth_a_face * volume_of(current.solid_blocks())) return;
-      if (!wish_for(hollow, volume_of(current.solid_blocks()))) return;
+      if (loss_of(current) < least_hollows || !wish_to_fill(current)) return;
       const std::optional<search::Closest> fuller = search::find_closest(problem_, options);
       if (!fuller) return;
       current = fuller->assignment;
-      if (demerit_of(current, options.budget) < demerit_of(best, options.budget)) best = current;
+      offer(current);
+      if (best != current && round > 0) return;
     }
   }
 
 private:
-  [[nodiscard]] double volume_of(const std::vector<BlockId>& blocks) const {
-    double volume = 0;
-    for (const BlockId block : blocks) volume += blocks_.volumes[block];
-    return volume;
-  }
-
   // Whether the innermost circle about an axis has air inside it and material outside somewhere.
   [[nodiscard]] bool is_hole(const curved::Axis& axis, const Assignment& solid) const {
     const double clearance = 2 * sketches_.scale.slack;
@@ -109,49 +120,30 @@ private:
     return solid;
   }
 
-  [[nodiscard]] std::vector<BlockId> unseen_in(const Assignment& solid) const {
-    const auto is_seen = [&](const curved::Probe& probe) {
-      return std::ranges::any_of(sketches_.views, [&](const curved::Sketch& view) {
-        return is_exposed(complex_, solid, view, probe.point);
-      });
-    };
-    std::vector<BlockId> unseen;
-    for (const BlockId block : probes_.ids()) {
-      if (!solid.is_solid(block) && !probes_[block].empty() &&
-          std::ranges::none_of(probes_[block], is_seen))
-        unseen.push_back(block);
-    }
-    return unseen;
-  }
-
   // Returns whether any wish is new. Costs are powers of two, since few distinct ones solve faster.
-  bool wish_for(const std::vector<BlockId>& hollow, double whole) {
+  bool wish_to_fill(const Assignment& solid) {
     const std::size_t before = problem_.waivers.size();
-    for (const BlockId block : hollow) {
-      const double share = blocks_.volumes[block] / whole;
-      if (share < least_block || wished_.is_solid(block)) continue;
+    for (const BlockId block : problem_.worths.ids()) {
+      const double worth = problem_.worths[block];
+      if (worth < least_block || solid.is_solid(block) || wished_.is_solid(block)) continue;
       wished_.set(block);
       problem_.fillings.push_back(
-          {block, true, problem_.waivers.add(std::ldexp(1, std::ilogb(share)))});
+          {block, true, problem_.waivers.add(std::ldexp(1, std::ilogb(worth)))});
     }
     return problem_.waivers.size() > before;
   }
 
-  // In faces.
-  [[nodiscard]] double demerit_of(const Assignment& solid, const Budget& budget) const {
-    const double hollow = volume_of(unseen_in(solid));
-    try {
-      const cad::Solid built = cad::build_solid(blocks_, solid, budget);
-      if (built.piece_count() == 1)
-        return built.face_count() +
-               hollow / (hollow + volume_of(solid.solid_blocks())) / worth_a_face;
-    } catch (const GeometryError&) {
-      return std::numeric_limits<double>::infinity();
-    }
-    return std::numeric_limits<double>::max();
+  // Both in faces.
+  [[nodiscard]] double loss_of(const Assignment& solid) const {
+    double loss = 0;
+    for (const BlockId block : problem_.worths.ids())
+      loss += solid.is_solid(block) ? 0 : problem_.worths[block];
+    return loss;
+  }
+  [[nodiscard]] double demerit_of(const Assignment& solid) const {
+    return face_count(problem_, solid) + loss_of(solid);
   }
 
-  const cad::CurvedBlocks& blocks_;
   const curved::CellComplex& complex_;
   curved::Sketches sketches_;
   IdVector<BlockId, std::vector<curved::Probe>> probes_;
@@ -164,8 +156,7 @@ private:
 Assignment filled_where_unseen(const Drawing& drawing, const cad::CurvedBlocks& blocks,
                                const DecisionProblem& problem, Assignment solution,
                                const search::Options& options) {
-  const auto shows_all = [](const View& view) { return is_complete(view); };
-  if (!blocks.geometry->cells || std::ranges::any_of(drawing.views, shows_all)) return solution;
+  if (problem.worths.empty()) return solution;
   try {
     Filler(drawing, blocks, problem).improve(solution, options);
   } catch (const Interrupted&) {

@@ -1,16 +1,15 @@
 #pragma once
-// Nobody means a hollow that no view shows. The solid with the fewest faces may have one all the
-// same: the far side of a plate needs no chamfers if it is scooped out behind a thin rim.
+// The search simplifies a solid one face at a time. It may miss a better one that differs in many:
+// with a hollow filled, or with all of a row of holes drilled through.
 
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/search/options.hpp"
 
 namespace wm::detail {
 
-/// The solution of `problem`, a problem on the cells of `blocks`, that is `solution` with its
-/// unseen hollows filled; or `solution` itself, if they are small or filling them takes too many
-/// faces. The filters and assumptions of the options hold for it. If the budget runs out, the best
-/// so far.
+/// The best such solution of `problem`, a problem on the cells of `blocks`, by its faces and
+/// DecisionProblem::worths; or `solution` itself. The filters and assumptions of the options hold
+/// for it. If the budget runs out, the best so far.
 [[nodiscard]] Assignment filled_where_unseen(const Drawing& drawing,
                                              const cad::CurvedBlocks& blocks,
                                              const DecisionProblem& problem, Assignment solution,

@@ -2,21 +2,27 @@
 // The lists of the routes that need the kernel. Readings and options must outlive them.
 
 #include "solve/cad/approach.hpp"
+#include "solve/cad/built.hpp"
 #include "solve/kernel.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/cad/turned.hpp"
 
 namespace wm::detail {
 
-/// The solutions of curved stages, of which it is known whether they have any.
+/// The solutions of curved stages, of which it is known whether they have any. A ranked list starts
+/// with `first`, if that is given.
 [[nodiscard]] std::unique_ptr<SolidList> curved_list(cad::CurvedStages stages, bool solvable,
                                                      const Drawing& drawing,
-                                                     const SolveOptions& options);
+                                                     const SolveOptions& options,
+                                                     std::optional<Answer> first = {});
 
-/// The closest solid. Null if the stages allow no solid at all.
-[[nodiscard]] std::unique_ptr<SolidList> closest_list(const Approach& approach,
-                                                      const io::Reading& reading,
-                                                      const SolveOptions& options);
+/// The solid of Approach::closest, which must be there.
+[[nodiscard]] Built build_closest(const Approach& approach, const Drawing& drawing,
+                                  const search::Options& options);
+
+/// That solid, with its corrections.
+[[nodiscard]] std::unique_ptr<SolidList> closest_list(const Approach& approach, Built built,
+                                                      const io::Reading& reading);
 
 /// What every list of curved stages takes for granted.
 [[nodiscard]] std::vector<std::string> curved_assumptions(const cad::CurvedStages& stages,

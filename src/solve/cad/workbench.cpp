@@ -5,8 +5,7 @@
 #include "curved/arrangement.hpp"
 #include "curved/stretches.hpp"
 #include "solve/attempts.hpp"
-#include "solve/cad/lists.hpp"
-#include "wm/cad/projection.hpp"
+#include "solve/cad/cell_attempts.hpp"
 #include "wm/search/decide.hpp"
 
 namespace wm::detail::curved {
@@ -70,20 +69,38 @@ bool is_angular(const Drawing& drawing, const cad::MainAxis& axis) {
   });
 }
 
+// Whether one whole view across the axis is much narrower than another.
+bool is_flattened(const Drawing& drawing, const cad::MainAxis& axis) {
+  constexpr double deepest_flats = 0.6;  // The width across them, for the diameter.
+  const Vec3 along = (axis.to - axis.from).normalized();
+  std::vector<double> widths;
+  for (const View& view : drawing.views) {
+    const Vec3 aside = along.cross(view.frame.toward_viewer());
+    if (std::abs(along.dot(view.frame.toward_viewer())) < tangent_angle && view.border.empty() &&
+        !view.cut_only)
+      widths.push_back(bounds(view).sizes().dot(view.frame.project(aside).cwiseAbs()));
+  }
+  return !has_one_view(drawing) && !widths.empty() &&
+         std::ranges::min(widths) < deepest_flats * std::ranges::max(widths);
+}
+
 class CadWorkbench final : public Workbench {
 public:
   CadWorkbench(const io::Reading& reading, const SolveOptions& options)
       : reading_(reading),
         drawing_(reading.drawing),
         options_(options),
-        budget_(options.search.budget) {}
+        budget_(options.search.budget),
+        cells_(reading, options) {}
 
   [[nodiscard]] Axis axis() override {
     if (!axis_) {
       const std::optional<cad::MainAxis> found = cad::find_main_axis(drawing_);
-      axis_ = !found || (!is_complete(drawing_) && is_angular(drawing_, *found)) ? Axis::none
-              : found->drawn || is_hatched(drawing_)                             ? Axis::drawn
-                                                                                 : Axis::implied;
+      const bool refuted = found && (!found->drawn || !is_complete(drawing_)) &&
+                           (is_angular(drawing_, *found) || is_flattened(drawing_, *found));
+      axis_ = !found || refuted                      ? Axis::none
+              : found->drawn || is_hatched(drawing_) ? Axis::drawn
+                                                     : Axis::implied;
     }
     return *axis_;
   }
@@ -107,43 +124,15 @@ public:
     return curved_list(std::move(stages), solvable, drawing_, options_);
   }
 
-  // The cells demand a little more than the drawing does, where they are thin or a seam is drawn.
-  // So the last check has the last word on a solid that breaks some demands.
-  [[nodiscard]] std::unique_ptr<SolidList> on_cells() override {
-    const Approach& near = approached();
-    const auto fits = [&](const Assignment& assignment) {
-      try {
-        return cad::check(cad::build_solid(near.stages.blocks, assignment, budget_), drawing_, {},
-                          budget_)
-            .empty();
-      } catch (const GeometryError&) {
-        return false;
-      }
-    };
-    if (near.closest && fits(near.closest->assignment))
-      return curved_list(with_demands_waived(near), true, drawing_, options_);
-    if (!near.solvable && near.breadth != Breadth::all) {
-      throw GeometryError(
-          "the lines suggest too many surfaces for views that do not show every edge");
-    }
-    return curved_list(near.stages, near.solvable, drawing_, options_);
-  }
-
+  [[nodiscard]] std::unique_ptr<SolidList> on_cells() override { return cells_.solutions(); }
+  [[nodiscard]] std::size_t work() const override { return cells_.work(); }
   [[nodiscard]] double unreached_share() override { return unreached_share(1); }
 
   [[nodiscard]] std::unique_ptr<SolidList> closest(Route route) override {
     if (route == Route::turned) {
       return turned_ ? turned_list(*turned_, true, reading_, options_) : nullptr;
     }
-    // A plainer solid, with more corrections, is better than one that cannot be built.
-    for (Approach near = approached();;
-         near = approach(drawing_, options_.search, narrower(near.breadth))) {
-      try {
-        return closest_list(near, reading_, options_);
-      } catch (const GeometryError&) {
-        if (near.breadth == Breadth::edge_on) throw;
-      }
-    }
+    return cells_.closest();
   }
 
 private:
@@ -163,11 +152,6 @@ private:
     curves_ += stages.blocks.geometry->candidates.size();
     if (!search::find_solution(stages.problem, {.budget = budget_})) return nullptr;
     return curved_list(std::move(stages), true, drawing_, options_);
-  }
-
-  const Approach& approached() {
-    if (!approach_) approach_ = approach(drawing_, options_.search);
-    return *approach_;
   }
 
   double unreached_share(double slack) {
@@ -209,7 +193,7 @@ private:
   const Budget& budget_;
   std::optional<Axis> axis_;
   std::optional<cad::TurnedPart> turned_;
-  std::optional<Approach> approach_;
+  CellAttempts cells_;
   std::map<double, Level> levels_;
   std::size_t curves_ = 0;
 };

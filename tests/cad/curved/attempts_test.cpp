@@ -7,6 +7,7 @@
 #include "solve/kernel.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/cad/projection.hpp"
+#include "wm/search/decide.hpp"
 #include "wm/solve.hpp"
 
 namespace wm::test {
@@ -20,6 +21,7 @@ public:
 
   Axis axis() override { return Axis::none; }
   double unreached_share() override { return real_->unreached_share(); }
+  [[nodiscard]] std::size_t work() const override { return real_->work(); }
   std::unique_ptr<detail::SolidList> turned() override { return real_->turned(); }
   std::unique_ptr<detail::SolidList> closest(Route route) override { return real_->closest(route); }
 
@@ -42,7 +44,7 @@ private:
   int failures_;
 };
 
-class FailingKernel final : public detail::Kernel {
+class FailingKernel final : public Kernel {
 public:
   explicit FailingKernel(int failures) : failures_(failures) {}
 

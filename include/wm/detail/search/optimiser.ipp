@@ -211,6 +211,13 @@ WM_INLINE Cube solid_from_outside(const DecisionProblem& problem, const Formula&
       if (inputs.add(variable_of(solid))) literals.push_back(solid);
     }
   }
+  if (problem.worths.empty()) return literals;
+  // What is not worth keeping is likely to be open. Filling it first would give the part's mould.
+  std::vector<double> worths(2 * std::size_t{formula.first_gate});
+  for (const BlockId block : problem.worths.ids())
+    worths[formula.blocks[block]] += problem.worths[block];
+  std::ranges::stable_sort(literals, std::greater{}, [&](Literal solid) { return worths[solid]; });
+  for (Literal& solid : literals) solid = worths[solid] > 0 ? solid : negate(solid);
   return literals;
 }
 

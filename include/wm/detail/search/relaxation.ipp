@@ -104,7 +104,7 @@ WM_INLINE Score Relaxation::least_score(Weight lower_bound) const {
   const Weight total = certain_ + lower_bound;
   return {.hidden_slopes = static_cast<std::size_t>(total / slope_weight_),
           .broken_twins = static_cast<std::size_t>(total % slope_weight_ / twin_weight_),
-          .faces = static_cast<std::size_t>(total % twin_weight_)};
+          .faces = static_cast<std::size_t>(total % twin_weight_ * face_unit)};
 }
 
 }  // namespace wm::search::detail

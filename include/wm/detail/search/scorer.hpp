@@ -3,6 +3,7 @@
 
 #include <compare>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "wm/detail/search/plan.hpp"
@@ -18,7 +19,7 @@ struct Score {
   std::size_t cavities = 0;
   std::size_t hidden_slopes = 0;  ///< Surfaces, not faces.
   std::size_t broken_twins = 0;
-  std::size_t faces = 0;      ///< After merging.
+  std::size_t faces = 0;      ///< After merging, and the worths of the holes; in face_unit.
   std::size_t edge_ends = 0;  ///< At true corners; without vertices, Merit::sides.
   std::int64_t removed = 0;   ///< The volume of the holes: a part is made by taking material away.
 
@@ -62,6 +63,7 @@ private:
   Lists<Index> seams_;  // Without vertices: the nodes of `faces_` where several surfaces meet.
   std::vector<Index> node_surfaces_;
   std::vector<std::int64_t> volumes_;  // What each input adds when it is true.
+  std::vector<std::pair<Literal, std::size_t>> worths_;  // What is lost when a literal holds.
   std::vector<Value> values_;
   std::size_t cost_ = 0;
 };

@@ -31,7 +31,7 @@ WM_INLINE Scorer::Scorer(const DecisionProblem& problem, const Plan& plan)
   std::ranges::stable_sort(slopes_, {}, [&](FaceId face) { return problem.faces[face].surface; });
   cost_ = values_.size() + slopes_.size() + problem.twins.size() + plan.first.words().size() +
           pieces_.cost() + spaces_.cost() + faces_.cost() + 4 * open_edges_.size() +
-          open_corners_.total() + seams_.total();
+          open_corners_.total() + seams_.total() + worths_.size();
   for (const Contact& contact : contacts_) cost_ += contact.faces().cost();
 }
 
@@ -85,10 +85,12 @@ WM_INLINE void Scorer::find_seams() {
 
 WM_INLINE void Scorer::weigh_inputs() {
   const std::vector<std::int64_t> volumes = whole_volumes(problem_);
+  const std::vector<std::int64_t> worths = whole_worths(problem_);
   volumes_.resize(plan_.formula.first_gate);
   for (const BlockId block : problem_.volumes.ids()) {
     const Literal literal = plan_.formula.blocks[block];
     volumes_[variable_of(literal)] += (is_negative(literal) ? -1 : 1) * volumes[block.index()];
+    if (worths[block.index()] > 0) worths_.emplace_back(negate(literal), worths[block.index()]);
   }
 }
 
@@ -144,7 +146,8 @@ WM_INLINE Score Scorer::bound(Values values) {
     const Condition differ(plan_.formula.blocks[a], plan_.formula.blocks[b]);
     if (differ.value(values) == Value::yes) ++score.broken_twins;
   }
-  score.faces = faces_.count(values);
+  score.faces = face_unit * faces_.count(values);
+  for (const auto& [hole, worth] : worths_) score.faces += values[hole] == Value::yes ? worth : 0;
   return score;
 }
 

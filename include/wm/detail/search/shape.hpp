@@ -146,6 +146,7 @@ private:
   std::size_t surface_count_;
   std::vector<Index> slopes_;
   std::vector<std::int64_t> volumes_;
+  std::vector<std::int64_t> worths_;
   Lists<Wall> walls_;
   Lists<Index> block_edges_;
   Lists<Index> block_pieces_;

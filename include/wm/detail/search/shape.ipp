@@ -34,6 +34,7 @@ WM_INLINE Shape::Shape(const DecisionProblem& problem, Tariff tariff, Meter& met
       surfaces_(number_surfaces(problem)),
       surface_count_(surfaces_.empty() ? 0 : std::ranges::max(surfaces_) + 1),
       volumes_(whole_volumes(problem)),
+      worths_(whole_worths(problem)),
       solid_(problem.block_count()),
       edge_states_(problem.edges.size()),
       broken_pieces_(problem.pieces.size()),
@@ -56,6 +57,7 @@ WM_INLINE Shape::Shape(const DecisionProblem& problem, Tariff tariff, Meter& met
   for (const auto& filling : problem.fillings) {
     if (filling.solid) charge(filling.waiver, 1);
   }
+  for (const std::int64_t worth : worths_) trial_.faces += worth;
   base_ = trial_;
 }
 
@@ -122,6 +124,7 @@ WM_INLINE void Shape::charge(WaiverId waiver, int sign) {
 WM_INLINE void Shape::flip(Index block) {
   solid_[block] ^= 1U;
   trial_.removed += is_solid(block) ? -volumes_[block] : volumes_[block];
+  trial_.faces += is_solid(block) ? -worths_[block] : worths_[block];
   for (const Index twin : twins_[block]) {
     trial_.broken_twins += solid_[twin] != solid_[block] ? 1 : -1;
   }
@@ -232,7 +235,7 @@ WM_INLINE void Shape::measure_faces(Merit& merit, bool keep) {
   faces_.clear();
   for (const Index face : near_faces_.items()) {
     if (labels_[face] == wm::detail::no_index || !faces_.add(labels_[face])) continue;
-    --merit.faces;
+    merit.faces -= face_unit;
     merit.sides -= sides_[labels_[face]];
   }
   faces_.clear();
@@ -241,7 +244,7 @@ WM_INLINE void Shape::measure_faces(Merit& merit, bool keep) {
     if (faces_.has(face) || !is_on(face)) continue;
     const std::size_t start = faces_.items().size();
     trace_face(face, faces_);
-    ++merit.faces;
+    merit.faces += face_unit;
     merit.sides += std::ssize(neighbours_.items());
     if (!keep) continue;
     sides_[face] = std::ssize(neighbours_.items());

@@ -98,6 +98,12 @@ private:
 /// order differ between machines.
 [[nodiscard]] std::vector<std::int64_t> whole_volumes(const DecisionProblem& problem);
 
+/// What a face counts for in whole_worths().
+inline constexpr std::int64_t face_unit = 1 << 16;
+
+/// DecisionProblem::worths as whole numbers, with one for each block.
+[[nodiscard]] std::vector<std::int64_t> whole_worths(const DecisionProblem& problem);
+
 /// An edge or a vertex at which some values of the inputs make the solid touch itself.
 class Contact {
 public:

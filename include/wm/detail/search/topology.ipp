@@ -166,6 +166,13 @@ WM_INLINE std::vector<std::int64_t> whole_volumes(const DecisionProblem& problem
   return volumes;
 }
 
+WM_INLINE std::vector<std::int64_t> whole_worths(const DecisionProblem& problem) {
+  std::vector<std::int64_t> worths(problem.block_count());
+  for (const BlockId block : problem.worths.ids())
+    worths[block.index()] = std::llround(problem.worths[block] * face_unit);
+  return worths;
+}
+
 WM_INLINE bool Contact::touches(Values values) {
   if (!is_edge_) return faces_.count(values) > 1;
   return std::ranges::count(faces_.nodes(), Value::yes,

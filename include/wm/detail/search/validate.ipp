@@ -82,6 +82,13 @@ inline void validate_evidence(const DecisionProblem& problem) {
       ListItem{"twins", i}.demand(problem.volumes.contains(block), "a block does not exist");
     }
   }
+  constexpr double greatest_worth = 1000;
+  if (!problem.worths.empty() && problem.worths.size() != problem.block_count())
+    throw InputError("", "worths", "there must be none, or one for each block");
+  for (const BlockId id : problem.worths.ids()) {
+    ListItem{"worths", id.index()}.demand(
+        problem.worths[id] >= 0 && problem.worths[id] <= greatest_worth, "it is not from 0 to 1000");
+  }
 }
 
 inline bool permutes_finite_blocks(const search::BlockPermutation& permutation,

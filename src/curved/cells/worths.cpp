@@ -1,0 +1,42 @@
+#include "curved/cells/worths.hpp"
+
+#include "curved/cells/edge_breaks.hpp"
+#include "curved/cells/openings.hpp"
+#include "curved/cells/probes.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+// Of the volume within the outlines.
+constexpr double worth_a_face = 0.015;
+// Of its volume. Next to nothing, so that an opening goes through unless its floor is shown.
+constexpr double share_if_open = 1e-6;
+constexpr std::size_t probes_in_a_block = 3;
+
+}  // namespace
+
+IdVector<BlockId, double> worths_of(const CellComplex& complex, const Sketches& sketches) {
+  const auto shows_all = [](const Sketch& view) { return view.scope().is_complete(); };
+  if (std::ranges::any_of(sketches.views, shows_all)) return {};
+  const double width = EdgeBreaks(sketches).reach();
+  std::vector<Openings> openings;
+  openings.reserve(sketches.views.size());
+  for (const Sketch& view : sketches.views) openings.emplace_back(view, width);
+  const auto probes = probes_in(complex, probes_in_a_block);
+  IdVector<BlockId, double> worths(probes.size());
+  double whole = 0;
+  for (const BlockId block : probes.ids()) {
+    Outlook outlook = block == outside_block ? Outlook::outside : Outlook::material;
+    for (const Probe& probe : probes[block]) {
+      for (const Openings& view : openings) outlook = std::max(outlook, view.at(probe.point));
+    }
+    if (outlook == Outlook::outside) continue;
+    whole += complex.volumes[block];
+    worths[block] = complex.volumes[block] * (outlook == Outlook::opening ? share_if_open : 1);
+  }
+  if (whole == 0) return {};
+  for (double& worth : worths) worth /= whole * worth_a_face;
+  return worths;
+}
+
+}  // namespace wm::detail::curved

@@ -1,0 +1,24 @@
+#pragma once
+// One answer of the search on curved stages, built and compared with the drawing.
+
+#include "curved/cells/solid.hpp"
+#include "wm/cad/projection.hpp"
+#include "wm/solve.hpp"
+
+namespace wm::detail {
+
+struct Built {
+  Answer answer;                          ///< Without corrections.
+  std::vector<cad::Mismatch> mismatches;  ///< Empty for a solution.
+};
+
+/// `fidelity` matters only on cells.
+/// \throws what cad::build_solid() and cad::check() throw.
+[[nodiscard]] Built build_and_check(const cad::CurvedStages& stages, const Assignment& assignment,
+                                    const Drawing& drawing, curved::Fidelity fidelity,
+                                    const Budget& budget);
+
+/// The error for a solid that has mismatches.
+[[nodiscard]] GeometryError misfit_error(const Built& built, const Drawing& drawing);
+
+}  // namespace wm::detail

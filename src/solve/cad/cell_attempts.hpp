@@ -1,0 +1,35 @@
+#pragma once
+// The attempts on cells at one reading: its solutions, and its closest solid.
+
+#include <exception>
+
+#include "solve/cad/lists.hpp"
+
+namespace wm::detail {
+
+/// As Workbench::on_cells(), Workbench::closest() and Workbench::work().
+class CellAttempts {
+public:
+  /// Both must outlive this, and the lists that it gives.
+  CellAttempts(const io::Reading& reading, const SolveOptions& options)
+      : reading_(reading), options_(options) {}
+
+  [[nodiscard]] std::unique_ptr<SolidList> solutions();
+  [[nodiscard]] std::unique_ptr<SolidList> closest();
+  [[nodiscard]] std::size_t work() const { return work_; }
+
+private:
+  Approach approach_with(Detail detail);
+  Approach& whole();
+  const Built& built();
+  std::unique_ptr<SolidList> closest_with(Detail detail);
+
+  const io::Reading& reading_;
+  const SolveOptions& options_;
+  std::optional<Approach> whole_;  // With every detail.
+  std::optional<Built> built_;     // Its closest solid.
+  std::exception_ptr failure_;     // Of building that.
+  std::size_t work_ = 0;
+};
+
+}  // namespace wm::detail

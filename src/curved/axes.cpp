@@ -49,6 +49,28 @@ std::uint32_t views_with(const Axis& axis, double radius, const std::vector<Sket
   return bits;
 }
 
+// The meridian of a cone that a section cuts off its axis, so that a mark is a hyperbola.
+std::optional<Profile> cone_cut_in(const Mark& mark, const Axis& axis, const Sketch& side) {
+  const CuttingPlane* plane = side.scope().cutting_plane_at(mark.curve.start());
+  const Scale& scale = side.scale();
+  if (plane == nullptr || mark.curve.is_line()) return std::nullopt;
+  const auto in_meridian = [&](double share) {
+    const Vec3 offset = mark.curve.at_share(share) + plane->depth * side.sight() - axis.point;
+    return Vec2(across(offset, axis.direction).norm(), offset.dot(axis.direction));
+  };
+  const Vec2 from = in_meridian(0);
+  const Vec2 to = in_meridian(1);
+  const Section line{from, (to - from).normalized()};
+  const auto starts_it = [&](double radius) {
+    return std::min(std::abs(from.x() - radius), std::abs(to.x() - radius)) <= scale.reach;
+  };
+  if ((to - from).cwiseAbs().minCoeff() <= scale.slack ||
+      std::abs(line.distance(in_meridian(0.5))) > scale.slack / 2 ||
+      std::ranges::none_of(axis.rounds, starts_it))
+    return std::nullopt;
+  return Profile(line, from, (from + to) / 2, to);
+}
+
 // The lines and arcs of a side view that are mirrored in the image of an axis, or that a section
 // shows to end on it. Each is the meridian of a surface that no circle need show.
 std::vector<Profile> meridians_about(const Axis& axis, const Sketch& side,
@@ -57,6 +79,7 @@ std::vector<Profile> meridians_about(const Axis& axis, const Sketch& side,
   const Scale& scale = side.scale();
   std::vector<Profile> meridians;
   for (const Mark& mark : side.marks()) {
+    if (const auto cone = cone_cut_in(mark, axis, side)) meridians.push_back(*cone);
     if (mark.rough || proposals.role_of(side, mark) == Role::prism) continue;
     Profile profile(mark.curve, axis.point, aside, axis.direction);
     const double sign = std::copysign(1.0, profile.samples[1].x());

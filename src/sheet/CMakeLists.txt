@@ -2,6 +2,7 @@ target_sources(wm PRIVATE
   alignment.cpp
   arrangement.cpp
   arrows.cpp
+  auxiliary_views.cpp
   breaks.cpp
   bridges.cpp
   broken_out.cpp
@@ -11,6 +12,7 @@ target_sources(wm PRIVATE
   cues.cpp
   cutting_lines.cpp
   dashes.cpp
+  details.cpp
   evidence.cpp
   facets.cpp
   file_readings.cpp
@@ -27,10 +29,12 @@ target_sources(wm PRIVATE
   projection_symbol.cpp
   readings.cpp
   regions.cpp
+  ribs.cpp
   section_views.cpp
   sections.cpp
   settle.cpp
   sorted_sheet.cpp
+  stretches.cpp
   trace.cpp
   view_files.cpp
   witness.cpp)

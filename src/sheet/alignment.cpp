@@ -23,11 +23,6 @@ struct AxisReference {
   bool cut = false;
 };
 
-Visibility visibility_of(LineKind kind) {
-  if (kind == LineKind::visible) return Visibility::visible;
-  return kind == LineKind::hidden ? Visibility::hidden : Visibility::unstated;
-}
-
 std::optional<Straight> clipped(const Straight& line, const Box2& box) {
   const Vec2 step = line.to - line.from;
   double from = 0;
@@ -245,6 +240,11 @@ private:
 };
 
 }  // namespace
+
+Visibility visibility_of(LineKind kind) {
+  if (kind == LineKind::visible) return Visibility::visible;
+  return kind == LineKind::hidden ? Visibility::hidden : Visibility::unstated;
+}
 
 std::string side_seen_by(const Frame& frame) {
   for (const char* name : {"front", "back", "top", "bottom", "right", "left"}) {

@@ -33,6 +33,9 @@ struct Alignment {
 [[nodiscard]] std::optional<std::size_t> host_of(const CuttingLine& line,
                                                  const std::vector<NamedView>& views);
 
+/// How a line of this kind is drawn in its view.
+[[nodiscard]] Visibility visibility_of(LineKind kind);
+
 /// The standard name of the side that the frame looks at, however it is turned on the paper.
 [[nodiscard]] std::string side_seen_by(const Frame& frame);
 

@@ -73,22 +73,23 @@ void leave_out(const Cluster& other, const Layout& layout, const SortedSheet& sh
                Proposal& proposal) {
   const double reach = sheet.tolerances.reach;
   const bool large = other.size() > least_view * layout.arrangement.seats.front().view.size();
-  std::string what = "lines outside the views";
-  if (other.detail) {
-    what = "detail and auxiliary views";
-  } else if (is_outline(other, reach)) {
-    if (is_table(other, sheet.labels, reach)) {
-      what = aside_frame;
-    } else if (is_pictorial(other, reach)) {
-      what = aside_pictorial;
-    } else if (large) {
-      what = "an outline that lines up with no view, " + box_text(other.box);
-      proposal.warnings.push_back("The outline of " + box_text(other.box) +
-                                  " lines up with no view, and was left out. If it is a view, "
-                                  "give the region of each view.");
-    }
+  Spare spare{{"detail and auxiliary views", other.traces}, "", other.detail};
+  if (!other.detail && (!is_outline(other, reach) || is_table(other, sheet.labels, reach))) {
+    proposal.omissions.push_back(
+        {std::string(is_outline(other, reach) ? aside_frame : "lines outside the views"),
+         other.traces});
+    return;
   }
-  proposal.omissions.push_back({what, other.traces});
+  if (!other.detail) {
+    spare.omission.what = is_pictorial(other, reach) ? aside_pictorial : "lines outside the views";
+  }
+  if (!other.detail && large && !is_pictorial(other, reach)) {
+    spare.omission.what = "an outline that lines up with no view, " + box_text(other.box);
+    spare.warning = "The outline of " + box_text(other.box) +
+                    " lines up with no view, and was left out. If it is a view, give the region "
+                    "of each view.";
+  }
+  proposal.spares.push_back(std::move(spare));
 }
 
 void put_in_usual_order(std::vector<NamedView>& views, const SortedSheet& sheet) {
@@ -132,6 +133,7 @@ Proposal propose(const Layout& layout, const SortedSheet& sheet, const ReadOptio
       has_axis(seats.front().view, sheet);
   for (const Angle angle : angles_for(seats, sheet, options)) {
     Naming& naming = proposal.namings.emplace_back();
+    naming.angle = angle;
     const std::vector<Frame> frames = unfold(seats, angle);
     for (std::size_t i = 0; i < seats.size(); ++i)
       naming.views.push_back({seats[i].view.traces, frames[i]});

@@ -16,6 +16,14 @@ struct Naming {
   std::string note;           ///< Completes `Found 3 views`.
   std::size_t conflicts = 0;  ///< How much on the sheet speaks against it.
   bool stated = false;        ///< Whether the sheet says so, in words or by its symbol.
+  Angle angle = Angle::third;
+};
+
+/// Lines outside the views that may be an auxiliary view or a detail.
+struct Spare {
+  Omission omission;    ///< If they are neither.
+  std::string warning;  ///< Likewise; may be empty.
+  bool captioned = false;
 };
 
 /// The views of one layout, in each way to name them, and the rest of the sheet.
@@ -24,7 +32,7 @@ struct Proposal {
   std::vector<Traces> slices;   ///< The removed sections of a turned part that has one view.
   std::vector<Omission> omissions;
   std::string summary;
-  std::vector<std::string> warnings;
+  std::vector<Spare> spares;
 };
 
 /// Names the views of a layout that has one at least.

@@ -3,10 +3,13 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "sheet/auxiliary_views.hpp"
 #include "sheet/broken_out.hpp"
+#include "sheet/details.hpp"
 #include "sheet/evidence.hpp"
 #include "sheet/interpret.hpp"
 #include "sheet/noise.hpp"
+#include "sheet/ribs.hpp"
 #include "sheet/sections.hpp"
 #include "sheet/settle.hpp"
 #include "sheet/witness.hpp"
@@ -24,6 +27,8 @@ constexpr double least_cell_tolerance = 0.15;
 enum class Shows { everything, unstated, less };
 // Which hatched views are taken for sections.
 enum class Cuts { all, marked };
+// Whether auxiliary views and details are looked for.
+enum class Spares { left_out, used };
 
 // The borders of cuts are polygons, and must stay in one piece.
 void simplify_views(Drawing& drawing) {
@@ -52,16 +57,10 @@ public:
       if (sheet_.is_printed()) tolerances.resize(1);
     }
     for (const ChosenTolerance& tolerance : tolerances) {
-      std::vector<Reading> named;
-      for (const Naming& naming : proposal.namings) {
-        Reading& reading = named.emplace_back(aligned(proposal, naming, tolerance));
-        reading.summary =
-            joined({naming.summary, proposal.summary,
-                    tolerances.size() > 1 ? "tolerance " + rounded(tolerance.value) : ""});
-      }
       // Views that show less need not agree, so near misses between them are no sign of noise.
       complete_only_ = tolerances.front().exact && &tolerance != tolerances.data();
-      add_variants(proposal, named);
+      add_with(proposal, tolerance,
+               tolerances.size() > 1 ? "tolerance " + rounded(tolerance.value) : "");
       complete_only_ = false;
     }
     if (sheet_.is_printed()) add_without_unmarked_cuts(proposal, tolerances.front());
@@ -70,6 +69,46 @@ public:
   std::vector<Reading> take() { return std::move(readings_); }
 
 private:
+  // Further views come first, as they say more. Ribs come last, as slots look the same.
+  void add_with(const Proposal& proposal, const ChosenTolerance& tolerance,
+                const std::string& summary) {
+    const auto name = [&](Spares spares, const std::string& remark) {
+      std::vector<Reading> named;
+      for (const Naming& naming : proposal.namings) {
+        named.push_back(aligned(proposal, naming, tolerance, Cuts::all, spares));
+        named.back().summary = joined({naming.summary, proposal.summary, summary, remark});
+      }
+      return named;
+    };
+    std::vector<Reading> plain = name(Spares::left_out, "");
+    const std::size_t offered = incomplete_;
+    if (!proposal.spares.empty() && proposal.slices.empty()) {
+      const std::vector<Reading> fuller = name(Spares::used, "with further views");
+      if (listed(fuller.front().set_aside) != listed(plain.front().set_aside)) {
+        add_variants(proposal, fuller);
+        incomplete_ = offered;
+        for (Reading& reading : plain)
+          reading.warnings.emplace_back(
+              "An auxiliary view or a detail was left out, as no solid fits the sheet with it. The "
+              "part may lack what only that shows.");
+      }
+    }
+    add_variants(proposal, plain);
+    plain.resize(1);
+    if (!hatch_ribs(sheet_, plain.front())) return;
+    plain.front().summary = joined({plain.front().summary, "ribs not hatched"});
+    incomplete_ = std::min(incomplete_, most_incomplete - 1);
+    add_variants(proposal, plain);
+  }
+
+  // Returns whether the reading now shows it.
+  bool use(const Spare& spare, const Naming& naming, Reading& reading) const {
+    const Traces& traces = spare.omission.traces;
+    // A program draws in a detail only what the view has.
+    return add_auxiliary_view(traces, naming.angle, sheet_, reading) ||
+           (spare.captioned && !sheet_.is_printed() && draw_in_detail(traces, sheet_, reading));
+  }
+
   // Hatching without a cutting line may mark a treated surface, or open less than it seems to.
   void add_without_unmarked_cuts(const Proposal& proposal, const ChosenTolerance& tolerance) {
     const Naming& naming = proposal.namings.front();
@@ -211,12 +250,17 @@ private:
   }
 
   [[nodiscard]] Reading aligned(const Proposal& proposal, const Naming& naming,
-                                const ChosenTolerance& tolerance, Cuts cuts = Cuts::all) const {
+                                const ChosenTolerance& tolerance, Cuts cuts,
+                                Spares spares = Spares::left_out) const {
     options_.budget.check();
     Reading reading =
         align(naming.views, proposal.slices, sheet_,
               std::max(tolerance.value, least_cell_tolerance * sheet_.tolerances.reach))
             .reading;
+    std::vector<const Spare*> unused;
+    for (const Spare& spare : proposal.spares) {
+      if (spares == Spares::left_out || !use(spare, naming, reading)) unused.push_back(&spare);
+    }
     reading.drawing.unit = unit_;
     reading.drawing.tolerance = tolerance.value;
     simplify_views(reading.drawing);
@@ -230,10 +274,13 @@ private:
     // The slices of a turned part are not aligned with its view.
     if (proposal.slices.empty()) settle_views(reading, options_);
     reading.warnings = sheet_.warnings;
-    std::ranges::copy(proposal.warnings, std::back_inserter(reading.warnings));
 
     std::vector<SetAside> aside = sheet_.set_aside;
     for (const auto& [what, traces] : proposal.omissions) set_aside(aside, what, traces);
+    for (const Spare* spare : unused) {
+      set_aside(aside, spare->omission.what, spare->omission.traces);
+      if (!spare->warning.empty()) reading.warnings.push_back(spare->warning);
+    }
     reading.set_aside.insert(reading.set_aside.begin(), aside.begin(), aside.end());
 
     std::vector<std::string> names;

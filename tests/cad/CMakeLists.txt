@@ -8,6 +8,7 @@ add_subdirectory(report)
 wm_add_cad_tests(cad
   curved/attempts_test.cpp
   curved/cells_test.cpp
+  curved/conventions_test.cpp
   curved/parts.cpp
   curved/reconstruct_test.cpp
   curved/repair_test.cpp

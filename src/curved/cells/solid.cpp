@@ -222,6 +222,7 @@ public:
         rims_(rim_lengths(complex, assignment)) {}
 
   bool succeeds(Recutting way) {
+    if (refusals_ == most_refusals) return false;
     const Recut again = recut(complex_, assignment_, rims_, way, budget_);
     // Too few surfaces cannot hold the solid.
     const double change =
@@ -240,7 +241,7 @@ public:
         best_ = way;
       }
     } catch (const GeometryError&) {
-      return false;
+      ++refusals_;
     }
     return false;
   }
@@ -265,6 +266,8 @@ public:
 
 private:
   static constexpr std::size_t one_in_so_many = 8;
+  // The kernel takes many times as long to refuse a solid as the faces take to trace.
+  static constexpr int most_refusals = 3;
 
   const CellComplex& complex_;
   const Assignment& assignment_;
@@ -273,6 +276,7 @@ private:
   std::vector<double> rims_;
   std::vector<std::vector<Index>> gaps_;  // Of the way that left the fewest.
   Recutting best_;                        // That way.
+  int refusals_ = 0;
 };
 
 }  // namespace

@@ -350,7 +350,8 @@ std::optional<Sharpening> sharpen(Drawing& drawing, const std::vector<StatedLeng
       for (CuttingPlane& plane : view.cutting_planes) plane.depth = depth(plane.depth);
     }
     const auto is_arc = [](const Curve& curve) { return std::holds_alternative<Arc>(curve.shape); };
-    result->complete = result->complete && std::ranges::all_of(view.curves, is_arc);
+    result->complete = result->complete && std::ranges::all_of(view.curves, is_arc) &&
+                       std::ranges::max(own.axes) < 3;  // A sloping view is not tied to the others.
   }
   return result;
 }

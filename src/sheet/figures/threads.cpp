@@ -360,7 +360,8 @@ private:
     for (const Wall& wall : walls) {
       const auto runs_beside = [&](const Wall& other) {
         return other.aside * wall.aside > 0 && wall.low > other.low - major &&
-               wall.high < other.high + major;
+               wall.high < other.high + major && wall.low < other.high - reach &&
+               wall.high > other.low + reach;
       };
       if (std::abs(std::abs(wall.aside) - root) > reach || std::ranges::none_of(thick, runs_beside))
         continue;

@@ -5,6 +5,7 @@
 #include "curved/arrangement.hpp"
 #include "curved/cells/demands.hpp"
 #include "solve/cad/built.hpp"
+#include "wm/detail/core/plane_curve.hpp"
 #include "wm/search/decide.hpp"
 
 namespace wm::detail {
@@ -34,7 +35,7 @@ constexpr double worth_of_one_piece = 10;
 // Likewise. Slips of the pen leave no more than this without any edge that could draw it.
 constexpr double most_for_slips = 40;
 // Likewise, for a solid that fits although it breaks demands.
-constexpr double most_for_seams = 12;
+constexpr double most_for_seams = 24;
 
 search::Options hurried(search::Options options) {
   options.effort *= share_of_effort;
@@ -108,7 +109,7 @@ public:
     try {
       for (int round = 1; round < most_rounds && best.closest && !best.solvable; ++round) {
         if (best.stages.problem.block_count() > most_blocks_to_grow ||
-            (best.is_large() && best.closest->broken.cost > most_for_slips) || fits(best))
+            best.is_far_off() || fits(best))
           break;
         Surfaces more = surfaces();
         if (more.size() <= tried && !best.is_large()) {
@@ -150,9 +151,8 @@ private:
     }
   }
 
-  // The cells demand a little more than the drawing does, where they are thin or a seam is drawn.
   [[nodiscard]] bool fits(const Approach& near) const {
-    if (near.closest->broken.cost > most_for_seams || !detail_.left_out.empty()) return false;
+    if (!near.may_fit() || !detail_.left_out.empty()) return false;
     try {
       return build_and_check(near.stages, near.closest->assignment, drawing_,
                              curved::Fidelity::exact, budget_)
@@ -194,17 +194,22 @@ private:
                                                       sketches_, true, budget_, detail_.left_out);
     problem = std::move(placed.problem);
     work_ += problem.block_count();
+    for (std::size_t i = 0; i < problem.pieces.size(); ++i) {
+      const curved::Sketch& view = sketches_.views[problem.pieces[i].view];
+      const curved::Stretch& place = placed.places[i];
+      std::optional<Vec2>& point = result.places.emplace_back();
+      if (!problem.pieces[i].blank)
+        point = view.frame().project(view.marks()[place.mark].curve.at(place.range.at(0.5)));
+    }
     const double least = least_cost(problem);
     result.solvable = least == 0 && search::find_solution(problem, {.budget = budget_});
     if (result.solvable || (result.is_large() && least > most_for_slips)) return;
     result.closest = closest_in_one_piece(result, options_);
     if (!result.closest) return;
     for (const std::size_t index : result.closest->broken.pieces) {
-      const DecisionProblem::Piece& piece = problem.pieces[index];
-      if (piece.blank) continue;
-      const curved::Stretch& place = placed.places[index];
-      const curved::Mark& mark = sketches_.views[piece.view].marks()[place.mark];
-      conflicts_.push_back({piece.view, mark.curve.at(place.range.at(0.5))});
+      const Index view = problem.pieces[index].view;
+      if (const std::optional<Vec2>& place = result.places[index])
+        conflicts_.push_back({view, curved::placed(sketches_.views[view].frame(), *place)});
     }
   }
 
@@ -224,13 +229,44 @@ bool Approach::is_large() const {
   return stages.problem.block_count() > most_blocks_if_small;
 }
 
+bool Approach::may_fit() const {
+  return closest && closest->broken.cost <= most_for_seams;
+}
+
+bool Approach::is_far_off() const {
+  return is_large() && (!closest || closest->broken.cost > most_for_slips);
+}
+
 Approach approach(const Drawing& drawing, const search::Options& options, Detail detail) {
   return Approacher(drawing, options, std::move(detail)).run();
 }
 
 void find_closest(Approach& approach, const search::Options& options) {
-  if (!approach.closest)
-    approach.closest = closest_in_one_piece(approach, hurried(options));
+  if (approach.closest) return;
+  search::Options own = hurried(options);
+  if (approach.solvable && !approach.is_large()) own.effort = options.effort;
+  approach.closest = closest_in_one_piece(approach, own);
+}
+
+bool rule_out_seams(Approach& approach, std::span<const cad::Mismatch> lines) {
+  const double slack = approach.stages.blocks.geometry->scale.slack;
+  DecisionProblem& problem = approach.stages.problem;
+  bool any = false;
+  for (std::size_t i = 0; i < problem.pieces.size(); ++i) {
+    DecisionProblem::Piece& piece = problem.pieces[i];
+    const auto has_it = [&](const cad::Mismatch& line) {
+      return line.view == piece.view && line.drawn && !line.projected && !line.hatching &&
+             distance_to(line.shape, *approach.places[i]) <= slack;
+    };
+    if (!approach.places[i] || std::ranges::none_of(lines, has_it)) continue;
+    std::vector<BlockId> cover;
+    for (DecisionProblem::Candidate& candidate : std::exchange(piece.candidates, {})) {
+      cover.insert(cover.end(), candidate.cover.begin(), candidate.cover.end());
+      if (!candidate.optional) piece.candidates.push_back({candidate.edge, std::exchange(cover, {})});
+      any = any || candidate.optional;
+    }
+  }
+  return any;
 }
 
 cad::CurvedStages with_demands_waived(const Approach& approach) {

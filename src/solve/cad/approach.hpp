@@ -6,6 +6,7 @@
 #include "curved/cells/edge_breaks.hpp"
 #include "curved/proposals.hpp"
 #include "wm/cad/curved_blocks.hpp"
+#include "wm/cad/projection.hpp"
 #include "wm/search/closest.hpp"
 
 namespace wm::detail {
@@ -24,9 +25,15 @@ struct Approach {
   /// Nothing if the problem has a solution, allows no solid at all, or is large and far from one.
   std::optional<search::Closest> closest;
   std::size_t work = 0;  ///< The blocks of all the rounds.
+  std::vector<std::optional<Vec2>> places;  ///< For each piece that is drawn, a point in its view.
 
   /// Whether it has so many blocks that the search may end at a ragged solid.
   [[nodiscard]] bool is_large() const;
+  /// Whether the closest solid may pass the last check. The cells demand a little more than the
+  /// drawing does, where they are thin or a seam is drawn.
+  [[nodiscard]] bool may_fit() const;
+  /// Whether it is large, and a few slips of the pen cannot account for the cost.
+  [[nodiscard]] bool is_far_off() const;
 };
 
 /// Starts with the surfaces that explain the marks best, and adds the others only for marks that
@@ -35,8 +42,12 @@ struct Approach {
 [[nodiscard]] Approach approach(const Drawing& drawing, const search::Options& options,
                                 Detail detail = {});
 
-/// Fills Approach::closest if it is empty, with the effort and the time of a round of approach().
+/// Fills Approach::closest if it is empty. Under a deadline, it leaves time to build that solid.
 void find_closest(Approach& approach, const search::Options& options);
+
+/// A seam may draw any stretch on cells, but only a whole one passes the last check. This takes the
+/// optional candidates from the pieces along these lines, and returns whether there were any.
+bool rule_out_seams(Approach& approach, std::span<const cad::Mismatch> lines);
 
 /// The stages with the demands taken out that the closest assignment breaks.
 [[nodiscard]] cad::CurvedStages with_demands_waived(const Approach& approach);

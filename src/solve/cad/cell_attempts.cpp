@@ -27,19 +27,37 @@ const Built& CellAttempts::built() {
   return *built_;
 }
 
+// Whether the closest solid does, perhaps once the demands have learned from its mismatches.
+bool CellAttempts::fits() {
+  constexpr int most_lessons = 2;
+  for (int lesson = 0; lesson < most_lessons && !built().mismatches.empty(); ++lesson) {
+    Approach stricter = whole();
+    if (stricter.closest->broken.cost > 0 || !rule_out_seams(stricter, built().mismatches)) break;
+    stricter.closest.reset();
+    find_closest(stricter, options_.search);
+    if (!stricter.closest || !stricter.closest->broken.empty()) break;
+    whole_ = std::move(stricter);
+    built_.reset();
+  }
+  return built().mismatches.empty();
+}
+
 // The last check has the last word on a solid that breaks some demands.
 std::unique_ptr<SolidList> CellAttempts::solutions() {
   Approach& near = whole();
   const Drawing& drawing = reading_.drawing;
-  if (near.solvable && !near.is_large()) return curved_list(near.stages, true, drawing, options_);
+  if (near.solvable && !options_.build_first) return curved_list(near.stages, true, drawing, options_);
   if (near.solvable) find_closest(near, options_.search);
+  // The filters of the options may leave no solution.
+  if (near.solvable && (!near.closest || !near.closest->broken.empty()))
+    return curved_list(near.stages, true, drawing, options_);
   try {
-    if (near.closest && built().mismatches.empty())
+    if (near.may_fit() && fits())
       return curved_list(with_demands_waived(near), true, drawing, options_, built().answer);
   } catch (const GeometryError&) {
     if (near.solvable) throw;
   }
-  if (near.solvable && near.closest) throw misfit_error(built(), drawing);
+  if (near.solvable) throw misfit_error(built(), drawing);
   if (!near.solvable && near.detail.breadth != curved::Breadth::all) {
     throw GeometryError(
         "the lines suggest too many surfaces for views that do not show every edge");
@@ -71,7 +89,8 @@ std::unique_ptr<SolidList> CellAttempts::closest() {
       if (!best) throw;
     }
   };
-  if (near.closest) consider([&] { return closest_list(near, built(), reading_); });
+  if (near.closest && (breaks.empty() || !near.is_far_off()))
+    consider([&] { return closest_list(near, built(), reading_); });
   const bool is_ragged = near.is_large() && best &&
                          (near.detail.breadth != curved::Breadth::all || best->misfit() > slip_share);
   if (!breaks.empty() && (!best || is_ragged))

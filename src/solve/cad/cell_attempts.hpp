@@ -22,6 +22,7 @@ private:
   Approach approach_with(Detail detail);
   Approach& whole();
   const Built& built();
+  bool fits();
   std::unique_ptr<SolidList> closest_with(Detail detail);
 
   const io::Reading& reading_;

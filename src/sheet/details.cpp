@@ -18,7 +18,7 @@ constexpr double tie = 0.01;
 constexpr double farthest_letter = 6;
 // Of the detail's size: a circle or a free curve that is its border.
 constexpr double least_border = 0.5;
-constexpr std::size_t most_lines = 200;
+constexpr std::size_t most_detail_lines = 200;
 
 double length_of(std::span<const Line> lines) {
   double length = 0;
@@ -124,7 +124,7 @@ void try_corners(const Traces& traces, const Caption& caption, std::size_t numbe
   std::erase_if(near, [&](const Line& line) {
     return distance_to(Straight{line.from, line.to}, letter) > range;
   });
-  if (near.size() > most_lines) return;
+  if (near.size() > most_detail_lines) return;
   std::vector<Vec2> corners;
   for (const Line& line : near) corners.insert(corners.end(), {line.from, line.to});
   std::erase_if(corners, [&](const Vec2& corner) { return (corner - letter).norm() > range; });
@@ -146,7 +146,7 @@ void try_corners(const Traces& traces, const Caption& caption, std::size_t numbe
 bool draw_in_detail(const Traces& traces, const SortedSheet& sheet, Reading& reading) {
   const double reach = sheet.tolerances.reach;
   const std::optional<Caption> caption = caption_of(box_of(traces), sheet);
-  if (!caption || traces.size() > most_lines) return false;
+  if (!caption || traces.size() > most_detail_lines) return false;
   std::optional<Place> best;
   for (std::size_t i = 0; i < reading.placements.size(); ++i)
     try_corners(traces, *caption, i, reading, reach, best);

@@ -153,8 +153,15 @@ private:
     add_once(std::move(piece), blanks[0]);
   }
 
-  // One sharp edge stands for both lines of a broken one, so an edge of either will do.
+  // One sharp edge stands for both lines of a broken one, so an edge of either will do. At the
+  // outline it is the outer one.
   void add_edges_beside(Stretch& stretch, double t) const {
+    if (breaks_.empty()) return;
+    const SpaceCurve& curve = sketch_.marks()[stretch.mark].curve;
+    const Vec3 aside = breaks_.reach() * sketch_.sight().cross(curve.tangent(t));
+    if (sketch_.scope().is_beyond_outline(curve.at(t) + aside) ||
+        sketch_.scope().is_beyond_outline(curve.at(t) - aside))
+      return;
     for (const auto& [mark, foot] : breaks_.beside(sketch_, stretch.mark, t)) {
       for (const Stretch& other : std::ranges::equal_range(stretches_, mark, {}, &Stretch::mark)) {
         if (foot < other.range.from || foot > other.range.to) continue;

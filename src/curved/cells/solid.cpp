@@ -267,7 +267,7 @@ public:
 private:
   static constexpr std::size_t one_in_so_many = 8;
   // The kernel takes many times as long to refuse a solid as the faces take to trace.
-  static constexpr int most_refusals = 3;
+  static constexpr int most_refusals = 4;
 
   const CellComplex& complex_;
   const Assignment& assignment_;

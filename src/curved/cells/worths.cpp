@@ -7,8 +7,9 @@
 namespace wm::detail::curved {
 namespace {
 
-// Of the volume within the outlines.
+// Of the volume of the part, of which there is about so much behind the openings.
 constexpr double worth_a_face = 0.015;
+constexpr double share_in_openings = 0.3;
 // Of its volume. Next to nothing, so that an opening goes through unless its floor is shown.
 constexpr double share_if_open = 1e-6;
 constexpr std::size_t probes_in_a_block = 3;
@@ -31,7 +32,7 @@ IdVector<BlockId, double> worths_of(const CellComplex& complex, const Sketches& 
       for (const Openings& view : openings) outlook = std::max(outlook, view.at(probe.point));
     }
     if (outlook == Outlook::outside) continue;
-    whole += complex.volumes[block];
+    whole += complex.volumes[block] * (outlook == Outlook::opening ? share_in_openings : 1);
     worths[block] = complex.volumes[block] * (outlook == Outlook::opening ? share_if_open : 1);
   }
   if (whole == 0) return {};

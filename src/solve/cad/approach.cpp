@@ -24,10 +24,9 @@ constexpr double share_of_effort = 0.3;
 constexpr double least_gain = 0.05;
 
 // In blocks. Past the first, the search may end at a ragged solid. Past the second, a round takes
-// seconds and its successor would take longer. Past the third, fewer surfaces give a better solid.
+// seconds and its successor would take longer.
 constexpr std::size_t most_blocks_if_small = 1200;
 constexpr std::size_t most_blocks_to_grow = 4000;
-constexpr std::size_t most_blocks = 12'000;
 
 // In the cost of waivers: about three more lines are likelier to be wrong than a part is to be in
 // pieces.
@@ -142,7 +141,11 @@ private:
       const bool is_last = detail_.breadth == Breadth::edge_on;
       try {
         Approach first = with_blocks(surfaces());
-        if (!is_last && first.stages.blocks.volumes.size() > most_blocks) continue;
+        if (first.stages.blocks.volumes.size() > most_cells) {
+          throw GeometryError("the lines cut the part into " +
+                              std::to_string(first.stages.blocks.volumes.size()) +
+                              " cells, which is too many for views that do not show every edge");
+        }
         search_on(first);
         return first;
       } catch (const GeometryError&) {

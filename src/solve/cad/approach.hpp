@@ -11,6 +11,9 @@
 
 namespace wm::detail {
 
+/// With more cells than this, a search takes minutes or ends at a poor solid.
+inline constexpr std::size_t most_cells = 9000;
+
 /// Which surfaces to use.
 struct Detail {
   curved::Breadth breadth = curved::Breadth::all;

@@ -3,28 +3,42 @@
 #include "solve/attempts.hpp"
 
 namespace wm::detail {
+namespace {
+
+// Makes a value once, whether or not that succeeds.
+template <class Value, class Make>
+std::optional<Value>& remembered(std::optional<Value>& value, std::exception_ptr& failure,
+                                 const Make& make) {
+  if (failure) std::rethrow_exception(failure);
+  try {
+    if (!value) value = make();
+  } catch (const GeometryError&) {
+    failure = std::current_exception();
+    throw;
+  }
+  return value;
+}
+
+}  // namespace
 
 Approach CellAttempts::approach_with(Detail detail) {
-  Approach found = approach(reading_.drawing, options_.search, std::move(detail));
-  work_ += found.work;
-  return found;
+  try {
+    Approach found = approach(reading_.drawing, options_.search, std::move(detail));
+    work_ += found.work;
+    return found;
+  } catch (const GeometryError&) {
+    work_ += most_cells;
+    throw;
+  }
 }
 
 Approach& CellAttempts::whole() {
-  if (!whole_) whole_ = approach_with({});
-  return *whole_;
+  return *remembered(whole_, too_many_, [&] { return approach_with({}); });
 }
 
-// Building takes as long as the search, so it is done once, whether or not it succeeds.
 const Built& CellAttempts::built() {
-  if (failure_) std::rethrow_exception(failure_);
-  try {
-    if (!built_) built_ = build_closest(whole(), reading_.drawing, options_.search);
-  } catch (const GeometryError&) {
-    failure_ = std::current_exception();
-    throw;
-  }
-  return *built_;
+  return *remembered(built_, failure_,
+                     [&] { return build_closest(whole(), reading_.drawing, options_.search); });
 }
 
 // Whether the closest solid does, perhaps once the demands have learned from its mismatches.
@@ -74,9 +88,8 @@ std::unique_ptr<SolidList> CellAttempts::closest_with(Detail detail) {
 
 // A plainer solid, with more corrections, is better than a ragged one or none.
 std::unique_ptr<SolidList> CellAttempts::closest() {
-  Approach& near = whole();
+  using curved::Breadth;
   const curved::EdgeBreaks breaks(curved::Sketches(reading_.drawing, 1, true));
-  if (near.solvable || breaks.empty()) find_closest(near, options_.search);
   std::unique_ptr<SolidList> best;
   std::exception_ptr failure;
   const auto consider = [&](const auto& make) {
@@ -89,15 +102,20 @@ std::unique_ptr<SolidList> CellAttempts::closest() {
       if (!best) throw;
     }
   };
-  if (near.closest && (breaks.empty() || !near.is_far_off()))
-    consider([&] { return closest_list(near, built(), reading_); });
-  const bool is_ragged = near.is_large() && best &&
-                         (near.detail.breadth != curved::Breadth::all || best->misfit() > slip_share);
-  if (!breaks.empty() && (!best || is_ragged))
-    consider([&] { return closest_with({curved::Breadth::turned, breaks}); });
-  for (const curved::Breadth breadth : {curved::Breadth::turned, curved::Breadth::edge_on}) {
-    if (!best && breadth < near.detail.breadth && (breaks.empty() || breadth != curved::Breadth::turned))
-      consider([&] { return closest_with({breadth, breaks}); });
+  consider([&]() -> std::unique_ptr<SolidList> {
+    Approach& near = whole();
+    if (near.solvable || breaks.empty()) find_closest(near, options_.search);
+    if (!near.closest || (!breaks.empty() && near.is_far_off())) return nullptr;
+    return closest_list(near, built(), reading_);
+  });
+  Breadth breadth = whole_ ? whole_->detail.breadth : Breadth::edge_on;
+  if (!breaks.empty() &&
+      (!best || (whole_->is_large() && (breadth != Breadth::all || best->misfit() > slip_share)))) {
+    consider([&] { return closest_with({Breadth::turned, breaks}); });
+    breadth = std::min(breadth, Breadth::turned);
+  }
+  for (const Breadth less : {Breadth::turned, Breadth::edge_on}) {
+    if (!best && less < breadth) consider([&] { return closest_with({less, breaks}); });
   }
   if (!best && failure) std::rethrow_exception(failure);
   return best;

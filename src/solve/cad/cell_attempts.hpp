@@ -29,7 +29,8 @@ private:
   const SolveOptions& options_;
   std::optional<Approach> whole_;  // With every detail.
   std::optional<Built> built_;     // Its closest solid.
-  std::exception_ptr failure_;     // Of building that.
+  std::exception_ptr too_many_;    // Why there is no `whole_`.
+  std::exception_ptr failure_;     // Why there is no `built_`.
   std::size_t work_ = 0;
 };
 

@@ -15,6 +15,8 @@ namespace {
 // follows its neighbours.
 constexpr double least_hollows = 2;
 constexpr double least_block = 0.06;
+// Among more, each filling takes seconds and ends at a ragged solid.
+constexpr std::size_t most_blocks_to_fill = 4000;
 // Filling one hollow may open another, but seldom twice.
 constexpr int most_fillings = 3;
 constexpr std::size_t probes_in_a_block = 3;
@@ -156,7 +158,7 @@ private:
 Assignment filled_where_unseen(const Drawing& drawing, const cad::CurvedBlocks& blocks,
                                const DecisionProblem& problem, Assignment solution,
                                const search::Options& options) {
-  if (problem.worths.empty()) return solution;
+  if (problem.worths.empty() || problem.block_count() > most_blocks_to_fill) return solution;
   try {
     Filler(drawing, blocks, problem).improve(solution, options);
   } catch (const Interrupted&) {

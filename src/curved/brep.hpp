@@ -8,8 +8,8 @@
 namespace wm::detail::curved {
 
 /// As cad::build_solid(), for blocks that are cells. `inspect` is given the boundary that is used.
-[[nodiscard]] cad::Solid solid_on_cells(const Arrangement& all, const Assignment& assignment,
-                                        Fidelity fidelity, const Budget& budget,
-                                        const std::function<void(const Arrangement&)>& inspect = {});
+[[nodiscard]] cad::Solid solid_on_cells(
+    const Arrangement& all, const Assignment& assignment, Fidelity fidelity, const Budget& budget,
+    const std::function<void(const Arrangement&)>& inspect = {});
 
 }  // namespace wm::detail::curved

@@ -44,7 +44,8 @@ public:
         const SpaceCurve& line = mark.curve;
         if (line.is_line() && std::abs((line.end() - line.start()).dot(aside_)) <= scale_.reach)
           straights_.push_back(line.start().dot(aside_));
-        const bool is_askew = !line.is_line() || std::abs(line.a().dot(side.sight())) > tangent_angle;
+        const bool is_askew =
+            !line.is_line() || std::abs(line.a().dot(side.sight())) > tangent_angle;
         if (is_askew && !line.is_closed(scale_.reach))
           corners_.insert(corners_.end(), {line.start().dot(aside_), line.end().dot(aside_)});
       }

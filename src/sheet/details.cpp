@@ -106,8 +106,8 @@ std::optional<Caption> caption_of(const Box2& box, const SortedSheet& sheet) {
 
 struct Place {
   std::size_t view = 0;
-  Eigen::Affine2d map;      // From the sheet to that view.
-  double in_common = 0;     // As a share.
+  Eigen::Affine2d map;     // From the sheet to that view.
+  double in_common = 0;    // As a share.
   double from_letter = 0;  // Breaks ties.
 };
 
@@ -171,7 +171,8 @@ bool draw_in_detail(const Traces& traces, const SortedSheet& sheet, Reading& rea
   view.lines = uncovered(view.lines, replaced, reach / 2);
   view.lines.insert(view.lines.end(), added.begin(), added.end());
   view.curves.insert(view.curves.end(), detail.curves.begin(), detail.curves.end());
-  reading.notes.push_back("Detail " + caption->letter->text + " was drawn into the " + view.name + " view.");
+  reading.notes.push_back("Detail " + caption->letter->text + " was drawn into the " + view.name +
+                          " view.");
   return true;
 }
 

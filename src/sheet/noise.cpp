@@ -90,11 +90,11 @@ std::vector<ChosenTolerance> choose_tolerances(const std::vector<NamedView>& vie
   // Noise is everywhere. A few faults far above it may be slips, or chance near small features.
   const double noise = worst <= 8 * usual ? worst : 4 * usual;
   const ChosenTolerance fine =
-      2.5 * noise > floor
-          ? covering(noise)
-          : ChosenTolerance{tidied(floor), 2.5 * worst > floor ? "as nearly all lines meet exactly"
-                                                               : "as the lines meet exactly",
-                            gaps.empty() || 2.5 * gaps.back() <= floor};
+      2.5 * noise > floor ? covering(noise)
+                          : ChosenTolerance{tidied(floor),
+                                            2.5 * worst > floor ? "as nearly all lines meet exactly"
+                                                                : "as the lines meet exactly",
+                                            gaps.empty() || 2.5 * gaps.back() <= floor};
   ChosenTolerance coarse = covering(worst);
   // Rounding may leave no gaps, but it bends sloping faces.
   const double step = rounding_step(views, floor / 2);

@@ -240,7 +240,8 @@ private:
   }
 
   void offer(Reading reading, bool same_rank) {
-    if (!is_complete(reading.drawing) && (complete_only_ || ++incomplete_ > most_incomplete)) return;
+    if (!is_complete(reading.drawing) && (complete_only_ || ++incomplete_ > most_incomplete))
+      return;
     if (const double used = tolerance_of(reading.drawing); used > reading.drawing.tolerance) {
       reading.notes.push_back("As the views do not show every edge, the tolerance was raised to " +
                               joined({rounded(used), std::string(symbol(unit_))}, " ") + ".");

@@ -68,7 +68,8 @@ std::size_t hatch_ribs_in(View& section, const Drawing& drawing, const Tolerance
   const Box2 box = bounds(section);
   for (int i = 0; i < samples * samples; ++i) {
     constexpr double off_the_lines = 0.4371;
-    const Vec2 shares = (Eigen::Array2i(i % samples, i / samples).cast<double>() + off_the_lines) / samples;
+    const Vec2 shares =
+        (Eigen::Array2i(i % samples, i / samples).cast<double>() + off_the_lines) / samples;
     const Vec2 point = box.min() + shares.cwiseProduct(box.sizes());
     if (const auto cell = cells.at(point); cell && !hatched.contains(*cell))
       hatched[*cell] = is_hatched_at(section, point, reach);

@@ -16,6 +16,6 @@ struct PlacedProblem {
 /// With `repair`, each demand has a waiver.
 [[nodiscard]] PlacedProblem demands_on(const CellComplex& complex, const Sketches& sketches,
                                        bool repair, const Budget& budget,
-    const EdgeBreaks& breaks = {});
+                                       const EdgeBreaks& breaks = {});
 
 }  // namespace wm::detail::curved

@@ -107,8 +107,8 @@ public:
     std::size_t tried = best.stages.surfaces.size();
     try {
       for (int round = 1; round < most_rounds && best.closest && !best.solvable; ++round) {
-        if (best.stages.problem.block_count() > most_blocks_to_grow ||
-            best.is_far_off() || fits(best))
+        if (best.stages.problem.block_count() > most_blocks_to_grow || best.is_far_off() ||
+            fits(best))
           break;
         Surfaces more = surfaces();
         if (more.size() <= tried && !best.is_large()) {
@@ -137,7 +137,8 @@ public:
 private:
   // Chamfers and fillets multiply the cells most. If there are too many, the part does without.
   Approach first_round() {
-    for (;; detail_.breadth = detail_.breadth == Breadth::all ? Breadth::turned : Breadth::edge_on) {
+    for (;;
+         detail_.breadth = detail_.breadth == Breadth::all ? Breadth::turned : Breadth::edge_on) {
       const bool is_last = detail_.breadth == Breadth::edge_on;
       try {
         Approach first = with_blocks(surfaces());
@@ -265,7 +266,8 @@ bool rule_out_seams(Approach& approach, std::span<const cad::Mismatch> lines) {
     std::vector<BlockId> cover;
     for (DecisionProblem::Candidate& candidate : std::exchange(piece.candidates, {})) {
       cover.insert(cover.end(), candidate.cover.begin(), candidate.cover.end());
-      if (!candidate.optional) piece.candidates.push_back({candidate.edge, std::exchange(cover, {})});
+      if (!candidate.optional)
+        piece.candidates.push_back({candidate.edge, std::exchange(cover, {})});
       any = any || candidate.optional;
     }
   }

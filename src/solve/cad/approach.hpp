@@ -27,7 +27,7 @@ struct Approach {
   bool solvable = false;
   /// Nothing if the problem has a solution, allows no solid at all, or is large and far from one.
   std::optional<search::Closest> closest;
-  std::size_t work = 0;  ///< The blocks of all the rounds.
+  std::size_t work = 0;                     ///< The blocks of all the rounds.
   std::vector<std::optional<Vec2>> places;  ///< For each piece that is drawn, a point in its view.
 
   /// Whether it has so many blocks that the search may end at a ragged solid.

@@ -60,7 +60,8 @@ bool CellAttempts::fits() {
 std::unique_ptr<SolidList> CellAttempts::solutions() {
   Approach& near = whole();
   const Drawing& drawing = reading_.drawing;
-  if (near.solvable && !options_.build_first) return curved_list(near.stages, true, drawing, options_);
+  if (near.solvable && !options_.build_first)
+    return curved_list(near.stages, true, drawing, options_);
   if (near.solvable) find_closest(near, options_.search);
   // The filters of the options may leave no solution.
   if (near.solvable && (!near.closest || !near.closest->broken.empty()))

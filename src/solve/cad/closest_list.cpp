@@ -63,7 +63,8 @@ public:
   }
 
 private:
-  [[nodiscard]] bool is_of_a_break(const cad::Mismatch& mismatch, const curved::Sketch& view) const {
+  [[nodiscard]] bool is_of_a_break(const cad::Mismatch& mismatch,
+                                   const curved::Sketch& view) const {
     if (mismatch.path.size() < 2) return false;
     const std::size_t middle = mismatch.path.size() / 2;
     const Vec3 point =
@@ -90,10 +91,9 @@ Built build_closest(const Approach& approach, const Drawing& drawing,
                     const search::Options& options) {
   const cad::CurvedStages& stages = approach.stages;
   const Assignment& found = approach.closest->assignment;
-  const Assignment fullest =
-      filled_where_unseen(drawing, stages.blocks,
-                          search::waive(stages.problem, approach.closest->broken.waivers), found,
-                          options);
+  const Assignment fullest = filled_where_unseen(
+      drawing, stages.blocks, search::waive(stages.problem, approach.closest->broken.waivers),
+      found, options);
   // Without a deadline, so that a solid that has been found is kept.
   const Budget budget{.stop = options.budget.stop};
   try {

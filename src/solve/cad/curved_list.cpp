@@ -46,7 +46,8 @@ public:
   }
 
   [[nodiscard]] Status status() const override {
-    return !solutions_ || solutions_->status() == Status::unfinished ? Status::limit : solutions_->status();
+    return !solutions_ || solutions_->status() == Status::unfinished ? Status::limit
+                                                                     : solutions_->status();
   }
 
   [[nodiscard]] search::Count count(bool visit_each) override {

@@ -11,8 +11,8 @@
 namespace wm::detail {
 namespace {
 
-// In faces. Hollows worth less than the first in all are left, and a block worth less than the second
-// follows its neighbours.
+// In faces. Hollows worth less than the first in all are left, and a block worth less than the
+// second follows its neighbours.
 constexpr double least_hollows = 2;
 constexpr double least_block = 0.06;
 // Among more, each filling takes seconds and ends at a ragged solid.

@@ -28,9 +28,9 @@ protected:
   void place(const View& view, const Eigen::Affine2d& map) {
     for (const Visibility visibility : {Visibility::visible, Visibility::hidden}) {
       for (const PlaneCurve& shape : detail::shapes_of(view.lines, view.curves, visibility)) {
-        sheet_.marks.push_back(
-            {detail::mapped(shape, map),
-             visibility == Visibility::hidden ? io::LineKind::hidden : io::LineKind::visible});
+        sheet_.marks.push_back({detail::mapped(shape, map), visibility == Visibility::hidden
+                                                                ? io::LineKind::hidden
+                                                                : io::LineKind::visible});
       }
     }
     for (const Hatch& hatch : view.hatches) sheet_.hatches.push_back(detail::mapped(hatch, map));
@@ -46,7 +46,8 @@ protected:
 
   // Of the first solid.
   double volume() {
-    Outcome outcome = solve(io::interpret(sheet_, {.angle = io::Angle::third}), {.search = {.limit = 1}});
+    Outcome outcome =
+        solve(io::interpret(sheet_, {.angle = io::Angle::third}), {.search = {.limit = 1}});
     const Answer* first = outcome.next();
     reading_ = *outcome.reading();
     return first == nullptr ? 0 : first->part.volume();
@@ -74,9 +75,8 @@ protected:
   const Vec3 normal{0.6, 0, 0.8};
   const Vec3 along{0.8, 0, -0.6};
   const Vec3 middle{50, 20, 12.5};
-  const cad::Solid part =
-      without(without(plate(), rod(middle, middle + 40 * normal, 40)),
-              rod(middle - 40 * normal, middle + normal, 3));
+  const cad::Solid part = without(without(plate(), rod(middle, middle + 40 * normal, 40)),
+                                  rod(middle - 40 * normal, middle + normal, 3));
 
   void place_front_and_top() {
     place(outside(part, *standard_frame("front")), Vec2(0, 0));
@@ -100,7 +100,8 @@ TEST_F(SlopingFace, AnAuxiliaryViewShowsItsHole) {
 TEST_F(SlopingFace, AnAuxiliaryViewMayShowThatFaceAlone) {
   place_front_and_top();
   const double centre = middle.dot(along);
-  View face = polygon({{centre - 12.5, 0}, {centre + 12.5, 0}, {centre + 12.5, 40}, {centre - 12.5, 40}});
+  View face =
+      polygon({{centre - 12.5, 0}, {centre + 12.5, 0}, {centre + 12.5, 40}, {centre - 12.5, 40}});
   face.curves.push_back({Arc{{centre, 20}, 3, 0, full_turn}, Visibility::visible});
   place(face, beside_the_face());
   EXPECT_NEAR(volume(), part.volume(), 1e-2);
@@ -121,7 +122,8 @@ TEST_F(Conventions, ADetailAddsWhatItsViewLeavesOut) {
 }
 
 TEST_F(Conventions, ARibThatIsCutLengthwiseIsNotHatched) {
-  const cad::Solid angle = without(block({0, 0, 0}, {60, 40, 40}), block({10, -1, 10}, {61, 41, 41}));
+  const cad::Solid angle =
+      without(block({0, 0, 0}, {60, 40, 40}), block({10, -1, 10}, {61, 41, 41}));
   const cad::Solid rib =
       without(block({10, 17, 10}, {50, 23, 40}), rod({30, 20, 25}, {60, 20, 65}, 60));
   const cad::Solid part = joined(angle, rib);

@@ -62,7 +62,7 @@ private:
   Lists<EdgeId> open_corners_;  // The edges at each vertex that has an open one.
   Lists<Index> seams_;  // Without vertices: the nodes of `faces_` where several surfaces meet.
   std::vector<Index> node_surfaces_;
-  std::vector<std::int64_t> volumes_;  // What each input adds when it is true.
+  std::vector<std::int64_t> volumes_;                    // What each input adds when it is true.
   std::vector<std::pair<Literal, std::size_t>> worths_;  // What is lost when a literal holds.
   std::vector<Value> values_;
   std::size_t cost_ = 0;

@@ -87,7 +87,8 @@ inline void validate_evidence(const DecisionProblem& problem) {
     throw InputError("", "worths", "there must be none, or one for each block");
   for (const BlockId id : problem.worths.ids()) {
     ListItem{"worths", id.index()}.demand(
-        problem.worths[id] >= 0 && problem.worths[id] <= greatest_worth, "it is not from 0 to 1000");
+        problem.worths[id] >= 0 && problem.worths[id] <= greatest_worth,
+        "it is not from 0 to 1000");
   }
 }
 

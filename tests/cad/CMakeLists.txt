@@ -14,6 +14,7 @@ wm_add_cad_tests(cad
   curved/repair_test.cpp
   curved/rough_test.cpp
   curved/stages_test.cpp
+  curved/sweeps_test.cpp
   removal/audit.cpp
   removal/removal_test.cpp
   solid/exchange_test.cpp

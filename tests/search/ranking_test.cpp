@@ -50,6 +50,19 @@ TEST(Ranking, FindsTheSimplestSolidAmongVeryMany) {
   EXPECT_EQ(reconstruct(families::three_x(1)).next()->faces.size(), 4U);  // A tetrahedron.
 }
 
+TEST(Ranking, GivesUpFacesForBlocksThatAreWorthThem) {
+  // The solutions of the first are all compared; those of the second are too many.
+  for (const Drawing& drawing : {families::grid(3, 2, 2), families::grid(4, 4, 3)}) {
+    DecisionProblem problem = build_stages(drawing).problem;
+    const Assignment plainest = *search::Solutions(problem, {.effort = 0.1}).next();
+    BlockId hole{1};
+    while (plainest.is_solid(hole)) hole = BlockId{hole.index() + 1};
+    problem.worths.resize(problem.block_count());
+    problem.worths[hole] = 100;
+    EXPECT_TRUE(search::Solutions(problem, {.effort = 0.1}).next()->is_solid(hole));
+  }
+}
+
 TEST(Ranking, WithLittleEffortStillListsEachSolutionOnceAndAlwaysAlike) {
   for (unsigned seed = 48; seed < 96; ++seed) {
     const DecisionProblem problem = small_random_problem(seed);

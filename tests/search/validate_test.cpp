@@ -41,6 +41,8 @@ TEST(ValidateProblem, NamesThePlaceOfEachFault) {
        }},
       {"faces[0]",
        [](auto& p, auto&) { p.faces.front() = {BlockId{1}, BlockId{2}, {}, 1, false, true}; }},
+      {"worths", [](auto& p, auto&) { p.worths.resize(1); }},
+      {"worths[0]", [](auto& p, auto&) { p.worths.assign(p.block_count(), -1); }},
       {"assumptions[0]", [](auto&, auto& o) { o.assumptions.push_back({BlockId{9}}); }},
       {"symmetries[0]", [](auto&, auto& o) { o.symmetries.emplace_back(9, outside_block); }},
       {"shard", [](auto&, auto& o) { o.shard.index = 1; }},

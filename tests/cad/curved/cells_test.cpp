@@ -108,7 +108,29 @@ TEST(Cells, TheFarSideIsNotScoopedOutToSaveFaces) {
   EXPECT_NEAR(first.part.volume() / drilled(part, {20, 15}, 3, -1).volume(), 1, 0.01);
 }
 
-// Flat floors, since a cone or a torus that is cut off its axis is not proposed.
+TEST(Cells, AHoleMayEndLevelWithTheAxisOfAnother) {
+  const cad::Solid part =
+      without(drilled(plate(), {30, 20}, 4, -1), rod({10, -1, 10}, {10, 20, 10}, 3));
+  Drawing pattern = outside_views({"front", "top", "right"});
+  pattern.views[2].hidden_lines = HiddenLines::drawn;
+  EXPECT_NEAR(first_for(part, pattern).part.volume(), part.volume(), 1e-3);
+}
+
+TEST(Cells, EqualHolesFromOppositeSidesAreNoTwins) {
+  const cad::Solid part =
+      without(drilled(plate(), {15, 12}, 3, 12), rod({45, 28, -1}, {45, 28, 8}, 3));
+  Drawing pattern = views_with_section(12);
+  pattern.views[1].hidden_lines = pattern.views[2].hidden_lines = HiddenLines::drawn;
+  EXPECT_NEAR(first_for(part, pattern).part.volume(), part.volume(), 1e-3);
+}
+
+TEST(Cells, ACountersinkOnTheFarSideMayBeCutOffItsAxis) {
+  const cad::Solid part =
+      without(drilled(plate(), {20, 21}, 3, -1), rod({20, 21, 0}, {20, 21, 3}, 6, 3));
+  EXPECT_NEAR(first_for(part, views_with_section(19)).part.volume(), part.volume(), 0.1);
+}
+
+// Flat floors, since a torus that is cut off its axis is not proposed.
 cad::Solid random_pockets(Dice& dice) {
   cad::Solid part = plate();
   for (const double x : {10.0, 30.0, 50.0}) {

@@ -53,6 +53,7 @@ TEST(StageFile, CostsAndSectionsNeedVersion2) {
   problem.pieces[0].waiver = WaiverId{1};
   problem.fillings = {{BlockId{1}, false, WaiverId{0}}};
   problem.twins = {{BlockId{1}, BlockId{2}}};
+  problem.worths.assign(problem.block_count(), 0.5);
   const std::string text = format_stage(problem);
   EXPECT_THAT(text, testing::HasSubstr(R"("version": 2)"));
   const auto again = std::get<DecisionProblem>(parse_stage(text, "a.json"));
@@ -64,6 +65,7 @@ TEST(StageFile, CostsAndSectionsNeedVersion2) {
   EXPECT_FALSE(again.fillings.at(0).solid);
   EXPECT_EQ(again.fillings.at(0).waiver, WaiverId{0});
   EXPECT_EQ(again.twins, problem.twins);
+  EXPECT_EQ(again.worths[BlockId{1}], 0.5);
 }
 
 TEST(StageFile, GoingOnFromAnyStageChangesNothing) {

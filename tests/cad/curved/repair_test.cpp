@@ -51,8 +51,8 @@ TEST(Repair, FindsTheBodyWithoutItsEdgeBreaks) {
     pattern.views.push_back(
         {.name = name, .frame = *standard_frame(name), .hidden_lines = HiddenLines::omitted});
   }
-  const Drawing drawing =
-      cad::project_like(filleted(body, 1, [](const Box3&) { return true; }), pattern, true);
+  const Drawing drawing = cad::project_like(filleted(body, 1, [](const Box3&) { return true; }),
+                                            pattern, cad::TangentEdges::drawn);
   const detail::curved::EdgeBreaks breaks(detail::curved::Sketches(drawing, 1, true));
   EXPECT_NEAR(breaks.reach(), 1, 0.2);
 

@@ -218,12 +218,13 @@ private:
 
 }  // namespace
 
-bool add_auxiliary_view(const Traces& traces, Angle angle, const SortedSheet& sheet,
+bool add_auxiliary_view(const Spare& outline, Angle angle, const SortedSheet& sheet,
                         Reading& reading) {
+  const Traces& traces = outline.omission.traces;
   if (sheet.is_hatched(box_of(traces))) return false;
   AuxiliaryPlacer placer(traces, angle, sheet.tolerances.reach, reading);
   const std::optional<Seating> seating = placer.find();
-  if (!seating) return false;
+  if (!seating || (outline.captioned && seating->frame.u.cwiseAbs().maxCoeff() == 1)) return false;
   std::vector<View>& views = reading.drawing.views;
   View view = placer.view_at(*seating);
   view.name = "auxiliary " + std::to_string(views.size() + 1);

@@ -1,14 +1,15 @@
 #pragma once
 // Views that are projected from another along a sloping line, or that show only a part of it.
 
-#include "sheet/sorted_sheet.hpp"
+#include "sheet/naming.hpp"
 #include "wm/io/reading.hpp"
 
 namespace wm::io::detail {
 
-/// Adds the lines as a view, if they lie in line with one of the reading's and have their corners
-/// where the other views do. Returns whether they do.
-bool add_auxiliary_view(const Traces& traces, Angle angle, const SortedSheet& sheet,
+/// Adds the outline as a view, if it lies in line with one of the reading's and has its corners
+/// where the other views do. With a caption it may be a detail, and must then slope. Returns
+/// whether it was added.
+bool add_auxiliary_view(const Spare& outline, Angle angle, const SortedSheet& sheet,
                         Reading& reading);
 
 }  // namespace wm::io::detail

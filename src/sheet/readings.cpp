@@ -105,7 +105,7 @@ private:
   bool use(const Spare& spare, const Naming& naming, Reading& reading) const {
     const Traces& traces = spare.omission.traces;
     // A program draws in a detail only what the view has.
-    return add_auxiliary_view(traces, naming.angle, sheet_, reading) ||
+    return add_auxiliary_view(spare, naming.angle, sheet_, reading) ||
            (spare.captioned && !sheet_.is_printed() && draw_in_detail(traces, sheet_, reading));
   }
 

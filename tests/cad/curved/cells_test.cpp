@@ -9,6 +9,7 @@
 #include "wm/cad/exchange.hpp"
 #include "wm/cad/part.hpp"
 #include "wm/cad/projection.hpp"
+#include "wm/search/count.hpp"
 #include "wm/solve.hpp"
 
 namespace wm::test {
@@ -183,13 +184,17 @@ TEST(Cells, CountAsBruteForceDoesOnASmallGrid) {
     const Drawing pattern =
         compared % 2 == 0 ? outside_views({"front", "top"}) : views_with_section(0.5);
     const Drawing drawing = project_like(solids[dice.below(solids.size())], pattern);
-    Outcome outcome = solve(drawing, {.build_first = false});
-    // With a plane of the grid undrawn, wm has no evidence for faces on it.
-    if (outcome.curved()->surfaces.size() < 9) continue;
+    // The cubes have no round faces. With a plane of the grid undrawn, wm has no evidence for it.
+    auto planes = cad::propose_surfaces(drawing);
+    std::erase_if(planes, [](const cad::Surface& surface) {
+      return !std::holds_alternative<Plane>(surface.shape);
+    });
+    if (planes.size() < 9) continue;
+    const cad::CurvedStages stages = cad::build_curved_stages(drawing, planes, {});
     ++compared;
     const auto fitting = std::ranges::count_if(
         solids, [&](const Solid& solid) { return check(solid, drawing).empty(); });
-    EXPECT_EQ(outcome.count().value, static_cast<std::uint64_t>(fitting)) << compared;
+    EXPECT_EQ(search::count(stages.problem).value, static_cast<std::uint64_t>(fitting)) << compared;
     ambiguous += fitting > 1 ? 1 : 0;
   }
   EXPECT_GT(ambiguous, 2);

@@ -44,6 +44,17 @@ Handle(Geom_Curve) kernel_spline(const std::vector<Span>& spans) {
   return new Geom_BSplineCurve(poles, knots, repeats, 3);
 }
 
+// A whole ellipse may cross the axis, and the kernel cannot then tell the two sheets apart.
+Handle(Geom_Surface) turned_about(const gp_Ax1& axis, const SpaceCurve& meridian) {
+  const Range range = meridian.range();
+  return new Geom_SurfaceOfRevolution(
+      meridian.kind() == SpaceCurve::Kind::conic
+          ? Handle(Geom_Curve)(
+                new Geom_TrimmedCurve(kernel_curve(meridian), range.from, range.to, true, false))
+          : kernel_curve(meridian),
+      axis);
+}
+
 }  // namespace
 
 Handle(Geom_Curve) kernel_curve(const SpaceCurve& curve) {
@@ -71,8 +82,7 @@ Handle(Geom_Surface) kernel_surface(const Carrier& surface) {
       return new Geom_SurfaceOfLinearExtrusion(kernel_curve(surface.profile_curve()),
                                                axes.Direction());
     case Carrier::Kind::revolution:
-      return new Geom_SurfaceOfRevolution(kernel_curve(surface.meridian_curve(surface.x(), {})),
-                                          axes.Axis());
+      return turned_about(axes.Axis(), surface.meridian_curve(surface.x(), {}));
     case Carrier::Kind::torus:
       break;
   }

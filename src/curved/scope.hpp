@@ -36,6 +36,10 @@ public:
   [[nodiscard]] const CuttingPlane* cutting_plane_at(const Vec3& point) const;
   /// Whether the view would show an edge there, if nothing hid it.
   [[nodiscard]] bool speaks_of(const Vec3& point) const;
+  /// Whether its image is in the box around the view's lines.
+  [[nodiscard]] bool is_within_bounds(const Vec3& point) const {
+    return box_.contains(frame_.project(point));
+  }
   /// Whether the point is plainly beyond the outline, so that no material can be there.
   [[nodiscard]] bool is_beyond_outline(const Vec3& point) const;
   /// The verdict on a point whose image is on no line.

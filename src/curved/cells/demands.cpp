@@ -159,8 +159,8 @@ private:
     if (breaks_.empty()) return;
     const SpaceCurve& curve = sketch_.marks()[stretch.mark].curve;
     const Vec3 aside = breaks_.reach() * sketch_.sight().cross(curve.tangent(t));
-    if (sketch_.scope().is_beyond_outline(curve.at(t) + aside) ||
-        sketch_.scope().is_beyond_outline(curve.at(t) - aside))
+    if (!sketch_.scope().is_within_bounds(curve.at(t) + aside) ||
+        !sketch_.scope().is_within_bounds(curve.at(t) - aside))
       return;
     for (const auto& [mark, foot] : breaks_.beside(sketch_, stretch.mark, t)) {
       for (const Stretch& other : std::ranges::equal_range(stretches_, mark, {}, &Stretch::mark)) {

@@ -12,6 +12,7 @@
 #include <Geom_SurfaceOfRevolution.hxx>
 #include <Geom_ToroidalSurface.hxx>
 #include <Geom_TrimmedCurve.hxx>
+#include <cmath>
 
 #include "kernel/kernel.hpp"
 
@@ -44,15 +45,21 @@ Handle(Geom_Curve) kernel_spline(const std::vector<Span>& spans) {
   return new Geom_BSplineCurve(poles, knots, repeats, 3);
 }
 
-// A whole ellipse may cross the axis, and the kernel cannot then tell the two sheets apart.
+// STEP keeps only whole ellipses, and a reader picks its own half of one that crosses the axis. So
+// the meridian is a spline with the same parameter, within 1e-8 of its size.
 Handle(Geom_Surface) turned_about(const gp_Ax1& axis, const SpaceCurve& meridian) {
+  if (meridian.kind() != SpaceCurve::Kind::conic)
+    return new Geom_SurfaceOfRevolution(kernel_curve(meridian), axis);
+  constexpr double widest_span = 0.04;
   const Range range = meridian.range();
-  return new Geom_SurfaceOfRevolution(
-      meridian.kind() == SpaceCurve::Kind::conic
-          ? Handle(Geom_Curve)(
-                new Geom_TrimmedCurve(kernel_curve(meridian), range.from, range.to, true, false))
-          : kernel_curve(meridian),
-      axis);
+  const double count = std::ceil(range.width() / widest_span);
+  std::vector<Span> spans;
+  for (int i = 0; i < count; ++i) {
+    const Range span{range.at(i / count), range.at((i + 1) / count)};
+    spans.emplace_back(span, meridian.at(span.from), meridian.velocity(span.from),
+                       meridian.at(span.to), meridian.velocity(span.to));
+  }
+  return new Geom_SurfaceOfRevolution(kernel_spline(spans), axis);
 }
 
 }  // namespace

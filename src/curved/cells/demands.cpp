@@ -157,12 +157,10 @@ private:
   // outline it is the outer one.
   void add_edges_beside(Stretch& stretch, double t) const {
     if (breaks_.empty()) return;
-    const SpaceCurve& curve = sketch_.marks()[stretch.mark].curve;
-    const Vec3 aside = breaks_.reach() * sketch_.sight().cross(curve.tangent(t));
-    if (!sketch_.scope().is_within_bounds(curve.at(t) + aside) ||
-        !sketch_.scope().is_within_bounds(curve.at(t) - aside))
-      return;
+    const Vec3 point = sketch_.marks()[stretch.mark].curve.at(t);
     for (const auto& [mark, foot] : breaks_.beside(sketch_, stretch.mark, t)) {
+      const Vec3 opposite = 2 * point - sketch_.marks()[mark].curve.at(foot);
+      if (!sketch_.scope().is_within_bounds(opposite)) continue;
       for (const Stretch& other : std::ranges::equal_range(stretches_, mark, {}, &Stretch::mark)) {
         if (foot < other.range.from || foot > other.range.to) continue;
         stretch.sightings.insert(stretch.sightings.end(), other.sightings.begin(),

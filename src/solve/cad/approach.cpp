@@ -188,7 +188,8 @@ private:
   [[nodiscard]] Approach with_blocks(Surfaces surfaces) const {
     Approach result{{std::move(surfaces)}, detail_};
     result.stages.blocks =
-        cad::build_blocks(drawing_, result.stages.surfaces, {.budget = budget_, .repair = true});
+        cad::build_blocks(detail_.left_out.widened(drawing_, sketches_.scale),
+                          result.stages.surfaces, {.budget = budget_, .repair = true});
     return result;
   }
 

@@ -21,7 +21,8 @@ constexpr double near_miss_share = 0.2;
 // Past this, a closest solid is another part, and would mislead.
 constexpr double misleading_share = 0.35;
 
-// Once so many cells have been searched, which takes some five seconds, no further reading is.
+// Once so many cells have been searched, in some five seconds, no further reading is tried on
+// cells.
 constexpr std::size_t most_work = 5000;
 
 // Candidate vertices in one cross-section. Two views that look across an axis allow an edge between
@@ -100,6 +101,8 @@ private:
   // A reading that is passed over may hide a solution, as a failure may.
   bool is_too_costly(const PlannedAttempt& planned) {
     const std::size_t reading = planned.attempt.reading;
+    if (!planned.on_cells && !planned.attempt.repair && is_complete(readings_[reading].drawing))
+      return false;
     std::size_t work = 0;
     for (const std::unique_ptr<Workbench>& bench : benches_) work += bench ? bench->work() : 0;
     const bool is_begun = benches_[reading] && benches_[reading]->work() > 0;

@@ -1,5 +1,6 @@
 target_sources(wm_cad PRIVATE
   axes.cpp
+  balls.cpp
   blocks.cpp
   boundary.cpp
   brep.cpp
@@ -10,20 +11,24 @@ target_sources(wm_cad PRIVATE
   end_curves.cpp
   equal_features.cpp
   facets.cpp
+  fillets.cpp
   kernel_geometry.cpp
   marching.cpp
   marks.cpp
   network.cpp
   outline.cpp
   outline_cuts.cpp
+  outline_fillets.cpp
   outline_images.cpp
   outline_kernel.cpp
   patch.cpp
+  pipe.cpp
   problem.cpp
   profiles.cpp
   projection.cpp
   proposals.cpp
   rings.cpp
+  rolling.cpp
   roles.cpp
   scope.cpp
   section.cpp

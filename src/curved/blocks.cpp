@@ -9,10 +9,6 @@
 namespace wm::detail::curved {
 namespace {
 
-bool is_direction(const Vec3& vector) {
-  return std::abs(vector.norm() - 1) <= 1e-6;
-}
-
 bool is_length(double value) {
   return std::isfinite(value) && value > 0;
 }
@@ -37,11 +33,31 @@ struct WellFormed {
   }
 };
 
-bool is_usable(const cad::Sweep& sweep) {
+bool is_well_formed(const cad::Sweep& sweep) {
   const Frame& frame = sweep.frame;
   validate(Drawing{{{.name = "profile", .frame = frame, .curves = {{sweep.profile}}}}});
   return sweep.origin.allFinite() && is_direction(frame.u) && is_direction(frame.v) &&
          is_direction(frame.toward_viewer());
+}
+
+// `name` is for errors. Cells take no sweep and no fillet.
+Carrier checked_carrier(const cad::Surface& surface, const std::string& name, bool on_cells,
+                        const Scale& scale) {
+  if (!std::visit(WellFormed{}, surface.shape) || surface.extent.isEmpty() ||
+      !surface.extent.sizes().allFinite())
+    throw InputError("", name,
+                     "it needs finite numbers, a unit axis, positive radii and an extent");
+  if (surface.fillet) {
+    if (!on_cells && !surface.sweep && is_usable(*surface.fillet)) return {*surface.fillet, scale};
+    throw InputError("", name,
+                     "a fillet needs a positive radius, two or more stations in order with unit "
+                     "vectors, no sweep, and complete views without repair");
+  }
+  if (!surface.sweep) return {surface.shape, scale};
+  if (is_well_formed(*surface.sweep) && !on_cells) return {*surface.sweep, scale};
+  throw InputError("", name,
+                   "a sweep needs finite numbers, a frame of unit vectors at right angles, and "
+                   "complete views without repair");
 }
 
 // A sphere takes the axis of a surface that it is turned with. Their common circles then stay clear
@@ -124,26 +140,15 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
   scale.deviation /= std::sqrt(std::sqrt(fineness));
   arrangement.unit = drawing.unit;
   arrangement.slack = slack;
+  const bool on_cells = repair || !sketches.is_complete();
   std::vector<Box3> extents;
   for (const cad::Surface& surface : surfaces) {
-    if (!std::visit(WellFormed{}, surface.shape) || surface.extent.isEmpty() ||
-        !surface.extent.sizes().allFinite()) {
-      throw InputError("", "surface " + std::to_string(extents.size()),
-                       "it needs finite numbers, a unit axis, positive radii and an extent");
-    }
-    if (!surface.sweep) {
-      arrangement.surfaces.emplace_back(surface.shape, scale);
-    } else if (is_usable(*surface.sweep) && !repair && sketches.is_complete()) {
-      arrangement.surfaces.emplace_back(*surface.sweep, scale);
-    } else {
-      throw InputError("", "surface " + std::to_string(extents.size()),
-                       "a sweep needs finite numbers, a frame of unit vectors at right angles, and "
-                       "complete views without repair");
-    }
+    arrangement.surfaces.push_back(
+        checked_carrier(surface, "surface " + std::to_string(extents.size()), on_cells, scale));
     extents.push_back(inflated(surface.extent, 4 * sketches.scale.slack));
   }
   align_spheres(arrangement.surfaces, scale);
-  if (repair || !sketches.is_complete()) {
+  if (on_cells) {
     for (const cad::Surface& surface : surfaces)
       extents[&surface - surfaces.data()] = surface.extent;
     arrangement.cells = std::make_shared<const CellComplex>(

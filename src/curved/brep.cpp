@@ -102,7 +102,7 @@ private:
 
   // Gives an edge and its vertices the tolerance that their distance from a face needs.
   void fit_tolerance(Index index, Index shell, const Carrier& surface,
-                     const Handle(Geom2d_Curve) & on_face) {
+                     const Geom_Surface& in_kernel, const Handle(Geom2d_Curve) & on_face) {
     const Link& link = boundary_.edges[index];
     const int count = link.curve.is_line() ? 2 : 44;
     double gap = 0;
@@ -113,7 +113,7 @@ private:
         gap = std::max(gap, std::abs(surface.distance(point)));
       } else {
         const gp_Pnt2d uv = on_face->Value(t);
-        gap = std::max(gap, (surface.at({uv.X(), uv.Y()}) - point).norm());
+        gap = std::max(gap, in_kernel.Value(uv.X(), uv.Y()).Distance(to_pnt(point)));
       }
     }
     builder_.UpdateEdge(edge(index, shell), 2 * gap);
@@ -171,7 +171,8 @@ private:
   TopoDS_Face make_face(const Boundary::Face& source) {
     const Carrier& surface = arrangement_.surfaces[source.surface];
     TopoDS_Face face;
-    builder_.MakeFace(face, kernel_surface(surface), Precision::Confusion());
+    const Handle(Geom_Surface) in_kernel = kernel_surface(surface);
+    builder_.MakeFace(face, in_kernel, Precision::Confusion());
     FaceCurves curves;
     for (const std::vector<Boundary::Use>& loop : source.loops) {
       for (const Boundary::Use& use : loop) {
@@ -179,7 +180,7 @@ private:
         if (!surface.is_plane()) {
           curve = curve_on(surface, boundary_.edges[use.dart.link].curve, use, arrangement_.scale);
         }
-        fit_tolerance(use.dart.link, source.shell, surface, curve);
+        fit_tolerance(use.dart.link, source.shell, surface, *in_kernel, curve);
       }
     }
     for (const auto& [index, pair] : curves) {

@@ -83,6 +83,13 @@ Carrier::Carrier(const cad::Sweep& sweep, SpaceCurve profile, const Scale& scale
   section_ = Section::of(std::move(profile));
 }
 
+Carrier::Carrier(const cad::Fillet& fillet, const Scale& scale)
+    : kind_(Kind::pipe),
+      x_(Vec3::UnitX()),
+      y_(Vec3::UnitY()),
+      pipe_(std::make_shared<const Pipe>(fillet, scale)),
+      scale_(scale) {}
+
 Carrier::Carrier(const cad::SurfaceShape& shape, const Scale& scale) : scale_(scale) {
   if (const auto* plane = std::get_if<Plane>(&shape)) {
     origin_ = plane->offset * plane->normal;
@@ -125,6 +132,7 @@ bool Carrier::is_pole(const Vec3& point) const {
 }
 
 double Carrier::radius() const {
+  if (pipe_) return pipe_->radius();
   if (is_swept()) {
     double least = scale_.size;
     for (const Span& span : section_.curve->spans()) {
@@ -143,11 +151,13 @@ Vec2 Carrier::polar(const Vec3& point) const {
 }
 
 double Carrier::distance(const Vec3& point) const {
+  if (pipe_) return pipe_->offset_of(point).norm() - pipe_->radius();
   return is_plane() ? axis_.dot(point - origin_) : section_.distance(polar(point));
 }
 
 Vec3 Carrier::normal(const Vec3& point) const {
   if (is_plane()) return axis_;
+  if (pipe_) return pipe_->offset_of(point).normalized();
   const Vec2 local = section_.normal(polar(point));
   if (kind_ == Kind::extrusion) return local.x() * x_ + local.y() * y_;
   return local.x() * across(point - origin_, axis_).normalized() + local.y() * axis_;
@@ -155,6 +165,7 @@ Vec3 Carrier::normal(const Vec3& point) const {
 
 double Carrier::bend(const Vec3& point, const Vec3& direction) const {
   if (is_plane()) return 0;
+  if (pipe_) return pipe_->bend(point, direction);
   const Vec2 place = polar(point);
   const double along = section_.bend(place);
   if (kind_ == Kind::extrusion) return along * across(direction, axis_).squaredNorm();
@@ -165,6 +176,7 @@ double Carrier::bend(const Vec3& point, const Vec3& direction) const {
 
 Vec3 Carrier::at(const Vec2& uv) const {
   if (is_plane()) return origin_ + uv.x() * x_ + uv.y() * y_;
+  if (pipe_) return pipe_->at(uv);
   if (kind_ == Kind::extrusion) {
     const Vec2 foot = section_.at(uv.x());
     return origin_ + foot.x() * x_ + foot.y() * y_ + uv.y() * axis_;
@@ -175,11 +187,13 @@ Vec3 Carrier::at(const Vec2& uv) const {
 
 Vec2 Carrier::stretch(const Vec2& uv) const {
   if (is_plane()) return {1, 1};
+  if (pipe_) return pipe_->stretch(uv);
   if (kind_ == Kind::extrusion) return {section_.speed(uv.x()), 1};
   return {std::abs(section_.at(uv.y()).x()), section_.speed(uv.y())};
 }
 
 Vec2 Carrier::uv(const Vec3& point) const {
+  if (pipe_) return pipe_->uv(point);
   const Vec3 offset = point - origin_;
   if (is_plane()) return {offset.dot(x_), offset.dot(y_)};
   const double along = section_.parameter(polar(point));
@@ -196,7 +210,13 @@ Vec2 Carrier::uv(const Vec3& point, const Vec2& near) const {
   return result;
 }
 
+Range Carrier::u_range() const {
+  if (is_turned()) return {0, full_turn};
+  return pipe_ ? pipe_->spine().range() : section_.curve->range();
+}
+
 Range Carrier::v_range(const Box3& box) const {
+  if (pipe_) return pipe_->angles();
   if (kind_ == Kind::revolution) return section_.curve->range();
   if (section_.is_round()) {
     const double end = std::acos(std::max(-1.0, -section_.base.x() / section_.radius));
@@ -213,6 +233,7 @@ Range Carrier::v_range(const Box3& box) const {
 std::vector<double> Carrier::hits(const Vec3& point, const Vec3& direction) const {
   if (is_edge_on(direction)) return {};
   if (is_plane()) return {-distance(point) / axis_.dot(direction)};
+  if (pipe_) return pipe_->hits(point, direction);
   if (is_swept()) return swept_hits(point, direction);
   // Measured from the point of the line nearest to the origin, the coefficients stay small.
   const double shift = (origin_ - point).dot(direction);
@@ -279,6 +300,7 @@ bool Carrier::is_edge_on(const Vec3& direction) const {
 }
 
 bool Carrier::coincides(const Carrier& other, const Box3& box) const {
+  if (pipe_ || other.pipe_) return this == &other;
   if (is_swept() && kind_ == other.kind_) {
     const auto is_shared = [&](double share) {
       const double t = section_.curve->range().at(share);

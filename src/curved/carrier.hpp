@@ -1,10 +1,11 @@
 #pragma once
-// The surface that carries a face: a plane, a section turned about an axis, or a curve carried
-// along one.
+// The surface that carries a face: a plane, a section turned about an axis, a curve carried along
+// one, or a pipe.
 
 #include <optional>
 #include <vector>
 
+#include "curved/pipe.hpp"
 #include "curved/section.hpp"
 #include "wm/cad/surfaces.hpp"
 
@@ -14,19 +15,22 @@ namespace wm::detail::curved {
 /// du × dv. A turned surface has a *seam* where u is 0, and a ring torus a second where v is π.
 class Carrier {
 public:
-  enum class Kind { plane, cylinder, cone, sphere, torus, extrusion, revolution };
+  enum class Kind { plane, cylinder, cone, sphere, torus, extrusion, revolution, pipe };
 
   Carrier(const cad::SurfaceShape& shape, const Scale& scale);
   /// \throws InputError if the profile has a corner, or is closed.
   Carrier(const cad::Sweep& sweep, const Scale& scale);
   /// The same with another profile, in the plane z = 0, whose parameter is kept.
   Carrier(const cad::Sweep& sweep, SpaceCurve profile, const Scale& scale);
+  Carrier(const cad::Fillet& fillet, const Scale& scale);
 
   [[nodiscard]] Kind kind() const { return kind_; }
   [[nodiscard]] bool is_plane() const { return kind_ == Kind::plane; }
-  [[nodiscard]] bool is_turned() const { return !is_plane() && kind_ != Kind::extrusion; }
+  [[nodiscard]] bool is_turned() const { return !is_plane() && kind_ != Kind::extrusion && !pipe_; }
   /// Whether it is made from a drawn curve, and so is known only within the slack.
   [[nodiscard]] bool is_swept() const { return section_.curve != nullptr; }
+  /// Null unless it is a pipe, which has no origin, axis or section.
+  [[nodiscard]] const Pipe* pipe() const { return pipe_.get(); }
   [[nodiscard]] const Vec3& origin() const { return origin_; }
   /// The normal of a plane.
   [[nodiscard]] const Vec3& axis() const { return axis_; }
@@ -44,6 +48,9 @@ public:
   /// Positive in front.
   [[nodiscard]] double distance(const Vec3& point) const;
   [[nodiscard]] Vec3 normal(const Vec3& point) const;
+  [[nodiscard]] Vec3 nearest(const Vec3& point) const {
+    return point - distance(point) * normal(point);
+  }
   /// The curvature along a tangent direction; positive if it bends towards the normal.
   [[nodiscard]] double bend(const Vec3& point, const Vec3& direction) const;
   [[nodiscard]] Vec3 at(const Vec2& uv) const;
@@ -53,11 +60,15 @@ public:
   [[nodiscard]] Vec2 uv(const Vec3& point) const;
   /// The copy that is nearest to `near`, whose u it takes at a pole.
   [[nodiscard]] Vec2 uv(const Vec3& point, const Vec2& near) const;
+  /// Of a curved surface.
+  [[nodiscard]] Range u_range() const;
   /// The values of v that cover a box.
   [[nodiscard]] Range v_range(const Box3& box) const;
 
   /// The distances along a line, whose direction is of unit length, at which it meets the surface.
   [[nodiscard]] std::vector<double> hits(const Vec3& point, const Vec3& direction) const;
+  /// Whether faces can lie at a point of it. A pipe is more than its fillet.
+  [[nodiscard]] bool reaches(const Vec3& point) const { return !pipe_ || pipe_->reaches(point); }
   /// Whether it consists of lines along `direction`, so that a view from there shows it as a line.
   [[nodiscard]] bool is_edge_on(const Vec3& direction) const;
   /// Whether the two are the same surface throughout `box`.
@@ -85,6 +96,7 @@ private:
   Vec3 axis_ = Vec3::UnitZ();
   Vec3 x_, y_;
   Section section_;
+  std::shared_ptr<const Pipe> pipe_;
   std::vector<Vec3> poles_;
   Scale scale_;
 };

@@ -161,6 +161,38 @@ void add_common_meridians(const Carrier& turned, const Carrier& other, const Box
   }
 }
 
+// A fillet touches what its ball rolls on along a rail, and the next fillet in a cross-section.
+std::optional<Curves> fillet_contacts(const Pipe& pipe, const Carrier& other, const Scale& scale) {
+  constexpr double rail_error = 0.1;  // Of the tolerance.
+  const SpaceCurve& spine = pipe.spine();
+  const auto is_on_other = [&](const Vec3& point) {
+    return std::abs(other.distance(point)) <= 2 * scale.reach;
+  };
+  Curves curves;
+  for (const double end : {spine.range().from, spine.range().to}) {
+    const SpaceCurve arc = pipe.cross_section(end);
+    const bool is_joint = std::ranges::all_of(std::array{0.1, 0.5, 0.9}, [&](double share) {
+      const Vec3 point = arc.at_share(share);
+      return is_on_other(point) &&
+             sine(other.normal(point), (point - arc.origin()).normalized()) < tangent_angle;
+    });
+    if (is_joint && other.reaches(arc.at_share(0.5))) curves.push_back(arc);
+  }
+  if (!curves.empty()) return curves;
+  const auto rail = [&](double u) -> Vec3 {
+    const Vec3 centre = spine.at(u);
+    return centre - std::copysign(pipe.radius(), other.distance(centre)) * other.normal(centre);
+  };
+  const bool rolls =
+      std::ranges::all_of(std::array{0.0, 0.2, off_centre, 0.7, 1.0}, [&](double share) {
+        const double u = spine.range().at(share);
+        return std::abs(std::abs(other.distance(spine.at(u))) - pipe.radius()) <= 2 * scale.reach;
+      });
+  if (!rolls) return std::nullopt;
+  if (!pipe.reaches(rail(spine.range().at(off_centre)))) return Curves{};
+  return Curves{SpaceCurve::following(rail, spine.knots(), rail_error * scale.tolerance)};
+}
+
 // About the smallest radius that a surface has within a box.
 double finest(const Carrier& surface, const Box3& box, const Scale& scale) {
   if (surface.is_plane()) return 1e3 * scale.size;
@@ -171,14 +203,17 @@ double finest(const Carrier& surface, const Box3& box, const Scale& scale) {
 Curves general_contacts(const Carrier& a, const Carrier& b, const Box3& box, const Scale& scale,
                         const std::vector<Vec3>* seeds) {
   Curves curves;
-  add_common_meridians(a, b, box, scale, curves);
-  add_common_meridians(b, a, box, scale, curves);
+  if (b.pipe() == nullptr) {
+    add_common_meridians(a, b, box, scale, curves);
+    add_common_meridians(b, a, box, scale, curves);
+  }
   if ((!curves.empty() && a.is_plane()) || (seeds != nullptr && seeds->empty())) return curves;
-  const bool a_is_finer = finest(a, box, scale) < finest(b, box, scale);
+  const bool a_is_finer = b.pipe() == nullptr && finest(a, box, scale) < finest(b, box, scale);
   const Carrier& other = a_is_finer ? b : a;
   const Field field{[&](const Vec3& point) { return other.distance(point); },
                     [&](const Vec3& point) { return other.normal(point); },
-                    finest(other, box, scale)};
+                    finest(other, box, scale),
+                    [&](const Vec3& point) { return other.reaches(point); }};
   const Carrier& finer = a_is_finer ? a : b;
   for (SpaceCurve& curve :
        march(finer, field, seeds != nullptr ? *seeds : seeds_on(finer, field, box), box, curves,
@@ -228,6 +263,7 @@ Curves doubly_curved_silhouettes(const Carrier& turned, const Vec3& sight, const
 std::optional<Curves> exact_contacts(const Carrier& a, const Carrier& b, const Box3& box,
                                      const Scale& scale) {
   if (a.kind() > b.kind()) return exact_contacts(b, a, box, scale);
+  if (b.pipe() != nullptr) return fillet_contacts(*b.pipe(), a, scale);
   if (b.is_plane()) {
     const Vec3 direction = a.axis().cross(b.axis());
     if (direction.norm() <= scale.parallel) return Curves{};
@@ -262,6 +298,7 @@ Curves contacts(const Carrier& a, const Carrier& b, const Box3& box, const Scale
 
 Curves silhouettes(const Carrier& surface, const Vec3& sight, const Box3& box, const Scale& scale) {
   if (surface.is_plane()) return {};
+  if (surface.pipe() != nullptr) return surface.pipe()->silhouettes(sight);
   if (surface.kind() == Kind::torus || surface.kind() == Kind::revolution)
     return doubly_curved_silhouettes(surface, sight, box, scale);
   if (surface.kind() == Kind::sphere) {
@@ -303,7 +340,8 @@ bool is_silhouette(const Carrier& a, const Carrier& b, const SpaceCurve& curve, 
       const Vec3 point = curve.at_share(share);
       const Vec3 normal = surface.normal(point);
       const double bend = surface.bend(point, normal.cross(curve.tangent(curve.range().at(share))));
-      const double play = surface.is_swept() ? tangent_angle : scale.parallel;
+      const double play =
+          surface.is_swept() || surface.pipe() != nullptr ? tangent_angle : scale.parallel;
       return std::abs(normal.dot(sight)) <= play + scale.reach * std::abs(bend);
     });
   };

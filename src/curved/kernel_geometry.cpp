@@ -1,6 +1,7 @@
 #include "curved/kernel_geometry.hpp"
 
 #include <Geom_BSplineCurve.hxx>
+#include <Geom_BSplineSurface.hxx>
 #include <Geom_Circle.hxx>
 #include <Geom_ConicalSurface.hxx>
 #include <Geom_CylindricalSurface.hxx>
@@ -62,6 +63,58 @@ Handle(Geom_Surface) turned_about(const gp_Ax1& axis, const SpaceCurve& meridian
   return new Geom_SurfaceOfRevolution(kernel_spline(spans), axis);
 }
 
+// The knots and their repeats for cubics that join with equal velocities.
+std::pair<TColStd_Array1OfReal, TColStd_Array1OfInteger> cubic_knots(
+    const std::vector<double>& values) {
+  const int count = static_cast<int>(values.size());
+  TColStd_Array1OfReal knots(1, count);
+  TColStd_Array1OfInteger repeats(1, count);
+  for (int i = 0; i < count; ++i) knots(i + 1) = values[i];
+  repeats.Init(2);
+  repeats(1) = repeats(count) = 4;
+  return {knots, repeats};
+}
+
+// For each pole of such cubics: its knot, and how far along the tangent there it lies.
+std::vector<std::pair<double, double>> cubic_poles(const std::vector<double>& knots) {
+  std::vector<std::pair<double, double>> poles;
+  for (std::size_t i = 0; i < knots.size(); ++i) {
+    for (const std::size_t next : {i == 0 ? i : i - 1, std::min(i + 1, knots.size() - 1)})
+      poles.emplace_back(knots[i], (knots[next] - knots[i]) / 3);
+  }
+  return poles;
+}
+
+// STEP has no pipes, so this is a bicubic spline with the same coordinates.
+Handle(Geom_Surface) kernel_pipe(const Pipe& pipe) {
+  constexpr double widest_step = 0.2;  // In radians; a cubic then strays by 4e-6 of the radius.
+  const std::vector<double> along = pipe.spine().knots();
+  std::vector<double> around;
+  const double steps = std::ceil(pipe.angles().width() / widest_step);
+  for (int i = 0; i <= steps; ++i) around.push_back(pipe.angles().at(i / steps));
+  const auto rows = cubic_poles(along);
+  const auto columns = cubic_poles(around);
+  TColgp_Array2OfPnt poles(1, static_cast<int>(rows.size()), 1, static_cast<int>(columns.size()));
+  const Range whole = pipe.spine().range();
+  for (int i = 0; i < std::ssize(rows); ++i) {
+    const auto [u, ahead] = rows[i];
+    const double step = 1e-6 * whole.width();
+    const Range near{std::max(whole.from, u - step), std::min(whole.to, u + step)};
+    const std::array arcs{pipe.cross_section(near.from), pipe.cross_section(u),
+                          pipe.cross_section(near.to)};
+    for (int j = 0; j < std::ssize(columns); ++j) {
+      const auto pole_of = [&](const SpaceCurve& arc) -> Vec3 {
+        return arc.at(columns[j].first) + columns[j].second * arc.velocity(columns[j].first);
+      };
+      poles(i + 1, j + 1) =
+          to_pnt(pole_of(arcs[1]) + ahead * (pole_of(arcs[2]) - pole_of(arcs[0])) / near.width());
+    }
+  }
+  const auto [u_knots, u_repeats] = cubic_knots(along);
+  const auto [v_knots, v_repeats] = cubic_knots(around);
+  return new Geom_BSplineSurface(poles, u_knots, v_knots, u_repeats, v_repeats, 3, 3);
+}
+
 }  // namespace
 
 Handle(Geom_Curve) kernel_curve(const SpaceCurve& curve) {
@@ -90,6 +143,8 @@ Handle(Geom_Surface) kernel_surface(const Carrier& surface) {
                                                axes.Direction());
     case Carrier::Kind::revolution:
       return turned_about(axes.Axis(), surface.meridian_curve(surface.x(), {}));
+    case Carrier::Kind::pipe:
+      return kernel_pipe(*surface.pipe());
     case Carrier::Kind::torus:
       break;
   }

@@ -34,6 +34,11 @@ public:
     return std::nullopt;
   }
 
+  [[nodiscard]] bool is_inside(const Vec3& point) const {
+    return box_.contains(point) && surface_.reaches(point) &&
+           (!field_.domain || field_.domain(point));
+  }
+
   [[nodiscard]] std::optional<SpaceCurve> follow(const Station& seed) const {
     std::vector<Station> stations{seed};
     if (!walk(stations)) {
@@ -71,7 +76,7 @@ private:
     double step = box_.diagonal().norm() / 50;
     while (stations.size() < 2000 && step > scale_.reach) {
       const Station here = stations.back();
-      if (!box_.contains(here.point)) return false;
+      if (!is_inside(here.point)) return false;
       const Vec3 home = stations.front().point - here.point;
       if (stations.size() > 3 && home.norm() < 1.3 * step &&
           home.dot(here.tangent) > 0.9 * home.norm() &&
@@ -131,7 +136,7 @@ std::vector<Vec3> seeds_on(const Carrier& surface, const Field& field, const Box
   constexpr int meridians = 36;
   constexpr int parallels = 9;
   const Range v = surface.v_range(box);
-  const Range round = surface.is_turned() ? Range{0, full_turn} : surface.section().curve->range();
+  const Range round = surface.u_range();
   const double start = surface.is_turned() ? 0.1 : round.from;
   std::vector<Vec3> seeds;
   for (int i = 0; i < meridians; ++i) {
@@ -161,7 +166,7 @@ std::vector<SpaceCurve> march(const Carrier& surface, const Field& field,
   for (const Vec3& guess : seeds) {
     if (!box.contains(guess)) continue;
     const auto seed = walker.settle(guess);
-    if (!seed || seed->sine < tangent_angle || !box.contains(seed->point)) continue;
+    if (!seed || seed->sine < tangent_angle || !walker.is_inside(seed->point)) continue;
     const auto has_seed = [&](const SpaceCurve& curve) {
       return curve.touches(seed->point, 10 * scale.reach);
     };

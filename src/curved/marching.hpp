@@ -13,6 +13,8 @@ struct Field {
   std::function<double(const Vec3&)> value;
   std::function<Vec3(const Vec3&)> gradient;
   double detail = 0;  ///< The smallest radius that its zero set has.
+  /// Where the curves are of interest; everywhere if it is empty.
+  std::function<bool(const Vec3&)> domain;
 };
 
 /// Newton's step on to the curve that two surfaces share, at right angles to it: what to take from

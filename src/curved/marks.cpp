@@ -80,21 +80,10 @@ bool are_chords(const Line& a, const Line& b, const Scale& scale) {
 
 // The corners of a polyline are on the curve that it stands for, and its chords are not.
 SpaceCurve smooth_through(const std::vector<Vec3>& points) {
-  std::vector<Span> spans = SpaceCurve::polyline(points).spans();
-  if (spans.size() < 2) return SpaceCurve::polyline(points);
-  const auto heading = [&](std::size_t i) { return spans[i].velocity(spans[i].range.from); };
-  std::vector<Vec3> velocities(spans.size() + 1);
-  for (std::size_t i = 1; i < spans.size(); ++i) {
-    const double share = spans[i - 1].range.width() / (spans[i].range.to - spans[i - 1].range.from);
-    velocities[i] = (1 - share) * heading(i - 1) + share * heading(i);
-  }
-  velocities.front() = 2 * heading(0) - velocities[1];
-  velocities.back() = 2 * heading(spans.size() - 1) - velocities[spans.size() - 1];
-  for (std::size_t i = 0; i < spans.size(); ++i) {
-    spans[i] = Span(spans[i].range, spans[i].control[0], velocities[i], spans[i].control[3],
-                    velocities[i + 1]);
-  }
-  return SpaceCurve::spline(std::move(spans));
+  const SpaceCurve chords = SpaceCurve::polyline(points);
+  std::vector<Vec3> corners{chords.start()};
+  for (const Span& span : chords.spans()) corners.push_back(span.control[3]);
+  return chords.is_line() ? chords : SpaceCurve::through(corners, chords.knots());
 }
 
 // Whether a mark is too short to tell what curve it is a part of.

@@ -108,6 +108,7 @@ std::optional<Carrier> swept_carrier(const BRepAdaptor_Surface& surface, const S
 
 std::optional<Carrier> carrier_of(const BRepAdaptor_Surface& kernel, const Scale& scale) {
   const auto shape = shape_of(kernel, scale);
+  if (auto pipe = pipe_of(kernel, scale)) return pipe;
   if (!shape) return swept_carrier(kernel, scale);
   const auto* sphere = std::get_if<cad::Sphere>(&*shape);
   if (sphere == nullptr) return Carrier(*shape, scale);
@@ -121,8 +122,8 @@ std::optional<Carrier> carrier_of(const BRepAdaptor_Surface& kernel, const Scale
 // The surface of a face, and the map from the kernel's parameters to its own.
 struct Chart {
   Carrier surface;
-  Eigen::Affine2d map;
-  double outward = 1;  // The sign that makes its normal point out of the solid.
+  Eigen::Affine2d map;  // Not for a pipe, whose points are located one by one.
+  double outward = 1;   // The sign that makes its normal point out of the solid.
 };
 
 std::optional<Chart> chart_of(const TopoDS_Face& face, const Scale& scale) {
@@ -131,6 +132,14 @@ std::optional<Chart> chart_of(const TopoDS_Face& face, const Scale& scale) {
   if (!surface) return std::nullopt;
   Chart chart{*surface, Eigen::Affine2d::Identity()};
   const Vec2 middle = middle_of(kernel);
+  if (surface->pipe() != nullptr) {
+    gp_Pnt point;
+    std::array<gp_Vec, 2> ways;
+    kernel.D1(middle.x(), middle.y(), point, ways[0], ways[1]);
+    const bool turned = to_vec3(ways[0].Crossed(ways[1])).dot(surface->normal(to_vec3(point))) < 0;
+    chart.outward = turned == (face.Orientation() == TopAbs_REVERSED) ? 1 : -1;
+    return chart;
+  }
   const Vec2 image = chart.surface.uv(point_on(kernel, middle));
   const Vec2 steps(kernel.LastUParameter() - middle.x(), kernel.LastVParameter() - middle.y());
   for (int i = 0; i < 2; ++i) {
@@ -149,6 +158,13 @@ Polygon polygon_of(const TopoDS_Wire& wire, const TopoDS_Face& face, const Chart
   Polygon polygon;
   for (BRepTools_WireExplorer edges(wire, face); edges.More(); edges.Next()) {
     const TopoDS_Edge& edge = edges.Current();
+    if (chart.surface.pipe() != nullptr) {
+      if (BRep_Tool::Degenerated(edge)) continue;
+      std::vector<Vec3> points = curve_of(BRepAdaptor_Curve(edge), scale).path(scale.deviation);
+      if (edge.Orientation() == TopAbs_REVERSED) std::ranges::reverse(points);
+      for (const Vec3& point : points) polygon.push_back(chart.surface.uv(point));
+      continue;
+    }
     const BRepAdaptor_Curve2d curve(edge, face);
     std::vector<double> parameters{curve.FirstParameter(), curve.LastParameter()};
     if (curve.GetType() != GeomAbs_Line && !BRep_Tool::Degenerated(edge)) {

@@ -11,6 +11,7 @@
 #include "wm/detail/core/appearance.hpp"
 
 class Adaptor3d_Curve;
+class Adaptor3d_Surface;
 
 namespace wm::detail::curved::forward {
 
@@ -91,6 +92,9 @@ private:
 
 /// A curve of the kernel. Lines, circles and ellipses stay what they are.
 [[nodiscard]] SpaceCurve curve_of(const Adaptor3d_Curve& curve, const Scale& scale);
+
+/// The rolling-ball fillet that a face lies on, if its curves of one coordinate are equal arcs.
+[[nodiscard]] std::optional<Carrier> pipe_of(const Adaptor3d_Surface& surface, const Scale& scale);
 
 /// Whether all of a curve lies within `reach` of a plane.
 [[nodiscard]] bool lies_in(const Plane& plane, const SpaceCurve& curve, double reach);

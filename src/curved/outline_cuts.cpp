@@ -23,6 +23,8 @@ std::optional<SpaceCurve> circle_on(const Carrier& sphere, const std::vector<Vec
 // The curves through one hit of the middle sight line along which a surface may have a seam.
 std::vector<SpaceCurve> seams_through(const Carrier& surface, const std::array<Vec3, 3>& feet,
                                       const Vec3& sight, std::size_t hit, const Box3& box) {
+  if (const Pipe* pipe = surface.pipe())
+    return {pipe->cross_section(pipe->uv(feet[1] + surface.hits(feet[1], sight)[hit] * sight).x())};
   if (surface.kind() == Carrier::Kind::sphere) {  // Any axis will do.
     std::vector<Vec3> points;
     for (const Vec3& foot : feet) {
@@ -107,7 +109,8 @@ Cut Model::cut(const Plane& plane, const Budget& budget) const {
 bool Model::has_room_for_seam(Index face, const Vec3& point, const Vec3& sight,
                               std::map<Index, Vec3>& far_seams) const {
   const Carrier& surface = surfaces_[face];
-  if (faces_[face].outward < 0 || !surface.section().is_straight()) return true;
+  if (faces_[face].outward < 0 || surface.pipe() != nullptr || !surface.section().is_straight())
+    return true;
   const Vec3 radial = across(point - surface.origin(), surface.axis()).normalized();
   const bool square =
       std::min(sine(radial, surface.x()), std::abs(radial.dot(surface.x()))) < tangent_angle;

@@ -55,6 +55,9 @@ Patch::Patch(const Carrier& surface, std::vector<Polygon> loops, const Box3& rim
     boxes.emplace_back(lift(box.min()), lift(box.max()));
   }
   loop_tree_ = BoxTree(boxes);
+  // Each cross-section of a pipe ends on the rim.
+  if (surface.pipe() != nullptr)
+    box_ = inflated(box_, surface.radius() * (1 - std::cos(uv_box_.sizes().y() / 2)));
   const Section& meridian = surface.section();
   if (!surface.is_turned() || meridian.is_straight()) return;
   // Only a doubly curved patch can bulge out of the box around its rim.

@@ -29,6 +29,14 @@ struct Chart2d {
   }
 };
 
+bool is_covered(const SpaceCurve& curve, const std::vector<SpaceCurve>& by, const Scale& scale) {
+  return std::ranges::all_of(profile_probes, [&](double share) {
+    const Vec3 point = curve.at_share(share);
+    return std::ranges::any_of(
+        by, [&](const SpaceCurve& other) { return other.touches(point, scale.slack); });
+  });
+}
+
 // Curves in one plane, no two of which run together.
 class ProfileSet {
 public:
@@ -43,7 +51,7 @@ public:
         add(curve.part(half));
       return;
     }
-    if (is_covered(curve, exact_)) return;
+    if (is_covered(curve, exact_, scale_)) return;
     std::vector<double> cuts;
     for (const SpaceCurve& known : curves_) {
       for (const Vec3& end : {known.start(), known.end()}) {
@@ -54,7 +62,7 @@ public:
     }
     std::vector<Range> fresh;
     for (const Range range : divided(curve.range(), cuts)) {
-      if (!is_covered(curve.part(range), curves_)) append_range(fresh, range);
+      if (!is_covered(curve.part(range), curves_, scale_)) append_range(fresh, range);
     }
     for (const Range range : fresh) {
       const SpaceCurve part = curve.part(range);
@@ -66,14 +74,6 @@ public:
   [[nodiscard]] const std::vector<SpaceCurve>& curves() const { return curves_; }
 
 private:
-  [[nodiscard]] bool is_covered(const SpaceCurve& curve, const std::vector<SpaceCurve>& by) const {
-    return std::ranges::all_of(profile_probes, [&](double share) {
-      const Vec3 point = curve.at_share(share);
-      return std::ranges::any_of(
-          by, [&](const SpaceCurve& other) { return other.touches(point, scale_.slack); });
-    });
-  }
-
   // A spline that ends next to another curve is meant to end on it, and if it nearly runs on into
   // that curve, to be tangent.
   [[nodiscard]] SpaceCurve fitted_at(const SpaceCurve& curve, bool first) const {
@@ -153,6 +153,18 @@ bool is_their_edge(const SpaceCurve& curve, const Sketch& view, const Proposals&
     pairs = std::move(kept);
   }
   return true;
+}
+
+// The images of the silhouettes of the fillets.
+std::vector<SpaceCurve> fillet_outlines(const Sketch& view, const Proposals& proposals) {
+  std::vector<SpaceCurve> images;
+  for (const Carrier& surface : proposals.carriers()) {
+    if (const Pipe* pipe = surface.pipe()) {
+      for (const SpaceCurve& curve : pipe->silhouettes(view.sight()))
+        images.push_back(curve.flattened(view.sight()));
+    }
+  }
+  return images;
 }
 
 std::vector<SpaceCurve> exact_curves_in(const Sketch& view, const Chart2d& chart) {
@@ -331,9 +343,10 @@ void propose_profiles(Proposals& proposals) {
   for (Axis& axis : axes_in(views)) lathes.push_back({std::move(axis)});
   for (const Sketch& view : views) {
     std::vector<SpaceCurve> curves = free_curves_in(view);
+    const std::vector<SpaceCurve> outlines = fillet_outlines(view, proposals);
     std::erase_if(curves, [&](const SpaceCurve& curve) {
       proposals.budget().check();
-      return is_their_edge(curve, view, proposals) ||
+      return is_covered(curve, outlines, view.scale()) || is_their_edge(curve, view, proposals) ||
              std::ranges::count_if(
                  lathes, [&](Lathe& lathe) { return turn_curve(curve, view, lathe, views); }) > 0;
     });

@@ -226,6 +226,15 @@ void Proposals::add(const cad::Sweep& sweep, const cad::SurfaceShape& near, cons
   surfaces_.add({near, within, sweep});
 }
 
+void Proposals::add(const cad::Fillet& fillet) {
+  if (!is_usable(fillet)) return;
+  const cad::Fillet::Station& middle = fillet.stations[fillet.stations.size() / 2];
+  const Box3& extent = carriers_.emplace_back(fillet, scale_).pipe()->box();
+  surfaces_.add({.shape = cad::Cylinder{middle.centre, middle.heading, fillet.radius},
+                 .extent = extent,
+                 .fillet = fillet});
+}
+
 void propose(Proposals& proposals, Breadth breadth) {
   propose_edge_on(proposals);
   if (proposals.explains_away() && breadth != Breadth::edge_on) propose_from_widths(proposals);
@@ -241,7 +250,9 @@ void propose(Proposals& proposals, Breadth breadth) {
   propose_sloping_axes(proposals);
   if (breadth == Breadth::sweeps) propose_sloping_from_widths(proposals);
   propose_from_end_curves(proposals);
-  if (breadth == Breadth::sweeps) propose_profiles(proposals);
+  if (breadth < Breadth::sweeps) return;
+  propose_fillets(proposals);
+  propose_profiles(proposals);
 }
 
 Profile::Profile(const SpaceCurve& curve, const Vec3& origin, const Vec3& aside, const Vec3& up) {

@@ -56,6 +56,7 @@ public:
 
   /// Adds a sweep, with a simple surface near it.
   void add(const cad::Sweep& sweep, const cad::SurfaceShape& near, const Box3& extent);
+  void add(const cad::Fillet& fillet);
 
 private:
   std::vector<Sketch> views_;
@@ -72,7 +73,7 @@ enum class Breadth {
   edge_on,  ///< The plane or cylinder behind each line or arc.
   turned,   ///< What is turned about the axis of a circle.
   all,      ///< Every plane, cylinder, cone, sphere and torus.
-  sweeps,   ///< Ellipses and splines as profiles.
+  sweeps,   ///< Rolling-ball fillets, and ellipses and splines as profiles.
 };
 
 /// Applies the rules, in order. Only cells get what is turned without a circle of its own.
@@ -118,6 +119,9 @@ void propose_from_widths(Proposals& proposals);
 
 /// Cylinders that slope within a view, from a pair of lines there and another in the side views.
 void propose_sloping_from_widths(Proposals& proposals);
+
+/// Fillets along any edge: a ball is rolled on from each round face and each arc.
+void propose_fillets(Proposals& proposals);
 
 /// Ellipses and splines, carried along the sight line or turned about the axis of a circle.
 void propose_profiles(Proposals& proposals);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "wm/detail/core/measure.hpp"
 
@@ -94,6 +95,58 @@ SpaceCurve SpaceCurve::polyline(std::span<const Vec3> points) {
   return spans.empty() ? line(points.front(), points.back()) : spline(std::move(spans));
 }
 
+SpaceCurve SpaceCurve::through(std::span<const Vec3> points, std::span<const double> knots) {
+  const std::size_t last = points.size() - 1;
+  const auto slope = [&](std::size_t i) -> Vec3 {
+    return (points[i + 1] - points[i]) / (knots[i + 1] - knots[i]);
+  };
+  // Those of the parabola through each three points.
+  std::vector<Vec3> velocities(points.size(), slope(0));
+  for (std::size_t i = 1; i < last; ++i) {
+    const double share = (knots[i] - knots[i - 1]) / (knots[i + 1] - knots[i - 1]);
+    velocities[i] = (1 - share) * slope(i - 1) + share * slope(i);
+  }
+  velocities[0] = 2 * slope(0) - velocities[1];
+  velocities[last] = 2 * slope(last - 1) - velocities[last - 1];
+  std::vector<Span> spans;
+  spans.reserve(last);
+  for (std::size_t i = 0; i < last; ++i) {
+    spans.emplace_back(Range{knots[i], knots[i + 1]}, points[i], velocities[i], points[i + 1],
+                       velocities[i + 1]);
+  }
+  return spline(std::move(spans));
+}
+
+SpaceCurve SpaceCurve::following(const std::function<Vec3(double)>& path,
+                                 std::span<const double> knots, double error) {
+  constexpr int most_halvings = 6;
+  const Range whole{knots.front(), knots.back()};
+  const auto velocity = [&](double t) -> Vec3 {
+    const double step = 1e-6 * whole.width();
+    const Range around{std::max(whole.from, t - step), std::min(whole.to, t + step)};
+    return (path(around.to) - path(around.from)) / around.width();
+  };
+  std::vector<Span> spans;
+  const auto add = [&](const auto& self, Range range, int halvings) -> void {
+    const Span span(range, path(range.from), velocity(range.from), path(range.to),
+                    velocity(range.to));
+    const auto strays = [&](double share) {
+      return (span.at(range.at(share)) - path(range.at(share))).norm() > error;
+    };
+    if (halvings == most_halvings || !(strays(0.3) || strays(0.7))) return spans.push_back(span);
+    self(self, {range.from, range.at(0.5)}, halvings + 1);
+    self(self, {range.at(0.5), range.to}, halvings + 1);
+  };
+  for (std::size_t i = 1; i < knots.size(); ++i) add(add, {knots[i - 1], knots[i]}, 0);
+  return spline(std::move(spans));
+}
+
+std::vector<double> SpaceCurve::knots() const {
+  std::vector<double> result{range_.from};
+  for (const Span& span : spans()) result.push_back(span.range.to);
+  return result;
+}
+
 const Span& SpaceCurve::span_at(double t) const {
   return *std::partition_point(spans_->begin(), spans_->end() - 1,
                                [&](const Span& span) { return span.range.to < t; });
@@ -174,6 +227,33 @@ Foot SpaceCurve::closest(const Vec3& point) const {
     if (foot.distance < best.distance) best = foot;
   }
   return best;
+}
+
+// From the nearest knot downhill to the span in which the distance stops falling.
+double SpaceCurve::foot_of(const Vec3& point) const {
+  const std::vector<Span>& all = spans();
+  const auto lead = [&](const Span& span, double t) {
+    return (point - span.at(t)).dot(span.velocity(t));
+  };
+  auto span = std::ranges::min_element(all, {}, [&](const Span& each) {
+    return ((each.control[0] + each.control[3]) / 2 - point).squaredNorm();
+  });
+  while (span != all.begin() && lead(*span, span->range.from) < 0) --span;
+  while (span + 1 != all.end() && lead(*span, span->range.to) > 0) ++span;
+  Range range = span->range;
+  double before = lead(*span, range.from);
+  double after = lead(*span, range.to);
+  if (before <= 0) return range.from;
+  if (after >= 0) return range.to;
+  // The secant method.
+  for (int round = 0;
+       round < 12 && std::abs(range.width()) > 1e-10 * span->range.width() && before != after;
+       ++round) {
+    const double next = range.at(before / (before - after));
+    range = {range.to, std::clamp(next, span->range.from, span->range.to)};
+    before = std::exchange(after, lead(*span, range.to));
+  }
+  return range.to;
 }
 
 bool SpaceCurve::touches(const Vec3& point, double reach) const {

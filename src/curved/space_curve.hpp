@@ -2,6 +2,7 @@
 // One type for every curve of the curved route: edges in space, their images, and drawn lines.
 
 #include <array>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -72,6 +73,12 @@ public:
                                         Range range = {0, full_turn});
   [[nodiscard]] static SpaceCurve spline(std::vector<Span> spans);
   [[nodiscard]] static SpaceCurve polyline(std::span<const Vec3> points);
+  /// A smooth spline that is at each of two or more points at a given parameter.
+  [[nodiscard]] static SpaceCurve through(std::span<const Vec3> points,
+                                          std::span<const double> knots);
+  /// A spline within `error` of a smooth path, with its parameter and at least these knots.
+  [[nodiscard]] static SpaceCurve following(const std::function<Vec3(double)>& path,
+                                            std::span<const double> knots, double error);
 
   [[nodiscard]] Kind kind() const { return kind_; }
   [[nodiscard]] bool is_line() const { return kind_ == Kind::line; }
@@ -92,11 +99,15 @@ public:
   [[nodiscard]] const Vec3& start() const { return spans_->front().control[0]; }
   [[nodiscard]] const Vec3& end() const { return spans_->back().control[3]; }
   [[nodiscard]] double length() const;
+  /// The parameters at the ends of its spans.
+  [[nodiscard]] std::vector<double> knots() const;
   /// Whether it ends where it starts, and goes somewhere in between.
   [[nodiscard]] bool is_closed(double reach) const;
 
   /// Exact for points near the curve; for others the distance may be somewhat too large.
   [[nodiscard]] Foot closest(const Vec3& point) const;
+  /// The parameter of the same, but exact also for points that are farther than the curve's radius.
+  [[nodiscard]] double foot_of(const Vec3& point) const;
   [[nodiscard]] bool touches(const Vec3& point, double reach) const;
   /// The parameter of each pass within `reach` of a point.
   [[nodiscard]] std::vector<double> passes(const Vec3& point, double reach) const;
@@ -153,6 +164,20 @@ inline Eigen::Affine3d map_of_plane(const Vec3& origin, const Vec3& u, const Vec
 /// `vector` without its part along the unit vector `direction`.
 inline Vec3 across(const Vec3& vector, const Vec3& direction) {
   return vector - vector.dot(direction) * direction;
+}
+
+/// The centre of the circle through three points.
+inline Vec3 circle_centre(const Vec3& first, const Vec3& middle, const Vec3& last) {
+  const Vec3 a = first - middle;
+  const Vec3 b = last - middle;
+  const Vec3 normal = a.cross(b);
+  return middle +
+         (a.squaredNorm() * b - b.squaredNorm() * a).cross(normal) / (2 * normal.squaredNorm());
+}
+
+/// Whether a vector is of unit length.
+inline bool is_direction(const Vec3& vector) {
+  return std::abs(vector.norm() - 1) <= 1e-6;
 }
 
 /// The sine of the angle between two unit vectors.

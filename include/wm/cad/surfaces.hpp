@@ -2,8 +2,10 @@
 /// \file
 /// The first stage for curved parts: the surfaces that the views suggest.
 
+#include <array>
 #include <optional>
 #include <variant>
+#include <vector>
 
 #include "wm/budget.hpp"
 #include "wm/drawing.hpp"
@@ -57,12 +59,28 @@ struct Sweep {
   CurveShape profile;          ///< Without corners, and with two distinct ends.
 };
 
+/// The strip that a ball sweeps out between two surfaces as it rolls along both.
+struct Fillet {
+  /// One position of the ball.
+  struct Station {
+    Vec3 centre = Vec3::Zero();    ///< Of the ball.
+    Vec3 heading = Vec3::UnitZ();  ///< The way that it moves; of unit length.
+    /// From the centre to where it touches each surface; of unit length, and not opposite.
+    std::array<Vec3, 2> sides{Vec3::UnitX(), Vec3::UnitY()};
+  };
+
+  double radius = 1;  ///< Of the ball; positive.
+  /// At least two, in order, and so close that a cubic from each to the next follows the centre.
+  std::vector<Station> stations;
+};
+
 /// A surface on which faces of a solution may lie.
 struct Surface {
-  SurfaceShape shape;  ///< Its geometry; if it has a `sweep`, only a simple surface near it.
+  SurfaceShape shape;  ///< Its geometry; with a `sweep` or a `fillet`, only a surface near it.
   Box3 extent;         ///< Its faces lie within this box.
   /// Its geometry, if no SurfaceShape can state that. Only for complete views, without repair.
   std::optional<Sweep> sweep = std::nullopt;
+  std::optional<Fillet> fillet = std::nullopt;  ///< Likewise.
 };
 
 /// Settings of the curved stages. build_curved_stages() tries several.
@@ -77,8 +95,8 @@ struct CurvedOptions {
   /// Whether the drawing may be wrong. Nothing is then pruned for want of a line, and each demand
   /// of the problem has a waiver, for search::find_closest().
   bool repair = false;
-  /// Whether propose_surfaces() makes a Sweep of each ellipse and spline. It does so only where it
-  /// can be used.
+  /// Whether propose_surfaces() also rolls a Fillet on from each round face, and makes a Sweep of
+  /// each ellipse and spline. It does so only where they can be used.
   bool sweeps = false;
 };
 

@@ -37,6 +37,7 @@ struct Attempt {
   double fineness = 1;              ///< Likewise.
   bool repair = false;              ///< Whether it looks for a closest solid.
   bool sweeps = false;              ///< As in cad::CurvedOptions.
+  bool fillets = false;             ///< Likewise.
 };
 
 /// What solve() accepts: `{.search = {.limit = 5}, .repair = true}`.

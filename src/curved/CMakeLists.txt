@@ -10,6 +10,7 @@ target_sources(wm_cad PRIVATE
   crossings.cpp
   end_curves.cpp
   equal_features.cpp
+  explained.cpp
   facets.cpp
   fillets.cpp
   kernel_geometry.cpp

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "curved/explained.hpp"
 #include "curved/marching.hpp"
 #include "curved/rolling.hpp"
 
@@ -36,11 +37,13 @@ public:
     }
   }
 
-  std::vector<Ball> find() && {
+  std::vector<Ball> find(const OpenMarks& open) && {
     for (const Sketch& view : proposals_.views()) {
       for (const Mark& mark : view.marks()) {
         proposals_.budget().check();
-        if (mark.curve.is_line() || mark.curve.is_closed(scale_.reach)) continue;
+        const bool is_open = open[&view - proposals_.views().data()][&mark - view.marks().data()];
+        if (mark.curve.is_line() || (mark.rough ? !is_open : mark.curve.is_closed(scale_.reach)))
+          continue;
         std::vector<Index> near;
         tree_.overlapping(proposals_.behind(mark.curve.box(), view.sight()),
                           [&](Index i) { near.push_back(i); });
@@ -183,8 +186,21 @@ private:
 
 }  // namespace
 
-std::vector<Ball> balls_behind_marks(const Proposals& proposals) {
-  return BallFinder(proposals).find();
+OpenMarks open_marks_of(const Proposals& proposals) {
+  OpenMarks open;
+  for (const Sketch& view : proposals.views()) {
+    const Explainer explainer(view, proposals);
+    std::vector<bool>& own = open.emplace_back();
+    for (const Mark& mark : view.marks()) {
+      proposals.budget().check();
+      own.push_back(mark.rough && !explainer.explains(mark.curve));
+    }
+  }
+  return open;
+}
+
+std::vector<Ball> balls_behind_marks(const Proposals& proposals, const OpenMarks& open) {
+  return BallFinder(proposals).find(open);
 }
 
 }  // namespace wm::detail::curved

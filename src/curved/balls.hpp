@@ -12,8 +12,14 @@ struct Ball {
   double radius = 0;
 };
 
+/// For each view and each of its marks, whether it is a rough one that no surface explains yet.
+using OpenMarks = std::vector<std::vector<bool>>;
+
+[[nodiscard]] OpenMarks open_marks_of(const Proposals& proposals);
+
 /// Balls that touch two proposed surfaces, and whose outline touches a mark: an arc, where the
-/// fillet runs along the sight line, or else a spline.
-[[nodiscard]] std::vector<Ball> balls_behind_marks(const Proposals& proposals);
+/// fillet runs along the sight line, or else an open spline.
+[[nodiscard]] std::vector<Ball> balls_behind_marks(const Proposals& proposals,
+                                                   const OpenMarks& open);
 
 }  // namespace wm::detail::curved

@@ -129,7 +129,7 @@ cad::CurvedBlocks summary_of_cells(std::shared_ptr<const Arrangement> geometry,
 cad::CurvedBlocks blocks_of(const Drawing& drawing,
                             const IdVector<SurfaceId, cad::Surface>& surfaces,
                             const cad::CurvedOptions& options) {
-  const auto& [slack, fineness, budget, repair, sweeps] = options;
+  const auto& [slack, fineness, budget, repair, sweeps, fillets] = options;
   if (!(fineness >= 1 && std::isfinite(fineness)))
     throw InputError("", "fineness", "it must be at least 1");
   const Sketches sketches(drawing, slack, repair);

@@ -217,7 +217,8 @@ cad::Solid solid_of(const Arrangement& arrangement, const Assignment& assignment
   if (solid.is_valid()) return solid;
   // Where a face touches itself at a point, the kernel wants its wires divided in its own way.
   solid = cad::Solid(
-      cad::detail::guarded("mending a solid", [&] { return cad::detail::healed(shape); }),
+      cad::detail::guarded("mending a solid",
+                           [&] { return cad::detail::healed(shape, arrangement.scale.slack); }),
       solid.tolerance(), solid.unit());
   if (!solid.is_valid())
     cad::detail::kernel_failed("building a solid", "it finds the result invalid");

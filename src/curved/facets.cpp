@@ -61,6 +61,10 @@ private:
     return dart % 2 == 0 ? link(dart).from : link(dart).to;
   }
 
+  [[nodiscard]] const Vec3& start_of(Index dart) const {
+    return dart % 2 == 0 ? link(dart).curve.start() : link(dart).curve.end();
+  }
+
   // The point of a dart at some distance from its start.
   [[nodiscard]] Vec3 ahead(Index dart, const Vec3& start, double distance) const {
     const SpaceCurve& curve = link(dart).curve;
@@ -70,26 +74,51 @@ private:
     return curve.at(end + step);
   }
 
-  // Links may leave in the same direction, so they are ordered where they cross a small circle.
+  // How far from its start a dart can be told by one point.
+  [[nodiscard]] double room_along(Index dart, const Vec3& start) const {
+    const SpaceCurve& curve = link(dart).curve;
+    if (curve.is_line()) return 0.9 * curve.length();
+    return std::min(0.3 * curve.length(), (curve.at_share(0.5) - start).norm());
+  }
+
+  // For two darts that leave a vertex in nearly the same direction. Links do not cross, so they
+  // are compared as far out as both reach, where they are farthest apart.
+  [[nodiscard]] bool is_right_of(Index a, Index b, const Vec3& vertex) const {
+    const double radius = std::min(room_along(a, vertex), room_along(b, vertex));
+    const Vec3 point = ahead(a, vertex, radius);
+    const SpaceCurve& curve = link(a).curve;
+    const Vec3 onward = (a % 2 == 0 ? 1 : -1) * curve.tangent(curve.closest(point).t);
+    return surface_.normal(point).cross(onward).dot(ahead(b, vertex, radius) - point) > 0;
+  }
+
+  // Counter-clockwise, by where they cross a small circle.
   void sort_around(const Vec3& vertex, std::vector<Index>& darts) const {
+    constexpr double unlikely_angle = 0.2931;  // In radians. The order starts opposite to this.
     double radius = scale_.size;
-    for (const Index dart : darts) {
-      const SpaceCurve& curve = link(dart).curve;
-      radius = std::min(radius, (curve.is_line() ? 0.9 : 0.3) * curve.length());
-      if (!curve.is_line()) radius = std::min(radius, (curve.at_share(0.5) - vertex).norm());
-    }
+    for (const Index dart : darts) radius = std::min(radius, room_along(dart, vertex));
     Vec3 normal = surface_.normal(vertex);
     if (surface_.is_pole(vertex)) {
       const double side = surface_.normal(ahead(darts[0], vertex, radius)).dot(surface_.axis());
       normal = std::copysign(1.0, side) * surface_.axis();
     }
-    const Frame frame = frame_of(normal.normalized());
+    const Vec3 first = across(ahead(darts[0], vertex, radius) - vertex, normal);
+    const Vec3 x = Eigen::AngleAxisd(unlikely_angle, normal) * first;
     std::vector<std::pair<double, Index>> order;
     for (const Index dart : darts) {
-      const Vec2 way = frame.project(ahead(dart, vertex, radius) - vertex);
-      order.emplace_back(std::atan2(way.y(), way.x()), dart);
+      // From its own end, which may be a little off the vertex.
+      const Vec3 way = ahead(dart, start_of(dart), radius) - start_of(dart);
+      order.emplace_back(std::atan2(way.dot(normal.cross(x)), way.dot(x)), dart);
     }
     std::ranges::sort(order);
+    const double blur = tangent_angle + 2 * scale_.reach / radius;
+    for (std::size_t i = 1; i < order.size(); ++i) {
+      for (std::size_t j = i;
+           j > 0 &&
+           std::abs(order[j].first - order[j - 1].first) < std::min(blur, unlikely_angle) &&
+           is_right_of(order[j].second, order[j - 1].second, vertex);
+           --j)
+        std::swap(order[j], order[j - 1]);
+    }
     for (std::size_t i = 0; i < darts.size(); ++i) darts[i] = order[i].second;
   }
 

@@ -39,7 +39,7 @@ constexpr int fillet_generations = 2;
 // What the views say of a fillet. Each overrules those before it.
 enum class Sign {
   none,
-  shown,    // It has a silhouette where only a spline is drawn.
+  shown,    // It has a silhouette where a spline is drawn that nothing else explains.
   against,  // It has a silhouette where nothing is drawn.
 };
 
@@ -94,20 +94,30 @@ struct Junction {
   std::vector<std::pair<Leg*, std::size_t>> legs;
 };
 
+// Whether some unit vectors lie in no one plane.
+bool span_space(const std::vector<Vec3>& ways) {
+  return std::ranges::any_of(ways, [&](const Vec3& b) {
+    return std::ranges::any_of(ways, [&](const Vec3& c) {
+      return std::abs(ways[0].cross(b).dot(c)) > fillet_angles.from;
+    });
+  });
+}
+
 class Roller {
 public:
-  explicit Roller(Proposals& proposals) : proposals_(proposals), scale_(proposals.scale()) {}
+  explicit Roller(Proposals& proposals)
+      : proposals_(proposals), scale_(proposals.scale()), open_(open_marks_of(proposals)) {}
 
   void run() {
+    const std::vector<Ball> behind_marks = balls_behind_marks(proposals_, open_);
     for (int generation = 0; generation < fillet_generations; ++generation) {
       if (known_ == proposals_.surfaces().size()) break;
       survey();
       put_balls_in_fillets();
-      for (const Ball& ball : balls_behind_marks(proposals_)) put(ball);
+      for (const Ball& ball : behind_marks) put(ball);
       seeds_ = junctions_.size();
       for (Index i = 0; i < junctions_.size(); ++i)
         roll_from(junctions_[i].ball, junctions_[i].blind_legs);
-      drop_dead_ends();
       add_legs(true);
     }
     add_legs(false);
@@ -162,6 +172,14 @@ private:
     return found;
   }
 
+  // Two equal fillets meet in a crease, which ends where one ball touches all their supports.
+  [[nodiscard]] bool is_mitre(const Ball& ball, const Vec3& contact) const {
+    if (!is_borne_out(proposals_.views(), contact)) return false;
+    std::vector<Vec3> sides;
+    for (const Touch& touch : touches_of(ball)) sides.push_back(touch.side);
+    return span_space(sides);
+  }
+
   void put_balls_in_fillets() {
     for (Index i = 0; i < known_; ++i) {
       const Carrier& fillet = carrier(i);
@@ -175,6 +193,11 @@ private:
         if (spine.length() <= scale_.reach) continue;
         for (const double t : tangent_stops(spine, support, std::copysign(radius, offset)))
           put({spine.at(t), radius});
+        for (const Sketch& view : proposals_.views()) {
+          for (const double t : view.ends_along(rail)) {
+            if (const Ball ball{spine.at(t), radius}; is_mitre(ball, rail.at(t))) put(ball);
+          }
+        }
       }
     }
   }
@@ -204,13 +227,18 @@ private:
     return junctions_.size() - 1;
   }
 
-  void roll_from(const Ball ball, int blind_legs) {
-    proposals_.budget().check();
+  [[nodiscard]] std::vector<Touch> touches_of(const Ball& ball) const {
     std::vector<Touch> touches;
     tree_.overlapping(box_around(ball.centre, ball.centre, ball.radius), [&](Index i) {
       if (const auto touch = touch_of(ball, i)) touches.push_back(*touch);
     });
     std::ranges::sort(touches, {}, &Touch::surface);
+    return touches;
+  }
+
+  void roll_from(const Ball ball, int blind_legs) {
+    proposals_.budget().check();
+    const std::vector<Touch> touches = touches_of(ball);
     for (std::size_t i = 0; i < touches.size(); ++i) {
       for (std::size_t j = i + 1; j < touches.size(); ++j) {
         const cad::Fillet::Station start{ball.centre, {}, {touches[i].side, touches[j].side}};
@@ -292,10 +320,10 @@ private:
     if (facing.cwiseAbs().minCoeff() <= grazing || facing.prod() > 0) return Sign::none;
     const std::vector<Index> marks =
         marks_at(std::abs(facing[1]) * first + std::abs(facing[0]) * second);
-    const auto is_rough = [&](Index mark) { return view.marks()[mark].rough; };
-    return marks.empty()                          ? Sign::against
-           : std::ranges::all_of(marks, is_rough) ? Sign::shown
-                                                  : Sign::none;
+    const auto is_open = [&](Index mark) { return open_[&view - proposals_.views().data()][mark]; };
+    return marks.empty()                         ? Sign::against
+           : std::ranges::all_of(marks, is_open) ? Sign::shown
+                                                 : Sign::none;
   }
 
   [[nodiscard]] Sign sign_of(const cad::Fillet::Station& station, double radius,
@@ -384,38 +412,19 @@ private:
     for (const auto& [leg, end] : junction.legs) {
       if (leg->leaves[end]) ways.push_back(leg->ends[end].inward);
     }
-    return std::ranges::any_of(ways, [&](const Vec3& b) {
-      return std::ranges::any_of(ways, [&](const Vec3& c) {
-        return std::abs(ways[0].cross(b).dot(c)) > fillet_angles.from;
-      });
-    });
+    return span_space(ways);
   }
 
   // Whether a face that reaches an end of a leg can go on there, or needs not.
-  [[nodiscard]] bool goes_on(const Leg::End& end) const {
+  [[nodiscard]] bool goes_on(const Leg::End& end, bool for_certain = false) const {
     if (end.ball == no_index) return false;
     const Junction& junction = junctions_[end.ball];
-    return end.runs_out || is_corner(junction) ||
+    return (!for_certain && (end.runs_out || is_corner(junction))) ||
            std::ranges::any_of(junction.legs, [&](const auto& entry) {
              return entry.first->leaves[entry.second] &&
+                    (!for_certain || entry.first->ends[entry.second].is_certain) &&
                     (entry.first->ends[entry.second].inward + end.inward).norm() < tangent_angle;
            });
-  }
-
-  // A fillet ends only where it runs out or in a crease, so most legs lead nowhere.
-  void drop_dead_ends() {
-    for (bool dropped = true; std::exchange(dropped, false);) {
-      for (const Junction& junction : junctions_) {
-        for (const auto& [leg, i] : junction.legs) {
-          const Leg::End& end = leg->ends[i];
-          if (!leg->leaves[i] || end.is_certain || end.crease > 0 ||
-              (end.clear == 1 && goes_on(leg->ends[1 - i])))
-            continue;
-          leg->leaves[i] = false;
-          dropped = true;
-        }
-      }
-    }
   }
 
   // The part of a leg that a face may cover.
@@ -423,10 +432,11 @@ private:
     std::array<double, 2> shares{};
     for (const std::size_t i : {0, 1}) {
       const Leg::End& end = leg.ends[i];
-      if (!leg.leaves[i] || !(end.is_certain || goes_on(end))) continue;
-      const bool is_whole = end.clear == 1 && goes_on(leg.ends[1 - i]);
-      shares[i] =
-          is_whole ? 1 : std::min(1.0, (end.is_certain ? end.clear : end.crease) + leg.overrun());
+      const bool is_ended = end.crease > 0 || goes_on(leg.ends[1 - i], true);
+      if (!leg.leaves[i] || !(end.is_certain || goes_on(end, true) || (goes_on(end) && is_ended)))
+        continue;
+      shares[i] = std::min(
+          1.0, (end.is_certain || end.clear == 1 ? end.clear : end.crease) + leg.overrun());
     }
     if (shares[0] == 0 && shares[1] == 0) return std::nullopt;
     return Range{leg.range.at(shares[0] > 0 ? 0 : 1 - shares[1]),
@@ -505,6 +515,7 @@ private:
 
   Proposals& proposals_;
   Scale scale_;
+  OpenMarks open_;
   std::size_t known_ = 0;  // The surfaces that the next three cover.
   std::vector<Box3> extents_;
   BoxTree tree_;

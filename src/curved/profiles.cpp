@@ -1,9 +1,8 @@
 // Surfaces from the ellipses and splines of a view: each is carried along the sight line, or turned
 // about an axis that another view confirms. A curve in which two simple surfaces meet gives none.
 
-#include <set>
-
 #include "curved/axes.hpp"
+#include "curved/explained.hpp"
 #include "curved/outline_images.hpp"
 #include "curved/proposals.hpp"
 #include "curved/smooth_curves.hpp"
@@ -11,7 +10,6 @@
 namespace wm::detail::curved {
 namespace {
 
-constexpr std::array profile_probes{0.04, 0.2, off_centre, 0.62, 0.8, 0.96};
 // In slacks. A shorter curve is a leftover of hidden-line removal.
 constexpr double shortest_profile = 3;
 
@@ -28,14 +26,6 @@ struct Chart2d {
     return curve.mapped(map_of_plane(origin, frame.u, frame.v).inverse()).flattened(Vec3::UnitZ());
   }
 };
-
-bool is_covered(const SpaceCurve& curve, const std::vector<SpaceCurve>& by, const Scale& scale) {
-  return std::ranges::all_of(profile_probes, [&](double share) {
-    const Vec3 point = curve.at_share(share);
-    return std::ranges::any_of(
-        by, [&](const SpaceCurve& other) { return other.touches(point, scale.slack); });
-  });
-}
 
 // Curves in one plane, no two of which run together.
 class ProfileSet {
@@ -123,50 +113,6 @@ std::vector<SpaceCurve> free_curves_in(const Sketch& view) {
   return curves;
 }
 
-// Whether two simple surfaces meet behind all of a curve of a view, where the other views allow it.
-bool is_their_edge(const SpaceCurve& curve, const Sketch& view, const Proposals& proposals) {
-  const double slack = view.scale().slack;
-  const std::vector<Carrier>& carriers = proposals.carriers();
-  std::set<std::pair<Index, Index>> pairs;
-  for (const double share : profile_probes) {
-    const Vec3 sample = curve.at_share(share);
-    std::vector<Index> near;
-    for (const SurfaceId id : proposals.surfaces().ids()) {
-      if (!carriers[id.index()].is_swept() &&
-          clip_line(sample, view.sight(), inflated(proposals.surfaces()[id].extent, slack)))
-        near.push_back(id.index());
-    }
-    std::set<std::pair<Index, Index>> kept;
-    for (const Index a : near) {
-      for (const double depth : carriers[a].hits(sample, view.sight())) {
-        const Vec3 point = sample + depth * view.sight();
-        if (!is_borne_out(proposals.views(), point)) continue;
-        for (const Index b : near) {
-          if ((share == profile_probes[0] || pairs.contains(std::minmax(a, b))) &&
-              std::abs(carriers[b].distance(point)) <= slack &&
-              sine(carriers[a].normal(point), carriers[b].normal(point)) > tangent_angle)
-            kept.insert(std::minmax(a, b));
-        }
-      }
-    }
-    if (kept.empty()) return false;
-    pairs = std::move(kept);
-  }
-  return true;
-}
-
-// The images of the silhouettes of the fillets.
-std::vector<SpaceCurve> fillet_outlines(const Sketch& view, const Proposals& proposals) {
-  std::vector<SpaceCurve> images;
-  for (const Carrier& surface : proposals.carriers()) {
-    if (const Pipe* pipe = surface.pipe()) {
-      for (const SpaceCurve& curve : pipe->silhouettes(view.sight()))
-        images.push_back(curve.flattened(view.sight()));
-    }
-  }
-  return images;
-}
-
 std::vector<SpaceCurve> exact_curves_in(const Sketch& view, const Chart2d& chart) {
   std::vector<SpaceCurve> curves;
   for (const Mark& mark : view.marks()) {
@@ -197,7 +143,7 @@ bool turn_curve(const SpaceCurve& curve, const Sketch& side, Lathe& lathe,
     const auto confirms = [&](const Sketch& view) {
       const auto is_drawn_at = [&](double other_sign) {
         const Chart2d there{lathe.axis.point, {other_sign * up.cross(view.sight()), up}};
-        return std::ranges::all_of(profile_probes, [&](double share) {
+        return std::ranges::all_of(curve_probes, [&](double share) {
           return view.covers(there.placed_at(meridian.at_share(share)), true);
         });
       };
@@ -272,7 +218,7 @@ public:
           return wall.curve.touches(across(point, plan.sight()), scale_.slack) &&
                  is_borne_out(proposals_.views(), point);
         };
-        if (std::ranges::all_of(profile_probes, is_drawn))
+        if (std::ranges::all_of(curve_probes, is_drawn))
           add(curve.mapped(on_to_wall), normal, plan);
       }
     }
@@ -343,12 +289,12 @@ void propose_profiles(Proposals& proposals) {
   for (Axis& axis : axes_in(views)) lathes.push_back({std::move(axis)});
   for (const Sketch& view : views) {
     std::vector<SpaceCurve> curves = free_curves_in(view);
-    const std::vector<SpaceCurve> outlines = fillet_outlines(view, proposals);
+    const Explainer explainer(view, proposals);
     std::erase_if(curves, [&](const SpaceCurve& curve) {
       proposals.budget().check();
-      return is_covered(curve, outlines, view.scale()) || is_their_edge(curve, view, proposals) ||
-             std::ranges::count_if(
-                 lathes, [&](Lathe& lathe) { return turn_curve(curve, view, lathe, views); }) > 0;
+      return explainer.explains(curve) || std::ranges::count_if(lathes, [&](Lathe& lathe) {
+                                            return turn_curve(curve, view, lathe, views);
+                                          }) > 0;
     });
     const Chart2d chart{.frame = view.frame()};
     ProfileSet profiles(exact_curves_in(view, chart), view.scale());

@@ -227,7 +227,10 @@ void Proposals::add(const cad::Sweep& sweep, const cad::SurfaceShape& near, cons
 }
 
 void Proposals::add(const cad::Fillet& fillet) {
-  if (!is_usable(fillet)) return;
+  // A part has a few dozen. With more than this, they are ghosts, and take seconds to rule out.
+  constexpr std::ptrdiff_t most_fillets = 300;
+  const auto is_pipe = [](const Carrier& surface) { return surface.pipe() != nullptr; };
+  if (!is_usable(fillet) || std::ranges::count_if(carriers_, is_pipe) == most_fillets) return;
   const cad::Fillet::Station& middle = fillet.stations[fillet.stations.size() / 2];
   const Box3& extent = carriers_.emplace_back(fillet, scale_).pipe()->box();
   surfaces_.add({.shape = cad::Cylinder{middle.centre, middle.heading, fillet.radius},
@@ -235,7 +238,7 @@ void Proposals::add(const cad::Fillet& fillet) {
                  .fillet = fillet});
 }
 
-void propose(Proposals& proposals, Breadth breadth) {
+void propose(Proposals& proposals, Breadth breadth, FreeForms more) {
   propose_edge_on(proposals);
   if (proposals.explains_away() && breadth != Breadth::edge_on) propose_from_widths(proposals);
   if (breadth == Breadth::turned) propose_about_axes(proposals);
@@ -248,11 +251,10 @@ void propose(Proposals& proposals, Breadth breadth) {
   propose_sweeps(proposals);
   if (proposals.explains_away()) propose_about_axes(proposals);
   propose_sloping_axes(proposals);
-  if (breadth == Breadth::sweeps) propose_sloping_from_widths(proposals);
+  if (more.sweeps || more.fillets) propose_sloping_from_widths(proposals);
   propose_from_end_curves(proposals);
-  if (breadth < Breadth::sweeps) return;
-  propose_fillets(proposals);
-  propose_profiles(proposals);
+  if (more.fillets) propose_fillets(proposals);
+  if (more.sweeps) propose_profiles(proposals);
 }
 
 Profile::Profile(const SpaceCurve& curve, const Vec3& origin, const Vec3& aside, const Vec3& up) {
@@ -321,8 +323,9 @@ IdVector<SurfaceId, Surface> propose_surfaces(const Drawing& drawing,
   const curved::Sketches sketches(drawing, options.slack, options.repair);
   curved::Proposals proposals(sketches, options.budget);
   if (!sketches.is_complete() || options.repair) proposals.explain_away({});
-  const bool sweeps = options.sweeps && !proposals.explains_away();
-  curved::propose(proposals, sweeps ? curved::Breadth::sweeps : curved::Breadth::all);
+  const curved::FreeForms more{options.sweeps, options.fillets};
+  curved::propose(proposals, curved::Breadth::all,
+                  proposals.explains_away() ? curved::FreeForms{} : more);
   return proposals.surfaces();
 }
 

@@ -73,11 +73,16 @@ enum class Breadth {
   edge_on,  ///< The plane or cylinder behind each line or arc.
   turned,   ///< What is turned about the axis of a circle.
   all,      ///< Every plane, cylinder, cone, sphere and torus.
-  sweeps,   ///< Rolling-ball fillets, and ellipses and splines as profiles.
+};
+
+/// As in cad::CurvedOptions; only with Breadth::all.
+struct FreeForms {
+  bool sweeps = false;
+  bool fillets = false;
 };
 
 /// Applies the rules, in order. Only cells get what is turned without a circle of its own.
-void propose(Proposals& proposals, Breadth breadth);
+void propose(Proposals& proposals, Breadth breadth, FreeForms more = {});
 
 /// A line or an arc, in (offset from a line, height along it).
 struct Profile {

@@ -132,13 +132,19 @@ std::vector<double> Sketch::ends_on(const Image& image) const {
   return found;
 }
 
-std::vector<Range> Sketch::drawn(const SpaceCurve& curve) const {
+std::vector<double> Sketch::ends_along(const SpaceCurve& curve) const {
+  return ends_on({curve.flattened(sight_), true});
+}
+
+std::vector<Range> Sketch::drawn(const SpaceCurve& curve, std::span<const double> cuts) const {
   const std::vector<Image> images = images_of(curve, sight_, scale_);
   std::vector<Range> ranges;
   if (images.empty() && covers(curve.start(), curve.is_rough())) ranges.push_back(curve.range());
   for (const Image& image : images) {
     // Between two ends of marks, an image is drawn throughout or not at all.
-    for (const Range range : divided(image.curve.range(), ends_on(image))) {
+    std::vector<double> ends = ends_on(image);
+    if (image.rough) ends.insert(ends.end(), cuts.begin(), cuts.end());
+    for (const Range range : divided(image.curve.range(), std::move(ends))) {
       // CAD programs leave out the shortest pieces of a curve, and end silhouettes only roughly.
       const bool is_stub = range.width() * image.curve.velocity(range.at(0.5)).norm() <=
                            (image.curve.is_line() ? 2 : 1) * scale_.slack;

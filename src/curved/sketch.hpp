@@ -63,8 +63,12 @@ public:
   [[nodiscard]] Verdict verdict(const Vec3& point, bool rough) const;
   /// Whether a mark is a line that stands for a part of the circle on which an image lies.
   [[nodiscard]] bool is_chord(Index mark, const Image& image) const;
+  /// The parameters at which the image of a curve passes the end of a mark.
+  [[nodiscard]] std::vector<double> ends_along(const SpaceCurve& curve) const;
   /// The parts of a curve in space whose images are drawn, in order.
-  [[nodiscard]] std::vector<Range> drawn(const SpaceCurve& curve) const;
+  /// A rough image may also leave a line that it has run beside, at one of `cuts`.
+  [[nodiscard]] std::vector<Range> drawn(const SpaceCurve& curve,
+                                         std::span<const double> cuts = {}) const;
   /// Whether all of it is.
   [[nodiscard]] bool shows(const SpaceCurve& curve) const;
 

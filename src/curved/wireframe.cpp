@@ -17,16 +17,33 @@ std::vector<Range> ranges_near(const SpaceCurve& curve, const Box3& box) {
   return ranges;
 }
 
+// Whether some view looks along the axis of a circle, so that each shows it as an arc or a line.
+bool is_square_circle(const SpaceCurve& curve, const Sketches& sketches) {
+  return curve.is_circle() && std::ranges::any_of(sketches.views, [&](const Sketch& view) {
+           return sine(curve.a().cross(curve.b()).normalized(), view.sight()) <=
+                  sketches.scale.parallel;
+         });
+}
+
 // A crease is drawn in every view. A tangent edge need only be where a face is seen edge on.
 std::vector<Range> allowed_ranges(const SpaceCurve& curve, const Carrier& a, const Carrier& b,
                                   const Box3& box, const Sketches& sketches) {
   const bool tangent = are_tangent(a, b, curve);
   std::vector<Range> ranges = ranges_near(curve, box);
+  // Of two lines that nearly coincide, a view may draw only one. Then it takes another view to tell
+  // where the edge ends.
+  std::vector<double> cuts;
+  for (const Sketch& sketch : sketches.views) {
+    if (ranges.empty() ||
+        (!curve.is_rough() && (curve.is_line() || is_square_circle(curve, sketches))))
+      break;
+    for (const double t : sketch.ends_along(curve)) cuts.push_back(t);
+  }
   for (const Sketch& sketch : sketches.views) {
     if (tangent && !a.is_edge_on(sketch.sight()) && !b.is_edge_on(sketch.sight())) continue;
     std::vector<Range> kept;
     for (const Range range : ranges) {
-      for (const Range part : sketch.drawn(curve.part(range))) append_range(kept, part);
+      for (const Range part : sketch.drawn(curve.part(range), cuts)) append_range(kept, part);
     }
     ranges = std::move(kept);
   }

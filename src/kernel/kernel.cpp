@@ -65,8 +65,9 @@ std::vector<TopoDS_Edge> edges_of(const TopoDS_Shape& shape) {
   return parts_of<TopoDS_Edge>(shape, TopAbs_EDGE, TopoDS::Edge);
 }
 
-TopoDS_Shape healed(const TopoDS_Shape& shape) {
+TopoDS_Shape healed(const TopoDS_Shape& shape, double widest_gap) {
   ShapeFix_Shape healer(shape);
+  if (widest_gap > 0) healer.SetMaxTolerance(widest_gap);
   healer.Perform();
   return healer.Shape();
 }

@@ -111,8 +111,8 @@ TopoDS_Compound compound_of(const Shapes& shapes) {
 }
 
 /// The shape after the kernel's repairs. They mend, for one, a wire that runs round two tangent
-/// holes.
-[[nodiscard]] TopoDS_Shape healed(const TopoDS_Shape& shape);
+/// holes. Edges that cross next to a vertex are taken to meet there, within `widest_gap`.
+[[nodiscard]] TopoDS_Shape healed(const TopoDS_Shape& shape, double widest_gap = 0);
 
 /// The volume that a shape's faces enclose; negative if they face inwards.
 [[nodiscard]] double volume_of(const TopoDS_Shape& shape);

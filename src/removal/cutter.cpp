@@ -113,9 +113,13 @@ TopoDS_Shape unchanged(const TopoDS_Shape& piece) {
   return piece;
 }
 
+TopoDS_Shape mended(const TopoDS_Shape& piece) {
+  return healed(piece);
+}
+
 // The first of these forms of a piece that is valid and has its volume.
 std::optional<TopoDS_Solid> tidied(const TopoDS_Solid& piece, double volume, double slack) {
-  for (const auto treat : {with_faces_merged, unchanged, healed}) {
+  for (const auto treat : {with_faces_merged, unchanged, mended}) {
     try {
       TopoDS_Shape copy = BRepBuilderAPI_Copy(piece);
       BRepTools::RemoveInternals(copy, /*force=*/false);

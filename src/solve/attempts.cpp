@@ -21,6 +21,9 @@ struct Step {
   double fineness = 1;
   bool repair = false;
   bool sweeps = false;
+  bool fillets = false;
+
+  [[nodiscard]] bool is_retry() const { return slack > 1 || fineness > 1 || sweeps || fillets; }
 };
 
 // Of the polyhedral and the curved route, a drawing takes one; see suits().
@@ -28,10 +31,18 @@ constexpr std::array first_steps{Step{Route::turned, When::axis_drawn}, Step{Rou
                                  Step{Route::curved}};
 
 // A sweep stands in for any curved face that is drawn roughly, so simple surfaces come first.
-constexpr std::array sweep_steps{Step{.route = Route::curved, .sweeps = true}};
+// Each kind is tried alone at first, since its ghosts nearly touch the true faces of the other.
+constexpr std::array sweep_steps{Step{.route = Route::curved, .sweeps = true},
+                                 Step{.route = Route::curved, .fillets = true}};
 constexpr std::array late_sweep_steps{
     Step{.route = Route::curved, .slack = more_slack, .sweeps = true},
-    Step{.route = Route::curved, .slack = most_slack, .sweeps = true}};
+    Step{.route = Route::curved, .slack = more_slack, .fillets = true},
+    Step{.route = Route::curved, .sweeps = true, .fillets = true},
+    Step{.route = Route::curved, .slack = most_slack, .sweeps = true},
+    Step{.route = Route::curved, .slack = most_slack, .fillets = true},
+    Step{.route = Route::curved, .fineness = finer_blocks, .sweeps = true},
+    Step{.route = Route::curved, .fineness = finer_blocks, .fillets = true},
+    Step{.route = Route::curved, .slack = more_slack, .sweeps = true, .fillets = true}};
 // From the strictest to the most forgiving.
 constexpr std::array retry_steps{Step{Route::curved, When::always, 1, finest_blocks},
                                  Step{Route::curved, When::always, 1, finer_blocks},
@@ -63,9 +74,27 @@ bool may_be_turned(const Drawing& drawing) {
          });
 }
 
+bool has_hidden_lines(const Drawing& drawing) {
+  const auto is_hidden = [](const auto& line) { return line.visibility == Visibility::hidden; };
+  return std::ranges::all_of(drawing.views, [&](const View& view) {
+    return std::ranges::any_of(view.lines, is_hidden) ||
+           std::ranges::any_of(view.curves, is_hidden);
+  });
+}
+
+// Whether two complete readings have the same lines, and only place the views differently.
+bool have_the_same_lines(const Drawing& a, const Drawing& b) {
+  const auto count = [](const Drawing& drawing) {
+    std::size_t lines = 0;
+    for (const View& view : drawing.views) lines += view.lines.size() + view.curves.size();
+    return lines;
+  };
+  return is_complete(a) && is_complete(b) && a.tolerance == b.tolerance && count(a) == count(b);
+}
+
 bool suits(const Step& step, const Drawing& drawing, const SolveOptions& options) {
   // Cells give the closest solid at once, and the last check then tries each slack.
-  if ((step.fineness > 1 || step.slack > 1 || step.sweeps) && !is_complete(drawing)) return false;
+  if (step.is_retry() && !is_complete(drawing)) return false;
   if (options.route) {
     return step.route == *options.route ||
            (step.repair && step.route == Route::curved && *options.route == Route::polyhedral);
@@ -90,9 +119,10 @@ std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
       // Where the turned route is the only one, it says itself why there is no axis.
       const bool only_route = options.route || has_one_view(drawing);
       const When when = also != When::always || only_route ? also : step.when;
-      plan.push_back({{reading, step.route, step.slack, step.fineness, step.repair, step.sweeps},
-                      when,
-                      step.slack > 1 || step.fineness > 1 || step.sweeps});
+      plan.push_back(
+          {{reading, step.route, step.slack, step.fineness, step.repair, step.sweeps, step.fillets},
+           when,
+           step.is_retry()});
     }
   };
 
@@ -100,11 +130,16 @@ std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
   for (std::size_t first = 0, end = 0; first < readings.size(); first = end) {
     while (end < readings.size() && readings[end].rank == readings[first].rank) ++end;
     for (std::size_t i = first; i < end; ++i) add(i, first_steps);
+    for (std::size_t i = end; i < readings.size(); ++i) {
+      if (have_the_same_lines(readings[first].drawing, readings[i].drawing)) add(i, first_steps);
+    }
     for (std::size_t i = first; i < end; ++i) add(i, sweep_steps);
     for (std::size_t i = first; i < end; ++i) {
       if (is_complete(readings[i].drawing)) add(i, retry_steps, When::near_miss);
     }
     for (std::size_t i = first; i < end; ++i) add(i, late_steps);
+    // A sheet that has hidden lines in every view seldom leaves some out.
+    if (first == 0 && has_hidden_lines(readings[0].drawing)) add(0, late_sweep_steps);
   }
   add(0, late_sweep_steps);
   // Cells are not pruned, so a curve that is slightly off does not cost them a face.

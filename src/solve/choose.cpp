@@ -169,7 +169,7 @@ private:
   void make(const PlannedAttempt& planned, bool only_attempt) {
     const Attempt& attempt = planned.attempt;
     const auto key = std::tuple(attempt.reading, attempt.route, attempt.slack, attempt.fineness,
-                                attempt.repair, attempt.sweeps);
+                                attempt.repair, attempt.sweeps, attempt.fillets);
     if (made_.contains(key)) return;
     options_.search.budget.check();
     Workbench* bench = attempt.route == Route::polyhedral ? nullptr : bench_for(planned);
@@ -292,7 +292,7 @@ private:
   const SolveOptions& options_;
   std::vector<io::Reading>& readings_;
   std::vector<std::unique_ptr<Workbench>> benches_;
-  std::set<std::tuple<std::size_t, Route, double, double, bool, bool>> made_;
+  std::set<std::tuple<std::size_t, Route, double, double, bool, bool, bool>> made_;
 
   std::optional<Tried> solved_;
   std::optional<Tried> closest_;

@@ -95,9 +95,11 @@ struct CurvedOptions {
   /// Whether the drawing may be wrong. Nothing is then pruned for want of a line, and each demand
   /// of the problem has a waiver, for search::find_closest().
   bool repair = false;
-  /// Whether propose_surfaces() also rolls a Fillet on from each round face, and makes a Sweep of
-  /// each ellipse and spline. It does so only where they can be used.
+  /// Whether propose_surfaces() makes a Sweep of each ellipse and spline. It does so only where it
+  /// can be used.
   bool sweeps = false;
+  /// Whether it rolls a ball on from each round face, to find fillets along any edge. Likewise.
+  bool fillets = false;
 };
 
 /// The surfaces that the drawing gives evidence for: a plane behind each line, a cylinder behind

@@ -45,6 +45,21 @@ double reach_from(const Vec3& point, const Box3& box) {
   return (box.center() - point).norm() + box.diagonal().norm();
 }
 
+std::vector<Cell> cells_of(const Fillet& fillet) {
+  constexpr int columns = cells_per_turn / 4;
+  const auto at = [&](std::size_t row, int column) -> Vec3 {
+    const auto& [centre, heading, sides] = fillet.stations[row];
+    return centre +
+           fillet.radius * ((columns - column) * sides[0] + column * sides[1]).normalized();
+  };
+  std::vector<Cell> cells;
+  for (std::size_t row = 1; row < fillet.stations.size(); ++row) {
+    for (int i = 0; i < columns; ++i)
+      cells.push_back({at(row - 1, i), at(row - 1, i + 1), at(row, i + 1), at(row, i)});
+  }
+  return cells;
+}
+
 std::vector<Cell> cells_of(const Plane& plane, const Box3& box) {
   const Vec3 middle = box.center() - plane.distance(box.center()) * plane.normal;
   const Vec3 u = reach_from(middle, box) * plane.normal.unitOrthogonal();
@@ -109,7 +124,9 @@ io::Figure patch_of(const Surface& surface) {
   const double slack = 1e-6 * box.diagonal().norm();  // A plane may lie in a side of its box.
   io::Figure patch;
   const auto cut_up = [&](const auto& shape) { return cells_of(shape, box); };
-  for (Cell& cell : surface.sweep ? cut_up(*surface.sweep) : std::visit(cut_up, surface.shape)) {
+  for (Cell& cell : surface.fillet  ? cells_of(*surface.fillet)
+                    : surface.sweep ? cut_up(*surface.sweep)
+                                    : std::visit(cut_up, surface.shape)) {
     for (int axis = 0; axis < 3; ++axis) {
       cell = cell_behind(cell, {Vec3::Unit(axis), box.max()[axis] + slack});
       cell = cell_behind(cell, {-Vec3::Unit(axis), slack - box.min()[axis]});

@@ -132,6 +132,12 @@ std::vector<std::string> curved_assumptions(const cad::CurvedStages& stages,
         "No solid on those surfaces fits, so ellipses and splines were taken as profiles. Their "
         "faces are as exact as those curves are drawn.");
   }
+  const auto is_fillet = [](const cad::Surface& surface) { return surface.fillet.has_value(); };
+  if (std::ranges::any_of(stages.surfaces, is_fillet)) {
+    sentences.emplace_back(
+        "Fillets were also rolled along edges that are neither lines nor arcs, where they continue "
+        "another fillet or a view shows their outline.");
+  }
   if (stages.slack > 1) {
     sentences.push_back("No solid fits the curves closely, so they were taken to be off by up to " +
                         io::detail::rounded(stages.blocks.geometry->scale.slack, 2) +

@@ -112,7 +112,7 @@ public:
 
   [[nodiscard]] std::unique_ptr<SolidList> curved(const Attempt& attempt) override {
     if (!is_complete(drawing_)) return on_cells();
-    if (attempt.sweeps) return swept(attempt.slack);
+    if (attempt.sweeps || attempt.fillets) return with_free_forms(attempt);
     const double slack = attempt.slack;
     const double fineness = attempt.fineness;
     if (curves_ > most_curves || (fineness > 1 && unreached_share(slack) > 0)) return nullptr;
@@ -143,11 +143,19 @@ private:
     double unreached = 0;
   };
 
-  std::unique_ptr<SolidList> swept(double slack) {
-    const cad::CurvedOptions options{.slack = slack, .budget = budget_, .sweeps = true};
+  std::unique_ptr<SolidList> with_free_forms(const Attempt& attempt) {
+    if (curves_ > most_curves) return nullptr;
+    const cad::CurvedOptions options{.slack = attempt.slack,
+                                     .fineness = attempt.fineness,
+                                     .budget = budget_,
+                                     .sweeps = attempt.sweeps,
+                                     .fillets = attempt.fillets};
     IdVector<SurfaceId, cad::Surface> surfaces = cad::propose_surfaces(drawing_, options);
-    const auto& simple = levels_[slack].surfaces;
-    if (curves_ > most_curves || (simple && simple->size() == surfaces.size())) return nullptr;
+    const auto& simple = levels_[attempt.slack].surfaces;
+    const auto is_swept = [](const cad::Surface& surface) { return surface.sweep.has_value(); };
+    if ((simple && simple->size() == surfaces.size()) ||
+        (attempt.sweeps && attempt.fillets && std::ranges::none_of(surfaces, is_swept)))
+      return nullptr;
     cad::CurvedStages stages = cad::build_curved_stages(drawing_, std::move(surfaces), options);
     curves_ += stages.blocks.geometry->candidates.size();
     if (!search::find_solution(stages.problem, {.budget = budget_})) return nullptr;

@@ -33,6 +33,8 @@ constexpr double least_shown = 3;
 constexpr int most_blind_legs = 2;
 // In reaches. Positions of a ball that are this close are one.
 constexpr double same_place = 16;
+// So many take about a second. A part has a few hundred, and the nearest to it come first.
+constexpr std::size_t most_junctions = 2500;
 // A fillet may roll on another, which must be found first.
 constexpr int fillet_generations = 2;
 
@@ -116,7 +118,7 @@ public:
       put_balls_in_fillets();
       for (const Ball& ball : behind_marks) put(ball);
       seeds_ = junctions_.size();
-      for (Index i = 0; i < junctions_.size(); ++i)
+      for (Index i = 0; i < std::min(junctions_.size(), most_junctions); ++i)
         roll_from(junctions_[i].ball, junctions_[i].blind_legs);
       add_legs(true);
     }

@@ -166,14 +166,16 @@ std::vector<Obstacles::Hit> Obstacles::along(const Vec3& point, const Vec3& dire
   return hits;
 }
 
-std::vector<Index> Obstacles::hiding(const Vec3& point, const Vec3& sight) const {
+std::vector<Index> Obstacles::hiding(const Vec3& point, const Vec3& sight, double distance,
+                                     std::span<const Hit> hits) const {
   std::vector<Index> found;
-  for (const Hit& hit : along(point, sight)) {
+  for (const Hit& hit : hits) {
     const Carrier& surface = patches_[hit.patch]->surface();
+    const double ahead = hit.distance - distance;
     const auto apart = [&](double share) {
-      return std::abs(surface.distance(point + share * hit.distance * sight)) > 2 * scale_.reach;
+      return std::abs(surface.distance(point + share * ahead * sight)) > 2 * scale_.reach;
     };
-    if (hit.distance > 0 && (apart(0) || apart(0.5) || apart(0.2))) found.push_back(hit.patch);
+    if (ahead > 0 && (apart(0) || apart(0.5) || apart(0.2))) found.push_back(hit.patch);
   }
   return found;
 }

@@ -61,8 +61,10 @@ public:
 
   /// Where a whole line passes through the patches, boundaries included, in order.
   [[nodiscard]] std::vector<Hit> along(const Vec3& point, const Vec3& direction) const;
-  /// The patches that hide a point. Those that the sight line leaves at the point itself do not.
-  [[nodiscard]] std::vector<Index> hiding(const Vec3& point, const Vec3& sight) const;
+  /// The patches that hide a point, from the hits on its sight line, along which it is at
+  /// `distance`. Those that the line leaves at the point itself do not.
+  [[nodiscard]] std::vector<Index> hiding(const Vec3& point, const Vec3& sight, double distance,
+                                          std::span<const Hit> hits) const;
 
 private:
   std::vector<const Patch*> patches_;

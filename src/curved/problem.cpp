@@ -115,10 +115,11 @@ private:
 
   // The blocks that touch the sight line in front of a sighting.
   [[nodiscard]] std::vector<Index> blocks_before(const Stretch& stretch, const Sighting& sighting,
-                                                 const std::vector<Index>& links,
-                                                 const Vec3& sight) const {
+                                                 const std::vector<Index>& links, const Vec3& sight,
+                                                 std::span<const Obstacles::Hit> hits) const {
     std::vector<Index> blocks;
-    for (const Index facet : obstacles_.hiding(sighting.point, sight)) {
+    for (const Index facet : obstacles_.hiding(sighting.point, sight,
+                                               sighting.depth - stretch.sightings[0].depth, hits)) {
       blocks.push_back(arrangement_.facets[facet].front);
       blocks.push_back(arrangement_.facets[facet].back);
     }
@@ -138,11 +139,14 @@ private:
     std::vector<DecisionProblem::Candidate> candidates;
     std::vector<bool> listed(arrangement_.block_count);
     listed[outside_block.index()] = true;
+    std::vector<Obstacles::Hit> hits;
+    if (stretch.visibility != Visibility::unstated && !stretch.sightings.empty())
+      hits = obstacles_.along(stretch.sightings[0].point, sight);
     for (const Sighting& sighting : stretch.sightings) {
       const Index link = links[sighting.curve];
       DecisionProblem::Candidate candidate{drawing[sighting.curve]};
       if (stretch.visibility != Visibility::unstated) {
-        for (const Index block : blocks_before(stretch, sighting, links, sight)) {
+        for (const Index block : blocks_before(stretch, sighting, links, sight, hits)) {
           if (!listed[block]) candidate.cover.emplace_back(block);
           listed[block] = true;
         }

@@ -1,6 +1,7 @@
 #include "solve/attempts.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "wm/detail/core/tolerances.hpp"
 
@@ -39,10 +40,8 @@ constexpr std::array late_sweep_steps{
     Step{.route = Route::curved, .slack = more_slack, .fillets = true},
     Step{.route = Route::curved, .sweeps = true, .fillets = true},
     Step{.route = Route::curved, .slack = most_slack, .sweeps = true},
-    Step{.route = Route::curved, .slack = most_slack, .fillets = true},
     Step{.route = Route::curved, .fineness = finer_blocks, .sweeps = true},
-    Step{.route = Route::curved, .fineness = finer_blocks, .fillets = true},
-    Step{.route = Route::curved, .slack = more_slack, .sweeps = true, .fillets = true}};
+    Step{.route = Route::curved, .fineness = finer_blocks, .fillets = true}};
 // From the strictest to the most forgiving.
 constexpr std::array retry_steps{Step{Route::curved, When::always, 1, finest_blocks},
                                  Step{Route::curved, When::always, 1, finer_blocks},
@@ -82,14 +81,23 @@ bool has_hidden_lines(const Drawing& drawing) {
   });
 }
 
-// Whether two complete readings have the same lines, and only place the views differently.
-bool have_the_same_lines(const Drawing& a, const Drawing& b) {
-  const auto count = [](const Drawing& drawing) {
-    std::size_t lines = 0;
-    for (const View& view : drawing.views) lines += view.lines.size() + view.curves.size();
-    return lines;
+// Whether two complete readings differ only in the angle of projection.
+bool are_mirrored(const io::Reading& a, const io::Reading& b) {
+  const auto counts = [](const Drawing& drawing) {
+    std::multiset<std::pair<std::size_t, std::size_t>> all;
+    for (const View& view : drawing.views) all.emplace(view.lines.size(), view.curves.size());
+    return all;
   };
-  return is_complete(a) && is_complete(b) && a.tolerance == b.tolerance && count(a) == count(b);
+  const auto apart_from_angle = [](std::string summary) {
+    for (const std::string_view angle : {"first angle", "third angle"}) {
+      if (const std::size_t at = summary.find(angle); at != std::string::npos)
+        summary.erase(at, angle.size());
+    }
+    return summary;
+  };
+  return is_complete(a.drawing) && is_complete(b.drawing) && a.summary != b.summary &&
+         apart_from_angle(a.summary) == apart_from_angle(b.summary) &&
+         counts(a.drawing) == counts(b.drawing);
 }
 
 bool suits(const Step& step, const Drawing& drawing, const SolveOptions& options) {
@@ -112,17 +120,30 @@ bool suits(const Step& step, const Drawing& drawing, const SolveOptions& options
 std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
                                           const SolveOptions& options) {
   std::vector<PlannedAttempt> plan;
-  const auto add = [&](std::size_t reading, std::span<const Step> steps, When also = When::always) {
+  const auto lead_of = [&](std::size_t reading) {
+    std::size_t lead = 0;
+    while (lead < reading && !are_mirrored(readings[lead], readings[reading])) ++lead;
+    return lead;
+  };
+  const auto add_one = [&](std::size_t reading, const Step& step, When also) {
     const Drawing& drawing = readings[reading].drawing;
+    if (!suits(step, drawing, options) || (step.repair && !options.repair)) return;
+    // Where the turned route is the only one, it says itself why there is no axis.
+    const bool only_route = options.route || has_one_view(drawing);
+    plan.push_back(
+        {{reading, step.route, step.slack, step.fineness, step.repair, step.sweeps, step.fillets},
+         also != When::always || only_route ? also : step.when,
+         step.is_retry()});
+    if (step.route == Route::curved && !step.repair && lead_of(reading) != reading)
+      plan.back().after = lead_of(reading);
+  };
+  const auto add = [&](std::size_t reading, std::span<const Step> steps, When also = When::always) {
     for (const Step& step : steps) {
-      if (!suits(step, drawing, options) || (step.repair && !options.repair)) continue;
-      // Where the turned route is the only one, it says itself why there is no axis.
-      const bool only_route = options.route || has_one_view(drawing);
-      const When when = also != When::always || only_route ? also : step.when;
-      plan.push_back(
-          {{reading, step.route, step.slack, step.fineness, step.repair, step.sweeps, step.fillets},
-           when,
-           step.is_retry()});
+      add_one(reading, step, also);
+      for (std::size_t i = reading + 1; i < readings.size(); ++i) {
+        if (step.route == Route::curved && !step.repair && lead_of(i) == reading)
+          add_one(i, step, When::always);
+      }
     }
   };
 
@@ -130,9 +151,6 @@ std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
   for (std::size_t first = 0, end = 0; first < readings.size(); first = end) {
     while (end < readings.size() && readings[end].rank == readings[first].rank) ++end;
     for (std::size_t i = first; i < end; ++i) add(i, first_steps);
-    for (std::size_t i = end; i < readings.size(); ++i) {
-      if (have_the_same_lines(readings[first].drawing, readings[i].drawing)) add(i, first_steps);
-    }
     for (std::size_t i = first; i < end; ++i) add(i, sweep_steps);
     for (std::size_t i = first; i < end; ++i) {
       if (is_complete(readings[i].drawing)) add(i, retry_steps, When::near_miss);

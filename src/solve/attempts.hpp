@@ -1,6 +1,7 @@
 #pragma once
 // The one ordered list of everything that solve() tries.
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -26,6 +27,9 @@ struct PlannedAttempt {
   bool retry = false;  ///< Whether it only repeats an earlier one with other tolerances.
   /// Whether it takes the cells of views that show less for complete views, as a last resort.
   bool on_cells = false;
+  /// A likelier reading with the same lines, placed otherwise. Its faces are the mirror images of
+  /// this one's, so this attempt is of use only if the same attempt there lacked none.
+  std::optional<std::size_t> after;
 };
 
 /// The attempts in their order. One may be listed twice, and is made the first time that it is due.

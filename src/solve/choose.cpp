@@ -136,6 +136,19 @@ private:
     return when == When::always || bench.unreached_share() <= near_miss_share;
   }
 
+  // Retries are for a reading that explains more than the likeliest does. A coarser tolerance
+  // always explains a little more.
+  bool is_vain(const PlannedAttempt& planned, Workbench& bench) {
+    const std::size_t reading = planned.attempt.reading;
+    const Drawing& likeliest = readings_[0].drawing;
+    if (!planned.retry || planned.after || is_likeliest(reading) || !benches_[0] ||
+        !is_complete(likeliest))
+      return false;
+    const double margin =
+        readings_[reading].drawing.tolerance > likeliest.tolerance ? near_miss_share : 0;
+    return bench.unreached_share() + margin > benches_[0]->unreached_share();
+  }
+
   std::unique_ptr<SolidList> build_polyhedral(std::size_t reading) {
     const Drawing& drawing = readings_[reading].drawing;
     const Budget& budget = options_.search.budget;
@@ -168,17 +181,22 @@ private:
 
   void make(const PlannedAttempt& planned, bool only_attempt) {
     const Attempt& attempt = planned.attempt;
-    const auto key = std::tuple(attempt.reading, attempt.route, attempt.slack, attempt.fineness,
-                                attempt.repair, attempt.sweeps, attempt.fillets);
-    if (made_.contains(key)) return;
+    const auto key_at = [&](std::size_t reading) {
+      return Key(reading, attempt.route, attempt.slack, attempt.fineness, attempt.repair,
+                 attempt.sweeps, attempt.fillets);
+    };
+    const Key key = key_at(attempt.reading);
+    if (made_.contains(key) || (planned.after && !with_all_faces_.contains(key_at(*planned.after))))
+      return;
     options_.search.budget.check();
     Workbench* bench = attempt.route == Route::polyhedral ? nullptr : bench_for(planned);
-    if (attempt.route != Route::polyhedral && (bench == nullptr || !is_due(planned.when, *bench))) {
+    if (attempt.route != Route::polyhedral &&
+        (bench == nullptr || !is_due(planned.when, *bench) || is_vain(planned, *bench)))
       return;
-    }
     made_.insert(key);
     if (options_.on_attempt) options_.on_attempt(attempt, readings_[attempt.reading]);
     std::unique_ptr<SolidList> list = build(planned, bench);
+    if (attempt.route == Route::curved && bench->had_all_faces()) with_all_faces_.insert(key);
     if (!list) return;
     assert_topology(*list);
     Tried tried{attempt.reading, Listing(std::move(list))};
@@ -292,7 +310,9 @@ private:
   const SolveOptions& options_;
   std::vector<io::Reading>& readings_;
   std::vector<std::unique_ptr<Workbench>> benches_;
-  std::set<std::tuple<std::size_t, Route, double, double, bool, bool, bool>> made_;
+  using Key = std::tuple<std::size_t, Route, double, double, bool, bool, bool>;  // Of an Attempt.
+  std::set<Key> made_;
+  std::set<Key> with_all_faces_;  // See Workbench::had_all_faces().
 
   std::optional<Tried> solved_;
   std::optional<Tried> closest_;

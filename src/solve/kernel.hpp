@@ -47,6 +47,8 @@ public:
   /// From several views, a part that leaves lines out has no solid, and those lines as its faults.
   [[nodiscard]] virtual std::unique_ptr<SolidList> turned() = 0;
   [[nodiscard]] virtual std::unique_ptr<SolidList> curved(const Attempt& attempt) = 0;
+  /// Whether the last of those left an edge for every line, so that only line types can be amiss.
+  [[nodiscard]] virtual bool had_all_faces() const = 0;
   /// The curved route on cells, which it always takes for views that show less.
   [[nodiscard]] virtual std::unique_ptr<SolidList> on_cells() = 0;
   /// The share of the drawn stretches that no curve of the first curved attempt could give.

@@ -5,6 +5,9 @@
 namespace wm::detail {
 namespace {
 
+// A body that fits worse than this may be another part, so the details are worth a long search.
+constexpr double poor_misfit = 0.15;
+
 // Makes a value once, whether or not that succeeds.
 template <class Value, class Make>
 std::optional<Value>& remembered(std::optional<Value>& value, std::exception_ptr& failure,
@@ -114,6 +117,12 @@ std::unique_ptr<SolidList> CellAttempts::closest() {
       (!best || (whole_->is_large() && (breadth != Breadth::all || best->misfit() > slip_share)))) {
     consider([&] { return closest_with({Breadth::turned, breaks}); });
     breadth = std::min(breadth, Breadth::turned);
+  }
+  if (whole_ && whole_->is_far_off() && !built_ && (!best || best->misfit() > poor_misfit)) {
+    consider([&]() -> std::unique_ptr<SolidList> {
+      find_closest(*whole_, options_.search);
+      return whole_->closest ? closest_list(*whole_, built(), reading_) : nullptr;
+    });
   }
   for (const Breadth less : {Breadth::turned, Breadth::edge_on}) {
     if (!best && less < breadth) consider([&] { return closest_with({less, breaks}); });

@@ -9,6 +9,9 @@
 namespace wm::detail {
 namespace {
 
+// How much the lines of edge breaks count towards the misfit. Any line near another passes for one.
+constexpr double weight_of_breaks = 0.3;
+
 class ClosestList final : public SolidList {
 public:
   ClosestList(const Approach& approach, Built built, const io::Reading& reading)
@@ -19,14 +22,15 @@ public:
         answer_(std::move(built.answer)) {
     answer_->corrections = corrections_of(built.mismatches, reading);
     if (answer_->corrections.empty()) return;
-    // A solid that lacks only its edge breaks does not mislead, however long those are.
+    // A solid that lacks only its edge breaks hardly misleads.
     if (!left_out_.empty()) {
       const curved::Sketches sketches(drawing_, 1, true);
       std::erase_if(built.mismatches, [&](const cad::Mismatch& mismatch) {
         return is_of_a_break(mismatch, sketches.views[mismatch.view]);
       });
     }
-    misfit_ = share_of(corrections_of(built.mismatches, reading), drawing_);
+    misfit_ = std::lerp(share_of(corrections_of(built.mismatches, reading), drawing_),
+                        share_of(answer_->corrections, drawing_), weight_of_breaks);
   }
 
   [[nodiscard]] Route route() const override { return Route::curved; }

@@ -111,20 +111,21 @@ public:
   }
 
   [[nodiscard]] std::unique_ptr<SolidList> curved(const Attempt& attempt) override {
+    had_all_faces_ = false;
     if (!is_complete(drawing_)) return on_cells();
     if (attempt.sweeps || attempt.fillets) return with_free_forms(attempt);
     const double slack = attempt.slack;
     const double fineness = attempt.fineness;
     if (curves_ > most_curves || (fineness > 1 && unreached_share(slack) > 0)) return nullptr;
     cad::CurvedStages stages = stages_with(slack, fineness);
-    const bool solvable = search::find_solution(stages.problem, {.budget = budget_}).has_value();
-    curves_ += stages.blocks.geometry->candidates.size();
+    const bool solvable = is_solvable(stages);
     levels_[slack].geometry = stages.blocks.geometry;
     if (solvable && fineness == 1) stages = tightened(std::move(stages));
     return curved_list(std::move(stages), solvable, drawing_, options_);
   }
 
   [[nodiscard]] std::unique_ptr<SolidList> on_cells() override { return cells_.solutions(); }
+  [[nodiscard]] bool had_all_faces() const override { return had_all_faces_; }
   [[nodiscard]] std::size_t work() const override { return cells_.work(); }
   [[nodiscard]] double unreached_share() override { return unreached_share(1); }
 
@@ -143,6 +144,14 @@ private:
     double unreached = 0;
   };
 
+  bool is_solvable(const cad::CurvedStages& stages) {
+    curves_ += stages.blocks.geometry->candidates.size();
+    had_all_faces_ = std::ranges::none_of(
+        stages.problem.pieces,
+        [](const DecisionProblem::Piece& piece) { return piece.candidates.empty(); });
+    return had_all_faces_ && search::find_solution(stages.problem, {.budget = budget_});
+  }
+
   std::unique_ptr<SolidList> with_free_forms(const Attempt& attempt) {
     if (curves_ > most_curves) return nullptr;
     const cad::CurvedOptions options{.slack = attempt.slack,
@@ -157,8 +166,7 @@ private:
         (attempt.sweeps && attempt.fillets && std::ranges::none_of(surfaces, is_swept)))
       return nullptr;
     cad::CurvedStages stages = cad::build_curved_stages(drawing_, std::move(surfaces), options);
-    curves_ += stages.blocks.geometry->candidates.size();
-    if (!search::find_solution(stages.problem, {.budget = budget_})) return nullptr;
+    if (!is_solvable(stages)) return nullptr;
     return curved_list(std::move(stages), true, drawing_, options_);
   }
 
@@ -204,6 +212,7 @@ private:
   CellAttempts cells_;
   std::map<double, Level> levels_;
   std::size_t curves_ = 0;
+  bool had_all_faces_ = false;
 };
 
 }  // namespace

@@ -14,6 +14,7 @@ target_sources(wm_cad PRIVATE
   facets.cpp
   fillets.cpp
   kernel_geometry.cpp
+  loose_wires.cpp
   marching.cpp
   marks.cpp
   network.cpp
@@ -30,6 +31,7 @@ target_sources(wm_cad PRIVATE
   proposals.cpp
   rings.cpp
   rolling.cpp
+  rivals.cpp
   roles.cpp
   scope.cpp
   section.cpp

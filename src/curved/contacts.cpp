@@ -149,14 +149,19 @@ void add_common_meridians(const Carrier& turned, const Carrier& other, const Box
                             across(other.origin() - turned.origin(), axis)}) {
     if (guess.norm() < 1e-6) continue;
     for (const double side : {-1.0, 1.0}) {
-      SpaceCurve curve = turned.meridian_curve(side * guess.normalized(), turned.v_range(box));
-      const bool shared = std::ranges::all_of(std::array{0.1, 0.3, 0.5, 0.8}, [&](double share) {
-        return std::abs(other.distance(curve.at_share(share))) <= 1.5 * scale.tolerance;
-      });
+      const Vec3 outward = side * guess.normalized();
+      const Range v = turned.v_range(box);
+      const auto is_shared = [&](double share) {
+        const Vec2 place = turned.section().at(v.at(share));
+        return std::abs(other.distance(turned.origin() + place.x() * outward + place.y() * axis)) <=
+               1.5 * scale.tolerance;
+      };
+      if (!std::ranges::all_of(std::array{0.1, 0.3, 0.5, 0.8}, is_shared)) continue;
+      SpaceCurve curve = turned.meridian_curve(outward, v);
       const auto repeats = [&](const SpaceCurve& found) {
         return found.touches(curve.at_share(off_centre), scale.slack);
       };
-      if (shared && std::ranges::none_of(curves, repeats)) curves.push_back(std::move(curve));
+      if (std::ranges::none_of(curves, repeats)) curves.push_back(std::move(curve));
     }
   }
 }

@@ -129,24 +129,31 @@ std::vector<Vec3> vertices_of(const std::vector<Wire>& wires, const std::vector<
   return vertices.points();
 }
 
-void add_link(Link link, const Scale& scale, std::vector<Index>& parallel, Network& network) {
+Index add_link(Link link, const Scale& scale, std::vector<Index>& parallel, Network& network) {
   const Vec3 middle = link.curve.at_share(0.5);
   for (const Index index : parallel) {
     Link& known = network.links[index];
-    // One curve may have been traced twice, and less exactly where its surfaces touch.
-    const bool retraced = link.curve.kind() == SpaceCurve::Kind::spline &&
-                          std::ranges::includes(known.surfaces, link.surfaces);
-    if (!known.curve.touches(middle, retraced ? scale.slack : 3 * scale.reach)) continue;
+    // One curve may have been traced twice, and less exactly where its surfaces touch. Or it is
+    // traced on a ghost that is nearly a true surface, and the two would only bound a sliver.
+    double reach = 3 * scale.reach;
+    if (link.curve.kind() == SpaceCurve::Kind::spline ||
+        known.curve.kind() == SpaceCurve::Kind::spline) {
+      if (std::ranges::find_first_of(known.surfaces, link.surfaces) != known.surfaces.end())
+        reach = std::max(reach, scale.deviation);
+      if (std::ranges::includes(known.surfaces, link.surfaces)) reach = scale.slack;
+    }
+    if (!known.curve.touches(middle, reach)) continue;
     known.surfaces.insert(known.surfaces.end(), link.surfaces.begin(), link.surfaces.end());
     sort_unique(known.surfaces);
     if (link.curve.kind() < known.curve.kind()) {
       link.surfaces = std::move(known.surfaces);
       known = std::move(link);
     }
-    return;
+    return index;
   }
   parallel.push_back(network.links.size());
   network.links.push_back(std::move(link));
+  return parallel.back();
 }
 
 }  // namespace
@@ -174,7 +181,7 @@ std::vector<Range> lengthened(const SpaceCurve& curve, const std::vector<Range>&
 
 Network build_network(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
                       const std::vector<Carrier>& surfaces, const Scale& scale,
-                      const Budget& budget) {
+                      const Budget& budget, std::vector<WirePart>* parts) {
   Network network{vertices_of(wires, pins, surfaces, scale, budget)};
   std::vector<Box3> boxes;
   boxes.reserve(network.vertices.size());
@@ -201,7 +208,9 @@ Network build_network(const std::vector<Wire>& wires, const std::vector<Vec3>& p
       if (from == to && link.curve.length() <= 4 * scale.slack) continue;
       if (is_traced(wire))
         link.curve = pulled_to(link.curve, network.vertices[from], network.vertices[to]);
-      add_link(std::move(link), scale, between[std::minmax(from, to)], network);
+      const Index index = add_link(std::move(link), scale, between[std::minmax(from, to)], network);
+      if (parts != nullptr)
+        parts->push_back({static_cast<Index>(&wire - wires.data()), {s, t}, index});
     }
   }
   return network;

@@ -28,6 +28,13 @@ struct Network {
   std::vector<Link> links;
 };
 
+/// The part of a wire that is a link.
+struct WirePart {
+  Index wire = 0;
+  Range range;
+  Index link = 0;
+};
+
 /// One direction of a link. A face lies on its left, seen from the front of the face's surface.
 struct Dart {
   Index link = 0;
@@ -49,10 +56,11 @@ struct Bundle {
                                             const std::vector<Range>& ranges, double margin);
 
 /// Makes a vertex of each of `pins`, and of each point where two wires on one surface meet. The
-/// links are the parts of the wires between vertices, each once; loose ends are dropped.
+/// links are the parts of the wires between vertices, each once; loose ends are dropped. Lists
+/// them in `parts` too, wire by wire, if that is given.
 [[nodiscard]] Network build_network(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
                                     const std::vector<Carrier>& surfaces, const Scale& scale,
-                                    const Budget& budget);
+                                    const Budget& budget, std::vector<WirePart>* parts = nullptr);
 
 /// Links that follow one another on one curve.
 struct Chain {

@@ -128,14 +128,13 @@ struct Lathe {
 };
 
 // Adds a curve of a side view as a meridian, if a view from another side shows it as one too.
-bool turn_curve(const SpaceCurve& curve, const Sketch& side, Lathe& lathe,
+void turn_curve(const SpaceCurve& curve, const Sketch& side, Lathe& lathe,
                 const std::vector<Sketch>& views) {
   const Scale& scale = side.scale();
   const Vec3& up = lathe.axis.direction;
-  if (std::abs(up.dot(side.sight())) > scale.parallel) return false;
+  if (std::abs(up.dot(side.sight())) > scale.parallel) return;
   const Vec3 aside = up.cross(side.sight());
   const auto offset = [&](double t) { return (curve.at(t) - lathe.axis.point).dot(aside); };
-  bool turned = false;
   for (const Range range : divided(curve.range(), zeros_along(curve, 1, offset))) {
     const double sign = std::copysign(1.0, offset(range.at(0.5)));
     const Chart2d chart{lathe.axis.point, {sign * aside, up}};
@@ -159,9 +158,7 @@ bool turn_curve(const SpaceCurve& curve, const Sketch& side, Lathe& lathe,
       lathe.profiles.emplace(std::move(exact), scale);
     }
     lathe.profiles->add(meridian);
-    turned = true;
   }
-  return turned;
 }
 
 CurveShape profile_shape(const SpaceCurve& curve) {
@@ -292,10 +289,12 @@ void propose_profiles(Proposals& proposals) {
     const Explainer explainer(view, proposals);
     std::erase_if(curves, [&](const SpaceCurve& curve) {
       proposals.budget().check();
-      return explainer.explains(curve) || std::ranges::count_if(lathes, [&](Lathe& lathe) {
-                                            return turn_curve(curve, view, lathe, views);
-                                          }) > 0;
+      return explainer.explains(curve);
     });
+    // A profile that is turned may be carried too, as from the end of a slot.
+    for (const SpaceCurve& curve : curves) {
+      for (Lathe& lathe : lathes) turn_curve(curve, view, lathe, views);
+    }
     const Chart2d chart{.frame = view.frame()};
     ProfileSet profiles(exact_curves_in(view, chart), view.scale());
     for (const SpaceCurve& curve : curves) profiles.add(chart.image_of(curve));

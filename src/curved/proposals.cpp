@@ -3,7 +3,7 @@
 #include "curved/smooth_curves.hpp"
 
 #include <cmath>
-#include <numeric>
+#include <utility>
 
 namespace wm::detail::curved {
 namespace {
@@ -238,6 +238,16 @@ void Proposals::add(const cad::Fillet& fillet) {
                  .fillet = fillet});
 }
 
+void Proposals::remove(const std::vector<bool>& is_dropped) {
+  const IdVector<SurfaceId, cad::Surface> surfaces = std::exchange(surfaces_, {});
+  const std::vector<Carrier> carriers = std::exchange(carriers_, {});
+  for (const SurfaceId id : surfaces.ids()) {
+    if (is_dropped[id.index()]) continue;
+    surfaces_.add(surfaces[id]);
+    carriers_.push_back(carriers[id.index()]);
+  }
+}
+
 void propose(Proposals& proposals, Breadth breadth, FreeForms more) {
   propose_edge_on(proposals);
   if (proposals.explains_away() && breadth != Breadth::edge_on) propose_from_widths(proposals);
@@ -253,6 +263,7 @@ void propose(Proposals& proposals, Breadth breadth, FreeForms more) {
   propose_sloping_axes(proposals);
   if (more.sweeps || more.fillets) propose_sloping_from_widths(proposals);
   propose_from_end_curves(proposals);
+  drop_beaten_rivals(proposals);
   if (more.fillets) propose_fillets(proposals);
   if (more.sweeps) propose_profiles(proposals);
 }

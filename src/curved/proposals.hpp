@@ -57,6 +57,8 @@ public:
   /// Adds a sweep, with a simple surface near it.
   void add(const cad::Sweep& sweep, const cad::SurfaceShape& near, const Box3& extent);
   void add(const cad::Fillet& fillet);
+  /// Takes away the surfaces for which this holds. The others move up.
+  void remove(const std::vector<bool>& is_dropped);
 
 private:
   std::vector<Sketch> views_;
@@ -124,6 +126,9 @@ void propose_from_widths(Proposals& proposals);
 
 /// Cylinders that slope within a view, from a pair of lines there and another in the side views.
 void propose_sloping_from_widths(Proposals& proposals);
+
+/// Of cylinders and cones that nearly coincide, drops those whose silhouettes others explain too.
+void drop_beaten_rivals(Proposals& proposals);
 
 /// Fillets along any edge: a ball is rolled on from each round face and each arc.
 void propose_fillets(Proposals& proposals);

@@ -3,6 +3,7 @@
 #include "curved/arrangement.hpp"
 #include "curved/contacts.hpp"
 #include "curved/crossings.hpp"
+#include "curved/loose_wires.hpp"
 
 namespace wm::detail::curved {
 namespace {
@@ -256,6 +257,7 @@ void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
     for (const SpaceCurve& curve : curves) bundle.add(curve, ranges_near(curve, box), {i}, scale);
   }
   for (const Wire& wire : bundle.wires) arrangement.candidates.push_back(wire.curve);
+  bundle = without_loose_wires(bundle, surfaces, scale, budget);
   arrangement.network = build_network(bundle.wires, bundle.pins, surfaces, scale, budget);
 }
 

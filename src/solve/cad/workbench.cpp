@@ -1,6 +1,7 @@
 // The attempts at one reading that need the kernel, and the work that they share.
 
 #include <map>
+#include <tuple>
 
 #include "curved/arrangement.hpp"
 #include "curved/stretches.hpp"
@@ -113,21 +114,29 @@ public:
   [[nodiscard]] std::unique_ptr<SolidList> curved(const Attempt& attempt) override {
     had_all_faces_ = false;
     if (!is_complete(drawing_)) return on_cells();
-    if (attempt.sweeps || attempt.fillets) return with_free_forms(attempt);
-    const double slack = attempt.slack;
-    const double fineness = attempt.fineness;
-    if (curves_ > most_curves || (fineness > 1 && unreached_share(slack) > 0)) return nullptr;
-    cad::CurvedStages stages = stages_with(slack, fineness);
-    const bool solvable = is_solvable(stages);
-    levels_[slack].geometry = stages.blocks.geometry;
-    if (solvable && fineness == 1) stages = tightened(std::move(stages));
-    return curved_list(std::move(stages), solvable, drawing_, options_);
+    const bool is_plain = !attempt.sweeps && !attempt.fillets;
+    if (attempt.fineness > 1 && unreached_.contains(kind_of(attempt, attempt.slack)) &&
+        unreached_[kind_of(attempt, attempt.slack)] > 0)
+      return nullptr;
+    // More slack also suggests more surfaces, most of them ghosts that graze the true ones.
+    if (attempt.slack > 1 && attempt.fineness == 1) {
+      std::optional<cad::CurvedStages> strict = stages_with(attempt, 1);
+      if (strict && is_solvable(*strict)) return solutions_of(std::move(*strict), attempt);
+    }
+    std::optional<cad::CurvedStages> stages = stages_with(attempt, attempt.slack);
+    if (!stages) return nullptr;
+    if (is_solvable(*stages)) return solutions_of(std::move(*stages), attempt);
+    if (attempt.fineness == 1) {
+      unreached_[kind_of(attempt, attempt.slack)] =
+          share_without_curve(*stages->blocks.geometry, Sketches(drawing_, attempt.slack));
+    }
+    return is_plain ? curved_list(std::move(*stages), false, drawing_, options_) : nullptr;
   }
 
   [[nodiscard]] std::unique_ptr<SolidList> on_cells() override { return cells_.solutions(); }
   [[nodiscard]] bool had_all_faces() const override { return had_all_faces_; }
   [[nodiscard]] std::size_t work() const override { return cells_.work(); }
-  [[nodiscard]] double unreached_share() override { return unreached_share(1); }
+  [[nodiscard]] double unreached_share() override { return unreached_[kind_of({}, 1)]; }
 
   [[nodiscard]] std::unique_ptr<SolidList> closest(Route route) override {
     if (route == Route::turned) {
@@ -137,12 +146,12 @@ public:
   }
 
 private:
-  // What the attempts with one slack have in common.
-  struct Level {
-    std::optional<IdVector<SurfaceId, cad::Surface>> surfaces;
-    std::shared_ptr<const Arrangement> geometry;  // Of the last attempt, until it is judged.
-    double unreached = 0;
-  };
+  using Surfaces = IdVector<SurfaceId, cad::Surface>;
+  using Kind = std::tuple<double, bool, bool>;  // What decides the surfaces.
+
+  static Kind kind_of(const Attempt& attempt, double slack) {
+    return {slack, attempt.sweeps, attempt.fillets};
+  }
 
   bool is_solvable(const cad::CurvedStages& stages) {
     curves_ += stages.blocks.geometry->candidates.size();
@@ -152,55 +161,46 @@ private:
     return had_all_faces_ && search::find_solution(stages.problem, {.budget = budget_});
   }
 
-  std::unique_ptr<SolidList> with_free_forms(const Attempt& attempt) {
-    if (curves_ > most_curves) return nullptr;
-    const cad::CurvedOptions options{.slack = attempt.slack,
-                                     .fineness = attempt.fineness,
-                                     .budget = budget_,
-                                     .sweeps = attempt.sweeps,
-                                     .fillets = attempt.fillets};
-    IdVector<SurfaceId, cad::Surface> surfaces = cad::propose_surfaces(drawing_, options);
-    const auto& simple = levels_[attempt.slack].surfaces;
-    const auto is_swept = [](const cad::Surface& surface) { return surface.sweep.has_value(); };
-    if ((simple && simple->size() == surfaces.size()) ||
-        (attempt.sweeps && attempt.fillets && std::ranges::none_of(surfaces, is_swept)))
-      return nullptr;
-    cad::CurvedStages stages = cad::build_curved_stages(drawing_, std::move(surfaces), options);
-    if (!is_solvable(stages)) return nullptr;
-    return curved_list(std::move(stages), true, drawing_, options_);
-  }
-
-  double unreached_share(double slack) {
-    Level& level = levels_[slack];
-    if (level.geometry) {
-      level.unreached = share_without_curve(*level.geometry, Sketches(drawing_, slack));
-      level.geometry.reset();
+  const Surfaces& surfaces_of(const Kind& kind) {
+    const auto [slack, sweeps, fillets] = kind;
+    if (!surfaces_.contains(kind)) {
+      surfaces_[kind] = cad::propose_surfaces(
+          drawing_, {.slack = slack, .budget = budget_, .sweeps = sweeps, .fillets = fillets});
     }
-    return level.unreached;
+    return surfaces_[kind];
   }
 
-  cad::CurvedStages stages_with(double slack, double fineness) {
-    auto& surfaces = levels_[slack].surfaces;
-    if (!surfaces) surfaces = cad::propose_surfaces(drawing_, {slack, 1, budget_});
-    cad::CurvedStages stages{
-        *surfaces, cad::build_blocks(drawing_, *surfaces, {slack, fineness, budget_}), {}, slack};
-    stages.problem = cad::build_problem(drawing_, stages.blocks, budget_);
-    return stages;
+  // On the surfaces that are proposed with some slack. Nothing if that would repeat a simpler
+  // attempt, or if the attempts have taken too long.
+  std::optional<cad::CurvedStages> stages_with(const Attempt& attempt, double slack) {
+    if (curves_ > most_curves) return std::nullopt;
+    const Surfaces& surfaces = surfaces_of(kind_of(attempt, slack));
+    if ((attempt.sweeps &&
+         surfaces.size() == surfaces_of({slack, false, attempt.fillets}).size()) ||
+        (attempt.fillets && surfaces.size() == surfaces_of({slack, attempt.sweeps, false}).size()))
+      return std::nullopt;
+    return cad::build_curved_stages(drawing_, surfaces, {attempt.slack, attempt.fineness, budget_});
   }
 
   // A drawing is often more exact than its tolerance says. Finer blocks then give the same solids
   // with smaller gaps between their faces.
-  cad::CurvedStages tightened(cad::CurvedStages stages) {
+  std::unique_ptr<SolidList> solutions_of(cad::CurvedStages stages, const Attempt& attempt) {
     const double gap = widest_gap(*stages.blocks.geometry);
-    if (gap <= widest_good_gap * stages.blocks.geometry->scale.tolerance) return stages;
-    cad::CurvedStages tight = stages_with(stages.slack, tight_fineness);
-    if (widest_gap(*tight.blocks.geometry) > gap / 2) return stages;
-    const auto count = [&](const cad::CurvedStages& each) {
-      return search::Solutions(each.problem, {.budget = budget_}).quick_count();
-    };
-    const search::Count before = count(stages);
-    const search::Count after = count(tight);
-    return before.exact() && after.exact() && before.value == after.value ? tight : stages;
+    if (attempt.fineness == 1 && gap > widest_good_gap * stages.blocks.geometry->scale.tolerance &&
+        !attempt.sweeps && !attempt.fillets) {
+      cad::CurvedStages tight = cad::build_curved_stages(drawing_, stages.surfaces,
+                                                         {stages.slack, tight_fineness, budget_});
+      const auto count = [&](const cad::CurvedStages& each) {
+        return search::Solutions(each.problem, {.budget = budget_}).quick_count();
+      };
+      if (widest_gap(*tight.blocks.geometry) <= gap / 2) {
+        const search::Count before = count(stages);
+        const search::Count after = count(tight);
+        if (before.exact() && after.exact() && before.value == after.value)
+          stages = std::move(tight);
+      }
+    }
+    return curved_list(std::move(stages), true, drawing_, options_);
   }
 
   const io::Reading& reading_;
@@ -210,7 +210,8 @@ private:
   std::optional<Axis> axis_;
   std::optional<cad::TurnedPart> turned_;
   CellAttempts cells_;
-  std::map<double, Level> levels_;
+  std::map<Kind, Surfaces> surfaces_;
+  std::map<Kind, double> unreached_;  // Of the attempts without a solution.
   std::size_t curves_ = 0;
   bool had_all_faces_ = false;
 };

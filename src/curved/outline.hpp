@@ -21,6 +21,7 @@ using projecting::Need;
 struct Contour {
   SpaceCurve curve;
   Need need = Need::required;
+  bool on_torus = false;  ///< Whether it is the silhouette of one.
 };
 
 /// What lies in a cutting plane.
@@ -73,6 +74,9 @@ private:
   void prepare();
   [[nodiscard]] Vec3 outward(Index face, const Vec3& point) const {
     return faces_[face].outward * surfaces_[face].normal(point);
+  }
+  [[nodiscard]] bool is_torus(Index face) const {
+    return surfaces_[face].kind() == Carrier::Kind::torus;
   }
   [[nodiscard]] Box3 room_of(Index face) const {
     return inflated(faces_[face].patch.box(), scale_.slack);

@@ -19,6 +19,7 @@ struct Branch {
   SpaceCurve image;  // The same points, but as a line if they are in line, which is much faster.
   Need need = Need::required;
   bool rough = false;
+  bool on_torus = false;
 
   // The point of the curve that appears at a point of its image.
   [[nodiscard]] Vec3 behind(const Vec3& point) const { return curve.at(flat.closest(point).t); }
@@ -60,7 +61,7 @@ bool is_straight(const SpaceCurve& flat, double tolerance) {
   });
 }
 
-void add_branches(const SpaceCurve& curve, Need need, const Scale& scale,
+void add_branches(const SpaceCurve& curve, const Contour& contour, const Scale& scale,
                   std::vector<Branch>& branches) {
   const SpaceCurve whole = curve.flattened(Vec3::UnitZ());
   if (whole.box().diagonal().norm() <= scale.reach) return;
@@ -74,7 +75,8 @@ void add_branches(const SpaceCurve& curve, Need need, const Scale& scale,
     const bool straight =
         conic ? edge_on && !whole.is_circle() : is_straight(flat, scale.tolerance);
     branches.push_back({ranges.size() == 1 ? curve : curve.part(range), flat,
-                        straight ? SpaceCurve::line(flat.start(), flat.end()) : flat, need, rough});
+                        straight ? SpaceCurve::line(flat.start(), flat.end()) : flat, contour.need,
+                        rough, contour.on_torus && !straight});
   }
 }
 
@@ -140,7 +142,7 @@ private:
   void add_behind(const Contour& contour, std::vector<Branch>& branches) const {
     const SpaceCurve curve = contour.curve.mapped(to_view_);
     if (curve.box().min().z() >= limit_ - scale_.reach) return;
-    if (curve.box().max().z() <= limit_) return add_branches(curve, contour.need, scale_, branches);
+    if (curve.box().max().z() <= limit_) return add_branches(curve, contour, scale_, branches);
     const auto is_behind = [&](double t) { return curve.at(t).z() < limit_; };
     const std::vector<double> samples = curve.samples(scale_.deviation);
     std::vector<double> cuts;
@@ -150,13 +152,13 @@ private:
     }
     for (const Range range : divided(curve.range(), cuts)) {
       if (curve.at(range.at(off_centre)).z() >= limit_ - scale_.reach / 4) continue;
-      add_branches(curve.part(range), contour.need, scale_, branches);
+      add_branches(curve.part(range), contour, scale_, branches);
     }
   }
 
   void add_cut(const Cut& cut) {
     for (const Contour& contour : cut.contours) {
-      add_branches(contour.curve.mapped(to_view_), contour.need, scale_, branches_);
+      add_branches(contour.curve.mapped(to_view_), contour, scale_, branches_);
     }
     const auto shape_of = [&](const SpaceCurve& curve) {
       return plane_curve_of(curve.mapped(to_view_).flattened(Vec3::UnitZ()));
@@ -279,8 +281,8 @@ private:
     Range run;
     const auto finish = [&] {
       if (!kind) return;
-      images.push_back(
-          {plane_curve_of(branch.image.part(run)), kind->first, kind->second, branch.rough, seam});
+      images.push_back({plane_curve_of(branch.image.part(run)), kind->first, kind->second,
+                        branch.rough, seam, branch.on_torus && kind->first == Visibility::hidden});
     };
     for (const Range range : stretches_along(branch)) {
       if (const auto next = judge(branch, range); next != kind) {

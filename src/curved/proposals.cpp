@@ -250,7 +250,10 @@ void Proposals::remove(const std::vector<bool>& is_dropped) {
 
 void propose(Proposals& proposals, Breadth breadth, FreeForms more) {
   propose_edge_on(proposals);
-  if (proposals.explains_away() && breadth != Breadth::edge_on) propose_from_widths(proposals);
+  if (proposals.explains_away() && breadth != Breadth::edge_on) {
+    for (const cad::Surface& surface : cylinders_from_widths(proposals.views()))
+      proposals.add(surface.shape, surface.extent);
+  }
   if (breadth == Breadth::turned) propose_about_axes(proposals);
   if (breadth < Breadth::all) return;
   propose_oblique_planes(proposals);

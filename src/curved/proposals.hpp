@@ -122,7 +122,7 @@ void propose_sweeps(Proposals& proposals);
 void propose_about_axes(Proposals& proposals);
 
 /// Cylinders whose circle no view draws, from two side views in which they are equally wide.
-void propose_from_widths(Proposals& proposals);
+[[nodiscard]] std::vector<cad::Surface> cylinders_from_widths(const std::vector<Sketch>& views);
 
 /// Cylinders that slope within a view, from a pair of lines there and another in the side views.
 void propose_sloping_from_widths(Proposals& proposals);

@@ -101,6 +101,12 @@ std::vector<Index> Sketch::marks_within(const Vec3& point, double distance) cons
   return found;
 }
 
+std::vector<Index> Sketch::marks_near(const Box3& box) const {
+  std::vector<Index> found;
+  mark_tree_.overlapping(box, [&](Index i) { found.push_back(i); });
+  return found;
+}
+
 bool Sketch::covers(const Vec3& point, bool rough) const {
   return !marks_at(point, rough).empty();
 }

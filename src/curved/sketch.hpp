@@ -58,6 +58,8 @@ public:
   [[nodiscard]] std::vector<Index> marks_at(const Vec3& point, bool rough) const;
   /// Those that its image comes within `distance` of.
   [[nodiscard]] std::vector<Index> marks_within(const Vec3& point, double distance) const;
+  /// Those whose boxes meet a box in the view's plane.
+  [[nodiscard]] std::vector<Index> marks_near(const Box3& box) const;
   [[nodiscard]] bool covers(const Vec3& point, bool rough) const;
   /// What the view says of an edge through a point. Every rule that asks a view asks this.
   [[nodiscard]] Verdict verdict(const Vec3& point, bool rough) const;

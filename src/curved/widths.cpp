@@ -40,11 +40,12 @@ std::vector<Flanks> flanks_in(const Sketch& side, const Vec3& up) {
   return pairs;
 }
 
-void propose_between(const Sketch& first, const Sketch& second, Proposals& proposals) {
+void add_between(const Sketch& first, const Sketch& second, const std::vector<Sketch>& views,
+                 std::vector<cad::Surface>& found) {
   const Vec3 up = first.sight().cross(second.sight());
   const Vec3 x = up.cross(first.sight());
   const Vec3 y = up.cross(second.sight());
-  const double reach = proposals.scale().reach;
+  const double reach = first.scale().reach;
   const std::vector<Flanks> others = flanks_in(second, up);
   for (const Flanks& a : flanks_in(first, up)) {
     for (const Flanks& b : others) {
@@ -61,9 +62,9 @@ void propose_between(const Sketch& first, const Sketch& second, Proposals& propo
                ((is_drawn(x + off_centre * y) && is_drawn(y + off_centre * x)) ||
                 is_drawn((x + off_centre * y).normalized()));
       };
-      if (std::ranges::any_of(proposals.views(), settles_it)) continue;
+      if (std::ranges::any_of(views, settles_it)) continue;
       const Box3 flat = box_around(centre - radius * (x + y), centre + radius * (x + y));
-      proposals.add(cad::Cylinder{centre, up, radius}, Proposals::swept(flat, up, *heights));
+      found.push_back({cad::Cylinder{centre, up, radius}, Proposals::swept(flat, up, *heights)});
     }
   }
 }
@@ -125,14 +126,15 @@ void propose_sloping_from_widths(Proposals& proposals) {
   }
 }
 
-void propose_from_widths(Proposals& proposals) {
-  const std::vector<Sketch>& views = proposals.views();
+std::vector<cad::Surface> cylinders_from_widths(const std::vector<Sketch>& views) {
+  std::vector<cad::Surface> found;
   for (std::size_t i = 0; i < views.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
-      if (std::abs(views[i].sight().dot(views[j].sight())) <= proposals.scale().parallel)
-        propose_between(views[i], views[j], proposals);
+      if (std::abs(views[i].sight().dot(views[j].sight())) <= views[i].scale().parallel)
+        add_between(views[i], views[j], views, found);
     }
   }
+  return found;
 }
 
 }  // namespace wm::detail::curved

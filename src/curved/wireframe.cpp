@@ -116,6 +116,21 @@ void for_each_overlap(const std::vector<Box3>& boxes, const Budget& budget, cons
   }
 }
 
+bool reaches_every_mark(const std::vector<Wire>& wires, const Sketches& sketches) {
+  return std::ranges::all_of(sketches.views, [&](const Sketch& view) {
+    std::vector<bool> reached(view.marks().size());
+    for (const Wire& wire : wires) {
+      const SpaceCurve image = wire.curve.flattened(view.sight());
+      for (const Index mark : view.marks_near(image.box())) {
+        reached[mark] =
+            reached[mark] ||
+            image.touches(view.marks()[mark].curve.at_share(off_centre), view.scale().slack);
+      }
+    }
+    return std::ranges::all_of(reached, std::identity{});
+  });
+}
+
 // Whether a link must stay although only one surface runs through it.
 bool divides_a_surface(const Arrangement& arrangement, Index link, const Sketches& sketches) {
   const std::vector<Spoke>& ring = arrangement.rings[link];
@@ -257,7 +272,11 @@ void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
     for (const SpaceCurve& curve : curves) bundle.add(curve, ranges_near(curve, box), {i}, scale);
   }
   for (const Wire& wire : bundle.wires) arrangement.candidates.push_back(wire.curve);
-  bundle = without_loose_wires(bundle, surfaces, scale, budget);
+  // One gap in a true loop unravels the part. Finer blocks keep every wire, to be safe from that.
+  if (scale.tolerance == sketches.scale.tolerance) {
+    Bundle kept = without_loose_wires(bundle, surfaces, scale, budget);
+    if (reaches_every_mark(kept.wires, sketches)) bundle = std::move(kept);
+  }
   arrangement.network = build_network(bundle.wires, bundle.pins, surfaces, scale, budget);
 }
 

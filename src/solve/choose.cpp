@@ -98,6 +98,15 @@ private:
     return !attempt.repair || !closest_ || *closest_->listing.list().misfit() > slip_share;
   }
 
+  // Whether the closest solid so far has mainly the wrong types of line, as its mirror image would.
+  [[nodiscard]] bool seems_mirrored() {
+    const Answer* answer = closest_ && closest_->reading == 0 ? closest_->listing.peek() : nullptr;
+    return answer != nullptr &&
+           2 * std::ranges::count(answer->corrections, Correction::Kind::wrong_type,
+                                  &Correction::kind) >
+               std::ssize(answer->corrections);
+  }
+
   // A reading that is passed over may hide a solution, as a failure may.
   bool is_too_costly(const PlannedAttempt& planned) {
     const std::size_t reading = planned.attempt.reading;
@@ -106,7 +115,9 @@ private:
     std::size_t work = 0;
     for (const std::unique_ptr<Workbench>& bench : benches_) work += bench ? bench->work() : 0;
     const bool is_begun = benches_[reading] && benches_[reading]->work() > 0;
-    if (reading == 0 || work <= most_work || (is_begun && !closest_)) return false;
+    if (reading == 0 || work <= most_work || (planned.attempt.repair && seems_mirrored()) ||
+        (is_begun && !closest_))
+      return false;
     if (is_begun || solved_) return true;
     const std::string reason = "the likelier readings of the sheet took all the effort allowed";
     warn("Not every reading was tried: " + reason + ".");

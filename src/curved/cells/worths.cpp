@@ -3,6 +3,7 @@
 #include "curved/cells/edge_breaks.hpp"
 #include "curved/cells/openings.hpp"
 #include "curved/cells/probes.hpp"
+#include "curved/proposals.hpp"
 
 namespace wm::detail::curved {
 namespace {
@@ -24,6 +25,8 @@ IdVector<BlockId, double> worths_of(const CellComplex& complex, const Sketches& 
   openings.reserve(sketches.views.size());
   for (const Sketch& view : sketches.views) openings.emplace_back(view, width);
   const auto probes = probes_in(complex, probes_in_a_block);
+  // What is as wide from two sides is round: a square would need a view of its own.
+  const std::vector<cad::Surface> bosses = cylinders_from_widths(sketches.views);
   IdVector<BlockId, double> worths(probes.size());
   double whole = 0;
   for (const BlockId block : probes.ids()) {
@@ -31,7 +34,14 @@ IdVector<BlockId, double> worths_of(const CellComplex& complex, const Sketches& 
     for (const Probe& probe : probes[block]) {
       for (const Openings& view : openings) outlook = std::max(outlook, view.at(probe.point));
     }
-    if (outlook == Outlook::outside) continue;
+    const auto is_beside = [&](const cad::Surface& boss) {
+      const auto& round = std::get<cad::Cylinder>(boss.shape);
+      return !probes[block].empty() && std::ranges::all_of(probes[block], [&](const Probe& probe) {
+        return boss.extent.contains(probe.point) &&
+               across(probe.point - round.origin, round.axis).norm() > round.radius;
+      });
+    };
+    if (outlook == Outlook::outside || std::ranges::any_of(bosses, is_beside)) continue;
     whole += complex.volumes[block] * (outlook == Outlook::opening ? share_in_openings : 1);
     worths[block] = complex.volumes[block] * (outlook == Outlook::opening ? share_if_open : 1);
   }

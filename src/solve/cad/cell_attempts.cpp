@@ -8,6 +8,13 @@ namespace {
 // A body that fits worse than this may be another part, so the details are worth a long search.
 constexpr double poor_misfit = 0.15;
 
+// Of the drawing's length. A ragged solid draws many lines by chance.
+constexpr double misfit_for_a_face = 1.5e-4;
+
+double demerit_of(const SolidList& closest) {
+  return closest.misfit().value_or(-1) + misfit_for_a_face * closest.closest_face_count();
+}
+
 // Makes a value once, whether or not that succeeds.
 template <class Value, class Make>
 std::optional<Value>& remembered(std::optional<Value>& value, std::exception_ptr& failure,
@@ -99,7 +106,7 @@ std::unique_ptr<SolidList> CellAttempts::closest() {
   const auto consider = [&](const auto& make) {
     try {
       std::unique_ptr<SolidList> list = make();
-      if (list && (!best || list->misfit() < best->misfit())) best = std::move(list);
+      if (list && (!best || demerit_of(*list) < demerit_of(*best))) best = std::move(list);
     } catch (const GeometryError&) {
       if (!failure) failure = std::current_exception();
     } catch (const Interrupted&) {

@@ -38,6 +38,9 @@ public:
   [[nodiscard]] const cad::CurvedStages* curved() const override { return &stages_; }
   [[nodiscard]] bool has_solid() override { return true; }
   [[nodiscard]] std::optional<double> misfit() const override { return misfit_; }
+  [[nodiscard]] std::size_t closest_face_count() const override {
+    return answer_ ? answer_->part.face_count() : 0;
+  }
   [[nodiscard]] std::optional<Answer> advance() override { return std::exchange(answer_, {}); }
 
   [[nodiscard]] Status status() const override {

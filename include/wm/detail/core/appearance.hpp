@@ -26,6 +26,9 @@ struct EdgeImage {
   Need need = Need::required;
   bool rough = false;     ///< Whether a CAD program would only approximate it.
   Index seam = no_index;  ///< Which seam it belongs to, if any.
+  /// Whether it is accepted as visible although it is hidden. Programs often misjudge the
+  /// silhouette of a torus.
+  bool misjudged = false;
 };
 
 struct Appearance {

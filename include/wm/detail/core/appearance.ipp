@@ -34,7 +34,8 @@ inline void add_lines_within(std::vector<EdgeImage> lines, const Zone& zone, dou
       continue;
     }
     for (PlaneCurve& part : parts_within(line.shape, zone, reach)) {
-      result.push_back({std::move(part), line.visibility, line.need, line.rough, line.seam});
+      result.push_back(
+          {std::move(part), line.visibility, line.need, line.rough, line.seam, line.misjudged});
     }
   }
 }

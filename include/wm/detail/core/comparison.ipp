@@ -242,6 +242,14 @@ inline std::vector<DrawnLine> lines_that_count(const View& view, const Allowance
   return parts;
 }
 
+inline Visibility type_of(const DrawnLine& line) {
+  return line.visibility;
+}
+
+inline Visibility type_of(const EdgeImage& image) {
+  return image.misjudged ? Visibility::unstated : image.visibility;
+}
+
 // Fences are on both sides, with no owner and of no particular type, so anything on them agrees.
 template <class Lines, class Allowance>
 LineSet line_set_of(const Lines& lines, const Allowance& allowance_of, const Outline& fences,
@@ -249,7 +257,7 @@ LineSet line_set_of(const Lines& lines, const Allowance& allowance_of, const Out
   std::vector<Element> elements;
   elements.reserve(lines.size() + fences.size());
   for (Index i = 0; i < lines.size(); ++i) {
-    add_elements(lines[i].shape, i, lines[i].visibility, allowance_of(lines[i]), elements);
+    add_elements(lines[i].shape, i, type_of(lines[i]), allowance_of(lines[i]), elements);
   }
   for (const PlaneCurve& fence : fences) {
     add_elements(fence, no_index, Visibility::unstated, fence_allowance, elements);

@@ -1,4 +1,4 @@
-// The curved stages, on a plate with a growing number of countersunk holes.
+// The curved stages, and the whole way to STEP, on plates with a growing number of holes.
 
 #include <benchmark/benchmark.h>
 
@@ -6,6 +6,7 @@
 #include "wm/cad/projection.hpp"
 #include "wm/cad/reconstruct.hpp"
 #include "wm/search/decide.hpp"
+#include "wm/solve.hpp"
 
 namespace wm::bench {
 namespace {
@@ -39,6 +40,52 @@ Drawing countersunk_plate(int count) {
   }
   return drawing;
 }
+
+// `columns` by `rows` round holes, 10 apart, through a plate of thickness 6.
+Drawing perforated_plate(int columns, int rows) {
+  Drawing drawing = families::three_empty_views();
+  const auto frame = [&](int view, double width, double height) {
+    const std::array<Vec2, 5> path{{{0, 0}, {width, 0}, {width, height}, {0, height}, {0, 0}}};
+    for (std::size_t i = 1; i < path.size(); ++i)
+      drawing.views[view].lines.push_back({path[i - 1], path[i], Visibility::visible});
+  };
+  frame(1, 10.0 * columns, 10.0 * rows);
+  for (const auto& [side, count] : {std::pair(0, columns), {2, rows}}) {
+    frame(side, 10.0 * count, 6);
+    for (int i = 0; i < count; ++i) {
+      for (const double wall : {10.0 * i + 3, 10.0 * i + 7})
+        drawing.views[side].lines.push_back({{wall, 0}, {wall, 6}, Visibility::hidden});
+    }
+  }
+  for (int row = 0; row < rows; ++row) {
+    for (int column = 0; column < columns; ++column) {
+      Curve& circle = drawing.views[1].curves.emplace_back();
+      circle.shape.emplace<Arc>(Arc{Vec2(10 * column + 5, 10 * row + 5), 2});
+      circle.visibility = Visibility::visible;
+    }
+  }
+  return drawing;
+}
+
+void holes_to_step(benchmark::State& state) {
+  const Drawing drawing =
+      perforated_plate(static_cast<int>(state.range(0)), static_cast<int>(state.range(1)));
+  for ([[maybe_unused]] auto iteration : state) {
+    Outcome outcome =
+        solve(drawing, {.search = {.threads = static_cast<unsigned>(state.range(2))}});
+    const Answer* first = outcome.next();
+    if (first == nullptr) return state.SkipWithError("the drawing has no solution");
+    benchmark::DoNotOptimize(first->part.format(PartFormat::step));
+  }
+}
+
+BENCHMARK(holes_to_step)
+    ->ArgNames({"columns", "rows", "threads"})
+    ->Args({10, 10, 1})
+    ->Args({40, 25, 1})
+    ->Args({40, 25, 2})
+    ->UseRealTime()
+    ->Unit(benchmark::kMillisecond);
 
 struct CurvedInputs : cad::CurvedStages {
   Drawing drawing;

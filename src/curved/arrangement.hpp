@@ -35,7 +35,8 @@ struct Arrangement {
   Arrangement& operator=(const Arrangement&) = delete;
 
   Scale scale;
-  double slack = 1;  ///< As in CurvedOptions.
+  double slack = 1;      ///< As in CurvedOptions.
+  unsigned threads = 1;  ///< Likewise.
   Unit unit = Unit::unknown;
   std::vector<Carrier> surfaces;
   std::vector<SpaceCurve> candidates;  ///< Every curve that was considered, before any pruning.

@@ -129,7 +129,7 @@ cad::CurvedBlocks summary_of_cells(std::shared_ptr<const Arrangement> geometry,
 cad::CurvedBlocks blocks_of(const Drawing& drawing,
                             const IdVector<SurfaceId, cad::Surface>& surfaces,
                             const cad::CurvedOptions& options) {
-  const auto& [slack, fineness, budget, repair, sweeps, fillets] = options;
+  const auto& [slack, fineness, budget, repair, sweeps, fillets, threads] = options;
   if (!(fineness >= 1 && std::isfinite(fineness)))
     throw InputError("", "fineness", "it must be at least 1");
   const Sketches sketches(drawing, slack, repair);
@@ -140,6 +140,7 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
   scale.deviation /= std::sqrt(std::sqrt(fineness));
   arrangement.unit = drawing.unit;
   arrangement.slack = slack;
+  arrangement.threads = threads;
   const bool on_cells = repair || !sketches.is_complete();
   std::vector<Box3> extents;
   for (const cad::Surface& surface : surfaces) {

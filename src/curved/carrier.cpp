@@ -315,6 +315,10 @@ bool Carrier::coincides(const Carrier& other, const Box3& box) const {
       (kind_ != Kind::sphere && sine(axis_, other.axis_) > 1e-3)) {
     return false;
   }
+  // Many equal holes are told apart by their axes alone.
+  if (kind_ == Kind::cylinder && axis_ == other.axis_ &&
+      across(origin_ - other.origin_, axis_).norm() > 2 * scale_.reach)
+    return false;
   const Range v = is_plane() ? range_along(box, origin_, y_) : v_range(box);
   const Range u = is_plane() ? range_along(box, origin_, x_) : Range{0, 5};
   for (const double s : {0.0, 0.5, 1.0}) {

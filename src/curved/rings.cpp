@@ -2,9 +2,11 @@
 
 #include <cmath>
 #include <map>
+#include <numeric>
 
 #include "curved/arrangement.hpp"
 #include "curved/contacts.hpp"
+#include "curved/parallel.hpp"
 
 namespace wm::detail::curved {
 namespace {
@@ -106,13 +108,12 @@ bool is_drawn_in(const Sketch& sketch, const Arrangement& arrangement, Index lin
 
 void prune_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget) {
   order_spokes(arrangement);
-  std::vector<std::vector<std::vector<Index>>> partners;
-  std::vector<Index> pending;
-  for (Index link = 0; link < arrangement.rings.size(); ++link) {
+  const auto partners = results_of(arrangement.rings.size(), arrangement.threads, [&](Index link) {
     budget.check();
-    partners.push_back(partners_at(arrangement, link, sketches));
-    pending.push_back(link);
-  }
+    return partners_at(arrangement, link, sketches);
+  });
+  std::vector<Index> pending(partners.size());
+  std::iota(pending.begin(), pending.end(), 0);
   std::vector<bool> ghost(arrangement.facets.size());
   while (!pending.empty()) {
     const Index link = pending.back();

@@ -19,14 +19,14 @@ constexpr double widest_repeat = 4;
 constexpr double least_support = 8;
 
 // A drawn part of a silhouette.
-struct Support {
+struct Witness {
   const Sketch* view = nullptr;
   SpaceCurve image;
 };
 
 struct Hypothesis {
   Index surface = 0;
-  std::vector<Support> supports;
+  std::vector<Witness> witnesses;
   int silhouettes = 0;  // That have some.
   double score = 0;     // Their length.
 };
@@ -43,7 +43,7 @@ Hypothesis hypothesis_of(Index index, const Proposals& proposals) {
         const SpaceCurve image = line.part(range).flattened(view.sight());
         if (image.length() <= least_support * scale.slack) continue;
         result.score += image.length();
-        result.supports.push_back({&view, image});
+        result.witnesses.push_back({&view, image});
       }
       result.silhouettes += result.score > before ? 1 : 0;
     }
@@ -73,10 +73,10 @@ bool are_rivals(const Carrier& a, const Carrier& b, const Box3& box, const Scale
          widest_rivalry * scale.slack + slope * slope * a.stretch({0, range.from}).x() / 2;
 }
 
-bool is_shared(const Support& own, const std::vector<const Hypothesis*>& rivals,
+bool is_shared(const Witness& own, const std::vector<const Hypothesis*>& rivals,
                const Scale& scale) {
   return std::ranges::any_of(rivals, [&](const Hypothesis* rival) {
-    return std::ranges::any_of(rival->supports, [&](const Support& other) {
+    return std::ranges::any_of(rival->witnesses, [&](const Witness& other) {
       return other.view == own.view &&
              other.image.touches(own.image.at_share(0.3), 2 * scale.reach) &&
              other.image.touches(own.image.at_share(0.7), 2 * scale.reach);
@@ -134,8 +134,8 @@ void drop_beaten_rivals(Proposals& proposals) {
       if (is_winner[j]) winners.push_back(&hypotheses[j]);
     }
     is_beaten[round[i]] = !winners.empty() &&
-                          std::ranges::all_of(hypotheses[i].supports, [&](const Support& support) {
-                            return is_shared(support, winners, scale);
+                          std::ranges::all_of(hypotheses[i].witnesses, [&](const Witness& witness) {
+                            return is_shared(witness, winners, scale);
                           });
     is_winner[i] = !is_beaten[round[i]] && hypotheses[i].silhouettes >= 2;
   }

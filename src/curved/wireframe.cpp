@@ -4,6 +4,7 @@
 #include "curved/contacts.hpp"
 #include "curved/crossings.hpp"
 #include "curved/loose_wires.hpp"
+#include "curved/parallel.hpp"
 
 namespace wm::detail::curved {
 namespace {
@@ -93,8 +94,11 @@ std::vector<std::vector<Vec3>> drawn_points(const std::vector<Carrier>& surfaces
   return points;
 }
 
-template <class Visit>
-void for_each_overlap(const std::vector<Box3>& boxes, const Budget& budget, const Visit& visit) {
+// Adds to a bundle what `wires_of(a, b, box, own)` puts in `own` for each two boxes that overlap,
+// in order.
+template <class Wires>
+void add_for_overlaps(const std::vector<Box3>& boxes, unsigned threads, const Budget& budget,
+                      Bundle& bundle, const Wires& wires_of) {
   std::vector<Index> filled;
   std::vector<Box3> filled_boxes;
   for (Index i = 0; i < boxes.size(); ++i) {
@@ -103,16 +107,23 @@ void for_each_overlap(const std::vector<Box3>& boxes, const Budget& budget, cons
     filled_boxes.push_back(boxes[i]);
   }
   const BoxTree tree(filled_boxes);
-  for (const Index a : filled) {
+  const auto wires_from = [&](std::size_t place) {
+    const Index a = filled[place];
     std::vector<Index> later;
     tree.overlapping(boxes[a], [&](Index i) {
       if (filled[i] > a) later.push_back(filled[i]);
     });
     std::ranges::sort(later);
+    Bundle own;
     for (const Index b : later) {
       budget.check();
-      visit(a, b, boxes[a].intersection(boxes[b]));
+      wires_of(a, b, boxes[a].intersection(boxes[b]), own);
     }
+    return own;
+  };
+  for (const Bundle& own : results_of(filled.size(), threads, wires_from)) {
+    bundle.wires.insert(bundle.wires.end(), own.wires.begin(), own.wires.end());
+    bundle.pins.insert(bundle.pins.end(), own.pins.begin(), own.pins.end());
   }
 }
 
@@ -246,20 +257,22 @@ void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
     bundle.pins.insert(bundle.pins.end(), surface.poles().begin(), surface.poles().end());
   }
   const std::vector<std::vector<Vec3>> points = drawn_points(surfaces, extents, sketches, budget);
-  for_each_overlap(extents, budget, [&](Index a, Index b, const Box3& box) {
-    std::vector<Vec3> seeds;
-    for (const auto& [own, other] : {std::pair(a, b), {b, a}}) {
-      if (surfaces[a].is_plane() && surfaces[b].is_plane()) break;
-      for (const Vec3& point : points[own]) {
-        if (box.contains(point) && std::abs(surfaces[other].distance(point)) <= 2 * scale.slack)
-          seeds.push_back(point);
-      }
-    }
-    for (const SpaceCurve& curve : contacts(surfaces[a], surfaces[b], box, scale, &seeds)) {
-      bundle.add(curve, allowed_ranges(curve, surfaces[a], surfaces[b], box, sketches), {a, b},
-                 scale);
-    }
-  });
+  add_for_overlaps(
+      extents, arrangement.threads, budget, bundle,
+      [&](Index a, Index b, const Box3& box, Bundle& found) {
+        std::vector<Vec3> seeds;
+        for (const auto& [own, other] : {std::pair(a, b), {b, a}}) {
+          if (surfaces[a].is_plane() && surfaces[b].is_plane()) break;
+          for (const Vec3& point : points[own]) {
+            if (box.contains(point) && std::abs(surfaces[other].distance(point)) <= 2 * scale.slack)
+              seeds.push_back(point);
+          }
+        }
+        for (const SpaceCurve& curve : contacts(surfaces[a], surfaces[b], box, scale, &seeds)) {
+          found.add(curve, allowed_ranges(curve, surfaces[a], surfaces[b], box, sketches), {a, b},
+                    scale);
+        }
+      });
   for (Index i = 0; i < surfaces.size(); ++i) {
     // Wires may run a little outside the extent, and must not get round the end of a seam.
     const Box3 box = inflated(extents[i], extents[i].diagonal().norm() / 2);
@@ -298,12 +311,14 @@ void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget
         remnants[facet.surface].box.extend(inflated(facet.patch.box(), 2 * scale.slack));
   }
   for (Remnant& remnant : remnants) remnant.index(scale);
-  for_each_overlap(boxes, budget, [&](Index a, Index b, const Box3& box) {
-    for (const SpaceCurve& curve :
-         contacts(arrangement.surfaces[a], arrangement.surfaces[b], box, scale)) {
-      bundle.add(curve, cutting_ranges(curve, remnants[a], remnants[b], scale), {a, b}, scale);
-    }
-  });
+  add_for_overlaps(
+      boxes, arrangement.threads, budget, bundle,
+      [&](Index a, Index b, const Box3& box, Bundle& found) {
+        for (const SpaceCurve& curve :
+             contacts(arrangement.surfaces[a], arrangement.surfaces[b], box, scale)) {
+          found.add(curve, cutting_ranges(curve, remnants[a], remnants[b], scale), {a, b}, scale);
+        }
+      });
   arrangement.network =
       build_network(bundle.wires, bundle.pins, arrangement.surfaces, scale, budget);
   std::vector<Facet> facets =

@@ -1,7 +1,10 @@
 #include "kernel/kernel.hpp"
 
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepGProp.hxx>
+#include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
 #include <GProp_GProps.hxx>
 #include <ShapeFix_Shape.hxx>
@@ -72,9 +75,25 @@ TopoDS_Shape healed(const TopoDS_Shape& shape, double widest_gap) {
   return healer.Shape();
 }
 
+bool is_plain(const TopoDS_Shape& shape) {
+  const auto is_plain_face = [](const TopoDS_Face& face) {
+    return BRepAdaptor_Surface(face, false).GetType() <= GeomAbs_Cone;
+  };
+  const auto is_plain_edge = [](const TopoDS_Edge& edge) {
+    return BRep_Tool::Degenerated(edge) || BRepAdaptor_Curve(edge).GetType() <= GeomAbs_Circle;
+  };
+  return std::ranges::all_of(faces_of(shape), is_plain_face) &&
+         std::ranges::all_of(edges_of(shape), is_plain_edge);
+}
+
+// A rule of fixed order is as exact on plain faces, and several times as fast.
 double volume_of(const TopoDS_Shape& shape) {
   GProp_GProps properties;
-  BRepGProp::VolumeProperties(shape, properties, integration_error);
+  if (is_perforated(shape) && is_plain(shape)) {
+    BRepGProp::VolumeProperties(shape, properties);
+  } else {
+    BRepGProp::VolumeProperties(shape, properties, integration_error);
+  }
   return properties.Mass();
 }
 

@@ -97,6 +97,9 @@ Vec3 to_vec3(const Triple& triple) {
 /// Whether a face has so many holes that the kernel's checks and its STEP reader become slow.
 [[nodiscard]] bool is_perforated(const TopoDS_Shape& shape);
 
+/// Whether it has only lines and circles, on planes, cylinders and cones.
+[[nodiscard]] bool is_plain(const TopoDS_Shape& shape);
+
 /// Whether the kernel finds nothing wrong with some solids.
 [[nodiscard]] bool is_sound(const TopoDS_Shape& shape);
 

@@ -9,6 +9,7 @@ wm_add_cad_tests(cad
   curved/attempts_test.cpp
   curved/cells_test.cpp
   curved/conventions_test.cpp
+  curved/fillets_test.cpp
   curved/parts.cpp
   curved/reconstruct_test.cpp
   curved/repair_test.cpp

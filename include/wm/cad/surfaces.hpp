@@ -100,6 +100,8 @@ struct CurvedOptions {
   bool sweeps = false;
   /// Whether it rolls a ball on from each round face, to find fillets along any edge. Likewise.
   bool fillets = false;
+  /// How many threads build_blocks() works on; 0 for one on each core. The result is the same.
+  unsigned threads = 1;
 };
 
 /// The surfaces that the drawing gives evidence for: a plane behind each line, a cylinder behind

@@ -9,7 +9,7 @@ namespace {
 constexpr double poor_misfit = 0.15;
 
 // Of the drawing's length. A ragged solid draws many lines by chance.
-constexpr double misfit_for_a_face = 1.5e-4;
+constexpr double misfit_for_a_face = 2.5e-4;
 
 double demerit_of(const SolidList& closest) {
   return closest.misfit().value_or(-1) + misfit_for_a_face * closest.closest_face_count();

@@ -1,13 +1,8 @@
 #include "wm/cad/part.hpp"
 
-#include <BRepAdaptor_Curve.hxx>
-#include <BRepAdaptor_Surface.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
-#include <BRep_Tool.hxx>
-
-#include <ShapeUpgrade_ShapeDivideClosed.hxx>
-
 #include <BRepBuilderAPI_Transform.hxx>
+#include <ShapeUpgrade_ShapeDivideClosed.hxx>
 #include <TopoDS_Shape.hxx>
 #include <gp_Trsf.hxx>
 #include <gp_Vec.hxx>
@@ -28,20 +23,6 @@ bool reads_back(const std::string& step) {
   } catch (const InputError&) {
     return false;
   }
-}
-
-// Whether reading it back would take long, and could find nothing: a reader has no trouble with
-// lines and circles on planes, cylinders and cones.
-bool is_plain_and_perforated(const TopoDS_Shape& shape) {
-  const auto is_plain_face = [](const TopoDS_Face& face) {
-    return BRepAdaptor_Surface(face, false).GetType() <= GeomAbs_Cone;
-  };
-  const auto is_plain_edge = [](const TopoDS_Edge& edge) {
-    return BRep_Tool::Degenerated(edge) || BRepAdaptor_Curve(edge).GetType() <= GeomAbs_Circle;
-  };
-  return cad::detail::is_perforated(shape) &&
-         std::ranges::all_of(cad::detail::faces_of(shape), is_plain_face) &&
-         std::ranges::all_of(cad::detail::edges_of(shape), is_plain_edge);
 }
 
 // STEP leaves out the seam of a dome, and a reader finds it again only on a sphere or a cone.
@@ -134,7 +115,10 @@ private:
   // A reader mends and rebuilds curved faces in its own way, and can fail at a sliver.
   [[nodiscard]] std::string verified_step(const std::string& name) const {
     std::string bytes = cad::format_step(solid_, name);
-    if (solid_.is_polyhedral() || is_plain_and_perforated(solid_.shape()) || reads_back(bytes))
+    // A reader has no trouble with plain faces, and takes long over many holes.
+    const TopoDS_Shape& shape = solid_.shape();
+    if (solid_.is_polyhedral() ||
+        (cad::detail::is_perforated(shape) && cad::detail::is_plain(shape)) || reads_back(bytes))
       return bytes;
     bytes = cad::format_step(with_closed_faces_halved(solid_), name);
     if (reads_back(bytes)) return bytes;

@@ -153,6 +153,13 @@ private:
     return {slack, attempt.sweeps, attempt.fillets};
   }
 
+  [[nodiscard]] cad::CurvedOptions options_with(double slack, double fineness) const {
+    return {.slack = slack,
+            .fineness = fineness,
+            .budget = budget_,
+            .threads = options_.search.threads};
+  }
+
   bool is_solvable(const cad::CurvedStages& stages) {
     curves_ += stages.blocks.geometry->candidates.size();
     had_all_faces_ = std::ranges::none_of(
@@ -179,7 +186,8 @@ private:
          surfaces.size() == surfaces_of({slack, false, attempt.fillets}).size()) ||
         (attempt.fillets && surfaces.size() == surfaces_of({slack, attempt.sweeps, false}).size()))
       return std::nullopt;
-    return cad::build_curved_stages(drawing_, surfaces, {attempt.slack, attempt.fineness, budget_});
+    return cad::build_curved_stages(drawing_, surfaces,
+                                    options_with(attempt.slack, attempt.fineness));
   }
 
   // A drawing is often more exact than its tolerance says. Finer blocks then give the same solids
@@ -188,8 +196,8 @@ private:
     const double gap = widest_gap(*stages.blocks.geometry);
     if (attempt.fineness == 1 && gap > widest_good_gap * stages.blocks.geometry->scale.tolerance &&
         !attempt.sweeps && !attempt.fillets) {
-      cad::CurvedStages tight = cad::build_curved_stages(drawing_, stages.surfaces,
-                                                         {stages.slack, tight_fineness, budget_});
+      cad::CurvedStages tight = cad::build_curved_stages(
+          drawing_, stages.surfaces, options_with(stages.slack, tight_fineness));
       const auto count = [&](const cad::CurvedStages& each) {
         return search::Solutions(each.problem, {.budget = budget_}).quick_count();
       };

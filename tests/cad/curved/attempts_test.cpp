@@ -22,6 +22,7 @@ public:
   Axis axis() override { return Axis::none; }
   double unreached_share() override { return real_->unreached_share(); }
   [[nodiscard]] std::size_t work() const override { return real_->work(); }
+  [[nodiscard]] bool had_all_faces() const override { return real_->had_all_faces(); }
   std::unique_ptr<detail::SolidList> turned() override { return real_->turned(); }
   std::unique_ptr<detail::SolidList> closest(Route route) override { return real_->closest(route); }
 

@@ -1,0 +1,83 @@
+// Fillets along edges that are neither lines nor arcs.
+
+#include <gmock/gmock.h>
+
+#include "cad/curved/parts.hpp"
+#include "cad/solid/models.hpp"
+#include "wm/cad/curved_blocks.hpp"
+#include "wm/cad/exchange.hpp"
+#include "wm/cad/projection.hpp"
+#include "wm/search/decide.hpp"
+#include "wm/solve.hpp"
+
+namespace wm::test {
+namespace {
+
+// A thin rod that stands on a thick one, with a fillet all round its foot.
+cad::Solid filleted_tee(double radius = 3) {
+  const cad::Solid tee = joined(rod({0, 0, 0}, {60, 0, 0}, 15), rod({25, 0, 0}, {25, 0, 30}, 7));
+  return filleted(tee, radius, [](const Box3& edge) {
+    return edge.min().z() > 10 && edge.max().z() < 16 && edge.sizes().z() > 0.1;
+  });
+}
+
+// The plate with a hollow in its top and a round corner below it. A fillet follows the top's rim.
+cad::Solid rounded_wedge() {
+  const cad::Solid hollowed = without(plate(), rod({60, -1, 45}, {60, 41, 45}, 35));
+  const cad::Solid cornered = filleted(hollowed, 12, [](const Box3& edge) {
+    return edge.min().x() > 59 && edge.sizes().z() > 1 && edge.max().y() < 1;
+  });
+  return filleted(cornered, 2, [](const Box3& edge) {
+    return edge.min().z() > 5 && edge.max().y() < 1 && edge.min().x() > 30 && edge.sizes().x() > 1;
+  });
+}
+
+void expect_found_again(const cad::Solid& part) {
+  const Drawing drawing = cad::project(part);
+  Outcome outcome = solve(drawing);
+  const Answer* first = outcome.next();
+  ASSERT_NE(first, nullptr);
+  EXPECT_TRUE(std::ranges::any_of(outcome.curved()->surfaces, [](const cad::Surface& surface) {
+    return surface.fillet.has_value();
+  }));
+  const cad::Solid found = cad::parse_step(first->part.format(PartFormat::step));
+  EXPECT_NEAR(found.volume() / part.volume(), 1, 1e-4);
+  EXPECT_NEAR(found.area() / part.area(), 1, 1e-4);
+  EXPECT_THAT(cad::check(found, drawing), testing::IsEmpty());
+}
+
+TEST(Fillets, ABallRollsRoundTheFootOfARod) {
+  expect_found_again(filleted_tee());
+}
+
+TEST(Fillets, ABallRollsOnFromAFlatWallToARoundOne) {
+  expect_found_again(rounded_wedge());
+}
+
+TEST(Fillets, TheCheckTellsTheRadius) {
+  EXPECT_THAT(cad::check(filleted_tee(2.5), cad::project(filleted_tee())),
+              testing::Not(testing::IsEmpty()));
+}
+
+TEST(Fillets, AreProposedOnlyOnRequestAndGiveTheSameBlocksOnTwoThreads) {
+  const Drawing drawing = cad::project(rounded_wedge());
+  const auto plain = cad::build_curved_stages(drawing, cad::propose_surfaces(drawing), {});
+  EXPECT_FALSE(search::find_solution(plain.problem));
+  const auto surfaces = cad::propose_surfaces(drawing, {.fillets = true});
+  const cad::CurvedBlocks one = cad::build_blocks(drawing, surfaces);
+  const cad::CurvedBlocks two = cad::build_blocks(drawing, surfaces, {.threads = 2});
+  EXPECT_GT(one.volumes.size(), 1);
+  EXPECT_THAT(two.volumes, testing::ElementsAreArray(one.volumes));
+  EXPECT_EQ(two.edges.size(), one.edges.size());
+}
+
+TEST(Fillets, OneWithoutAPathIsRefused) {
+  const Drawing drawing = cad::project(plate());
+  auto surfaces = cad::propose_surfaces(drawing);
+  surfaces.front().fillet = cad::Fillet{2, {{}, {}}};
+  EXPECT_THAT([&] { return cad::build_blocks(drawing, surfaces); },
+              testing::ThrowsMessage<InputError>(testing::HasSubstr("surface 0")));
+}
+
+}  // namespace
+}  // namespace wm::test

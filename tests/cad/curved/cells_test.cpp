@@ -86,6 +86,12 @@ TEST(Cells, CountersinksThatAreDrawnOnceAreAllThere) {
   EXPECT_NEAR(first_for(part, pattern).part.volume(), part.volume(), 1e-3);
 }
 
+TEST(Cells, ABossThatIsAsWideFromTwoSidesIsRound) {
+  const cad::Solid part = joined(plate(), rod({25, 18, 20}, {25, 18, 35}, 8));
+  EXPECT_NEAR(first_for(part, outside_views({"front", "right"})).part.volume(), part.volume(),
+              1e-3);
+}
+
 TEST(Cells, ADomeThatIsNoSphereReadsBackFromStep) {
   // The centre of each arc is across the axis, so the dome is a part of a torus that crosses it.
   const double sweep = std::acos(2.0 / 7);

@@ -6,6 +6,10 @@ function(wm_unite_target target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON)
   # GCC takes an included source file for a header, in which file-local types would be a mistake.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  # In this large folder, GCC's allowance for inlining runs out before Eigen's smallest functions.
+  if(target STREQUAL "wm_cad")
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=150>)
+  endif()
   get_target_property(batch_size ${target} UNITY_BUILD_BATCH_SIZE)
   if(batch_size STREQUAL "0")
     return()

@@ -284,10 +284,12 @@ std::vector<double> SpaceCurve::passes(const Vec3& point, double reach) const {
 }
 
 std::vector<double> SpaceCurve::samples(double deviation) const {
+  // Only a span that overshoots the part needs more, as that of a ghost may where it runs out.
+  constexpr double most_per_span = 2000;
   std::vector<double> result{range_.from};
   for (const Span& span : spans()) {
-    const double count =
-        std::max(is_line() ? 1 : 2.0, std::ceil(std::sqrt(span.bulge / deviation)));
+    const double count = std::clamp(std::ceil(std::sqrt(span.bulge / deviation)),
+                                    is_line() ? 1 : 2.0, most_per_span);
     for (int i = 1; i <= count; ++i) result.push_back(span.range.at(i / count));
   }
   return result;

@@ -118,8 +118,7 @@ public:
       put_balls_in_fillets();
       for (const Ball& ball : behind_marks) put(ball);
       seeds_ = junctions_.size();
-      for (Index i = 0; i < std::min(junctions_.size(), most_junctions); ++i)
-        roll_from(junctions_[i].ball, junctions_[i].blind_legs);
+      for (Index i = 0; i < std::min(junctions_.size(), most_junctions); ++i) roll_from(i);
       add_legs(true);
     }
     add_legs(false);
@@ -238,8 +237,10 @@ private:
     return touches;
   }
 
-  void roll_from(const Ball ball, int blind_legs) {
+  void roll_from(Index junction) {
     proposals_.budget().check();
+    const Ball ball = junctions_[junction].ball;  // A copy, since junctions are added on the way.
+    const int blind_legs = junctions_[junction].blind_legs;
     const std::vector<Touch> touches = touches_of(ball);
     for (std::size_t i = 0; i < touches.size(); ++i) {
       for (std::size_t j = i + 1; j < touches.size(); ++j) {

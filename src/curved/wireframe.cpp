@@ -28,15 +28,16 @@ bool is_square_circle(const SpaceCurve& curve, const Sketches& sketches) {
 }
 
 // A crease is drawn in every view. A tangent edge need only be where a face is seen edge on.
+// `lenient` also keeps the start of each ghost that grazes a line, and so may give false slivers.
 std::vector<Range> allowed_ranges(const SpaceCurve& curve, const Carrier& a, const Carrier& b,
-                                  const Box3& box, const Sketches& sketches) {
+                                  const Box3& box, const Sketches& sketches, bool lenient) {
   const bool tangent = are_tangent(a, b, curve);
   std::vector<Range> ranges = ranges_near(curve, box);
   // Of two lines that nearly coincide, a view may draw only one. Then it takes another view to tell
   // where the edge ends.
   std::vector<double> cuts;
   for (const Sketch& sketch : sketches.views) {
-    if (ranges.empty() ||
+    if (!lenient || ranges.empty() ||
         (!curve.is_rough() && (curve.is_line() || is_square_circle(curve, sketches))))
       break;
     for (const double t : sketch.ends_along(curve)) cuts.push_back(t);
@@ -250,6 +251,11 @@ std::vector<Range> cutting_ranges(const SpaceCurve& curve, const Remnant& a, con
 
 void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
                      const Sketches& sketches, const Budget& budget) {
+  // Only for finer blocks and free forms, which are tried when the plain ones have no solution.
+  const bool lenient = arrangement.scale.tolerance < sketches.scale.tolerance ||
+                       std::ranges::any_of(arrangement.surfaces, [](const Carrier& surface) {
+                         return surface.is_swept() || surface.pipe() != nullptr;
+                       });
   const Scale& scale = arrangement.scale;
   const std::vector<Carrier>& surfaces = arrangement.surfaces;
   Bundle bundle;
@@ -269,8 +275,8 @@ void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
           }
         }
         for (const SpaceCurve& curve : contacts(surfaces[a], surfaces[b], box, scale, &seeds)) {
-          found.add(curve, allowed_ranges(curve, surfaces[a], surfaces[b], box, sketches), {a, b},
-                    scale);
+          found.add(curve, allowed_ranges(curve, surfaces[a], surfaces[b], box, sketches, lenient),
+                    {a, b}, scale);
         }
       });
   for (Index i = 0; i < surfaces.size(); ++i) {

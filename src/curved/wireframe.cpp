@@ -251,11 +251,10 @@ std::vector<Range> cutting_ranges(const SpaceCurve& curve, const Remnant& a, con
 
 void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
                      const Sketches& sketches, const Budget& budget) {
-  // Only for finer blocks and free forms, which are tried when the plain ones have no solution.
-  const bool lenient = arrangement.scale.tolerance < sketches.scale.tolerance ||
-                       std::ranges::any_of(arrangement.surfaces, [](const Carrier& surface) {
-                         return surface.is_swept() || surface.pipe() != nullptr;
-                       });
+  // Only with free forms, which are tried when the plain surfaces have no solution.
+  const bool lenient = std::ranges::any_of(arrangement.surfaces, [](const Carrier& surface) {
+    return surface.is_swept() || surface.pipe() != nullptr;
+  });
   const Scale& scale = arrangement.scale;
   const std::vector<Carrier>& surfaces = arrangement.surfaces;
   Bundle bundle;

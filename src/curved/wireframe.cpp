@@ -36,11 +36,11 @@ std::vector<Range> allowed_ranges(const SpaceCurve& curve, const Carrier& a, con
   // Of two lines that nearly coincide, a view may draw only one. Then it takes another view to tell
   // where the edge ends.
   std::vector<double> cuts;
-  for (const Sketch& sketch : sketches.views) {
-    if (!lenient || ranges.empty() ||
-        (!curve.is_rough() && (curve.is_line() || is_square_circle(curve, sketches))))
-      break;
-    for (const double t : sketch.ends_along(curve)) cuts.push_back(t);
+  if (lenient && !ranges.empty() &&
+      (curve.is_rough() || !(curve.is_line() || is_square_circle(curve, sketches)))) {
+    for (const Sketch& sketch : sketches.views) {
+      for (const double t : sketch.ends_along(curve)) cuts.push_back(t);
+    }
   }
   for (const Sketch& sketch : sketches.views) {
     if (tangent && !a.is_edge_on(sketch.sight()) && !b.is_edge_on(sketch.sight())) continue;

@@ -192,22 +192,24 @@ private:
 
   // A drawing is often more exact than its tolerance says. Finer blocks then give the same solids
   // with smaller gaps between their faces.
-  std::unique_ptr<SolidList> solutions_of(cad::CurvedStages stages, const Attempt& attempt) {
+  [[nodiscard]] cad::CurvedStages tightened(cad::CurvedStages stages) const {
     const double gap = widest_gap(*stages.blocks.geometry);
-    if (attempt.fineness == 1 && gap > widest_good_gap * stages.blocks.geometry->scale.tolerance &&
-        !attempt.sweeps && !attempt.fillets) {
-      cad::CurvedStages tight = cad::build_curved_stages(
-          drawing_, stages.surfaces, options_with(stages.slack, tight_fineness));
-      const auto count = [&](const cad::CurvedStages& each) {
-        return search::Solutions(each.problem, {.budget = budget_}).quick_count();
-      };
-      if (widest_gap(*tight.blocks.geometry) <= gap / 2) {
-        const search::Count before = count(stages);
-        const search::Count after = count(tight);
-        if (before.exact() && after.exact() && before.value == after.value)
-          stages = std::move(tight);
-      }
-    }
+    if (gap <= widest_good_gap * stages.blocks.geometry->scale.tolerance) return stages;
+    cad::CurvedStages tight = cad::build_curved_stages(drawing_, stages.surfaces,
+                                                       options_with(stages.slack, tight_fineness));
+    if (widest_gap(*tight.blocks.geometry) > gap / 2) return stages;
+    const auto count = [&](const cad::CurvedStages& each) {
+      return search::Solutions(each.problem, {.budget = budget_}).quick_count();
+    };
+    const search::Count before = count(stages);
+    const search::Count after = count(tight);
+    if (before.exact() && after.exact() && before.value == after.value) return tight;
+    return stages;
+  }
+
+  std::unique_ptr<SolidList> solutions_of(cad::CurvedStages stages, const Attempt& attempt) {
+    if (attempt.fineness == 1 && !attempt.sweeps && !attempt.fillets)
+      stages = tightened(std::move(stages));
     return curved_list(std::move(stages), true, drawing_, options_);
   }
 

@@ -372,11 +372,16 @@ SpaceCurve on_its_axes(const SpaceCurve& conic) {
 }
 
 std::optional<SpaceCurve> joined(const SpaceCurve& first, const SpaceCurve& second, double reach) {
-  const Range range = first.range();
-  if (first.kind() != second.kind() ||
-      first.tangent(range.to).dot(second.tangent(second.range().from)) < 1 - 1e-6) {
-    return std::nullopt;
+  constexpr auto conic = SpaceCurve::Kind::conic;
+  if (first.is_line() && second.kind() == conic) {
+    const auto backward = joined(second.reversed(), first.reversed(), reach);
+    return backward ? std::optional(backward->reversed()) : std::nullopt;
   }
+  const Range range = first.range();
+  const double cosine = first.tangent(range.to).dot(second.tangent(second.range().from));
+  // A short piece of a conic may have been taken for a line that touches it.
+  const bool is_chord = first.kind() == conic && second.is_line() && cosine > 0;
+  if (!is_chord && (first.kind() != second.kind() || cosine < 1 - 1e-6)) return std::nullopt;
   if (first.kind() == SpaceCurve::Kind::spline) {
     std::vector<Span> spans = first.spans();
     for (Span span : second.spans()) {
@@ -385,8 +390,9 @@ std::optional<SpaceCurve> joined(const SpaceCurve& first, const SpaceCurve& seco
     }
     return SpaceCurve::spline(std::move(spans));
   }
-  SpaceCurve whole = first.part({range.from, range.to + second.range().width()});
-  const double middle = range.to + second.range().width() / 2;
+  const double width = second.range().width() / (is_chord ? first.velocity(range.to).norm() : 1);
+  SpaceCurve whole = first.part({range.from, range.to + width});
+  const double middle = range.to + width / 2;
   if ((whole.end() - second.end()).norm() > 2 * reach ||
       (whole.at(middle) - second.at_share(0.5)).norm() > 2 * reach) {
     return std::nullopt;

@@ -20,4 +20,7 @@ namespace wm::cad::detail {
 [[nodiscard]] Solid parse_mended_step(std::string_view bytes, const std::string& file,
                                       const Budget& budget, std::vector<std::string>& notes);
 
+/// Whether a reader that mends nothing finds valid solids in the file, and no other faces.
+[[nodiscard]] bool reads_back(std::string_view bytes);
+
 }  // namespace wm::cad::detail

@@ -10,6 +10,7 @@
 #include <StepShape_TopologicalRepresentationItem.hxx>
 #include <TColStd_SequenceOfAsciiString.hxx>
 #include <TCollection_AsciiString.hxx>
+#include <TopExp_Explorer.hxx>
 #include <XSControl_WorkSession.hxx>
 #include <algorithm>
 #include <charconv>
@@ -134,15 +135,23 @@ const detail::ExchangeUnit& step_file_unit(STEPControl_Reader& reader) {
   return detail::exchange_unit(Unit::unknown);
 }
 
-Solid translate_from_step(std::string_view bytes, const std::string& file,
-                          const detail::Progress& progress, std::vector<std::string>& notes) {
-  const detail::ExchangeSession session;
-  STEPControl_Reader reader;
+const detail::ExchangeUnit& transfer(STEPControl_Reader& reader, std::string_view bytes,
+                                     const std::string& file,
+                                     const detail::ExchangeSession& session,
+                                     const Message_ProgressRange& progress) {
   reader.WS()->SetModel(parse_step_model(bytes, file, session, reader.WS()->Protocol()));
   reader.WS()->InitTransferReader(/*mode: begin*/ 4);
   const detail::ExchangeUnit& unit = step_file_unit(reader);
   reader.SetSystemLengthUnit(unit.millimetres);
-  reader.TransferRoots(progress.range());
+  reader.TransferRoots(progress);
+  return unit;
+}
+
+Solid translate_from_step(std::string_view bytes, const std::string& file,
+                          const detail::Progress& progress, std::vector<std::string>& notes) {
+  const detail::ExchangeSession session;
+  STEPControl_Reader reader;
+  const detail::ExchangeUnit& unit = transfer(reader, bytes, file, session, progress.range());
   const TopoDS_Shape shape = io::detail::naming_file(
       file, [&] { return detail::united_bodies(reader.OneShape(), progress, notes); });
   const Solid solids(shape, 0);
@@ -169,6 +178,21 @@ Solid detail::parse_mended_step(std::string_view bytes, const std::string& file,
     });
   } catch (const GeometryError& error) {
     throw InputError(file, "", error.what());
+  }
+}
+
+bool detail::reads_back(std::string_view bytes) {
+  try {
+    return detail::guarded("reading STEP", [&] {
+      const detail::ExchangeSession session;
+      STEPControl_Reader reader;
+      transfer(reader, bytes, "", session, {});
+      const TopoDS_Shape shape = reader.OneShape();
+      return !TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SOLID).More() &&
+             Solid(shape, 0).is_valid();
+    });
+  } catch (const Error&) {
+    return false;
   }
 }
 

@@ -7,6 +7,7 @@
 #include <gp_Trsf.hxx>
 #include <gp_Vec.hxx>
 
+#include "formats/cad/step_bodies.hpp"
 #include "kernel/kernel.hpp"
 #include "solve/kernel.hpp"
 #include "wm/cad/exchange.hpp"
@@ -17,13 +18,7 @@
 namespace wm::detail {
 namespace {
 
-bool reads_back(const std::string& step) {
-  try {
-    return !cad::parse_step(step).empty();
-  } catch (const InputError&) {
-    return false;
-  }
-}
+using cad::detail::reads_back;
 
 // STEP leaves out the seam of a dome, and a reader finds it again only on a sphere or a cone.
 cad::Solid with_closed_faces_halved(const cad::Solid& solid) {

@@ -44,3 +44,4 @@ target_sources(wm_cad PRIVATE
   widths.cpp
   wireframe.cpp)
 add_subdirectory(cells)
+add_subdirectory(carving)

@@ -224,4 +224,33 @@ void propose_about_axes(Proposals& proposals) {
   }
 }
 
+void propose_unshown_chamfers(Proposals& proposals) {
+  constexpr double widest_for_radius = 0.2;
+  const Scale& scale = proposals.scale();
+  for (const Axis& axis : axes_in(proposals.views())) {
+    const auto lays_it_open = [&](const Sketch& view) { return lays_open(view, axis); };
+    if (std::ranges::any_of(proposals.views(), lays_it_open)) continue;
+    for (const Sketch& view : proposals.views()) {
+      const Vec3& up = view.sight();
+      if (sine(up, axis.direction) > scale.parallel) continue;
+      const double top = range_along(proposals.box(), axis.point, up).to - box_margin * scale.slack;
+      const auto is_drawn = [&](double radius) {
+        return view.covers(axis.point + radius * up.unitOrthogonal(), false);
+      };
+      for (std::size_t i = 1; i < axis.rounds.size(); ++i) {
+        const Range radii{axis.rounds[i - 1], axis.rounds[i]};
+        if (radii.width() > widest_for_radius * radii.to || !is_drawn(radii.from) ||
+            !is_drawn(radii.to))
+          continue;
+        const Vec3 spread = radii.to * (Vec3::Ones() - up.cwiseAbs2()).cwiseSqrt();
+        const Box3 extent = Proposals::swept({axis.point - spread, axis.point + spread}, up,
+                                             {top - radii.width(), top});
+        // At the mouth of a hole, and at the end of a boss.
+        proposals.add(cad::Cone{axis.point + (top - radii.to) * up, up, full_turn / 8}, extent);
+        proposals.add(cad::Cone{axis.point + (top + radii.from) * up, -up, full_turn / 8}, extent);
+      }
+    }
+  }
+}
+
 }  // namespace wm::detail::curved

@@ -121,6 +121,10 @@ void propose_sweeps(Proposals& proposals);
 /// and the same about the axes of equal circles that no view lays open.
 void propose_about_axes(Proposals& proposals);
 
+/// Chamfers at 45 degrees between two close circles, at the near end of the part, where no view
+/// shows what lies between them.
+void propose_unshown_chamfers(Proposals& proposals);
+
 /// Cylinders whose circle no view draws, from two side views in which they are equally wide.
 [[nodiscard]] std::vector<cad::Surface> cylinders_from_widths(const std::vector<Sketch>& views);
 

@@ -30,8 +30,6 @@ public:
 
   /// For closest solids, the share of the drawing's length that the corrections of the first touch.
   [[nodiscard]] virtual std::optional<double> misfit() const { return std::nullopt; }
-  /// For those, how many faces the first has.
-  [[nodiscard]] virtual std::size_t closest_face_count() const { return 0; }
   [[nodiscard]] virtual std::vector<std::string> assumptions() const { return {}; }
   [[nodiscard]] virtual std::vector<std::string> omissions() const { return {}; }
   [[nodiscard]] virtual std::vector<Fault> faults() const { return {}; }

@@ -1,7 +1,7 @@
 #include "curved/cells/demands.hpp"
 
 #include <cmath>
-#include <unordered_set>
+#include <unordered_map>
 
 #include "curved/cells/rings.hpp"
 #include "curved/cells/sight_line.hpp"
@@ -27,16 +27,16 @@ struct Blank {
 class ViewDemands {
 public:
   ViewDemands(const CellComplex& complex, const Sketch& sketch, std::uint32_t view,
-              const EdgeBreaks& breaks, Waivers& waivers, CellRings& rings, PlacedProblem& placed)
+              Waivers& waivers, CellRings& rings, PlacedProblem& placed)
       : complex_(complex),
-        breaks_(breaks),
         sketch_(sketch),
         scale_(sketch.scale()),
         view_(view),
         waivers_(waivers),
         rings_(rings),
         problem_(placed.problem),
-        places_(placed.places) {}
+        places_(placed.places),
+        lengths_(placed.lengths) {}
 
   void add(const Budget& budget) {
     std::vector<Range> drawn;
@@ -48,10 +48,9 @@ public:
       }
       sort_out(i, drawn);
     }
-    stretches_ = stretches_of(sketch_, drawn_curves_);
-    for (const Stretch& stretch : stretches_) {
+    for (Stretch& stretch : stretches_of(sketch_, drawn_curves_)) {
       budget.check();
-      if (!breaks_.is_profile(sketch_.marks()[stretch.mark].curve)) add_drawn_piece(stretch);
+      add_drawn_piece(std::move(stretch));
     }
     for (auto& entry : blanks_) {
       budget.check();
@@ -103,9 +102,7 @@ private:
       const double length = range.width() * across(curve.velocity(t), sketch_.sight()).norm();
       if (length <= shortest_stretch * scale_.reach) return;
       const Verdict verdict = sketch_.verdict(point, true);
-      if (verdict == Verdict::drawn ||
-          (!breaks_.empty() && !sketch_.marks_within(point, breaks_.reach()).empty()))
-        continue;
+      if (verdict == Verdict::drawn) continue;
       const EdgeId id =
           verdict == Verdict::unknown ? EdgeId{} : rings_.in_view(index, sketch_, false);
       if (!id.valid()) return;
@@ -135,9 +132,13 @@ private:
       key = mixed(key, ~std::uint64_t{candidate.edge.index()});
       for (const BlockId block : candidate.cover) key = mixed(key, block.index());
     }
-    if (!blank_pieces_.insert(key).second) return;
+    const auto [known, is_new] = blank_pieces_.try_emplace(key, lengths_.size());
+    if (is_new) lengths_.push_back(0);
+    lengths_[known->second] += blank.length;
+    if (!is_new) return;
     problem_.pieces.push_back(std::move(piece));
-    places_.push_back({.mark = no_index, .sightings = {{.point = blank.point}}});
+    places_.push_back(
+        {.mark = no_index, .sightings = {{.curve = blank.edge, .point = blank.point}}});
   }
 
   void add_blank_piece(std::vector<Blank>& blanks) {
@@ -153,28 +154,9 @@ private:
     add_once(std::move(piece), blanks[0]);
   }
 
-  // One sharp edge stands for both lines of a broken one, so an edge of either will do. At the
-  // outline it is the outer one.
-  void add_edges_beside(Stretch& stretch, double t) const {
-    if (breaks_.empty()) return;
-    const Vec3 point = sketch_.marks()[stretch.mark].curve.at(t);
-    for (const auto& [mark, foot] : breaks_.beside(sketch_, stretch.mark, t)) {
-      const Vec3 opposite = 2 * point - sketch_.marks()[mark].curve.at(foot);
-      if (!sketch_.scope().is_within_bounds(opposite)) continue;
-      for (const Stretch& other : std::ranges::equal_range(stretches_, mark, {}, &Stretch::mark)) {
-        if (foot < other.range.from || foot > other.range.to) continue;
-        stretch.sightings.insert(stretch.sightings.end(), other.sightings.begin(),
-                                 other.sightings.end());
-        stretch.visibility = Visibility::unstated;
-        stretch.blurred = true;
-      }
-    }
-  }
-
   void add_drawn_piece(Stretch stretch) {
     const SpaceCurve& mark = sketch_.marks()[stretch.mark].curve;
     const double t = stretch.range.at(off_centre);
-    add_edges_beside(stretch, t);
     const double length = stretch.range.width() * mark.velocity(t).norm();
     const auto is_sliver = [&](const Sighting& sighting) {
       return complex_.edges[drawn_edges_[sighting.curve]].ring.empty();
@@ -205,10 +187,10 @@ private:
     }
     problem_.pieces.push_back(std::move(piece));
     places_.push_back(std::move(stretch));
+    lengths_.push_back(length);
   }
 
   const CellComplex& complex_;
-  const EdgeBreaks& breaks_;
   const Sketch& sketch_;
   const Scale& scale_;
   std::uint32_t view_;
@@ -216,16 +198,16 @@ private:
   CellRings& rings_;
   DecisionProblem& problem_;
   std::vector<Stretch>& places_;
-  std::vector<Stretch> stretches_;  // Mark by mark.
+  std::vector<double>& lengths_;
   std::vector<SpaceCurve> drawn_curves_;
-  std::vector<Index> drawn_edges_;                              // For each of those.
-  std::map<std::array<double, 4>, std::vector<Blank>> blanks_;  // By place and direction.
-  std::unordered_set<std::uint64_t> blank_pieces_;
+  std::vector<Index> drawn_edges_;                               // For each of those.
+  std::map<std::array<double, 4>, std::vector<Blank>> blanks_;   // By place and direction.
+  std::unordered_map<std::uint64_t, std::size_t> blank_pieces_;  // Their positions.
 };
 
 // Each cell that a cutting plane lays open is tried at one point, as far from its edge as will do.
-void add_fillings(const CellComplex& complex, const Sketch& sketch, const EdgeBreaks& breaks,
-                  Waivers& waivers, DecisionProblem& problem) {
+void add_fillings(const CellComplex& complex, const Sketch& sketch, Waivers& waivers,
+                  DecisionProblem& problem) {
   const Scale& scale = sketch.scale();
   std::vector<bool> done(complex.cells.size());
   for (const CellEdge& edge : complex.edges) {
@@ -239,11 +221,7 @@ void add_fillings(const CellComplex& complex, const Sketch& sketch, const EdgeBr
           continue;
         if (done[*cell] || complex.blocks[*cell] == outside_block) break;
         const std::optional<bool> hatched = sketch.scope().is_hatched_at(point);
-        const auto is_profile = [&](Index mark) {
-          return breaks.is_profile(sketch.marks()[mark].curve);
-        };
         if (!hatched || !sketch.scope().frames(point) ||
-            std::ranges::any_of(sketch.marks_within(point, breaks.reach()), is_profile) ||
             sketch.scope().cutting_plane_at(point) != sketch.scope().cutting_plane_at(edge.point))
           continue;
         problem.fillings.push_back(
@@ -258,15 +236,15 @@ void add_fillings(const CellComplex& complex, const Sketch& sketch, const EdgeBr
 }  // namespace
 
 PlacedProblem demands_on(const CellComplex& complex, const Sketches& sketches, bool repair,
-                         const Budget& budget, const EdgeBreaks& breaks) {
+                         const Budget& budget) {
   PlacedProblem placed;
   CellRings rings(complex, placed.problem);
   for (std::uint32_t view = 0; view < sketches.views.size(); ++view) {
     const Sketch& sketch = sketches.views[view];
     Waivers waivers(sketch, repair, placed.problem);
-    ViewDemands(complex, sketch, view, breaks, waivers, rings, placed).add(budget);
+    ViewDemands(complex, sketch, view, waivers, rings, placed).add(budget);
     if (!sketch.scope().cutting_planes().empty())
-      add_fillings(complex, sketch, breaks, waivers, placed.problem);
+      add_fillings(complex, sketch, waivers, placed.problem);
   }
   placed.problem.twins = twin_blocks(complex, sketches);
   placed.problem.worths = worths_of(complex, sketches);

@@ -71,19 +71,6 @@ Drawing EdgeBreaks::taken_from(Drawing drawing, const Scale& scale) const {
   return drawing;
 }
 
-Drawing EdgeBreaks::widened(Drawing drawing, const Scale& scale) const {
-  if (empty()) return drawing;
-  for (View& view : drawing.views) {
-    for (const Mark& mark : marks_of(view, scale)) {
-      const Vec2 from = view.frame.project(mark.curve.start());
-      const Vec2 to = view.frame.project(mark.curve.end());
-      if (is_profile(mark.curve) && (to - from).cwiseAbs().minCoeff() > 2 * scale.reach)
-        view.lines.push_back({{from.x(), to.y()}, {to.x(), from.y()}, Visibility::visible});
-    }
-  }
-  return drawing;
-}
-
 std::vector<std::pair<Index, double>> EdgeBreaks::beside(const Sketch& view, Index mark,
                                                          double t) const {
   std::vector<std::pair<Index, double>> found;

@@ -20,8 +20,6 @@ public:
   [[nodiscard]] bool is_profile(const SpaceCurve& curve) const;
   /// The drawing without those.
   [[nodiscard]] Drawing taken_from(Drawing drawing, const Scale& scale) const;
-  /// With a line across each profile, so that its outline holds the sharp edges.
-  [[nodiscard]] Drawing widened(Drawing drawing, const Scale& scale) const;
   /// How far a sharp edge may lie from the lines of the broken one.
   [[nodiscard]] double reach() const { return reach_; }
   /// Where marks run beside the point at `t` of another, as far from it as an edge is broken.

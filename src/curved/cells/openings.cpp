@@ -12,23 +12,22 @@ constexpr int pixels = 400;
 
 }  // namespace
 
-Openings::Openings(const Sketch& view, double width) : view_(view) {
-  Box2 box(Vec2::Zero());
-  if (!view.marks().empty()) box.setEmpty();
+Openings::Openings(const Sketch& view, double width, bool with_hidden_lines) : view_(view) {
+  if (!view.marks().empty()) box_.setEmpty();
   for (const Mark& mark : view.marks()) {
     for (const Vec3& point : mark.curve.path(view.scale().slack))
-      box.extend(view.frame().project(point));
+      box_.extend(view.frame().project(point));
   }
-  step_ = std::max(box.sizes().maxCoeff() / pixels, view.scale().slack);
+  step_ = std::max(box_.sizes().maxCoeff() / pixels, view.scale().slack);
   const int radius = static_cast<int>(std::ceil(width / step_ / 2));
   const Vec2 margin = Vec2::Constant((radius + 2) * step_);
-  corner_ = box.min() - margin;
-  const Eigen::Array2i sizes = pixel_of(box.max() + margin) + 1;
+  corner_ = box_.min() - margin;
+  const Eigen::Array2i sizes = pixel_of(box_.max() + margin) + 1;
   columns_ = sizes.x();
   thickest_ = 4 * radius + 3;
   inked_.resize(sizes.prod());
   for (const Mark& mark : view.marks()) {
-    if (mark.visibility != Visibility::hidden) draw(mark.curve, radius);
+    if (with_hidden_lines || mark.visibility != Visibility::hidden) draw(mark.curve, radius);
   }
   label();
 }
@@ -81,6 +80,7 @@ void Openings::label() {
   outlooks_.resize(count, Outlook::material);
   for (Index i = 0; i < count; ++i) {
     const Index region = sets.find(i);
+    regions_.push_back(inked_[i] == 0 ? region : no_index);
     if (inked_[i] == 0 && !material.contains(region) && figures[region].size() < 2)
       outlooks_[i] = Outlook::opening;
     if (region == outside) outlooks_[i] = Outlook::outside;
@@ -92,11 +92,21 @@ Outlook Openings::at(const Vec3& point) const {
   if (!scope.frames(point)) return Outlook::material;
   if (scope.cutting_plane_at(point) != nullptr)
     return scope.is_hatched_at(point).value_or(true) ? Outlook::material : Outlook::opening;
+  const std::optional<std::size_t> position = position_of(point);
+  return position ? outlooks_[*position] : Outlook::outside;
+}
+
+Index Openings::region_at(const Vec3& point) const {
+  const std::optional<std::size_t> position = position_of(point);
+  return position ? regions_[*position] : no_index;
+}
+
+std::optional<std::size_t> Openings::position_of(const Vec3& point) const {
   const Eigen::Array2i pixel = pixel_of(view_.frame().project(point));
   const int position = pixel.y() * columns_ + pixel.x();
-  return pixel.minCoeff() < 0 || pixel.x() >= columns_ || position >= std::ssize(outlooks_)
-             ? Outlook::outside
-             : outlooks_[position];
+  if (pixel.minCoeff() < 0 || pixel.x() >= columns_ || position >= std::ssize(outlooks_))
+    return std::nullopt;
+  return position;
 }
 
 }  // namespace wm::detail::curved

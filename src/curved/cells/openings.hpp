@@ -21,22 +21,29 @@ enum class Outlook : std::uint8_t {
 class Openings {
 public:
   /// Lines closer than `width` count as one. The view must outlive this.
-  Openings(const Sketch& view, double width);
+  Openings(const Sketch& view, double width, bool with_hidden_lines = false);
 
   [[nodiscard]] Outlook at(const Vec3& point) const;
+  /// A number for the region in which a point appears; `no_index` on a line or beyond the raster.
+  [[nodiscard]] Index region_at(const Vec3& point) const;
+  /// Around the view's lines.
+  [[nodiscard]] const Box2& box() const { return box_; }
 
 private:
   [[nodiscard]] Eigen::Array2i pixel_of(const Vec2& point) const;
+  [[nodiscard]] std::optional<std::size_t> position_of(const Vec3& point) const;
   void draw(const SpaceCurve& curve, int radius);
   void label();
 
   const Sketch& view_;
+  Box2 box_{Vec2::Zero()};
   Vec2 corner_ = Vec2::Zero();
   double step_ = 1;
   int columns_ = 0;
   Index thickest_ = 0;  // In pixels: the ink of two lines that count as one.
   std::vector<std::uint8_t> inked_;
   std::vector<Outlook> outlooks_;
+  std::vector<Index> regions_;
 };
 
 }  // namespace wm::detail::curved

@@ -15,8 +15,9 @@ constexpr std::array recuttings{Recutting{false, 1}, Recutting{false, 0.1}, Recu
                                 Recutting{true, 1}, Recutting{true, 0.1}};
 // Rounds of leaving out surfaces. Each mends most gaps and opens a few.
 constexpr int most_thinnings = 6;
-// Of the volume, which is itself known only to a tenth or so.
-constexpr double most_change = 0.25;
+// Of the volume.
+constexpr double most_change_by_recutting = 0.005;
+constexpr double most_change_by_thinning = 0.15;
 
 // Neighbouring edges of one curve between the same surfaces of the solid.
 struct EdgeRun {
@@ -135,33 +136,24 @@ std::array<Index, 2> pieces_beside(const Patch& patch, const CellComplex& comple
   return most == votes.end() ? std::array<Index, 2>{} : most->first;
 }
 
-// The faces of a solid do not close.
-class OpenBoundary : public GeometryError {
-public:
-  OpenBoundary(const Vec3& place, std::vector<std::vector<Index>> gaps)
-      : GeometryError("the faces of a solid do not close at " + to_text(place)),
-        gaps_(std::move(gaps)) {}
+using Gaps = std::vector<OpenBoundary::Gap>;
 
-  // For each place where they do not, the surfaces that meet there.
-  [[nodiscard]] const std::vector<std::vector<Index>>& gaps() const { return gaps_; }
-
-private:
-  std::vector<std::vector<Index>> gaps_;
-};
-
-// For each vertex at which the rim of a face stops, the surfaces of its links.
-std::vector<std::vector<Index>> loose_ends_in(const Network& network) {
-  std::vector<std::vector<Index>> at_vertices(network.vertices.size());
+// The vertices at which the rim of a face stops.
+Gaps loose_ends_in(const Network& network) {
+  Gaps gaps;
+  for (const Vec3& vertex : network.vertices) gaps.push_back({vertex});
   for (const Link& link : network.links) {
     if (link.surfaces.size() < 2) continue;
     for (const Index end : {link.from, link.to})
-      at_vertices[end].insert(at_vertices[end].end(), link.surfaces.begin(), link.surfaces.end());
+      gaps[end].surfaces.insert(gaps[end].surfaces.end(), link.surfaces.begin(),
+                                link.surfaces.end());
   }
-  std::erase_if(at_vertices, [](const std::vector<Index>& surfaces) {
-    return std::ranges::none_of(
-        surfaces, [&](Index surface) { return std::ranges::count(surfaces, surface) == 1; });
+  std::erase_if(gaps, [](const OpenBoundary::Gap& gap) {
+    return std::ranges::none_of(gap.surfaces, [&](Index surface) {
+      return std::ranges::count(gap.surfaces, surface) == 1;
+    });
   });
-  return at_vertices;
+  return gaps;
 }
 
 void check_closure(const Arrangement& arrangement) {
@@ -176,10 +168,10 @@ void check_closure(const Arrangement& arrangement) {
   }
   if (open.empty()) return;
   // One loose end leaves whole faces out, so the links around those are the lesser clue.
-  std::vector<std::vector<Index>> gaps = loose_ends_in(arrangement.network);
+  Gaps gaps = loose_ends_in(arrangement.network);
   for (std::size_t i = gaps.empty() ? 0 : open.size(); i < open.size(); ++i)
-    gaps.push_back(open[i]->surfaces);
-  throw OpenBoundary(open.front()->curve.at_share(0.5), std::move(gaps));
+    gaps.push_back({open[i]->curve.start(), open[i]->surfaces});
+  throw OpenBoundary(std::move(gaps));
 }
 
 void trace(const CellComplex& complex, const Assignment& assignment, const Budget& budget,
@@ -205,10 +197,24 @@ void trace(const CellComplex& complex, const Assignment& assignment, const Budge
   use(arrangement);
 }
 
-double volume_of(const CellComplex& complex, const Assignment& assignment) {
-  double volume = 0;
-  for (const BlockId block : assignment.solid_blocks()) volume += complex.volumes[block];
-  return volume;
+// The share of a solid's volume by which it differs when it is cut again.
+double change_in(const Recut& again, const CellComplex& complex, const Assignment& assignment) {
+  constexpr int samples = 4000;
+  const Vec3 stride(0.8191725, 0.6710436, 0.5497005);  // Spreads points evenly (Roberts).
+  const Box3& box = complex.grid.box();
+  double inside = 0;
+  double changed = 0;
+  for (int i = 1; i <= samples; ++i) {
+    const Vec3 steps = i * stride;
+    const Vec3 point =
+        box.min() + (steps - steps.array().floor().matrix()).cwiseProduct(box.sizes());
+    const auto before = complex.block_at(point);
+    const auto after = again.complex.block_at(point);
+    if (!before || !after) continue;
+    inside += assignment.is_solid(*before) ? 1 : 0;
+    changed += assignment.is_solid(*before) != again.assignment.is_solid(*after) ? 1 : 0;
+  }
+  return changed / std::max(inside, 1.0);
 }
 
 class Retracer {
@@ -221,22 +227,21 @@ public:
         use_(use),
         rims_(rim_lengths(complex, assignment)) {}
 
-  bool succeeds(Recutting way) {
+  bool succeeds(Recutting way, double most_change) {
     if (refusals_ == most_refusals) return false;
     const Recut again = recut(complex_, assignment_, rims_, way, budget_);
     // Too few surfaces cannot hold the solid.
-    const double change =
-        volume_of(again.complex, again.assignment) / volume_of(complex_, assignment_) - 1;
-    if (std::abs(change) > most_change) return false;
+    if (change_in(again, complex_, assignment_) > most_change) return false;
     try {
       trace(again.complex, again.assignment, budget_, use_);
       return true;
     } catch (const OpenBoundary& open) {
       if (!way.keeps_walls && (gaps_.empty() || open.gaps().size() < gaps_.size())) {
         gaps_ = open.gaps();
-        for (std::vector<Index>& gap : gaps_) {
-          std::erase_if(gap, [&](Index surface) { return surface >= again.origins.size(); });
-          for (Index& surface : gap) surface = again.origins[surface];
+        for (OpenBoundary::Gap& gap : gaps_) {
+          std::erase_if(gap.surfaces,
+                        [&](Index surface) { return surface >= again.origins.size(); });
+          for (Index& surface : gap.surfaces) surface = again.origins[surface];
         }
         best_ = way;
       }
@@ -245,6 +250,8 @@ public:
     }
     return false;
   }
+
+  [[nodiscard]] const Gaps& gaps() const { return gaps_; }
 
   // Does without the least of the surfaces at each gap; or, if the kernel refused faces that
   // close, without the least of all.
@@ -256,12 +263,12 @@ public:
         if (rims_[i] > 0) used.push_back(i);
       }
       std::ranges::stable_sort(used, {}, rim);
-      for (std::size_t i = 0; i < used.size() / one_in_so_many; ++i) gaps_.push_back({used[i]});
+      for (std::size_t i = 0; i < used.size() / one_in_so_many; ++i) rims_[used[i]] = 0;
     }
-    for (const std::vector<Index>& gap : std::exchange(gaps_, {})) {
-      if (!gap.empty()) rims_[std::ranges::min(gap, {}, rim)] = 0;
+    for (const OpenBoundary::Gap& gap : std::exchange(gaps_, {})) {
+      if (!gap.surfaces.empty()) rims_[std::ranges::min(gap.surfaces, {}, rim)] = 0;
     }
-    return succeeds(best_);
+    return succeeds(best_, most_change_by_thinning);
   }
 
 private:
@@ -274,12 +281,16 @@ private:
   const Budget& budget_;
   const std::function<void(Arrangement&)>& use_;
   std::vector<double> rims_;
-  std::vector<std::vector<Index>> gaps_;  // Of the way that left the fewest.
-  Recutting best_;                        // That way.
+  Gaps gaps_;       // Of the way that left the fewest.
+  Recutting best_;  // That way.
   int refusals_ = 0;
 };
 
 }  // namespace
+
+OpenBoundary::OpenBoundary(std::vector<Gap> gaps)
+    : GeometryError("the faces of a solid do not close at " + to_text(gaps.front().place)),
+      gaps_(std::move(gaps)) {}
 
 void trace_solid(const CellComplex& complex, const Assignment& assignment, Fidelity fidelity,
                  const Budget& budget, const std::function<void(Arrangement&)>& use) {
@@ -288,13 +299,31 @@ void trace_solid(const CellComplex& complex, const Assignment& assignment, Fidel
   } catch (const GeometryError&) {
     Retracer retracer(complex, assignment, budget, use);
     for (const Recutting way : recuttings) {
-      if (retracer.succeeds(way)) return;
+      if (retracer.succeeds(way, most_change_by_recutting)) return;
     }
     for (int round = 0; fidelity == Fidelity::near && round < most_thinnings; ++round) {
       if (retracer.succeeds_with_less()) return;
     }
+    if (!retracer.gaps().empty()) throw OpenBoundary(retracer.gaps());
     throw;
   }
+}
+
+std::vector<Vec3> frail_places(const CellComplex& complex, const Assignment& assignment) {
+  constexpr std::size_t most_edges = 4;
+  std::multimap<double, SpaceCurve> edges;  // By length times angle: the area of a sliver there.
+  for (const EdgeRun& run : runs_of(complex, assignment)) {
+    const SpaceCurve curve = complex.curves[run.curve].curve.part(run.range);
+    const auto normal = [&](std::size_t i) {
+      return complex.grid.surfaces()[run.surfaces[i]].normal(curve.at_share(off_centre));
+    };
+    const double angle = sine(normal(0), normal(1));
+    edges.emplace(curve.length() * (angle < complex.grid.scale().parallel ? 1 : angle), curve);
+  }
+  std::vector<Vec3> places;
+  for (auto edge = edges.begin(); edge != edges.end() && places.size() < 2 * most_edges; ++edge)
+    places.insert(places.end(), {edge->second.start(), edge->second.end()});
+  return places;
 }
 
 }  // namespace wm::detail::curved

@@ -1,6 +1,7 @@
 target_sources(wm_cad PRIVATE
   approach.cpp
   built.cpp
+  carved.cpp
   cell_attempts.cpp
   closest_list.cpp
   corrections.cpp

@@ -36,16 +36,6 @@ constexpr double most_for_slips = 40;
 // Likewise, for a solid that fits although it breaks demands.
 constexpr double most_for_seams = 24;
 
-search::Options hurried(search::Options options) {
-  options.effort *= share_of_effort;
-  if (auto& deadline = options.budget.deadline) {
-    const auto now = Budget::Clock::now();
-    *deadline = now + std::chrono::duration_cast<Budget::Clock::duration>(share_for_search *
-                                                                          (*deadline - now));
-  }
-  return options;
-}
-
 // What every assignment must pay.
 double least_cost(const DecisionProblem& problem) {
   std::set<WaiverId> due;
@@ -94,13 +84,11 @@ std::optional<search::Closest> closest_in_one_piece(const Approach& approach,
 
 class Approacher {
 public:
-  Approacher(const Drawing& drawing, const search::Options& options, Detail detail)
+  Approacher(const Drawing& drawing, const search::Options& options)
       : drawing_(drawing),
         sketches_(drawing, 1, true),
-        sources_(detail.left_out.taken_from(drawing, sketches_.scale), 1, true),
         options_(hurried(options)),
-        budget_(options.budget),
-        detail_(std::move(detail)) {}
+        budget_(options.budget) {}
 
   Approach run() && {
     Approach best = first_round();
@@ -137,16 +125,11 @@ public:
 private:
   // Chamfers and fillets multiply the cells most. If there are too many, the part does without.
   Approach first_round() {
-    for (;;
-         detail_.breadth = detail_.breadth == Breadth::all ? Breadth::turned : Breadth::edge_on) {
-      const bool is_last = detail_.breadth == Breadth::edge_on;
+    for (;; breadth_ = breadth_ == Breadth::all ? Breadth::turned : Breadth::edge_on) {
+      const bool is_last = breadth_ == Breadth::edge_on;
       try {
         Approach first = with_blocks(surfaces());
-        if (first.stages.blocks.volumes.size() > most_cells) {
-          throw GeometryError("the lines cut the part into " +
-                              std::to_string(first.stages.blocks.volumes.size()) +
-                              " cells, which is too many for views that do not show every edge");
-        }
+        check_cell_count(first.stages.blocks, most_cells);
         search_on(first);
         return first;
       } catch (const GeometryError&) {
@@ -156,7 +139,7 @@ private:
   }
 
   [[nodiscard]] bool fits(const Approach& near) const {
-    if (!near.may_fit() || !detail_.left_out.empty()) return false;
+    if (!near.may_fit()) return false;
     try {
       return build_and_check(near.stages, near.closest->assignment, drawing_,
                              curved::Fidelity::exact, budget_)
@@ -167,14 +150,10 @@ private:
   }
 
   [[nodiscard]] Surfaces surfaces() const {
-    curved::Proposals proposals(sources_, budget_);
+    curved::Proposals proposals(sketches_, budget_);
     proposals.explain_away(conflicts_);
-    curved::propose(proposals, detail_.breadth);
-    Surfaces found = proposals.surfaces();
-    // Faces run on to where their edges would be sharp.
-    for (cad::Surface& surface : found)
-      surface.extent = inflated(surface.extent, detail_.left_out.reach());
-    return found;
+    curved::propose(proposals, breadth_);
+    return proposals.surfaces();
   }
 
   // A line that is missing, or that passes for a seam, points at no mark.
@@ -186,17 +165,16 @@ private:
   }
 
   [[nodiscard]] Approach with_blocks(Surfaces surfaces) const {
-    Approach result{{std::move(surfaces)}, detail_};
+    Approach result{{std::move(surfaces)}, breadth_};
     result.stages.blocks =
-        cad::build_blocks(detail_.left_out.widened(drawing_, sketches_.scale),
-                          result.stages.surfaces, {.budget = budget_, .repair = true});
+        cad::build_blocks(drawing_, result.stages.surfaces, {.budget = budget_, .repair = true});
     return result;
   }
 
   void search_on(Approach& result) {
     DecisionProblem& problem = result.stages.problem;
-    curved::PlacedProblem placed = curved::demands_on(*result.stages.blocks.geometry->cells,
-                                                      sketches_, true, budget_, detail_.left_out);
+    curved::PlacedProblem placed =
+        curved::demands_on(*result.stages.blocks.geometry->cells, sketches_, true, budget_);
     problem = std::move(placed.problem);
     work_ += problem.block_count();
     for (std::size_t i = 0; i < problem.pieces.size(); ++i) {
@@ -220,10 +198,9 @@ private:
 
   const Drawing& drawing_;
   curved::Sketches sketches_;
-  curved::Sketches sources_;  // The marks that suggest surfaces.
   search::Options options_;
   const Budget& budget_;
-  Detail detail_;
+  Breadth breadth_ = Breadth::all;
   std::vector<curved::Conflict> conflicts_;
   std::size_t work_ = 0;
 };
@@ -242,8 +219,24 @@ bool Approach::is_far_off() const {
   return is_large() && (!closest || closest->broken.cost > most_for_slips);
 }
 
-Approach approach(const Drawing& drawing, const search::Options& options, Detail detail) {
-  return Approacher(drawing, options, std::move(detail)).run();
+Approach approach(const Drawing& drawing, const search::Options& options) {
+  return Approacher(drawing, options).run();
+}
+
+search::Options hurried(search::Options options) {
+  options.effort *= share_of_effort;
+  if (auto& deadline = options.budget.deadline) {
+    const auto now = Budget::Clock::now();
+    *deadline = now + std::chrono::duration_cast<Budget::Clock::duration>(share_for_search *
+                                                                          (*deadline - now));
+  }
+  return options;
+}
+
+void check_cell_count(const cad::CurvedBlocks& blocks, std::size_t most) {
+  if (blocks.volumes.size() <= most) return;
+  throw GeometryError("the lines cut the part into " + std::to_string(blocks.volumes.size()) +
+                      " cells, which is too many for views that do not show every edge");
 }
 
 void find_closest(Approach& approach, const search::Options& options) {

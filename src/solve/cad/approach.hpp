@@ -3,7 +3,6 @@
 
 #include <optional>
 
-#include "curved/cells/edge_breaks.hpp"
 #include "curved/proposals.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/cad/projection.hpp"
@@ -14,16 +13,10 @@ namespace wm::detail {
 /// With more cells than this, a search takes minutes or ends at a poor solid.
 inline constexpr std::size_t most_cells = 9000;
 
-/// Which surfaces to use.
-struct Detail {
-  curved::Breadth breadth = curved::Breadth::all;
-  curved::EdgeBreaks left_out;  ///< Their lines demand nothing.
-};
-
 /// How near the surfaces that a drawing suggests come to giving it.
 struct Approach {
-  cad::CurvedStages stages;  ///< Each demand of the problem has a waiver.
-  Detail detail;             ///< Less than was asked for, if that gave too many cells.
+  cad::CurvedStages stages;                        ///< Each demand of the problem has a waiver.
+  curved::Breadth breadth = curved::Breadth::all;  ///< Less, if that gave too many cells.
   bool solvable = false;
   /// Nothing if the problem has a solution, allows no solid at all, or is large and far from one.
   std::optional<search::Closest> closest;
@@ -42,8 +35,13 @@ struct Approach {
 /// Starts with the surfaces that explain the marks best, and adds the others only for marks that
 /// the closest solid fails to draw. Under a deadline, it leaves time to build that solid.
 /// \throws what the curved stages throw, unless an earlier round has a solid to keep.
-[[nodiscard]] Approach approach(const Drawing& drawing, const search::Options& options,
-                                Detail detail = {});
+[[nodiscard]] Approach approach(const Drawing& drawing, const search::Options& options);
+
+/// The options for one search among several, which leave time to build a solid.
+[[nodiscard]] search::Options hurried(search::Options options);
+
+/// \throws GeometryError if there are more blocks than `most`.
+void check_cell_count(const cad::CurvedBlocks& blocks, std::size_t most);
 
 /// Fills Approach::closest if it is empty. Under a deadline, it leaves time to build that solid.
 void find_closest(Approach& approach, const search::Options& options);

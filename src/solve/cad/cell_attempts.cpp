@@ -5,16 +5,6 @@
 namespace wm::detail {
 namespace {
 
-// A body that fits worse than this may be another part, so the details are worth a long search.
-constexpr double poor_misfit = 0.15;
-
-// Of the drawing's length. A ragged solid draws many lines by chance.
-constexpr double misfit_for_a_face = 2.5e-4;
-
-double demerit_of(const SolidList& closest) {
-  return closest.misfit().value_or(-1) + misfit_for_a_face * closest.closest_face_count();
-}
-
 // Makes a value once, whether or not that succeeds.
 template <class Value, class Make>
 std::optional<Value>& remembered(std::optional<Value>& value, std::exception_ptr& failure,
@@ -31,19 +21,17 @@ std::optional<Value>& remembered(std::optional<Value>& value, std::exception_ptr
 
 }  // namespace
 
-Approach CellAttempts::approach_with(Detail detail) {
-  try {
-    Approach found = approach(reading_.drawing, options_.search, std::move(detail));
-    work_ += found.work;
-    return found;
-  } catch (const GeometryError&) {
-    work_ += most_cells;
-    throw;
-  }
-}
-
 Approach& CellAttempts::whole() {
-  return *remembered(whole_, too_many_, [&] { return approach_with({}); });
+  return *remembered(whole_, too_many_, [&] {
+    try {
+      Approach found = approach(reading_.drawing, options_.search);
+      work_ += found.work;
+      return found;
+    } catch (const GeometryError&) {
+      work_ += most_cells;
+      throw;
+    }
+  });
 }
 
 const Built& CellAttempts::built() {
@@ -83,57 +71,41 @@ std::unique_ptr<SolidList> CellAttempts::solutions() {
     if (near.solvable) throw;
   }
   if (near.solvable) throw misfit_error(built(), drawing);
-  if (!near.solvable && near.detail.breadth != curved::Breadth::all) {
+  if (!near.solvable && near.breadth != curved::Breadth::all) {
     throw GeometryError(
         "the lines suggest too many surfaces for views that do not show every edge");
   }
   return curved_list(near.stages, near.solvable, drawing, options_);
 }
 
-std::unique_ptr<SolidList> CellAttempts::closest_with(Detail detail) {
-  Approach near = approach_with(std::move(detail));
-  find_closest(near, options_.search);
-  if (!near.closest) return nullptr;
-  return closest_list(near, build_closest(near, reading_.drawing, options_.search), reading_);
+// Null if the drawing is too far from any solid for the fewest corrections to mean much.
+std::unique_ptr<SolidList> CellAttempts::least_corrected() {
+  Approach& near = whole();
+  if (near.solvable) find_closest(near, options_.search);
+  return near.closest && !near.is_far_off() ? closest_list(near, built(), reading_) : nullptr;
 }
 
-// A plainer solid, with more corrections, is better than a ragged one or none.
 std::unique_ptr<SolidList> CellAttempts::closest() {
-  using curved::Breadth;
-  const curved::EdgeBreaks breaks(curved::Sketches(reading_.drawing, 1, true));
   std::unique_ptr<SolidList> best;
   std::exception_ptr failure;
-  const auto consider = [&](const auto& make) {
+  const auto attempt = [&](const auto& work) {
     try {
-      std::unique_ptr<SolidList> list = make();
-      if (list && (!best || demerit_of(*list) < demerit_of(*best))) best = std::move(list);
+      work();
     } catch (const GeometryError&) {
       if (!failure) failure = std::current_exception();
     } catch (const Interrupted&) {
       if (!best) throw;
     }
   };
-  consider([&]() -> std::unique_ptr<SolidList> {
-    Approach& near = whole();
-    if (near.solvable || breaks.empty()) find_closest(near, options_.search);
-    if (!near.closest || (!breaks.empty() && near.is_far_off())) return nullptr;
-    return closest_list(near, built(), reading_);
+  attempt([&] { best = least_corrected(); });
+  // Where the views show every edge, a few corrections leave no doubt about the rest.
+  if (best && (!best->misfit() || (is_complete(reading_.drawing) && best->misfit() <= slip_share)))
+    return best;
+  attempt([&] {
+    std::optional<Carved> carved = carve_part(reading_.drawing, whole_ ? &*whole_ : nullptr,
+                                              best != nullptr, options_.search, work_);
+    if (carved) best = carved_list(std::move(*carved), reading_, options_.search);
   });
-  Breadth breadth = whole_ ? whole_->detail.breadth : Breadth::edge_on;
-  if (!breaks.empty() &&
-      (!best || (whole_->is_large() && (breadth != Breadth::all || best->misfit() > slip_share)))) {
-    consider([&] { return closest_with({Breadth::turned, breaks}); });
-    breadth = std::min(breadth, Breadth::turned);
-  }
-  if (whole_ && whole_->is_far_off() && !built_ && (!best || best->misfit() > poor_misfit)) {
-    consider([&]() -> std::unique_ptr<SolidList> {
-      find_closest(*whole_, options_.search);
-      return whole_->closest ? closest_list(*whole_, built(), reading_) : nullptr;
-    });
-  }
-  for (const Breadth less : {Breadth::turned, Breadth::edge_on}) {
-    if (!best && less < breadth) consider([&] { return closest_with({less, breaks}); });
-  }
   if (!best && failure) std::rethrow_exception(failure);
   return best;
 }

@@ -19,11 +19,10 @@ public:
   [[nodiscard]] std::size_t work() const { return work_; }
 
 private:
-  Approach approach_with(Detail detail);
   Approach& whole();
   const Built& built();
   bool fits();
-  std::unique_ptr<SolidList> closest_with(Detail detail);
+  std::unique_ptr<SolidList> least_corrected();
 
   const io::Reading& reading_;
   const SolveOptions& options_;

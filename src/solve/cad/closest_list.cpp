@@ -1,6 +1,7 @@
 // The closest solid on the curved stages.
 
 #include "base/text.hpp"
+#include "curved/carving/stand_ins.hpp"
 #include "solve/cad/corrections.hpp"
 #include "solve/cad/fullness.hpp"
 #include "solve/cad/lists.hpp"
@@ -9,28 +10,30 @@
 namespace wm::detail {
 namespace {
 
-// How much the lines of edge breaks count towards the misfit. Any line near another passes for one.
-constexpr double weight_of_breaks = 0.3;
+// How much the lines of edge breaks and of free-form faces count towards the misfit of a carved
+// solid, which has sharp edges and arcs in their place.
+constexpr double weight_of_stand_ins = 0.3;
 
 class ClosestList final : public SolidList {
 public:
-  ClosestList(const Approach& approach, Built built, const io::Reading& reading)
-      : stages_(approach.stages),
-        closest_(*approach.closest),
+  // `left_out` is given for a carved solid: the edge breaks that it may lack.
+  ClosestList(cad::CurvedStages stages, search::Closest closest, Built built,
+              const io::Reading& reading, std::optional<curved::EdgeBreaks> left_out = {})
+      : stages_(std::move(stages)),
+        closest_(std::move(closest)),
         drawing_(reading.drawing),
-        left_out_(approach.detail.left_out),
+        left_out_(std::move(left_out)),
         answer_(std::move(built.answer)) {
     answer_->corrections = corrections_of(built.mismatches, reading);
     if (answer_->corrections.empty()) return;
-    // A solid that lacks only its edge breaks hardly misleads.
-    if (!left_out_.empty()) {
+    if (left_out_) {
       const curved::Sketches sketches(drawing_, 1, true);
       std::erase_if(built.mismatches, [&](const cad::Mismatch& mismatch) {
-        return is_of_a_break(mismatch, sketches.views[mismatch.view]);
+        return has_stand_in(mismatch, sketches.views[mismatch.view]);
       });
     }
     misfit_ = std::lerp(share_of(corrections_of(built.mismatches, reading), drawing_),
-                        share_of(answer_->corrections, drawing_), weight_of_breaks);
+                        share_of(answer_->corrections, drawing_), weight_of_stand_ins);
   }
 
   [[nodiscard]] Route route() const override { return Route::curved; }
@@ -38,9 +41,6 @@ public:
   [[nodiscard]] const cad::CurvedStages* curved() const override { return &stages_; }
   [[nodiscard]] bool has_solid() override { return true; }
   [[nodiscard]] std::optional<double> misfit() const override { return misfit_; }
-  [[nodiscard]] std::size_t closest_face_count() const override {
-    return answer_ ? answer_->part.face_count() : 0;
-  }
   [[nodiscard]] std::optional<Answer> advance() override { return std::exchange(answer_, {}); }
 
   [[nodiscard]] Status status() const override {
@@ -60,9 +60,9 @@ public:
 
   [[nodiscard]] std::vector<std::string> assumptions() const override {
     if (!misfit_) return curved_assumptions(stages_, drawing_);
-    if (!left_out_.empty()) {
-      return {"Chamfers and fillets narrower than " + io::detail::rounded(left_out_.reach(), 2) +
-              " were left out. Their lines are among the corrections."};
+    if (left_out_ && !left_out_->empty()) {
+      return {"Chamfers and fillets narrower than " + io::detail::rounded(left_out_->reach(), 2) +
+              " may be left out. Their lines are then among the corrections."};
     }
     return {closest_.cheapest ? "No solid on the surfaces that the views give evidence for breaks "
                                 "the drawing's demands at a lower cost."
@@ -70,24 +70,24 @@ public:
   }
 
 private:
-  [[nodiscard]] bool is_of_a_break(const cad::Mismatch& mismatch,
-                                   const curved::Sketch& view) const {
+  [[nodiscard]] bool has_stand_in(const cad::Mismatch& mismatch, const curved::Sketch& view) const {
     if (mismatch.path.size() < 2) return false;
     const std::size_t middle = mismatch.path.size() / 2;
     const Vec3 point =
         curved::placed(view.frame(), (mismatch.path[middle - 1] + mismatch.path[middle]) / 2);
-    if (!mismatch.drawn) return !view.marks_within(point, left_out_.reach()).empty();
+    const double reach = std::max(left_out_->reach(), curved::stand_in_error * view.scale().size);
+    if (!mismatch.drawn) return !view.marks_within(point, reach).empty();
     return std::ranges::any_of(view.marks_at(point, true), [&](Index mark) {
       const curved::SpaceCurve& curve = view.marks()[mark].curve;
-      return left_out_.is_profile(curve) ||
-             !left_out_.beside(view, mark, curve.closest(point).t).empty();
+      return view.marks()[mark].rough || left_out_->is_profile(curve) ||
+             !left_out_->beside(view, mark, curve.closest(point).t).empty();
     });
   }
 
   cad::CurvedStages stages_;
   search::Closest closest_;
   const Drawing& drawing_;
-  curved::EdgeBreaks left_out_;
+  std::optional<curved::EdgeBreaks> left_out_;
   std::optional<Answer> answer_;
   std::optional<double> misfit_;
 };
@@ -114,7 +114,16 @@ Built build_closest(const Approach& approach, const Drawing& drawing,
 
 std::unique_ptr<SolidList> closest_list(const Approach& approach, Built built,
                                         const io::Reading& reading) {
-  return std::make_unique<ClosestList>(approach, std::move(built), reading);
+  return std::make_unique<ClosestList>(approach.stages, *approach.closest, std::move(built),
+                                       reading);
+}
+
+std::unique_ptr<SolidList> carved_list(Carved carved, const io::Reading& reading,
+                                       const search::Options& options) {
+  search::Closest closest{.status = options.budget.exhausted().value_or(Status::limit)};
+  return std::make_unique<ClosestList>(
+      std::move(carved.stages), std::move(closest), std::move(carved.built), reading,
+      curved::EdgeBreaks(curved::Sketches(reading.drawing, 1, true)));
 }
 
 }  // namespace wm::detail

@@ -3,6 +3,7 @@
 
 #include "solve/cad/approach.hpp"
 #include "solve/cad/built.hpp"
+#include "solve/cad/carved.hpp"
 #include "solve/kernel.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/cad/turned.hpp"
@@ -23,6 +24,10 @@ namespace wm::detail {
 /// That solid, with its corrections.
 [[nodiscard]] std::unique_ptr<SolidList> closest_list(const Approach& approach, Built built,
                                                       const io::Reading& reading);
+
+/// A carved solid, with its corrections.
+[[nodiscard]] std::unique_ptr<SolidList> carved_list(Carved carved, const io::Reading& reading,
+                                                     const search::Options& options);
 
 /// What every list of curved stages takes for granted.
 [[nodiscard]] std::vector<std::string> curved_assumptions(const cad::CurvedStages& stages,

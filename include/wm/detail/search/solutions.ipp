@@ -122,7 +122,7 @@ private:
     try {
       const detail::Plan& ready = plan();
       detail::Meter meter(monitor_);
-      meter.allow(2 * detail::allowance(options_));
+      meter.allow(detail::allowance(options_));
       Count count = detail::tally(problem_, options_, ready, orbits_, 1, meter);
       monitor_.announce("searching");
       return count;

@@ -180,6 +180,8 @@ PlacedProblem built_problem(const Sketches& sketches, const cad::CurvedBlocks& b
     builder.add_view(view, sketches.views[view]);
   }
   builder.problem().twins = blocks_drawn_once(geometry, sketches);
+  for (const auto& pair : mirrored_blocks(geometry, sketches))
+    builder.problem().twins.push_back(pair);
   return {std::move(builder.problem()), builder.places()};
 }
 

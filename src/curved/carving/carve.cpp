@@ -142,7 +142,7 @@ Assignment Carver::best() const {
 // Where the two halves differ, tries the emptier for both, and then the fuller.
 bool Carver::mirror() {
   bool any = false;
-  for (const auto& [axis, images] : prices_.mirrors) {
+  for (const auto& [normal, images] : prices_.mirrors) {
     for (const std::uint8_t wanted : {0, 1}) {
       BlockStates both = ledger_.state();
       for (Index block = 1; block < images.size(); ++block) {

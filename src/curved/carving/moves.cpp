@@ -112,11 +112,10 @@ bool Moves::flood(std::vector<Index>& blocks, const MayPass& may_pass) {
 template <class Blocks>
 bool Moves::is_an_image(const Blocks& blocks) const {
   return std::ranges::any_of(mirrors_, [&](const Prices::Mirror& mirror) {
-    const int axis = mirror.axis;
     const std::vector<Index>& images = mirror.images;
     return std::ranges::all_of(blocks, [&](Index block) {
       return images[block] != block && images[block] != 0 &&
-             site_.centres[block][axis] > site_.centres[images[block]][axis];
+             (site_.centres[block] - site_.centres[images[block]]).dot(mirror.normal) > 0;
     });
   });
 }

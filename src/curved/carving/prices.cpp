@@ -5,6 +5,7 @@
 #include <set>
 
 #include "curved/cells/openings.hpp"
+#include "curved/equal_features.hpp"
 #include "curved/proposals.hpp"
 
 namespace wm::detail::curved {
@@ -47,10 +48,6 @@ constexpr double price_of_asymmetry = 100;
 // Of the volume behind the openings, so much is taken to be material.
 constexpr double share_in_openings = 0.3;
 constexpr int rays_in_a_view = 2500;
-// Of the length of the lines. A symmetric part may have a few lines that are not.
-constexpr double most_unmirrored = 0.02;
-// Of the part's size. The middle of a rough outline is no better known.
-constexpr double mirror_error = 0.002;
 
 double share_for_gap(const Site& site, const Sketch& view, const Sighting& place,
                      const EdgeBreaks& breaks) {
@@ -202,27 +199,8 @@ void add_rays(const Site& site, const Sketch& view, const Openings& openings, Pr
   for (const auto& [blocks, price] : rays) prices.rays.push_back({blocks, price});
 }
 
-bool is_symmetric_in(const Plane& plane, const Sketches& sketches) {
-  double whole = 0;
-  double unmirrored = 0;
-  for (const Sketch& view : sketches.views) {
-    if (std::abs(view.sight().dot(plane.normal)) > sketches.scale.parallel) continue;
-    for (const Mark& mark : view.marks()) {
-      const Vec3 point = mark.curve.at_share(off_centre);
-      whole += mark.curve.length();
-      const Vec3 image = point - 2 * plane.distance(point) * plane.normal;
-      if (view.marks_within(image, mirror_error * sketches.scale.size).empty())
-        unmirrored += mark.curve.length();
-    }
-  }
-  return unmirrored < most_unmirrored * whole;
-}
-
 void add_mirrors(const Site& site, double whole, Prices& prices, PairPrices& pairs) {
-  const Vec3 middle = box_within(site.sketches).center();
-  for (int axis = 0; axis < 3 && whole > 0; ++axis) {
-    const Plane plane{Vec3::Unit(axis), middle[axis]};
-    if (!is_symmetric_in(plane, site.sketches)) continue;
+  for (const Plane& plane : mirror_planes(site.sketches, Symmetry::rough)) {
     std::vector<Index> images(site.size());
     for (Index block = 1; block < site.size(); ++block) {
       const Vec3& point = site.centres[block];
@@ -230,7 +208,7 @@ void add_mirrors(const Site& site, double whole, Prices& prices, PairPrices& pai
       images[block] = image ? image->index() : block;
       add_pair(block, images[block], price_of_asymmetry * site.volume(block) / whole / 2, pairs);
     }
-    prices.mirrors.push_back({axis, std::move(images)});
+    prices.mirrors.push_back({plane.normal, std::move(images)});
   }
 }
 
@@ -248,7 +226,7 @@ Prices::Prices(const Site& site, const EdgeBreaks& breaks)
     add_rays(site, views[i], openings[i], *this, by_pair);
   for (const auto& [a, b] : site.problem.twins)
     add_pair(a.index(), b.index(), price_of_unlike_twins, by_pair);
-  add_mirrors(site, whole, *this, by_pair);
+  if (whole > 0) add_mirrors(site, whole, *this, by_pair);
   for (const auto& [two, price] : by_pair) pairs.push_back({two, price});
 }
 

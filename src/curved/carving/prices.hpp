@@ -36,7 +36,7 @@ struct Prices {
   };
   /// A plane in which the drawing is symmetric.
   struct Mirror {
-    int axis = 0;               ///< At right angles to it.
+    Vec3 normal;
     std::vector<Index> images;  ///< Of each block.
   };
 

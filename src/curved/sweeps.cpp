@@ -5,6 +5,7 @@
 #include <cmath>
 #include <set>
 
+#include "curved/cells/openings.hpp"
 #include "curved/proposals.hpp"
 
 namespace wm::detail::curved {
@@ -280,6 +281,39 @@ void turn_mirrored(const Moulding& moulding, const Vec3& aside, const Sketch& pl
   }
 }
 
+// Whether a mark has another beside it at this distance to its left, and air to its right.
+bool is_broken_edge(const SpaceCurve& path, double left, const Sketch& plan,
+                    const Openings& openings) {
+  return std::ranges::all_of(std::array{0.2, 0.8}, [&](double share) {
+    const double t = path.range().at(share);
+    const Vec3 step = left * plan.sight().cross(path.tangent(t));
+    return plan.covers(path.at(t) + step, false) &&
+           openings.at(path.at(t) - step) == Outlook::opening;
+  });
+}
+
+// Equal features are drawn once. Without hidden lines, no view shows the profile at the rim of an
+// opening; but a second line beside it, as far off as another edge is broken, says that it is the
+// same.
+void repeat_at_openings(const Moulding& moulding, const Sketch& plan, const Openings& openings,
+                        Proposals& proposals) {
+  constexpr double widest_break = 0.035;  // Of the part's size.
+  const Profile& profile = moulding.profiles[0];
+  const auto [wall, top] = std::minmax(profile.from, profile.to,
+                                       [](const Vec2& a, const Vec2& b) { return a.y() < b.y(); });
+  const double width = top.x() - wall.x();
+  if (moulding.profiles.size() > 1 || std::abs(width) > widest_break * plan.scale().size ||
+      std::abs(width) <= plan.scale().slack ||
+      top.y() < range_along(proposals.box(), Vec3::Zero(), plan.sight()).at(0.5))
+    return;
+  for (const Mark& mark : plan.marks()) {
+    for (const double sign : {-1.0, 1.0}) {
+      if (!mark.rough && is_broken_edge(mark.curve, sign * width, plan, openings))
+        sweep(profile.moved(-sign * wall.x(), sign), mark.curve, plan, proposals);
+    }
+  }
+}
+
 }  // namespace
 
 void propose_sweeps(Proposals& proposals) {
@@ -288,6 +322,10 @@ void propose_sweeps(Proposals& proposals) {
   turns.reserve(views.size());
   for (const Sketch& sketch : views) turns.push_back(turns_in(sketch));
   for (std::size_t plan = 0; plan < views.size(); ++plan) {
+    std::optional<Openings> openings;
+    if (std::ranges::all_of(views,
+                            [](const Sketch& view) { return view.scope().omits_hidden_lines(); }))
+      openings.emplace(views[plan], 0);
     for (std::size_t side = 0; side < views.size(); ++side) {
       const Vec3& up = views[plan].sight();
       if (std::abs(up.dot(views[side].sight())) > proposals.scale().parallel) continue;
@@ -300,6 +338,7 @@ void propose_sweeps(Proposals& proposals) {
         std::set<std::pair<Index, double>> done;
         double offset = 0;
         turn_mirrored(moulding, aside, views[plan], proposals);
+        if (openings) repeat_at_openings(moulding, views[plan], *openings, proposals);
         for (const Foothold& foothold : footholds) {
           const auto is_here = [&](double anchor) {
             return std::abs(anchor - foothold.offset) <= reach;

@@ -156,6 +156,7 @@ void add_dimension_cues(std::span<const Arrow> arrows, const Traces& edges,
 Traces find_centre_marks(const Traces& edges, const Tolerances& tolerances) {
   const TraceIndex index(edges);
   Traces found;
+  std::vector<const Arc*> first_holes(edges.size());  // At whose centre each line ends.
   for (const Trace* circle : edges) {
     const Arc* arc = as_arc(circle->mark.shape);
     if (arc == nullptr || arc->sweep < least_marked_sweep) continue;
@@ -168,7 +169,16 @@ Traces find_centre_marks(const Traces& edges, const Tolerances& tolerances) {
       const auto is_open = [&](const Vec2& end) {
         return index.is_free(line, end, tolerances.reach);
       };
+      const auto is_central = [&](const Vec2& end) {
+        return (end - arc->centre).norm() <= tolerances.reach;
+      };
       if (std::ranges::any_of(line.ends(), is_open)) found.push_back(&line);
+      if (!circle->ends().empty() || circle->mark.kind == LineKind::hidden ||
+          std::ranges::none_of(line.ends(), is_central))
+        continue;
+      const Arc* first = std::exchange(first_holes[i], arc);
+      if (first != nullptr && (first->centre - arc->centre).norm() > first->radius + arc->radius)
+        found.push_back(&line);
     }
   }
   return without(edges, without(edges, found));

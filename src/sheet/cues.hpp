@@ -41,7 +41,8 @@ private:
 void add_dimension_cues(std::span<const Arrow> arrows, const Traces& edges,
                         const Tolerances& tolerances, Cues& cues);
 
-/// The continuous lines that aim at the centre of a nearby circle and end in the open.
+/// The continuous lines that aim at the centre of a nearby circle and end in the open, or that
+/// run from the centre of one whole circle to that of another.
 [[nodiscard]] Traces find_centre_marks(const Traces& edges, const Tolerances& tolerances);
 
 /// The lines that follow a pitch circle, in its pen: dashes that were not joined to it.

@@ -7,6 +7,7 @@ add_subdirectory(report)
 
 wm_add_cad_tests(cad
   curved/attempts_test.cpp
+  curved/carving_test.cpp
   curved/cells_test.cpp
   curved/conventions_test.cpp
   curved/fillets_test.cpp
@@ -14,6 +15,7 @@ wm_add_cad_tests(cad
   curved/reconstruct_test.cpp
   curved/repair_test.cpp
   curved/rough_test.cpp
+  curved/space_curve_test.cpp
   curved/stages_test.cpp
   curved/sweeps_test.cpp
   removal/audit.cpp

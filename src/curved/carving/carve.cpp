@@ -33,10 +33,10 @@ BlockStates states_of(const Assignment& solid) {
 }  // namespace
 
 Carver::Carver(const CellComplex& complex, const Sketches& sketches, const EdgeBreaks& breaks,
-               const Budget& budget)
+               const Budget& budget, Aim aim)
     : demands_(demands_on(complex, sketches, true, budget)),
       site_(complex, sketches, demands_),
-      prices_(site_, breaks),
+      prices_(site_, breaks, aim),
       ledger_(site_, prices_),
       moves_(site_, ledger_) {
   moves_.repeat_in(prices_.mirrors);
@@ -69,7 +69,8 @@ void Carver::start_from(const Assignment& start) {
 }
 
 // The first cuts decide which side of a line is air, and later moves seldom turn that round. So
-// this tries heeding the visible lines first, then all the lines, and then lines at random.
+// this tries heeding the visible lines first, then all the lines, and then lines at random. Every
+// other pair of starts drills the holes first, lest a pocket draw their lines by leaving pins.
 void Carver::start_from_stock(double effort, const Budget& budget) {
   BlockStates stock(site_.size());
   for (Index block = 1; block < site_.size(); ++block)
@@ -91,6 +92,7 @@ void Carver::start_from_stock(double effort, const Budget& budget) {
     }
     ledger_.move_to(stock);
     ledger_.stress(factors);
+    if ((round + 1) / 2 % 2 == 1) moves_.drill_holes();
     smooth();
     moves_.drill_columns();
     moves_.push_faces(unbounded);

@@ -17,7 +17,7 @@ class Carver {
 public:
   /// The complex and the sketches must outlive this.
   Carver(const CellComplex& complex, const Sketches& sketches, const EdgeBreaks& breaks,
-         const Budget& budget);
+         const Budget& budget, Aim aim = Aim::closest_solid);
   Carver(const Carver&) = delete;
   Carver& operator=(const Carver&) = delete;
   ~Carver() = default;

@@ -47,8 +47,10 @@ Moves::Moves(const Site& site, Ledger& ledger)
       if (grid.extent(i).contains(site.centres[block]) && surface.distance(site.centres[block]) < 0)
         inside.push_back(block);
     }
-    add_column(std::move(inside), coordinate_axis(surface.axis()));
+    if (!inside.empty())
+      holes_.push_back(column_of(std::move(inside), coordinate_axis(surface.axis())));
   }
+  columns_.insert(columns_.end(), holes_.begin(), holes_.end());
   sort_unique(columns_);
   for (const FaceId id : site.problem.faces.ids()) {
     const DecisionProblem::Face& face = site.problem.faces[id];
@@ -57,10 +59,10 @@ Moves::Moves(const Site& site, Ledger& ledger)
   }
 }
 
-void Moves::add_column(std::vector<Index> blocks, int axis) {
+Moves::Column Moves::column_of(std::vector<Index> blocks, int axis) const {
   std::ranges::sort(blocks, {},
                     [&](Index block) { return std::pair(site_.slots[block][axis], block); });
-  if (!blocks.empty()) columns_.push_back({axis, std::move(blocks)});
+  return {axis, std::move(blocks)};
 }
 
 // A block that is thinner than the ink is in the region of the blocks behind it.
@@ -85,7 +87,7 @@ void Moves::add_columns(const Sketch& view, int axis, bool with_hidden_lines) {
   std::map<Index, std::vector<Index>> members;
   for (Index block = 1; block < site_.size(); ++block) members[regions[block]].push_back(block);
   members.erase(no_index);
-  for (auto& entry : members) add_column(std::move(entry.second), axis);
+  for (auto& entry : members) columns_.push_back(column_of(std::move(entry.second), axis));
 }
 
 // Adds the blocks that can be reached through walls for which `may_pass` holds. It may also give
@@ -287,9 +289,9 @@ Moves::Move Moves::best_in(const Column& column) {
 }
 
 // The best come first, since each spoils others.
-bool Moves::drill_columns() {
+bool Moves::drill(const std::vector<Column>& columns) {
   std::vector<std::pair<double, const Column*>> promising;
-  for (const Column& column : columns_) {
+  for (const Column& column : columns) {
     if (is_an_image(column.blocks)) continue;
     const Move move = best_in(column);
     if (!move.blocks.empty()) promising.emplace_back(-move.gain, &column);

@@ -18,7 +18,9 @@ public:
   /// Moves each face between its neighbours, through at most this volume.
   bool push_faces(double most_volume);
   /// Drills or fills a region of a view, or a cylinder, from a face to any depth.
-  bool drill_columns();
+  bool drill_columns() { return drill(columns_); }
+  /// The same for cylinders alone.
+  bool drill_holes() { return drill(holes_); }
   /// Takes away or fills what a sloping or curved surface cuts off, as with a chamfer or a fillet.
   bool cut_corners();
   /// Takes over each connected part in which another solid differs.
@@ -42,7 +44,8 @@ private:
   };
 
   void add_columns(const Sketch& view, int axis, bool with_hidden_lines);
-  void add_column(std::vector<Index> blocks, int axis);
+  [[nodiscard]] Column column_of(std::vector<Index> blocks, int axis) const;
+  bool drill(const std::vector<Column>& columns);
   [[nodiscard]] std::vector<Face> faces() const;
   template <class MayPass>
   bool flood(std::vector<Index>& blocks, const MayPass& may_pass);
@@ -60,6 +63,7 @@ private:
   Ledger& ledger_;
   std::span<const Prices::Mirror> mirrors_;
   std::vector<Column> columns_;
+  std::vector<Column> holes_;    // Those of them that are round.
   std::vector<Index> slanting_;  // The faces of the problem on surfaces that are no walls.
   std::vector<std::uint8_t> flooded_;
 };

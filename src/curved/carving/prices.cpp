@@ -32,6 +32,9 @@ constexpr double price_of_hatching = 300;
 // For taking away all that the outlines allow, where no view has hidden lines and where one has.
 constexpr double price_of_unseen_volume = 20;
 constexpr double price_of_seen_volume = 15;
+// The first for Aim::solution. It can be as high as the ranking has it, since no line is given up
+// for it.
+constexpr double price_of_unseen_volume_in_solutions = 100;
 // For seeing through the whole of a view where it shows material.
 constexpr double price_of_daylight = 100;
 // For closing openings that fill the whole of a view, without hidden lines and with them; and for
@@ -120,9 +123,13 @@ Lists<Index> partners_of(const Site& site, const EdgeBreaks& breaks) {
 }
 
 // Returns the volume that the part is likely to have.
-double add_block_prices(const Site& site, const std::vector<Openings>& openings, Prices& prices) {
+double add_block_prices(const Site& site, const std::vector<Openings>& openings, Aim aim,
+                        Prices& prices) {
   const bool is_seen = std::ranges::any_of(
       site.sketches.views, [](const Sketch& view) { return view.scope().is_complete(); });
+  const double price_of_volume = is_seen                ? price_of_seen_volume
+                                 : aim == Aim::solution ? price_of_unseen_volume_in_solutions
+                                                        : price_of_unseen_volume;
   std::vector<Outlook> outlooks(site.size());
   double whole = 0;
   for (Index block = 1; block < site.size(); ++block) {
@@ -138,8 +145,7 @@ double add_block_prices(const Site& site, const std::vector<Openings>& openings,
   for (Index block = 1; block < site.size() && whole > 0; ++block) {
     const double share = site.volume(block) / whole;
     if (outlooks[block] == Outlook::outside) prices.blocks[block] = price_of_daylight * share;
-    if (outlooks[block] == Outlook::material)
-      prices.blocks[block] = -(is_seen ? price_of_seen_volume : price_of_unseen_volume) * share;
+    if (outlooks[block] == Outlook::material) prices.blocks[block] = -price_of_volume * share;
   }
   for (const DecisionProblem::Filling& filling : site.problem.fillings) {
     const double side = std::cbrt(site.problem.volumes[filling.block]) / site.sketches.scale.size;
@@ -214,13 +220,13 @@ void add_mirrors(const Site& site, double whole, Prices& prices, PairPrices& pai
 
 }  // namespace
 
-Prices::Prices(const Site& site, const EdgeBreaks& breaks)
+Prices::Prices(const Site& site, const EdgeBreaks& breaks, Aim aim)
     : pieces(piece_prices(site, breaks)), partners(partners_of(site, breaks)) {
   const std::vector<Sketch>& views = site.sketches.views;
   std::vector<Openings> openings;
   openings.reserve(views.size());
   for (const Sketch& view : views) openings.emplace_back(view, breaks.reach());
-  const double whole = add_block_prices(site, openings, *this);
+  const double whole = add_block_prices(site, openings, aim, *this);
   PairPrices by_pair;
   for (std::size_t i = 0; i < views.size(); ++i)
     add_rays(site, views[i], openings[i], *this, by_pair);

@@ -23,6 +23,12 @@ inline constexpr double price_of_edge_length = 0.1;
 inline constexpr double price_of_a_contact = 0.5;
 inline constexpr double price_of_contact_length = 30;
 
+/// What a carving is for.
+enum class Aim {
+  closest_solid,  ///< The drawing has no solution.
+  solution,       ///< To guide the choice among those that it has.
+};
+
 struct Prices {
   /// The sight lines that pass the same blocks.
   struct Ray {
@@ -40,7 +46,7 @@ struct Prices {
     std::vector<Index> images;  ///< Of each block.
   };
 
-  Prices(const Site& site, const EdgeBreaks& breaks);
+  Prices(const Site& site, const EdgeBreaks& breaks, Aim aim);
 
   std::vector<double> pieces;  ///< For breaking each.
   Lists<Index> partners;       ///< For each drawn piece, those across an edge break from it.

@@ -28,6 +28,8 @@ struct Approach {
   /// Whether the closest solid may pass the last check. The cells demand a little more than the
   /// drawing does, where they are thin or a seam is drawn.
   [[nodiscard]] bool may_fit() const;
+  /// Whether the closest solid lacks or adds no more than about three long lines.
+  [[nodiscard]] bool has_few_slips() const;
   /// Whether it is large, and a few slips of the pen cannot account for the cost.
   [[nodiscard]] bool is_far_off() const;
 };

@@ -99,7 +99,9 @@ std::unique_ptr<SolidList> CellAttempts::closest() {
   };
   attempt([&] { best = least_corrected(); });
   // Where the views show every edge, a few corrections leave no doubt about the rest.
-  if (best && (!best->misfit() || (is_complete(reading_.drawing) && best->misfit() <= slip_share)))
+  if (best && !best->misfit()) return best;
+  if (best && is_complete(reading_.drawing) &&
+      (best->misfit() <= slip_share || whole().has_few_slips()))
     return best;
   attempt([&] {
     std::optional<Carved> carved = carve_part(reading_.drawing, whole_ ? &*whole_ : nullptr,

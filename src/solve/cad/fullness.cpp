@@ -4,6 +4,7 @@
 
 #include "curved/arrangement.hpp"
 #include "curved/axes.hpp"
+#include "curved/carving/carve.hpp"
 #include "curved/cells/probes.hpp"
 #include "wm/search/closest.hpp"
 #include "wm/search/rules.hpp"
@@ -22,6 +23,20 @@ constexpr int most_fillings = 3;
 constexpr std::size_t probes_in_a_block = 3;
 // Of Options::effort.
 constexpr double effort_for_filling = 0.2;
+constexpr double effort_for_guide = 0.1;
+// A carved solid must save so much, in the unit of curved::Prices, and change this share of the
+// volume. Its prices are too coarse to overrule the search on details.
+constexpr double least_carved_saving = 1.5;
+constexpr double least_carved_change = 0.02;
+// Of the volume. A smaller block follows its neighbours.
+constexpr double least_wish = 2.5e-4;
+
+DecisionProblem without_waivers(DecisionProblem problem) {
+  for (DecisionProblem::Piece& piece : problem.pieces) piece.waiver = {};
+  for (DecisionProblem::Filling& filling : problem.fillings) filling.waiver = {};
+  problem.waivers.clear();
+  return problem;
+}
 
 // After merging.
 std::size_t face_count(const DecisionProblem& problem, const Assignment& solid) {
@@ -47,11 +62,7 @@ public:
         sketches_(drawing, blocks.geometry->slack),
         probes_(curved::probes_in(complex_, probes_in_a_block)),
         wished_(problem.block_count()),
-        problem_(problem) {
-    for (DecisionProblem::Piece& piece : problem_.pieces) piece.waiver = {};
-    for (DecisionProblem::Filling& filling : problem_.fillings) filling.waiver = {};
-    problem_.waivers.clear();
-  }
+        problem_(without_waivers(problem)) {}
 
   // Leaves the best so far in `best`.
   void improve(Assignment& best, search::Options options) {
@@ -153,14 +164,63 @@ private:
   DecisionProblem problem_;
 };
 
+double volume_between(const DecisionProblem& problem, const Assignment& a, const Assignment& b) {
+  double volume = 0;
+  for (const BlockId block : problem.volumes.ids())
+    volume += a.is_solid(block) != b.is_solid(block) ? problem.volumes[block] : 0;
+  return volume;
+}
+
+// The solution that differs from any solid by the least volume, as far as the effort allows.
+std::optional<Assignment> solution_near(const Assignment& guide, const DecisionProblem& problem,
+                                        search::Options options) {
+  if (search::broken_demands(problem, guide).empty()) return guide;
+  DecisionProblem wishing = without_waivers(problem);
+  const double unit = least_wish * volume_between(problem, guide, Assignment(guide.block_count()));
+  for (const BlockId block : problem.volumes.ids()) {
+    const int magnitude = std::ilogb(problem.volumes[block] / unit);
+    if (magnitude < 0) continue;
+    const WaiverId wish = wishing.waivers.add(std::ldexp(1, magnitude / 2 * 2 - 2));
+    wishing.fillings.push_back({block, guide.is_solid(block), wish});
+  }
+  options.effort *= effort_for_filling;
+  std::optional<search::Closest> near = search::find_closest(wishing, options);
+  if (!near || !search::is_connected(problem, near->assignment)) return std::nullopt;
+  return std::move(near->assignment);
+}
+
+// Carving moves whole faces, and so may come upon a much likelier solid.
+Assignment guided_by_carving(const Drawing& drawing, const curved::CellComplex& complex,
+                             const DecisionProblem& problem, const Assignment& solution,
+                             const search::Options& options) {
+  const curved::Sketches sketches(drawing, 1, true);
+  curved::Carver carver(complex, sketches, curved::EdgeBreaks(sketches), options.budget,
+                        curved::Aim::solution);
+  const double most = carver.cost_of(solution) - least_carved_saving;
+  const double whole = volume_between(problem, solution, Assignment(solution.block_count()));
+  const auto is_worthy = [&](const Assignment& other) {
+    return volume_between(problem, other, solution) > least_carved_change * whole &&
+           carver.cost_of(other) < most;
+  };
+  carver.start_from(solution);
+  carver.start_from_stock(0, options.budget);
+  carver.improve(effort_for_guide * options.effort, options.budget);
+  if (!is_worthy(carver.best())) return solution;
+  const std::optional<Assignment> near = solution_near(carver.best(), problem, options);
+  return near && is_worthy(*near) ? *near : solution;
+}
+
 }  // namespace
 
 Assignment filled_where_unseen(const Drawing& drawing, const cad::CurvedBlocks& blocks,
                                const DecisionProblem& problem, Assignment solution,
                                const search::Options& options) {
-  if (problem.worths.empty() || problem.block_count() > most_blocks_to_fill) return solution;
+  if (problem.worths.empty()) return solution;
   try {
-    Filler(drawing, blocks, problem).improve(solution, options);
+    if (problem.block_count() <= most_blocks_to_fill)
+      Filler(drawing, blocks, problem).improve(solution, options);
+    if (search::broken_demands(problem, solution).empty())
+      solution = guided_by_carving(drawing, *blocks.geometry->cells, problem, solution, options);
   } catch (const Interrupted&) {
     return solution;
   }

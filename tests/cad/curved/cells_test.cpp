@@ -17,15 +17,6 @@ namespace {
 
 using testing::ElementsAre;
 
-Drawing outside_views(const std::vector<std::string>& names) {
-  Drawing pattern{.tolerance = 1e-5};
-  for (const std::string& name : names) {
-    pattern.views.push_back(
-        {.name = name, .frame = *standard_frame(name), .hidden_lines = HiddenLines::omitted});
-  }
-  return pattern;
-}
-
 // The front view is cut by the plane at this y.
 Drawing views_with_section(double y) {
   Drawing pattern = outside_views({"front", "top", "right"});
@@ -84,6 +75,16 @@ TEST(Cells, CountersinksThatAreDrawnOnceAreAllThere) {
   EXPECT_NEAR(first_for(part, pattern).part.volume(), part.volume(), 1e-3);
   pattern.views[1].hidden_lines = HiddenLines::drawn;
   EXPECT_NEAR(first_for(part, pattern).part.volume(), part.volume(), 1e-3);
+}
+
+TEST(Cells, TheRimOfAHoleIsBrokenLikeTheOutline) {
+  const cad::Solid part = filleted(drilled(plate(), {20, 15}, 5, -1), 1,
+                                   [](const Box3& edge) { return edge.min().z() > 19; });
+  Outcome outcome =
+      solve(cad::project_like(part, outside_views({"front", "top"}), cad::TangentEdges::drawn));
+  const Answer* first = outcome.next();
+  ASSERT_NE(first, nullptr);
+  EXPECT_NEAR(first->part.volume(), part.volume(), 1e-2);
 }
 
 TEST(Cells, ABossThatIsAsWideFromTwoSidesIsRound) {

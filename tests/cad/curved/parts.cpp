@@ -91,6 +91,15 @@ cad::Solid random_curved_part(Dice& dice) {
   return part;
 }
 
+Drawing outside_views(const std::vector<std::string>& names) {
+  Drawing pattern{.tolerance = 1e-5};
+  for (const std::string& name : names) {
+    pattern.views.push_back(
+        {.name = name, .frame = *standard_frame(name), .hidden_lines = HiddenLines::omitted});
+  }
+  return pattern;
+}
+
 int rank_of(const cad::Solid& solid, const Drawing& drawing) {
   int rank = 0;
   for (const cad::Solid& found : cad::reconstruct(drawing, {.search = {.limit = 20}})) {

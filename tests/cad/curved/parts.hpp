@@ -25,6 +25,9 @@ cad::Solid sloping_tab();
 /// The plate with holes, slots, bosses and the like, some of which cross.
 cad::Solid random_curved_part(Dice& dice);
 
+/// A pattern for cad::project_like(): these standard views, without hidden lines.
+Drawing outside_views(const std::vector<std::string>& names);
+
 /// The place of a solid among the first 20 for a drawing, counted from 1; 0 if it is not there.
 int rank_of(const cad::Solid& solid, const Drawing& drawing);
 /// The same for its own three views.

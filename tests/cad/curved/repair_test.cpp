@@ -4,7 +4,6 @@
 
 #include "cad/curved/parts.hpp"
 #include "cad/solid/models.hpp"
-#include "solve/cad/approach.hpp"
 #include "wm/cad/part.hpp"
 #include "wm/cad/projection.hpp"
 #include "wm/search/rules.hpp"
@@ -42,25 +41,6 @@ TEST(Repair, NamesEachKindOfSlip) {
     EXPECT_EQ(closest->corrections[0].kind, kind);
     EXPECT_EQ(closest->corrections[0].view, 0);
   }
-}
-
-TEST(Repair, FindsTheBodyWithoutItsEdgeBreaks) {
-  const cad::Solid body = without(plate(), rod({20, 15, -1}, {20, 15, 21}, 5));
-  Drawing pattern{.tolerance = 1e-5};
-  for (const std::string name : {"front", "top"}) {
-    pattern.views.push_back(
-        {.name = name, .frame = *standard_frame(name), .hidden_lines = HiddenLines::omitted});
-  }
-  const Drawing drawing = cad::project_like(filleted(body, 1, [](const Box3&) { return true; }),
-                                            pattern, cad::TangentEdges::drawn);
-  const detail::curved::EdgeBreaks breaks(detail::curved::Sketches(drawing, 1, true));
-  EXPECT_NEAR(breaks.reach(), 1, 0.2);
-
-  detail::Approach near = detail::approach(drawing, {}, {detail::curved::Breadth::turned, breaks});
-  detail::find_closest(near, {});
-  const cad::Solid found = cad::build_solid(near.stages.blocks, near.closest.value().assignment);
-  EXPECT_NEAR(found.volume(), body.volume(), 1e-3);
-  EXPECT_EQ(found.face_count(), 7);
 }
 
 // Undoing the damage takes one waiver of the dearest kind at most.

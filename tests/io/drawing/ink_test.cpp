@@ -67,6 +67,14 @@ TEST(Ink, APenOfDimensionsSpeaksForItsOtherLines) {
   EXPECT_EQ(lines_on_plate(), 4U);
 }
 
+TEST(Ink, ALineFromCentreToCentreIsNoEdge) {
+  PrintedPage page(PrintedPage::thick);
+  draw_plate(page);
+  page.circle({100, 135}, 8);
+  page.thin_lines({{65, 135}, {100, 135}});
+  EXPECT_THAT(ink_counts(page.reading().drawing), ElementsAre(4, 0, 4, 2));
+}
+
 TEST(Ink, AThickBoxIsNotTheOutline) {
   PrintedPage page;
   draw_plate(page);

@@ -1,0 +1,26 @@
+// Curves in space, as the edges of a solid are made of them.
+
+#include "curved/space_curve.hpp"
+
+#include <gtest/gtest.h>
+
+namespace wm::test {
+namespace {
+
+using detail::curved::SpaceCurve;
+
+TEST(SpaceCurve, AConicTakesInTheChordThatStandsForItsEnd) {
+  const SpaceCurve circle = SpaceCurve::conic({0, 0, 0}, {10, 0, 0}, {0, 10, 0});
+  const SpaceCurve arc = circle.part({0, 1});
+  const SpaceCurve chord = SpaceCurve::line(circle.at(1), circle.at(1.005));
+  for (const auto& whole :
+       {joined(arc, chord, 1e-4), joined(chord.reversed(), arc.reversed(), 1e-4)}) {
+    EXPECT_TRUE(whole.value().is_circle());
+    EXPECT_NEAR(whole.value().range().width(), 1.005, 1e-6);
+  }
+  const SpaceCurve tangent = SpaceCurve::line(arc.end(), arc.end() + arc.tangent(1));
+  EXPECT_FALSE(joined(arc, tangent, 1e-4).has_value());
+}
+
+}  // namespace
+}  // namespace wm::test

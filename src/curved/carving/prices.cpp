@@ -35,13 +35,18 @@ constexpr double price_of_seen_volume = 15;
 // The first for Aim::solution. It can be as high as the ranking has it, since no line is given up
 // for it.
 constexpr double price_of_unseen_volume_in_solutions = 100;
-// For seeing through the whole of a view where it shows material.
+// For seeing through the whole of a view where it shows material; and for covering as much beyond
+// its outline.
 constexpr double price_of_daylight = 100;
+constexpr double price_of_shade = 50;
 // For closing openings that fill the whole of a view, without hidden lines and with them; and for
 // each opening, however small.
 constexpr double price_of_unseen_floors = 30;
 constexpr double price_of_seen_floors = 10;
 constexpr double price_of_a_floor = 1;
+// The last for Aim::solution if no section shows a depth. A pocket as deep as the chamfer of its
+// rim has fewer faces than an opening, but nobody makes one.
+constexpr double price_of_a_guessed_floor = 6;
 // For an area of the square of the part's size. It rules out skins, which draw lines at no volume.
 constexpr double price_of_area = 4;
 // For two equal features that differ in a block; and for a whole part that is unlike its image.
@@ -162,8 +167,8 @@ void add_pair(Index a, Index b, double price, PairPrices& pairs) {
 }
 
 // The same sight lines measure the area between the blocks.
-void add_rays(const Site& site, const Sketch& view, const Openings& openings, Prices& prices,
-              PairPrices& pairs) {
+void add_rays(const Site& site, const Sketch& view, const Openings& openings, double floor_price,
+              Prices& prices, PairPrices& pairs) {
   const Vec2 stride(0.7548777, 0.5698403);  // Spreads any number of points evenly (Roberts).
   const Box2& box = openings.box();
   const double area = box.volume() / rays_in_a_view / std::pow(site.sketches.scale.size, 2);
@@ -182,25 +187,25 @@ void add_rays(const Site& site, const Sketch& view, const Openings& openings, Pr
     const Vec2 shares(std::fmod(i * stride.x(), 1), std::fmod(i * stride.y(), 1));
     const Vec3 point = placed(view.frame(), box.min() + shares.cwiseProduct(box.sizes()));
     const Outlook outlook = openings.at(point);
-    if (outlook == Outlook::outside) continue;
-    ++count;
+    if (outlook != Outlook::outside) ++count;
     const std::vector<Index> blocks = site.blocks_along(point, view.sight());
     for (std::size_t k = 1; k < blocks.size(); ++k)
       add_pair(blocks[k - 1], blocks[k], price_of_area * area * 3 / site.sketches.views.size(),
                pairs);
     if (!speaks(point)) continue;
-    rays[finite(blocks)] += outlook == Outlook::material ? -price_of_daylight
-                            : is_blind                   ? price_of_unseen_floors
-                                                         : price_of_seen_floors;
+    rays[finite(blocks)] += outlook == Outlook::material  ? -price_of_daylight
+                            : outlook == Outlook::outside ? price_of_shade
+                            : is_blind                    ? price_of_unseen_floors
+                                                          : price_of_seen_floors;
   }
-  for (auto& entry : rays) entry.second /= count;
+  for (auto& entry : rays) entry.second /= std::max(count, 1.0);
   const Openings narrow(view, 0);
   std::set<Index> regions;
   for (Index block = 1; block < site.size() && is_blind; ++block) {
     const Vec3& point = site.centres[block];
     if (speaks(point) && narrow.at(point) == Outlook::opening &&
         regions.insert(narrow.region_at(point)).second)
-      rays[finite(site.blocks_along(point, view.sight()))] += price_of_a_floor;
+      rays[finite(site.blocks_along(point, view.sight()))] += floor_price;
   }
   for (const auto& [blocks, price] : rays) prices.rays.push_back({blocks, price});
 }
@@ -228,8 +233,13 @@ Prices::Prices(const Site& site, const EdgeBreaks& breaks, Aim aim)
   for (const Sketch& view : views) openings.emplace_back(view, breaks.reach());
   const double whole = add_block_prices(site, openings, aim, *this);
   PairPrices by_pair;
+  const bool are_depths_guessed = std::ranges::all_of(views, [](const Sketch& view) {
+    return view.scope().omits_hidden_lines() && view.scope().cutting_planes().empty();
+  });
+  const double floor_price =
+      aim == Aim::solution && are_depths_guessed ? price_of_a_guessed_floor : price_of_a_floor;
   for (std::size_t i = 0; i < views.size(); ++i)
-    add_rays(site, views[i], openings[i], *this, by_pair);
+    add_rays(site, views[i], openings[i], floor_price, *this, by_pair);
   for (const auto& [a, b] : site.problem.twins)
     add_pair(a.index(), b.index(), price_of_unlike_twins, by_pair);
   if (whole > 0) add_mirrors(site, whole, *this, by_pair);

@@ -55,6 +55,11 @@ Recut recut(const CellComplex& complex, const Assignment& assignment, std::vecto
     // Only a doubly curved face can bulge out of the box around its edges.
     extents.push_back(surface.section().is_round() || boxes[i].isEmpty() ? grid.extent(i)
                                                                          : boxes[i]);
+    // Where a face is left out, its neighbours must run on until they meet.
+    for (Index other = 0; other < rims.size(); ++other) {
+      if (rims[other] == 0 && !boxes[other].isEmpty() && boxes[other].intersects(boxes[i]))
+        extents.back().extend(boxes[other]);
+    }
   }
   CellComplex fresh(
       {std::move(surfaces), extents, inflated(grid.box(), box_margin * scale.slack), {}, scale}, {},

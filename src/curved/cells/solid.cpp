@@ -17,7 +17,8 @@ constexpr std::array recuttings{Recutting{false, 1}, Recutting{false, 0.1}, Recu
 constexpr int most_thinnings = 6;
 // Of the volume.
 constexpr double most_change_by_recutting = 0.005;
-constexpr double most_change_by_thinning = 0.15;
+constexpr double most_change_if_close = 0.01;
+constexpr double most_change_if_near = 0.15;
 
 // Neighbouring edges of one curve between the same surfaces of the solid.
 struct EdgeRun {
@@ -255,20 +256,25 @@ public:
 
   // Does without the least of the surfaces at each gap; or, if the kernel refused faces that
   // close, without the least of all.
-  bool succeeds_with_less() {
-    const auto rim = [&](Index surface) { return rims_[surface]; };
+  bool succeeds_with_less(double most_change) {
+    // A tight curve is a fillet or a small hole, and the solid hardly changes without it.
+    const auto weight = [&](Index surface) {
+      const Carrier& own = complex_.grid.surfaces()[surface];
+      const double size = complex_.grid.scale().size;
+      return rims_[surface] * (own.radius() > 0 ? std::min(size, own.radius()) : size);
+    };
     if (gaps_.empty()) {
       std::vector<Index> used;
       for (Index i = 0; i < rims_.size(); ++i) {
         if (rims_[i] > 0) used.push_back(i);
       }
-      std::ranges::stable_sort(used, {}, rim);
+      std::ranges::stable_sort(used, {}, weight);
       for (std::size_t i = 0; i < used.size() / one_in_so_many; ++i) rims_[used[i]] = 0;
     }
     for (const OpenBoundary::Gap& gap : std::exchange(gaps_, {})) {
-      if (!gap.surfaces.empty()) rims_[std::ranges::min(gap.surfaces, {}, rim)] = 0;
+      if (!gap.surfaces.empty()) rims_[std::ranges::min(gap.surfaces, {}, weight)] = 0;
     }
-    return succeeds(best_, most_change_by_thinning);
+    return succeeds(best_, most_change);
   }
 
 private:
@@ -301,10 +307,13 @@ void trace_solid(const CellComplex& complex, const Assignment& assignment, Fidel
     for (const Recutting way : recuttings) {
       if (retracer.succeeds(way, most_change_by_recutting)) return;
     }
-    for (int round = 0; fidelity == Fidelity::near && round < most_thinnings; ++round) {
-      if (retracer.succeeds_with_less()) return;
+    const Gaps gaps = retracer.gaps();
+    const double most_change =
+        fidelity == Fidelity::near ? most_change_if_near : most_change_if_close;
+    for (int round = 0; fidelity != Fidelity::exact && round < most_thinnings; ++round) {
+      if (retracer.succeeds_with_less(most_change)) return;
     }
-    if (!retracer.gaps().empty()) throw OpenBoundary(retracer.gaps());
+    if (!gaps.empty()) throw OpenBoundary(gaps);
     throw;
   }
 }

@@ -12,7 +12,9 @@ namespace wm::detail::curved {
 /// How closely a boundary must follow the blocks.
 enum class Fidelity {
   exact,  ///< Within the tolerance.
-  near,   ///< Where its faces do not close, it may lack the smallest of them.
+  close,  ///< Where its faces do not close, it may lack the smallest, up to a hundredth of its
+          ///< volume.
+  near,   ///< The same, up to a seventh.
 };
 
 /// The faces of a solid do not close.

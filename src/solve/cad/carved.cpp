@@ -184,6 +184,7 @@ private:
         fidelity = curved::Fidelity::near;
       } else {
         blank.carver->avoid(troubles);
+        fidelity = curved::Fidelity::close;
       }
     }
   }

@@ -26,7 +26,7 @@ constexpr double effort_for_filling = 0.2;
 constexpr double effort_for_guide = 0.1;
 // A carved solid must save so much, in the unit of curved::Prices, and change this share of the
 // volume. Its prices are too coarse to overrule the search on details.
-constexpr double least_carved_saving = 1.5;
+constexpr double least_carved_saving = 1;
 constexpr double least_carved_change = 0.02;
 // Of the volume. A smaller block follows its neighbours.
 constexpr double least_wish = 2.5e-4;
@@ -67,11 +67,12 @@ public:
   // Leaves the best so far in `best`.
   void improve(Assignment& best, search::Options options) {
     options.effort *= effort_for_filling;
-    const auto offer = [&](const Assignment& other) {
-      if (search::is_connected(problem_, other) && demerit_of(other) < demerit_of(best))
+    const auto offer = [&](const Assignment& other, double allowance = 0) {
+      if (search::is_connected(problem_, other) && demerit_of(other) < demerit_of(best) + allowance)
         best = other;
     };
-    offer(drilled_through(best));
+    // Below a countersink, a wall takes as many faces as a floor.
+    offer(drilled_through(best), 0.5);
     Assignment current = best;
     for (int round = 0; round < most_fillings; ++round) {
       if (loss_of(current) < least_hollows || !wish_to_fill(current)) return;
@@ -99,7 +100,7 @@ private:
                             curved::range_along(complex_.grid.box(), Vec3::Zero(), axis.direction));
     return std::ranges::any_of(entries, [&](const curved::Grid::Entry& entry) {
       const Vec3 point = inside + (entry.depth - clearance) * axis.direction;
-      return !is_solid(point) && is_solid(point + 2 * clearance * outward);
+      return !is_solid(point) && is_solid(point + 4 * clearance * outward);
     });
   }
 

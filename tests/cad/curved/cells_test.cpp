@@ -54,6 +54,17 @@ TEST(Cells, HolesGoThroughUnlessTheirBottomIsShown) {
               ElementsAre());
 }
 
+TEST(Cells, AHoleGoesOnBelowItsCountersink) {
+  Drawing pattern = outside_views({"front", "top"});
+  // The front view shows the slope at a corner.
+  const cad::Solid stock =
+      without(rod({20, 15, 0}, {20, 15, 19}, 25), rod({20, 15, -1}, {20, 15, 21}, 2));
+  const cad::Solid part =
+      without(joined(stock, rod({20, 15, 19}, {20, 15, 20}, 25, 24)),
+              joined(rod({20, 15, 18}, {20, 15, 19}, 2), rod({20, 15, 19}, {20, 15, 20}, 2, 3)));
+  EXPECT_NEAR(first_for(part, pattern).part.volume(), part.volume(), 1e-3);
+}
+
 TEST(Cells, EqualHolesAreLikeTheOneThatIsCut) {
   cad::Solid part = plate();
   for (const Vec2& place : {Vec2(15, 12), Vec2(45, 28), Vec2(30, 31)})

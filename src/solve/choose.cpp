@@ -121,7 +121,7 @@ private:
     if (is_begun || solved_) return true;
     const std::string reason = "the likelier readings of the sheet took all the effort allowed";
     warn("Not every reading was tried: " + reason + ".");
-    if (!failure_) failure_ = reason;
+    if (!failure_ && !planned.attempt.repair) failure_ = reason;
     return true;
   }
 

@@ -26,10 +26,10 @@ private:
 
   const io::Reading& reading_;
   const SolveOptions& options_;
-  std::optional<Approach> whole_;  // With every detail.
-  std::optional<Built> built_;     // Its closest solid.
-  std::exception_ptr too_many_;    // Why there is no `whole_`.
-  std::exception_ptr failure_;     // Why there is no `built_`.
+  std::optional<Approach> whole_;
+  std::optional<Built> built_;   // Its closest solid.
+  std::exception_ptr too_many_;  // Why there is no `whole_`.
+  std::exception_ptr failure_;   // Why there is no `built_`.
   std::size_t work_ = 0;
 };
 

@@ -98,9 +98,12 @@ private:
     const auto entries =
         complex_.grid.along(inside, axis.direction,
                             curved::range_along(complex_.grid.box(), Vec3::Zero(), axis.direction));
-    return std::ranges::any_of(entries, [&](const curved::Grid::Entry& entry) {
-      const Vec3 point = inside + (entry.depth - clearance) * axis.direction;
+    const auto is_lined = [&](double depth) {
+      const Vec3 point = inside + depth * axis.direction;
       return !is_solid(point) && is_solid(point + 4 * clearance * outward);
+    };
+    return std::ranges::any_of(entries, [&](const curved::Grid::Entry& entry) {
+      return is_lined(entry.depth - clearance) || is_lined(entry.depth + clearance);
     });
   }
 

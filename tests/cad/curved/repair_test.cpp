@@ -43,6 +43,17 @@ TEST(Repair, NamesEachKindOfSlip) {
   }
 }
 
+TEST(Repair, AMissingLineOfTheOutlineDoesNotOpenThePart) {
+  Drawing drawing = cad::project(notched_plate());
+  std::erase_if(drawing.views[1].lines, [](const Line& line) {
+    return std::abs(line.from.y()) + std::abs(line.to.y()) < 1e-6;
+  });
+  Outcome outcome = solve(drawing, {.repair = true});
+  const Answer* closest = outcome.next();
+  ASSERT_TRUE(closest != nullptr && outcome.is_closest());
+  EXPECT_NEAR(closest->part.volume(), notched_plate().volume(), 1e-3);
+}
+
 // Undoing the damage takes one waiver of the dearest kind at most.
 TEST(Repair, CostsNoMoreThanUndoingRandomDamage) {
   Dice dice(7);

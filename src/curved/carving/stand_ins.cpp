@@ -40,9 +40,10 @@ void stand_in_for(const Mark& mark, Range range, const Sketch& sketch, View& vie
       const Vec2 from = flat(at(turns_left ? 0 : 1) - centre);
       const Vec2 to = flat(at(turns_left ? 1 : 0) - centre);
       const double sweep = std::atan2(cross(from, to), from.dot(to));
-      view.curves.push_back({Arc{flat(centre), radius, std::atan2(from.y(), from.x()),
-                                 sweep < 0 ? sweep + full_turn : sweep},
-                             mark.visibility});
+      Curve& arc = view.curves.emplace_back();
+      arc.shape = Arc{flat(centre), radius, std::atan2(from.y(), from.x()),
+                      sweep < 0 ? sweep + full_turn : sweep};
+      arc.visibility = mark.visibility;
       return;
     }
   }

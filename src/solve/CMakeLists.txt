@@ -6,6 +6,7 @@ target_sources(wm PRIVATE
   file_groups.cpp
   invariants.cpp
   listing.cpp
+  misfit.cpp
   outcome.cpp
   part.cpp
   polyhedral_list.cpp

@@ -9,10 +9,6 @@
 
 namespace wm::detail {
 
-/// Of a drawing's lines. A closest solid that needs no more corrections than this is not worth
-/// looking for a better one.
-inline constexpr double slip_share = 0.03;
-
 /// What earlier attempts at the same reading must have shown for an attempt to be made.
 enum class When {
   always,

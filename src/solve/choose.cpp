@@ -10,6 +10,7 @@
 #include "solve/attempts.hpp"
 #include "solve/invariants.hpp"
 #include "solve/kernel.hpp"
+#include "solve/misfit.hpp"
 #include "solve/outcome.hpp"
 
 namespace wm::detail {
@@ -98,13 +99,9 @@ private:
     return !attempt.repair || !closest_ || *closest_->listing.list().misfit() > slip_share;
   }
 
-  // Whether the closest solid so far has mainly the wrong types of line, as its mirror image would.
   [[nodiscard]] bool seems_mirrored() {
     const Answer* answer = closest_ && closest_->reading == 0 ? closest_->listing.peek() : nullptr;
-    return answer != nullptr &&
-           2 * std::ranges::count(answer->corrections, Correction::Kind::wrong_type,
-                                  &Correction::kind) >
-               std::ssize(answer->corrections);
+    return answer != nullptr && suggests_mirror_image(answer->corrections);
   }
 
   // A reading that is passed over may hide a solution, as a failure may.
@@ -251,7 +248,13 @@ private:
   void judge_closest(Tried tried) {
     const std::optional<double> misfit = tried.listing.list().misfit();
     if (!misfit) return judge_solved(std::move(tried));  // It needs no correction after all.
-    if (!closest_ || *misfit < *closest_->listing.list().misfit()) closest_ = std::move(tried);
+    const auto tolerance_of = [&](const Tried& one) {
+      return readings_[one.reading].drawing.tolerance.value_or(0);
+    };
+    // A coarser tolerance always explains a little more: it takes slips for lines in their place.
+    const double handicap = closest_ && tolerance_of(tried) > 2 * tolerance_of(*closest_) ? 2 : 1;
+    if (!closest_ || handicap * *misfit < *closest_->listing.list().misfit())
+      closest_ = std::move(tried);
   }
 
   // The faults are those of the likeliest reading, on its general route if that was taken.

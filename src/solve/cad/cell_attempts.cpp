@@ -1,6 +1,7 @@
 #include "solve/cad/cell_attempts.hpp"
 
-#include "solve/attempts.hpp"
+#include "solve/cad/corrections.hpp"
+#include "solve/misfit.hpp"
 
 namespace wm::detail {
 namespace {
@@ -98,11 +99,13 @@ std::unique_ptr<SolidList> CellAttempts::closest() {
     }
   };
   attempt([&] { best = least_corrected(); });
-  // Where the views show every edge, a few corrections leave no doubt about the rest.
   if (best && !best->misfit()) return best;
-  if (best && is_complete(reading_.drawing) &&
+  // Where a view shows every edge, a few corrections leave no doubt about the rest.
+  const auto is_complete_view = [](const View& view) { return is_complete(view); };
+  if (best && std::ranges::any_of(reading_.drawing.views, is_complete_view) &&
       (best->misfit() <= slip_share || whole().has_few_slips()))
     return best;
+  if (best && suggests_mirror_image(corrections_of(built().mismatches, reading_))) return best;
   attempt([&] {
     std::optional<Carved> carved = carve_part(reading_.drawing, whole_ ? &*whole_ : nullptr,
                                               best != nullptr, options_.search, work_);

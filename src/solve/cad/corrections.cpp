@@ -4,6 +4,7 @@
 #include <map>
 
 #include "base/text.hpp"
+#include "solve/misfit.hpp"
 #include "wm/detail/base/disjoint_sets.hpp"
 #include "wm/detail/core/plane_curve.hpp"
 #include "wm/detail/core/tolerances.hpp"
@@ -19,23 +20,6 @@ constexpr double least_straightness = 0.94;
 // Of the drawing's size, and of the line's own length. Farther off, it is another line.
 constexpr double farthest_move = 0.05;
 constexpr double farthest_move_for_length = 0.5;
-
-double length_of(const Polyline& path) {
-  double length = 0;
-  for (std::size_t i = 1; i < path.size(); ++i) length += (path[i] - path[i - 1]).norm();
-  return length;
-}
-
-double length_of(const std::vector<Polyline>& paths) {
-  double length = 0;
-  for (const Polyline& path : paths) length += length_of(path);
-  return length;
-}
-
-// A line that is moved or of the wrong type counts once.
-double length_of(const Correction& correction) {
-  return std::max(length_of(correction.drawn), length_of(correction.corrected));
-}
 
 double distance_from(const Polyline& path, const Vec2& point) {
   double least = (path.front() - point).norm();

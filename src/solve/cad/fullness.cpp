@@ -193,13 +193,29 @@ std::optional<Assignment> solution_near(const Assignment& guide, const DecisionP
   return std::move(near->assignment);
 }
 
+// More faces may fill a hollow, which adds hardly any area. A boss that no view shows would add
+// several sides of a cube of its volume.
+bool adds_no_feature(const Assignment& after, const Assignment& before,
+                     const cad::CurvedBlocks& blocks, const DecisionProblem& problem,
+                     const Budget& budget) {
+  if (face_count(problem, after) <= face_count(problem, before)) return true;
+  try {
+    const cad::Solid fuller = cad::build_solid(blocks, after, budget);
+    const cad::Solid plain = cad::build_solid(blocks, before, budget);
+    const double side = std::cbrt(fuller.volume() - plain.volume());
+    return side > 0 && fuller.area() - plain.area() < side * side;
+  } catch (const GeometryError&) {
+    return false;
+  }
+}
+
 // Carving moves whole faces, and so may come upon a much likelier solid.
-Assignment guided_by_carving(const Drawing& drawing, const curved::CellComplex& complex,
+Assignment guided_by_carving(const Drawing& drawing, const cad::CurvedBlocks& blocks,
                              const DecisionProblem& problem, const Assignment& solution,
                              const search::Options& options) {
   const curved::Sketches sketches(drawing, 1, true);
-  curved::Carver carver(complex, sketches, curved::EdgeBreaks(sketches), options.budget,
-                        curved::Aim::solution);
+  curved::Carver carver(*blocks.geometry->cells, sketches, curved::EdgeBreaks(sketches),
+                        options.budget, curved::Aim::solution);
   const double most = carver.cost_of(solution) - least_carved_saving;
   const double whole = volume_between(problem, solution, Assignment(solution.block_count()));
   const auto is_worthy = [&](const Assignment& other) {
@@ -211,7 +227,10 @@ Assignment guided_by_carving(const Drawing& drawing, const curved::CellComplex& 
   carver.improve(effort_for_guide * options.effort, options.budget);
   if (!is_worthy(carver.best())) return solution;
   const std::optional<Assignment> near = solution_near(carver.best(), problem, options);
-  return near && is_worthy(*near) ? *near : solution;
+  return near && is_worthy(*near) &&
+                 adds_no_feature(*near, solution, blocks, problem, options.budget)
+             ? *near
+             : solution;
 }
 
 }  // namespace
@@ -224,7 +243,7 @@ Assignment filled_where_unseen(const Drawing& drawing, const cad::CurvedBlocks& 
     if (problem.block_count() <= most_blocks_to_fill)
       Filler(drawing, blocks, problem).improve(solution, options);
     if (search::broken_demands(problem, solution).empty())
-      solution = guided_by_carving(drawing, *blocks.geometry->cells, problem, solution, options);
+      solution = guided_by_carving(drawing, blocks, problem, solution, options);
   } catch (const Interrupted&) {
     return solution;
   }

@@ -33,7 +33,8 @@ public:
           accept(best_of(std::move(*trial), {next + 1, proposals.end()}));
           progress = true;
         } else {
-          ++failures_;
+          failures_ +=
+              1 + (drawing_.views.size() > 1 ? state_.leftovers.size() / many_leftovers : 0);
         }
       }
     }
@@ -49,7 +50,10 @@ public:
 private:
   // Each costs a Boolean operation and a projection. Right proposals come first, so a drawing that
   // needs more than this is not a turned part with these features.
-  static constexpr int most_failures = 16;
+  static constexpr std::size_t most_failures = 16;
+  // With several views, the general route comes next. So a failure counts once more for each so
+  // many lines that are left, which also make it dearer.
+  static constexpr std::size_t many_leftovers = 100;
   static constexpr int most_rivals = 4;
 
   struct Trial {
@@ -159,7 +163,7 @@ private:
   Comparison state_;
   std::vector<TurnedHole> excused_;
   Fitting fitting_;
-  int failures_ = 0;
+  std::size_t failures_ = 0;
 };
 
 }  // namespace

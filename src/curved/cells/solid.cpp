@@ -13,6 +13,8 @@ namespace {
 // In the order in which to try them.
 constexpr std::array recuttings{Recutting{false, 1}, Recutting{false, 0.1}, Recutting{false, 0.01},
                                 Recutting{true, 1}, Recutting{true, 0.1}};
+// Another tolerance never closes more gaps than this.
+constexpr std::size_t most_gaps_to_recut = 40;
 // Rounds of leaving out surfaces. Each mends most gaps and opens a few.
 constexpr int most_thinnings = 6;
 // Of the volume.
@@ -306,6 +308,7 @@ void trace_solid(const CellComplex& complex, const Assignment& assignment, Fidel
     Retracer retracer(complex, assignment, budget, use);
     for (const Recutting way : recuttings) {
       if (retracer.succeeds(way, most_change_by_recutting)) return;
+      if (retracer.gaps().size() > most_gaps_to_recut) break;
     }
     const Gaps gaps = retracer.gaps();
     const double most_change =

@@ -84,10 +84,18 @@ public:
   template <class Accept>
   void add(const Vec3& point, double radius, const Accept& stands_for) {
     const double key = point.dot(Vec3(0.3713, 0.5571, 0.7428));
-    const auto last = order_.upper_bound(key + radius);
-    for (auto at = order_.lower_bound(key - radius); at != last; ++at) {
-      const Vec3& known = points_[at->second];
-      if ((known - point).norm() <= radius && stands_for(known)) return;
+    // Such a vertex is mostly much nearer, so the search goes outward.
+    const auto accepts = [&](const auto& entry) {
+      const Vec3& known = points_[entry.second];
+      return (known - point).squaredNorm() <= radius * radius && stands_for(known);
+    };
+    auto above = order_.lower_bound(key);
+    auto below = std::make_reverse_iterator(above);
+    while (true) {
+      const bool goes_up = above != order_.end() && above->first <= key + radius;
+      const bool goes_down = below != order_.rend() && below->first >= key - radius;
+      if (!goes_up && !goes_down) break;
+      if ((goes_up && accepts(*above++)) || (goes_down && accepts(*below++))) return;
     }
     order_.emplace(key, points_.size());
     points_.push_back(point);

@@ -1,5 +1,6 @@
 #include "curved/carving/ledger.hpp"
 
+#include <ranges>
 #include <utility>
 
 namespace wm::detail::curved {
@@ -264,10 +265,8 @@ void Ledger::undo() {
   for (Pending* pending : {&edges_, &pieces_, &pending_seams_}) pending->drain([](Index) {});
   for (const Index block : flipped_) toggle(block);
   for (const Index edge : old_edges_) toggle_edge(edge);
-  for (auto old = old_dues_.rbegin(); old != old_dues_.rend(); ++old)
-    dues_[old->first] = old->second;
-  for (auto old = old_creases_.rbegin(); old != old_creases_.rend(); ++old)
-    creases_[old->first] = old->second;
+  for (const auto& [piece, due] : std::views::reverse(old_dues_)) dues_[piece] = due;
+  for (const auto& [seam, crease] : std::views::reverse(old_creases_)) creases_[seam] = crease;
   cost_ = kept_cost_;
   keep();
 }

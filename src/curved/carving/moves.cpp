@@ -212,6 +212,7 @@ std::vector<Moves::Face> Moves::faces() const {
   for (const auto& [face, surface] : borders)
     found[merged.find(face)].neighbours.push_back(surface);
   std::vector<Face> all;
+  all.reserve(found.size());
   for (auto& entry : found) {
     entry.second.neighbours.push_back(entry.second.surface);
     sort_unique(entry.second.neighbours);

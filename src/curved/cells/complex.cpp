@@ -16,7 +16,8 @@ public:
         grid_(complex.grid),
         index_(curve),
         curve_(complex.curves[curve].curve),
-        fewest_surfaces_(complex.curves[curve].silhouette ? 1 : 2) {}
+        fewest_surfaces_(complex.curves[curve].silhouette ? 1 : 2),
+        on_surface_(grid_.surfaces().size()) {}
 
   void run() {
     std::vector<double> cuts;
@@ -36,9 +37,9 @@ private:
   [[nodiscard]] const Carrier& surface(Index index) const { return grid_.surfaces()[index]; }
 
   bool is_on(Index index) {
-    const auto [entry, is_new] = on_surface_.try_emplace(index);
-    if (is_new) entry->second = lies_in(curve_, surface(index), grid_.scale());
-    return entry->second;
+    std::optional<bool>& known = on_surface_[index];
+    if (!known) known = lies_in(curve_, surface(index), grid_.scale());
+    return *known;
   }
 
   // Within the compartments that touch this part, only their local surfaces can cross it.
@@ -151,7 +152,7 @@ private:
   const SpaceCurve& curve_;
   std::size_t fewest_surfaces_;
   std::array<int, 3> walls_{};  // The positions of those that the curve lies in, or -1.
-  std::map<Index, bool> on_surface_;
+  std::vector<std::optional<bool>> on_surface_;
   // Of the part in hand:
   Grid::Slot slot_{};
   std::vector<Index> carriers_;

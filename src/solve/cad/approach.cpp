@@ -241,7 +241,7 @@ search::Options hurried(search::Options options) {
 void check_cell_count(const cad::CurvedBlocks& blocks, std::size_t most) {
   if (blocks.volumes.size() <= most) return;
   throw GeometryError("the lines cut the part into " + std::to_string(blocks.volumes.size()) +
-                      " cells, which is too many for views that do not show every edge");
+                      " cells, which is too many to search");
 }
 
 void find_closest(Approach& approach, const search::Options& options) {

@@ -231,6 +231,7 @@ Moves::Move Moves::best_push(const Face& face, double most_volume) {
   const Carrier& surface = site_.complex.grid.surfaces()[face.surface];
   for (const bool inward : {true, false}) {
     std::vector<Index> blocks;
+    blocks.reserve(face.walls.size());
     for (const auto& wall : face.walls) blocks.push_back(wall[inward ? 1 : 0]);
     sort_unique(blocks);
     std::erase(blocks, 0);

@@ -290,8 +290,9 @@ void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
     for (const SpaceCurve& curve : curves) bundle.add(curve, ranges_near(curve, box), {i}, scale);
   }
   for (const Wire& wire : bundle.wires) arrangement.candidates.push_back(wire.curve);
-  // One gap in a true loop unravels the part. Finer blocks keep every wire, to be safe from that.
-  if (scale.tolerance == sketches.scale.tolerance) {
+  // One gap in a true loop unravels the part. Finer blocks keep every wire, to be safe from that;
+  // and so do slacker ones, unless free forms make the ghosts too many.
+  if (scale.tolerance == sketches.scale.tolerance && (lenient || arrangement.slack == 1)) {
     Bundle kept = without_loose_wires(bundle, surfaces, scale, budget);
     if (reaches_every_mark(kept.wires, sketches)) bundle = std::move(kept);
   }

@@ -173,7 +173,10 @@ private:
   }
 
   void add_measurement(const Claim& claim, const Tie& tie, bool agrees) {
-    reading_.measurements.push_back({links_.figures[claim.figure].label, tie.span,
+    // The label of a figure in two lines is as high as both.
+    Label label = links_.figures[claim.figure].label;
+    label.height = links_.figures[claim.figure].text_height;
+    reading_.measurements.push_back({std::move(label), tie.span,
                                      scale_.in_drawing(claim.size.value, claim.unit),
                                      length_of(tie.span) / unit_, agrees});
   }

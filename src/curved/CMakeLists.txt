@@ -14,6 +14,7 @@ target_sources(wm_cad PRIVATE
   facets.cpp
   fillets.cpp
   kernel_geometry.cpp
+  legs.cpp
   loose_wires.cpp
   marching.cpp
   marks.cpp

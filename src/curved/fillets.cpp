@@ -10,18 +10,14 @@
 #include "curved/balls.hpp"
 #include "curved/contacts.hpp"
 #include "curved/crossings.hpp"
+#include "curved/legs.hpp"
 #include "curved/proposals.hpp"
-#include "curved/rolling.hpp"
 
 namespace wm::detail::curved {
 namespace {
 
 // In reaches: how nearly a ball must touch a surface.
 constexpr double ball_play = 2;
-// In radians. A narrower fillet is no place to start, and a wider one has no corner to roll in.
-constexpr Range fillet_angles{0.05, 3.0};
-// In radii. A wall that cuts a fillet at a slant takes one side away this much before the other.
-constexpr double longest_overrun = 3;
 // In radii: the step at which the views are asked for silhouettes.
 constexpr double probe_step = 0.2;
 // In slacks: how far a drawn silhouette or crease may be from that of the ball.
@@ -31,8 +27,6 @@ constexpr double drawn_play = 1.5;
 constexpr double least_shown = 3;
 // In a row. Each leg that no view shows multiplies the paths.
 constexpr int most_blind_legs = 2;
-// In reaches. Positions of a ball that are this close are one.
-constexpr double same_place = 16;
 // So many take about a second. A part has a few hundred, and the nearest to it come first.
 constexpr std::size_t most_junctions = 2500;
 // A fillet may roll on another, which must be found first.
@@ -57,53 +51,6 @@ struct TangentEdge {
   SpaceCurve curve;
   Index other = 0;
 };
-
-// A part of a ball's path from one junction to the next.
-struct Leg {
-  // What holds for the leg as seen from one of its ends.
-  struct End {
-    Index ball = no_index;
-    Vec3 inward = Vec3::Zero();
-    double clear = 0;   // The share of the leg, from here, that no view rules out.
-    double crease = 0;  // Likewise up to the last place where a face may end; 0 if there is none.
-    bool runs_out = false;    // Whether the supports are tangent here, so that it has no width.
-    bool is_certain = false;  // Whether other rules gave its surface, or its silhouette is drawn.
-  };
-
-  const Roll* roll = nullptr;
-  std::array<Index, 2> supports{};
-  Range range;
-  double length = 0;
-  std::array<End, 2> ends;
-  bool is_probed = false;
-  std::array<bool, 2> leaves{};  // Whether a face may leave the ball at each end along it.
-
-  [[nodiscard]] double place(std::size_t end, double share) const {
-    return range.at(end == 0 ? share : 1 - share);
-  }
-  [[nodiscard]] double overrun() const { return longest_overrun * roll->radius() / length; }
-};
-
-struct Track {
-  Roll roll;
-  std::vector<Leg> legs;
-};
-
-// A position of a ball, and the legs that start there, with the end of each.
-struct Junction {
-  Ball ball;
-  int blind_legs = 0;  // On the way here, since the last that is certain.
-  std::vector<std::pair<Leg*, std::size_t>> legs;
-};
-
-// Whether some unit vectors lie in no one plane.
-bool span_space(const std::vector<Vec3>& ways) {
-  return std::ranges::any_of(ways, [&](const Vec3& b) {
-    return std::ranges::any_of(ways, [&](const Vec3& c) {
-      return std::abs(ways[0].cross(b).dot(c)) > fillet_angles.from;
-    });
-  });
-}
 
 class Roller {
 public:
@@ -409,43 +356,6 @@ private:
     }
   }
 
-  // Whether three fillets leave a ball in different directions, so that it is itself a face.
-  [[nodiscard]] static bool is_corner(const Junction& junction) {
-    std::vector<Vec3> ways;
-    for (const auto& [leg, end] : junction.legs) {
-      if (leg->leaves[end]) ways.push_back(leg->ends[end].inward);
-    }
-    return span_space(ways);
-  }
-
-  // Whether a face that reaches an end of a leg can go on there, or needs not.
-  [[nodiscard]] bool goes_on(const Leg::End& end, bool for_certain = false) const {
-    if (end.ball == no_index) return false;
-    const Junction& junction = junctions_[end.ball];
-    return (!for_certain && (end.runs_out || is_corner(junction))) ||
-           std::ranges::any_of(junction.legs, [&](const auto& entry) {
-             return entry.first->leaves[entry.second] &&
-                    (!for_certain || entry.first->ends[entry.second].is_certain) &&
-                    (entry.first->ends[entry.second].inward + end.inward).norm() < tangent_angle;
-           });
-  }
-
-  // The part of a leg that a face may cover.
-  [[nodiscard]] std::optional<Range> used_part(const Leg& leg) const {
-    std::array<double, 2> shares{};
-    for (const std::size_t i : {0, 1}) {
-      const Leg::End& end = leg.ends[i];
-      const bool is_ended = end.crease > 0 || goes_on(leg.ends[1 - i], true);
-      if (!leg.leaves[i] || !(end.is_certain || goes_on(end, true) || (goes_on(end) && is_ended)))
-        continue;
-      shares[i] = std::min(
-          1.0, (end.is_certain || end.clear == 1 ? end.clear : end.crease) + leg.overrun());
-    }
-    if (shares[0] == 0 && shares[1] == 0) return std::nullopt;
-    return Range{leg.range.at(shares[0] > 0 ? 0 : 1 - shares[1]),
-                 leg.range.at(shares[1] > 0 ? 1 : shares[0])};
-  }
-
   // A shape that was computed is less exact than a known one through the same points.
   [[nodiscard]] std::optional<Index> known_surface(const Roll& roll, Range range,
                                                    double play) const {
@@ -467,32 +377,6 @@ private:
     return std::nullopt;
   }
 
-  // The parts of a track that faces may cover. They end wherever another fillet may go on.
-  [[nodiscard]] std::vector<Range> used_parts(const Track& track) const {
-    const auto is_plain = [&](const Leg::End& end) {
-      return end.ball != no_index && !end.runs_out &&
-             std::ranges::count_if(junctions_[end.ball].legs, [](const auto& entry) {
-               return entry.first->leaves[entry.second];
-             }) == 2;
-    };
-    const SpaceCurve& spine = track.roll.spine;
-    std::vector<Range> parts;
-    for (const Leg& leg : track.legs) {
-      const std::optional<Range> part = used_part(leg);
-      if (!part) continue;
-      if (!parts.empty() && is_plain(leg.ends[0]) &&
-          (spine.at(parts.back().to) - spine.at(part->from)).norm() <=
-              2 * same_place * scale_.reach) {
-        parts.back().to = part->to;
-      } else {
-        parts.push_back(*part);
-      }
-    }
-    if (parts.size() == 1 && spine.part(parts[0]).is_closed(scale_.slack))
-      return divided(parts[0], {parts[0].at(0.5)});
-    return parts;
-  }
-
   // Either the spheres, cylinders and tori, or the others.
   void add_legs(bool simple) {
     for (const Junction& junction : junctions_) {
@@ -503,7 +387,7 @@ private:
     for (const auto& [supports, tracks] : tracks_) {
       for (const Track& track : tracks) {
         const Roll& roll = track.roll;
-        for (const Range range : used_parts(track)) {
+        for (const Range range : used_parts(track, junctions_, scale_)) {
           const std::optional<Index> known = known_surface(roll, range, 2 * scale_.reach);
           if (const auto shape = known ? surface(*known).shape : roll.simple_shape()) {
             if (simple)

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <set>
 
+#include "curved/cells/edge_breaks.hpp"
 #include "curved/cells/openings.hpp"
 #include "curved/proposals.hpp"
 
@@ -297,12 +298,11 @@ bool is_broken_edge(const SpaceCurve& path, double left, const Sketch& plan,
 // same.
 void repeat_at_openings(const Moulding& moulding, const Sketch& plan, const Openings& openings,
                         Proposals& proposals) {
-  constexpr double widest_break = 0.035;  // Of the part's size.
   const Profile& profile = moulding.profiles[0];
   const auto [wall, top] = std::minmax(profile.from, profile.to,
                                        [](const Vec2& a, const Vec2& b) { return a.y() < b.y(); });
   const double width = top.x() - wall.x();
-  if (moulding.profiles.size() > 1 || std::abs(width) > widest_break * plan.scale().size ||
+  if (moulding.profiles.size() > 1 || std::abs(width) > widest_edge_break * plan.scale().size ||
       std::abs(width) <= plan.scale().slack ||
       top.y() < range_along(proposals.box(), Vec3::Zero(), plan.sight()).at(0.5))
     return;

@@ -32,8 +32,7 @@ constexpr double price_of_hatching = 300;
 // For taking away all that the outlines allow, where no view has hidden lines and where one has.
 constexpr double price_of_unseen_volume = 20;
 constexpr double price_of_seen_volume = 15;
-// The first for Aim::solution. It can be as high as the ranking has it, since no line is given up
-// for it.
+// The first for Aim::solution. It can be much higher, since no line is given up for it.
 constexpr double price_of_unseen_volume_in_solutions = 100;
 // For seeing through the whole of a view where it shows material; and for covering as much beyond
 // its outline.

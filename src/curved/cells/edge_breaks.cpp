@@ -7,8 +7,7 @@
 namespace wm::detail::curved {
 namespace {
 
-// The widest break: of the part's size, of its thickness, and of the most usual one.
-constexpr double widest_for_size = 0.035;
+// The widest break: of the part's thickness, and of the most usual one.
 constexpr double widest_for_thickness = 0.3;
 constexpr double widest_for_usual = 2.2;
 // Of its width: how much the legs of one break differ, and those of two that are equal.
@@ -23,7 +22,7 @@ constexpr double widest_divergence = 0.1;
 
 EdgeBreaks::EdgeBreaks(const Sketches& sketches) {
   const Scale& scale = sketches.scale;
-  const double widest = std::min(widest_for_size * scale.size,
+  const double widest = std::min(widest_edge_break * scale.size,
                                  widest_for_thickness * box_within(sketches).sizes().minCoeff());
   std::vector<double> legs;
   for (const Sketch& view : sketches.views) {

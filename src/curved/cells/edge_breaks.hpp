@@ -8,6 +8,9 @@
 
 namespace wm::detail::curved {
 
+/// Of the part's size.
+inline constexpr double widest_edge_break = 0.035;
+
 class EdgeBreaks {
 public:
   /// None.

@@ -13,7 +13,7 @@ namespace {
 // In the order in which to try them.
 constexpr std::array recuttings{Recutting{false, 1}, Recutting{false, 0.1}, Recutting{false, 0.01},
                                 Recutting{true, 1}, Recutting{true, 0.1}};
-// Another tolerance never closes more gaps than this.
+// With more gaps than this, the other ways are not worth their seconds.
 constexpr std::size_t most_gaps_to_recut = 40;
 // Rounds of leaving out surfaces. Each mends most gaps and opens a few.
 constexpr int most_thinnings = 6;

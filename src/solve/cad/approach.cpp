@@ -33,6 +33,7 @@ constexpr std::size_t most_blocks_to_grow = 4000;
 constexpr double worth_of_one_piece = 10;
 // Likewise. Slips of the pen leave no more than this without any edge that could draw it.
 constexpr double most_for_slips = 40;
+// Likewise: three waivers for the longest lines.
 constexpr double most_for_few_slips = 12;
 // Likewise, for a solid that fits although it breaks demands.
 constexpr double most_for_seams = 24;

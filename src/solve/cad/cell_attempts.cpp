@@ -86,6 +86,16 @@ std::unique_ptr<SolidList> CellAttempts::least_corrected() {
   return near.closest && !near.is_far_off() ? closest_list(near, built(), reading_) : nullptr;
 }
 
+// After the solid with the fewest corrections. Where a view shows every edge, a few of them leave
+// no doubt about the rest; and a mirror image is for the other angle of projection to put right.
+bool CellAttempts::is_worth_carving(std::optional<double> misfit) {
+  if (!misfit) return false;
+  const bool is_seen = std::ranges::any_of(reading_.drawing.views,
+                                           [](const View& view) { return is_complete(view); });
+  if (is_seen && (*misfit <= slip_share || whole().has_few_slips())) return false;
+  return !suggests_mirror_image(corrections_of(built().mismatches, reading_));
+}
+
 std::unique_ptr<SolidList> CellAttempts::closest() {
   std::unique_ptr<SolidList> best;
   std::exception_ptr failure;
@@ -99,13 +109,7 @@ std::unique_ptr<SolidList> CellAttempts::closest() {
     }
   };
   attempt([&] { best = least_corrected(); });
-  if (best && !best->misfit()) return best;
-  // Where a view shows every edge, a few corrections leave no doubt about the rest.
-  const auto is_complete_view = [](const View& view) { return is_complete(view); };
-  if (best && std::ranges::any_of(reading_.drawing.views, is_complete_view) &&
-      (best->misfit() <= slip_share || whole().has_few_slips()))
-    return best;
-  if (best && suggests_mirror_image(corrections_of(built().mismatches, reading_))) return best;
+  if (best && !is_worth_carving(best->misfit())) return best;
   attempt([&] {
     std::optional<Carved> carved = carve_part(reading_.drawing, whole_ ? &*whole_ : nullptr,
                                               best != nullptr, options_.search, work_);

@@ -23,6 +23,7 @@ private:
   const Built& built();
   bool fits();
   std::unique_ptr<SolidList> least_corrected();
+  bool is_worth_carving(std::optional<double> misfit);
 
   const io::Reading& reading_;
   const SolveOptions& options_;

@@ -1,0 +1,80 @@
+#include "curved/legs.hpp"
+
+#include <cmath>
+
+namespace wm::detail::curved {
+namespace {
+
+// Whether a face that reaches an end of a leg can go on there, or needs not.
+bool goes_on(const Leg::End& end, std::span<const Junction> junctions, bool for_certain = false) {
+  if (end.ball == no_index) return false;
+  const Junction& junction = junctions[end.ball];
+  return (!for_certain && (end.runs_out || is_corner(junction))) ||
+         std::ranges::any_of(junction.legs, [&](const auto& entry) {
+           return entry.first->leaves[entry.second] &&
+                  (!for_certain || entry.first->ends[entry.second].is_certain) &&
+                  (entry.first->ends[entry.second].inward + end.inward).norm() < tangent_angle;
+         });
+}
+
+// The part of a leg that a face may cover.
+std::optional<Range> used_part(const Leg& leg, std::span<const Junction> junctions) {
+  std::array<double, 2> shares{};
+  for (const std::size_t i : {0, 1}) {
+    const Leg::End& end = leg.ends[i];
+    const bool is_ended = end.crease > 0 || goes_on(leg.ends[1 - i], junctions, true);
+    if (!leg.leaves[i] ||
+        !(end.is_certain || goes_on(end, junctions, true) || (goes_on(end, junctions) && is_ended)))
+      continue;
+    shares[i] =
+        std::min(1.0, (end.is_certain || end.clear == 1 ? end.clear : end.crease) + leg.overrun());
+  }
+  if (shares[0] == 0 && shares[1] == 0) return std::nullopt;
+  return Range{leg.range.at(shares[0] > 0 ? 0 : 1 - shares[1]),
+               leg.range.at(shares[1] > 0 ? 1 : shares[0])};
+}
+
+}  // namespace
+
+bool span_space(const std::vector<Vec3>& ways) {
+  return std::ranges::any_of(ways, [&](const Vec3& b) {
+    return std::ranges::any_of(ways, [&](const Vec3& c) {
+      return std::abs(ways[0].cross(b).dot(c)) > fillet_angles.from;
+    });
+  });
+}
+
+bool is_corner(const Junction& junction) {
+  std::vector<Vec3> ways;
+  for (const auto& [leg, end] : junction.legs) {
+    if (leg->leaves[end]) ways.push_back(leg->ends[end].inward);
+  }
+  return span_space(ways);
+}
+
+std::vector<Range> used_parts(const Track& track, std::span<const Junction> junctions,
+                              const Scale& scale) {
+  const auto is_plain = [&](const Leg::End& end) {
+    return end.ball != no_index && !end.runs_out &&
+           std::ranges::count_if(junctions[end.ball].legs, [](const auto& entry) {
+             return entry.first->leaves[entry.second];
+           }) == 2;
+  };
+  const SpaceCurve& spine = track.roll.spine;
+  std::vector<Range> parts;
+  for (const Leg& leg : track.legs) {
+    const std::optional<Range> part = used_part(leg, junctions);
+    if (!part) continue;
+    if (!parts.empty() && is_plain(leg.ends[0]) &&
+        (spine.at(parts.back().to) - spine.at(part->from)).norm() <= 2 * same_place * scale.reach) {
+      parts.back().to = part->to;
+    } else {
+      parts.push_back(*part);
+    }
+  }
+  if (parts.size() == 1 && spine.part(parts[0]).is_closed(scale.slack))
+    return divided(parts[0], {parts[0].at(0.5)});
+  return parts;
+}
+
+}  // namespace wm::detail::curved

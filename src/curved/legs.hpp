@@ -1,0 +1,68 @@
+#pragma once
+// The paths along which a ball has rolled, and the parts of them that fillets may cover.
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "curved/balls.hpp"
+#include "curved/rolling.hpp"
+
+namespace wm::detail::curved {
+
+/// In radians. A narrower fillet is no place to start, and a wider one has no corner to roll in.
+inline constexpr Range fillet_angles{0.05, 3.0};
+/// In radii. A wall that cuts a fillet at a slant takes one side away this much before the other.
+inline constexpr double longest_overrun = 3;
+/// In reaches. Positions of a ball that are this close are one.
+inline constexpr double same_place = 16;
+
+/// A part of a ball's path from one junction to the next.
+struct Leg {
+  /// What holds for the leg as seen from one of its ends.
+  struct End {
+    Index ball = no_index;
+    Vec3 inward = Vec3::Zero();
+    double clear = 0;   ///< The share of the leg, from here, that no view rules out.
+    double crease = 0;  ///< Likewise up to the last place where a face may end; 0 if there is none.
+    bool runs_out = false;    ///< Whether the supports are tangent here, so that it has no width.
+    bool is_certain = false;  ///< Whether other rules gave its surface, or its silhouette is drawn.
+  };
+
+  const Roll* roll = nullptr;
+  std::array<Index, 2> supports{};
+  Range range;
+  double length = 0;
+  std::array<End, 2> ends;
+  bool is_probed = false;
+  std::array<bool, 2> leaves{};  ///< Whether a face may leave the ball at each end along it.
+
+  [[nodiscard]] double place(std::size_t end, double share) const {
+    return range.at(end == 0 ? share : 1 - share);
+  }
+  [[nodiscard]] double overrun() const { return longest_overrun * roll->radius() / length; }
+};
+
+struct Track {
+  Roll roll;
+  std::vector<Leg> legs;
+};
+
+/// A position of a ball, and the legs that start there, with the end of each.
+struct Junction {
+  Ball ball;
+  int blind_legs = 0;  ///< On the way here, since the last that is certain.
+  std::vector<std::pair<Leg*, std::size_t>> legs;
+};
+
+/// Whether some unit vectors lie in no one plane.
+[[nodiscard]] bool span_space(const std::vector<Vec3>& ways);
+
+/// Whether three fillets leave a ball in different directions, so that it is itself a face.
+[[nodiscard]] bool is_corner(const Junction& junction);
+
+/// The parts of a track that faces may cover. They end wherever another fillet may go on.
+[[nodiscard]] std::vector<Range> used_parts(const Track& track, std::span<const Junction> junctions,
+                                            const Scale& scale);
+
+}  // namespace wm::detail::curved

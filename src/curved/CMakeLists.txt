@@ -13,7 +13,9 @@ target_sources(wm_cad PRIVATE
   explained.cpp
   facets.cpp
   fillets.cpp
+  ghosts.cpp
   kernel_geometry.cpp
+  leaks.cpp
   legs.cpp
   loose_wires.cpp
   marching.cpp
@@ -36,6 +38,7 @@ target_sources(wm_cad PRIVATE
   roles.cpp
   scope.cpp
   section.cpp
+  shadows.cpp
   sketch.cpp
   slopes.cpp
   smooth_curves.cpp

@@ -21,6 +21,14 @@ struct Facet {
   Index back = 0;   ///< The block on the other side.
 };
 
+/// In order, each once.
+[[nodiscard]] std::vector<Index> links_of(const Facet& facet);
+
+/// The sides of facet f are numbered 2 f for the front and 2 f + 1 for the back.
+inline Index side_of(Index facet, bool front) {
+  return 2 * facet + (front ? 0 : 1);
+}
+
 /// A facet where it leaves a link.
 struct Spoke : Departure {
   Index facet = 0;
@@ -48,6 +56,14 @@ struct Arrangement {
   std::shared_ptr<const CellComplex> cells;
   bool repair = false;  ///< As in CurvedOptions.
 
+  /// Whether some surface is a sweep or a fillet.
+  [[nodiscard]] bool has_free_forms() const {
+    return std::ranges::any_of(surfaces, [](const Carrier& surface) {
+      return surface.is_swept() || surface.pipe() != nullptr;
+    });
+  }
+  /// Whether faces are only known within the slack.
+  [[nodiscard]] bool is_rough() const { return slack > 1 || has_free_forms(); }
   [[nodiscard]] const Carrier& surface_of(const Spoke& spoke) const {
     return surfaces[facets[spoke.facet].surface];
   }
@@ -79,9 +95,11 @@ void order_spokes(Arrangement& arrangement);
 [[nodiscard]] bool is_drawn_in(const Sketch& sketch, const Arrangement& arrangement, Index link,
                                const Spoke& a, const Spoke& b);
 
-/// Removes each facet that has, at some link, no partner with which the drawing lets it bound a
-/// solid, until there is no such facet. Fills the rings.
+/// Removes the Ghosts, and fills the rings.
 void prune_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget);
+
+/// The same for facets that do not cross, and removes those that part no two blocks. Gathers those.
+void prune_to_blocks(Arrangement& arrangement, const Sketches& sketches, const Budget& budget);
 
 /// Fills the network with the curves that could be edges, silhouettes or seams.
 void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,

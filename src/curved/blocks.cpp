@@ -163,11 +163,7 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
   prune_facets(arrangement, sketches, budget);
   cut_facets(arrangement, sketches, budget);
   drop_doubled_facets(arrangement);
-  // A facet with one block on both sides is never a boundary, and may have been another's partner.
-  do {
-    prune_facets(arrangement, sketches, budget);
-    gather_blocks(arrangement);
-  } while (std::erase_if(arrangement.facets, [](const Facet& f) { return f.front == f.back; }) > 0);
+  prune_to_blocks(arrangement, sketches, budget);
   return summary_of(std::move(geometry), sketches);
 }
 

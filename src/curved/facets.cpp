@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "curved/arrangement.hpp"
@@ -15,6 +16,7 @@ struct Cycle {
   Polygon polygon;
   Box3 box;
   double area = 0;
+  double doubt = 0;  // How far off the area may be, since the polygon has chords for curves.
   Index component = 0;
 };
 
@@ -140,6 +142,10 @@ private:
       if (!cycle.polygon.empty() && jumps(cycle.polygon.back(), part.front(), dart)) return false;
       cycle.polygon.insert(cycle.polygon.end(), part.begin(), part.end());
       cycle.box.extend(curve.box());
+      if (!curve.is_line()) {
+        const double cover = surface_.stretch(part[part.size() / 2]).prod();
+        cycle.doubt += curve.length() * scale_.deviation / std::max(cover, scale_.slack);
+      }
     }
     cycle.area = signed_area(cycle.polygon);
     return !jumps(cycle.polygon.back(), cycle.polygon.front(), cycle.darts.front());
@@ -153,18 +159,25 @@ private:
   DisjointSets components_;
 };
 
-// A cycle round a tree of links has no area, whatever the rounding says.
-bool is_outer(const Cycle& cycle) {
+// A cycle round a tree of links has no area, whatever the rounding says. One round a sliver may
+// have any; but a component has just one cycle around it, which is no thinner than those inside.
+bool is_outer(const Cycle& cycle, const std::set<Index>& thick_components) {
   std::vector<Index> links;
   links.reserve(cycle.darts.size());
   for (const Dart dart : cycle.darts) links.push_back(dart.link);
   sort_unique(links);
-  return cycle.area > 0 && 2 * links.size() > cycle.darts.size();
+  return cycle.area > (thick_components.contains(cycle.component) ? -cycle.doubt : 0) &&
+         2 * links.size() > cycle.darts.size();
 }
 
 void add_facets(Index index, const Carrier& surface, std::vector<Cycle> cycles,
                 std::vector<Facet>& facets) {
-  const auto holes = std::ranges::stable_partition(cycles, is_outer);
+  std::set<Index> thick_components;
+  for (const Cycle& cycle : cycles) {
+    if (cycle.area > 2 * cycle.doubt) thick_components.insert(cycle.component);
+  }
+  const auto holes = std::ranges::stable_partition(
+      cycles, [&](const Cycle& cycle) { return is_outer(cycle, thick_components); });
   const std::span<Cycle> outers(cycles.begin(), holes.begin());
   std::ranges::stable_sort(outers, {}, &Cycle::area);
   std::vector<std::vector<const Cycle*>> nested(outers.size());

@@ -7,6 +7,11 @@
 namespace wm::detail::curved {
 namespace {
 
+// Shares of a patch's height at which points are taken.
+constexpr std::array inner_levels{off_centre, 0.71, 0.23};
+// A factor, so that rounding does not choose between equal stretches.
+constexpr double clearly_wider = 1.2;
+
 template <class Visit>
 void for_each_side(const Polygon& polygon, const Visit& visit) {
   for (std::size_t i = 0, before = polygon.size() - 1; i < polygon.size(); before = i++) {
@@ -92,26 +97,38 @@ bool Patch::contains(const Vec3& point, double margin) const {
   return inside;
 }
 
-Vec3 Patch::inner_point() const {
-  Vec2 best = uv_box_.center();
-  double widest = 0;
-  for (const double share : {off_centre, 0.71, 0.23}) {
-    const double v = uv_box_.min().y() + share * uv_box_.sizes().y();
-    std::vector<double> cuts;
-    for (const Polygon& loop : loops_) {
-      for_each_side(loop, [&](const Vec2& a, const Vec2& b) {
-        if ((a.y() > v) == (b.y() > v)) return;
-        cuts.push_back(std::lerp(a.x(), b.x(), (v - a.y()) / (b.y() - a.y())));
-      });
-    }
-    std::ranges::sort(cuts);
-    for (std::size_t i = 1; i < cuts.size(); i += 2) {
-      if (cuts[i] - cuts[i - 1] <= 1.2 * widest) continue;
-      widest = cuts[i] - cuts[i - 1];
-      best = {cuts[i - 1] + 0.4713 * widest, v};
-    }
+// The middle of the widest stretch that is inside at a level, and its width.
+std::pair<Vec2, double> Patch::widest_at(double share) const {
+  const double v = uv_box_.min().y() + share * uv_box_.sizes().y();
+  std::vector<double> cuts;
+  for (const Polygon& loop : loops_) {
+    for_each_side(loop, [&](const Vec2& a, const Vec2& b) {
+      if ((a.y() > v) == (b.y() > v)) return;
+      cuts.push_back(std::lerp(a.x(), b.x(), (v - a.y()) / (b.y() - a.y())));
+    });
   }
-  return surface_->at(best);
+  std::ranges::sort(cuts);
+  std::pair<Vec2, double> best{uv_box_.center(), 0};
+  for (std::size_t i = 1; i < cuts.size(); i += 2) {
+    const double width = cuts[i] - cuts[i - 1];
+    if (width > clearly_wider * best.second) best = {{cuts[i - 1] + 0.4713 * width, v}, width};
+  }
+  return best;
+}
+
+Vec3 Patch::inner_point() const {
+  std::pair<Vec2, double> best{uv_box_.center(), 0};
+  for (const double share : inner_levels) {
+    if (const auto next = widest_at(share); next.second > clearly_wider * best.second) best = next;
+  }
+  return surface_->at(best.first);
+}
+
+std::array<Vec3, 3> Patch::inner_points() const {
+  std::array<Vec3, 3> points;
+  std::ranges::transform(inner_levels, points.begin(),
+                         [&](double share) { return surface_->at(widest_at(share).first); });
+  return points;
 }
 
 // By Green's theorem: each side adds the strip between itself and the middle of the patch.

@@ -32,6 +32,8 @@ public:
   [[nodiscard]] bool contains(const Vec3& point, double margin) const;
   /// A point well inside.
   [[nodiscard]] Vec3 inner_point() const;
+  /// Three, far apart.
+  [[nodiscard]] std::array<Vec3, 3> inner_points() const;
 
   struct Measures {
     double area = 0;
@@ -41,6 +43,8 @@ public:
   [[nodiscard]] Measures measure(const Vec3& apex) const;
 
 private:
+  [[nodiscard]] std::pair<Vec2, double> widest_at(double share) const;
+
   const Carrier* surface_;
   std::vector<Polygon> loops_;
   BoxTree loop_tree_;

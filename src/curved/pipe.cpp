@@ -27,7 +27,7 @@ SpaceCurve spine_of(const cad::Fillet& fillet) {
   return SpaceCurve::spline(std::move(spans));
 }
 
-SpaceCurve side_of(const cad::Fillet& fillet, std::size_t side, const SpaceCurve& spine) {
+SpaceCurve rail_directions(const cad::Fillet& fillet, std::size_t side, const SpaceCurve& spine) {
   std::vector<Vec3> points;
   points.reserve(fillet.stations.size());
   for (const cad::Fillet::Station& station : fillet.stations) points.push_back(station.sides[side]);
@@ -54,7 +54,7 @@ bool is_usable(const cad::Fillet& fillet) {
 Pipe::Pipe(const cad::Fillet& fillet, const Scale& scale)
     : radius_(fillet.radius),
       spine_(spine_of(fillet)),
-      sides_{side_of(fillet, 0, spine_), side_of(fillet, 1, spine_)},
+      sides_{rail_directions(fillet, 0, spine_), rail_directions(fillet, 1, spine_)},
       scale_(scale) {
   const std::vector<double> knots = spine_.knots();
   for (const double u : knots) widest_ = std::max(widest_, half_angle(u) + strip_margin);

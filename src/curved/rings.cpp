@@ -1,48 +1,13 @@
-// The facets around each link: their order, the ghosts among them, and the blocks between them.
+// The facets around each link: their order, and the blocks between them.
 
 #include <cmath>
 #include <map>
-#include <numeric>
 
 #include "curved/arrangement.hpp"
 #include "curved/contacts.hpp"
-#include "curved/parallel.hpp"
 
 namespace wm::detail::curved {
 namespace {
-
-// For each spoke of a link, the facets with which it could bound a solid there.
-std::vector<std::vector<Index>> partners_at(const Arrangement& arrangement, Index link,
-                                            const Sketches& sketches) {
-  const std::vector<Spoke>& ring = arrangement.rings[link];
-  std::vector<std::vector<Index>> partners(ring.size());
-  if (ring.size() < 2) return partners;
-  std::vector<const Sketch*> blank;
-  for (const Sketch& sketch : sketches.views) {
-    if (!sketch.shows(arrangement.network.links[link].curve)) blank.push_back(&sketch);
-  }
-  // A facet that lies on both sides of a link is its own partner, and so is free for no other.
-  const auto is_taken = [&](const Spoke& spoke) {
-    return std::ranges::count(ring, spoke.facet, &Spoke::facet) > 1;
-  };
-  for (std::size_t i = 0; i < ring.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) {
-      if (ring[i].facet != ring[j].facet && (is_taken(ring[i]) || is_taken(ring[j]))) continue;
-      const bool undrawn = std::ranges::any_of(blank, [&](const Sketch* sketch) {
-        return is_drawn_in(*sketch, arrangement, link, ring[i], ring[j]);
-      });
-      if (undrawn) continue;
-      partners[i].push_back(ring[j].facet);
-      partners[j].push_back(ring[i].facet);
-    }
-  }
-  return partners;
-}
-
-// The sides of facet f are numbered 2 f for the front and 2 f + 1 for the back.
-Index side_of(Index facet, bool front) {
-  return 2 * facet + (front ? 0 : 1);
-}
 
 // Joins the sides that face one another along a line through a facet, from outside to outside.
 // That places a shell in the block around it. False if the line comes too near an edge to tell.
@@ -77,6 +42,15 @@ bool join_along_ray(const Arrangement& arrangement, const Obstacles& obstacles, 
 
 }  // namespace
 
+std::vector<Index> links_of(const Facet& facet) {
+  std::vector<Index> links;
+  for (const std::vector<Dart>& loop : facet.loops) {
+    for (const Dart dart : loop) links.push_back(dart.link);
+  }
+  sort_unique(links);
+  return links;
+}
+
 void order_spokes(Arrangement& arrangement) {
   const std::vector<Link>& links = arrangement.network.links;
   arrangement.rings.assign(links.size(), {});
@@ -106,47 +80,10 @@ bool is_drawn_in(const Sketch& sketch, const Arrangement& arrangement, Index lin
                        arrangement.network.links[link].curve, sketch.sight(), arrangement.scale);
 }
 
-void prune_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget) {
-  order_spokes(arrangement);
-  const auto partners = results_of(arrangement.rings.size(), arrangement.threads, [&](Index link) {
-    budget.check();
-    return partners_at(arrangement, link, sketches);
-  });
-  std::vector<Index> pending(partners.size());
-  std::iota(pending.begin(), pending.end(), 0);
-  std::vector<bool> ghost(arrangement.facets.size());
-  while (!pending.empty()) {
-    const Index link = pending.back();
-    pending.pop_back();
-    for (std::size_t i = 0; i < partners[link].size(); ++i) {
-      const Index facet = arrangement.rings[link][i].facet;
-      if (ghost[facet] ||
-          !std::ranges::all_of(partners[link][i], [&](Index f) { return ghost[f]; })) {
-        continue;
-      }
-      ghost[facet] = true;
-      for (const std::vector<Dart>& loop : arrangement.facets[facet].loops) {
-        for (const Dart dart : loop) pending.push_back(dart.link);
-      }
-    }
-  }
-  std::vector<Facet> kept;
-  for (Index facet = 0; facet < ghost.size(); ++facet) {
-    if (!ghost[facet]) kept.push_back(std::move(arrangement.facets[facet]));
-  }
-  arrangement.facets = std::move(kept);
-  order_spokes(arrangement);
-}
-
 void drop_doubled_facets(Arrangement& arrangement) {
   std::map<std::vector<Index>, std::vector<Index>> surfaces_within;
   std::erase_if(arrangement.facets, [&](const Facet& facet) {
-    std::vector<Index> links;
-    for (const std::vector<Dart>& loop : facet.loops) {
-      for (const Dart dart : loop) links.push_back(dart.link);
-    }
-    sort_unique(links);
-    std::vector<Index>& known = surfaces_within[links];
+    std::vector<Index>& known = surfaces_within[links_of(facet)];
     const bool doubled = std::ranges::any_of(known, [&](Index other) {
       return other != facet.surface &&
              std::abs(arrangement.surfaces[other].distance(facet.patch.inner_point())) <=

@@ -159,7 +159,8 @@ std::vector<Range> Sketch::drawn(const SpaceCurve& curve, std::span<const double
             const Vec3 point = image.curve.at(range.at(share));
             // A CAD program draws only one of two lines that nearly coincide.
             const auto stands_for = [&](Index mark) {
-              return is_chord(mark, image) || marks_[mark].curve.touches(point, scale_.slack / 16);
+              return is_chord(mark, image) ||
+                     marks_[mark].curve.touches(point, Scale::widest_double * scale_.slack);
             };
             return covers(point, image.rough || is_stub) ||
                    (scale_.chords && std::ranges::any_of(marks_at(point, true), stands_for));

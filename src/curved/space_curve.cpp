@@ -10,6 +10,10 @@ namespace wm::detail::curved {
 namespace {
 
 constexpr double widest_span = 0.4;  // Of a conic, in radians.
+// A cosine. A span that turns more, at the tip of a slender ellipse, has several nearest points.
+constexpr double widest_bend = 0.5;
+// Its width for its length. A flatter one is a line, along which it runs to and fro.
+constexpr double flattest_ellipse = 1e-3;
 constexpr double unbounded = std::numeric_limits<double>::infinity();
 
 double chord_distance(const Span& span, const Vec3& point) {
@@ -54,10 +58,18 @@ SpaceCurve::SpaceCurve(Kind kind, const Vec3& origin, const Vec3& a, const Vec3&
     : kind_(kind), origin_(origin), a_(a), b_(b), range_(range) {
   if (kind != Kind::spline) {
     const double count = is_line() ? 1 : std::max(1.0, std::ceil(range.width() / widest_span));
-    for (int i = 0; i < count; ++i) {
-      const Range step{range.at(i / count), range.at((i + 1) / count)};
-      spans.emplace_back(step, at(step.from), velocity(step.from), at(step.to), velocity(step.to));
-    }
+    const bool has_width = a.cross(b).norm() > flattest_ellipse * (a.dot(a) + b.dot(b));
+    const auto add = [&](const auto& self, Range step) -> void {
+      const Vec3 leaving = velocity(step.from);
+      const Vec3 arriving = velocity(step.to);
+      if (has_width && leaving.dot(arriving) < widest_bend * leaving.norm() * arriving.norm()) {
+        self(self, {step.from, step.at(0.5)});
+        self(self, {step.at(0.5), step.to});
+      } else {
+        spans.emplace_back(step, at(step.from), leaving, at(step.to), arriving);
+      }
+    };
+    for (int i = 0; i < count; ++i) add(add, {range.at(i / count), range.at((i + 1) / count)});
     const double limit = 1e-7 * a.squaredNorm();
     circle_ = kind == Kind::conic && std::abs(a.squaredNorm() - b.squaredNorm()) <= limit &&
               std::abs(a.dot(b)) <= limit;

@@ -54,16 +54,23 @@ private:
     Stretch stretch{index, range, mark.visibility};
     bool rough = mark.rough;
     Box3 spread;
-    tree_.overlapping(
-        box_around(sample, sample, sketch_.allowance(mark.rough || scale.chords)), [&](Index i) {
-          const Image& image = images_[i];
-          const bool loose = mark.rough || image.rough || sketch_.is_chord(index, image);
-          if (!image.curve.touches(sample, sketch_.allowance(loose))) return;
-          const Vec3 point = curves_[owners_[i]].at(image.curve.closest(sample).t);
-          stretch.sightings.push_back({owners_[i], point, point.dot(sketch_.sight())});
-          spread.extend(across(point, sketch_.sight()));
-          rough = rough || image.rough;
-        });
+    const auto look_within = [&](double least) {
+      const Box3 box = box_around(sample, sample, sketch_.allowance(mark.rough || scale.chords));
+      tree_.overlapping(box, [&](Index i) {
+        const Image& image = images_[i];
+        const bool loose = mark.rough || image.rough || sketch_.is_chord(index, image);
+        if (!image.curve.touches(sample, std::max(least, sketch_.allowance(loose)))) return;
+        const Vec3 point = curves_[owners_[i]].at(image.curve.closest(sample).t);
+        stretch.sightings.push_back({owners_[i], point, point.dot(sketch_.sight())});
+        spread.extend(across(point, sketch_.sight()));
+        rough = rough || image.rough;
+      });
+    };
+    look_within(0);
+    if (stretch.sightings.empty() && scale.chords) {
+      spread.extend(sample);
+      look_within(Scale::widest_double * scale.slack);
+    }
     std::ranges::sort(stretch.sightings, [](const Sighting& a, const Sighting& b) {
       return a.depth != b.depth ? a.depth > b.depth : a.curve < b.curve;
     });

@@ -198,11 +198,10 @@ struct Remnant {
     return near;
   }
 
-  [[nodiscard]] bool has_inside(const Vec3& point, const Scale& scale) const {
+  [[nodiscard]] bool has_inside(const Vec3& point, double margin) const {
     bool found = false;
-    patch_tree.overlapping(Box3(point), [&](Index i) {
-      found = found || patches[i]->contains(point, scale.tolerance);
-    });
+    patch_tree.overlapping(box_around(point, point, margin),
+                           [&](Index i) { found = found || patches[i]->contains(point, margin); });
     return found;
   }
 
@@ -239,8 +238,8 @@ std::vector<Range> cutting_ranges(const SpaceCurve& curve, const Remnant& a, con
       continue;
     const bool on_a = a.has_on_rim(curve, range, scale);
     const bool on_b = b.has_on_rim(curve, range, scale);
-    if (!(on_a && on_b) && (on_a || a.has_inside(point, scale)) &&
-        (on_b || b.has_inside(point, scale))) {
+    if (!(on_a && on_b) && (on_a || a.has_inside(point, scale.tolerance)) &&
+        (on_b || b.has_inside(point, scale.tolerance))) {
       append_range(ranges, range);
     }
   }
@@ -252,9 +251,7 @@ std::vector<Range> cutting_ranges(const SpaceCurve& curve, const Remnant& a, con
 void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
                      const Sketches& sketches, const Budget& budget) {
   // Only with free forms, which are tried when the plain surfaces have no solution.
-  const bool lenient = std::ranges::any_of(arrangement.surfaces, [](const Carrier& surface) {
-    return surface.is_swept() || surface.pipe() != nullptr;
-  });
+  const bool lenient = arrangement.has_free_forms();
   const Scale& scale = arrangement.scale;
   const std::vector<Carrier>& surfaces = arrangement.surfaces;
   Bundle bundle;
@@ -329,8 +326,9 @@ void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget
       build_network(bundle.wires, bundle.pins, arrangement.surfaces, scale, budget);
   std::vector<Facet> facets =
       trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
+  // The polygon of a sliver may lie beside it.
   std::erase_if(facets, [&](const Facet& facet) {
-    return !remnants[facet.surface].has_inside(facet.patch.inner_point(), scale);
+    return !remnants[facet.surface].has_inside(facet.patch.inner_point(), 2 * scale.deviation);
   });
   arrangement.facets = std::move(facets);
 }

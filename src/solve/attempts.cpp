@@ -33,24 +33,24 @@ constexpr std::array first_steps{Step{Route::turned, When::axis_drawn}, Step{Rou
 
 // A sweep stands in for any curved face that is drawn roughly, so simple surfaces come first.
 // Each kind is tried alone at first, since its ghosts nearly touch the true faces of the other.
-constexpr std::array sweep_steps{Step{.route = Route::curved, .sweeps = true},
-                                 Step{.route = Route::curved, .fillets = true}};
-constexpr std::array late_sweep_steps{
-    Step{.route = Route::curved, .slack = more_slack, .sweeps = true},
-    Step{.route = Route::curved, .slack = more_slack, .fillets = true},
-    Step{.route = Route::curved, .sweeps = true, .fillets = true},
-    Step{.route = Route::curved, .slack = most_slack, .sweeps = true},
+constexpr std::array<Step, 3> free_form_steps(double slack) {
+  return {Step{.route = Route::curved, .slack = slack, .sweeps = true},
+          Step{.route = Route::curved, .slack = slack, .fillets = true},
+          Step{.route = Route::curved, .slack = slack, .sweeps = true, .fillets = true}};
+}
+
+constexpr std::array<Step, 3> plain_steps(double slack) {
+  return {Step{Route::curved, When::always, slack, 1},
+          Step{Route::curved, When::always, slack, finest_blocks},
+          Step{Route::curved, When::always, slack, finer_blocks}};
+}
+
+// From the strictest to the most forgiving.
+constexpr std::array slacks{1.0, more_slack, most_slack};
+
+constexpr std::array fine_free_form_steps{
     Step{.route = Route::curved, .fineness = finer_blocks, .sweeps = true},
     Step{.route = Route::curved, .fineness = finer_blocks, .fillets = true}};
-// From the strictest to the most forgiving.
-constexpr std::array retry_steps{Step{Route::curved, When::always, 1, finest_blocks},
-                                 Step{Route::curved, When::always, 1, finer_blocks},
-                                 Step{Route::curved, When::always, more_slack, 1},
-                                 Step{Route::curved, When::always, more_slack, finest_blocks},
-                                 Step{Route::curved, When::always, more_slack, finer_blocks},
-                                 Step{Route::curved, When::always, most_slack, 1},
-                                 Step{Route::curved, When::always, most_slack, finest_blocks},
-                                 Step{Route::curved, When::always, most_slack, finer_blocks}};
 
 // The curved route lists more solids than this, so it has the first word.
 constexpr std::array late_steps{Step{Route::turned, When::any_axis}};
@@ -151,22 +151,27 @@ std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
   for (std::size_t first = 0, end = 0; first < readings.size(); first = end) {
     while (end < readings.size() && readings[end].rank == readings[first].rank) ++end;
     for (std::size_t i = first; i < end; ++i) add(i, first_steps);
-    for (std::size_t i = first; i < end; ++i) add(i, sweep_steps);
-    for (std::size_t i = first; i < end; ++i) {
-      if (is_complete(readings[i].drawing)) add(i, retry_steps, When::near_miss);
+    for (std::size_t i = first; i < end; ++i) add(i, free_form_steps(1));
+    for (const double slack : slacks) {
+      for (std::size_t i = first; i < end; ++i) {
+        if (is_complete(readings[i].drawing)) add(i, plain_steps(slack), When::near_miss);
+      }
+      // A sheet that has hidden lines in every view seldom leaves some out.
+      if (first == 0 && has_hidden_lines(readings[0].drawing)) add(0, free_form_steps(slack));
     }
     for (std::size_t i = first; i < end; ++i) add(i, late_steps);
-    // A sheet that has hidden lines in every view seldom leaves some out.
-    if (first == 0 && has_hidden_lines(readings[0].drawing)) add(0, late_sweep_steps);
   }
-  add(0, late_sweep_steps);
+  for (const double slack : slacks) add(0, free_form_steps(slack));
+  add(0, fine_free_form_steps);
   // Cells are not pruned, so a curve that is slightly off does not cost them a face.
   const Drawing& likeliest = readings.front().drawing;
   if (is_complete(likeliest) && has_curves(likeliest) && suits({Route::curved}, likeliest, options))
     plan.push_back({.attempt = {.route = Route::curved}, .retry = true, .on_cells = true});
   // A solution that turns up later still prevails, but a time limit now finds a solid to keep.
   add(0, repair_steps);
-  for (std::size_t i = 0; i < readings.size(); ++i) add(i, retry_steps);
+  for (std::size_t i = 0; i < readings.size(); ++i) {
+    for (const double slack : slacks) add(i, plain_steps(slack));
+  }
   for (std::size_t i = 1; i < std::min(readings.size(), most_repaired_readings); ++i) {
     add(i, repair_steps);
   }

@@ -141,7 +141,7 @@ std::vector<std::string> curved_assumptions(const cad::CurvedStages& stages,
   if (stages.slack > 1) {
     sentences.push_back("No solid fits the curves closely, so they were taken to be off by up to " +
                         io::detail::rounded(stages.blocks.geometry->scale.slack, 2) +
-                        ". Solutions may differ by less than that.");
+                        ". Solids that differ by less count as one.");
   }
   return sentences;
 }

@@ -7,6 +7,7 @@
 #include "curved/stretches.hpp"
 #include "solve/attempts.hpp"
 #include "solve/cad/cell_attempts.hpp"
+#include "solve/cad/slivers.hpp"
 #include "wm/search/decide.hpp"
 
 namespace wm::detail::curved {
@@ -121,7 +122,11 @@ public:
     // More slack also suggests more surfaces, most of them ghosts that graze the true ones.
     if (attempt.slack > 1 && attempt.fineness == 1) {
       std::optional<cad::CurvedStages> strict = stages_with(attempt, 1);
-      if (strict && is_solvable(*strict)) return solutions_of(std::move(*strict), attempt);
+      try {
+        if (strict && is_solvable(*strict)) return solutions_of(std::move(*strict), attempt);
+      } catch (const GeometryError&) {
+        if (surfaces_of(kind_of(attempt, attempt.slack)).size() == strict->surfaces.size()) throw;
+      }
     }
     std::optional<cad::CurvedStages> stages = stages_with(attempt, attempt.slack);
     if (!stages) return nullptr;
@@ -208,9 +213,12 @@ private:
   }
 
   std::unique_ptr<SolidList> solutions_of(cad::CurvedStages stages, const Attempt& attempt) {
-    if (attempt.fineness == 1 && !attempt.sweeps && !attempt.fillets)
+    const bool is_plain = !attempt.sweeps && !attempt.fillets;
+    if (attempt.fineness == 1 && attempt.slack <= more_slack && is_plain)
       stages = tightened(std::move(stages));
-    return curved_list(std::move(stages), true, drawing_, options_);
+    std::optional<Answer> first;
+    if (attempt.slack > 1 || !is_plain) first = settle_slivers(stages, drawing_, options_.search);
+    return curved_list(std::move(stages), true, drawing_, options_, std::move(first));
   }
 
   const io::Reading& reading_;

@@ -26,6 +26,11 @@ struct Tolerances {
   static constexpr double spline_error = 1.0 / 4000;
   /// Of the size. Well below `spline_error`, so that a polygon never decides a doubtful case.
   static constexpr double polygon_error = 2e-5;
+  /// Of the size, for each slack past `more_slack`. The faces of a CAD model that was edited or
+  /// converted may themselves be this far from where they were meant to be.
+  static constexpr double model_error = 3e-6;
+  /// In slacks. With more slack, one line may stand for two that are this close.
+  static constexpr double widest_double = 0.25;
   /// In slacks. CAD programs leave out pieces of a line up to this long, where others cross it.
   static constexpr double longest_gap = 3;
   /// A sine. Past this, two directions differ to the eye, however coarse the drawing is.
@@ -34,7 +39,8 @@ struct Tolerances {
   Tolerances() = default;
   Tolerances(double longest_side, Tolerance stated, double slack_factor = 1)
       : size(longest_side),
-        tolerance(std::max(stated, least_tolerance * size)),
+        tolerance(std::max(
+            {stated, least_tolerance * size, (slack_factor - more_slack) * model_error * size})),
         reach(2 * tolerance),
         slack(std::max(reach, slack_factor * size * spline_error)),
         deviation(std::max(tolerance, polygon_error * size)),

@@ -1,0 +1,148 @@
+// A rough curve suggests several surfaces that graze one another, and the facets on them enclose
+// slivers. Those have no reliable order, and no drawing could tell their solids apart. So a facet
+// goes, with all that depends on it, if others stay within the slack of those and draw their lines.
+
+#include "curved/ghosts.hpp"
+#include "curved/stretches.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+// Lists, of each of which one member must stay.
+using Needs = std::vector<std::vector<Index>>;
+
+class ShadowFinder {
+public:
+  ShadowFinder(Ghosts& ghosts, const Sketches& sketches, const Budget& budget)
+      : ghosts_(ghosts),
+        arrangement_(ghosts.arrangement()),
+        sketches_(sketches),
+        budget_(budget),
+        stand_ins_(arrangement_.facets.size()),
+        stretches_at_(arrangement_.rings.size()) {}
+
+  void run() {
+    std::vector<Index> shadows = find_stand_ins();
+    if (shadows.empty()) return;
+    find_stretches();
+    // What is proposed later rests on less evidence.
+    std::ranges::reverse(shadows);
+    for (const Index facet : shadows) {
+      budget_.check();
+      if (ghosts_.has(facet)) continue;
+      const std::vector<Index> loss =
+          ghosts_.loss_of(facet, [&](Index next) { return stand_ins_[next].empty(); });
+      ghosts_.set(loss, true);
+      ghosts_.set(loss, std::ranges::all_of(loss, [&](Index each) { return is_spare(each); }));
+    }
+  }
+
+private:
+  struct Demand {
+    const Sketch* view = nullptr;
+    std::vector<Index> links;
+  };
+
+  // The facets that have others near each of their inner points.
+  std::vector<Index> find_stand_ins() {
+    const double slack = arrangement_.scale.slack;
+    std::vector<Index> living;
+    std::vector<Box3> boxes;
+    for (Index facet = 0; facet < arrangement_.facets.size(); ++facet) {
+      if (ghosts_.has(facet)) continue;
+      living.push_back(facet);
+      boxes.push_back(inflated(arrangement_.facets[facet].patch.box(), slack));
+    }
+    const BoxTree tree(boxes);
+    const auto others_near = [&](const Vec3& point, Index facet) {
+      std::vector<Index> near;
+      tree.overlapping(Box3(point), [&](Index i) {
+        const Patch& patch = arrangement_.facets[living[i]].patch;
+        if (living[i] != facet && std::abs(patch.surface().distance(point)) <= slack &&
+            patch.contains(point, slack))
+          near.push_back(living[i]);
+      });
+      return near;
+    };
+    std::vector<Index> shadows;
+    for (const Index facet : living) {
+      budget_.check();
+      Needs needs;
+      for (const Vec3& point : arrangement_.facets[facet].patch.inner_points()) {
+        if (needs.emplace_back(others_near(point, facet)).empty()) break;
+      }
+      if (needs.back().empty()) continue;
+      stand_ins_[facet] = std::move(needs);
+      shadows.push_back(facet);
+    }
+    return shadows;
+  }
+
+  void find_stretches() {
+    for (const Sketch& view : sketches_.views) {
+      std::vector<Index> links;
+      std::vector<SpaceCurve> curves;
+      for (Index link = 0; link < arrangement_.rings.size(); ++link) {
+        const SpaceCurve& curve = arrangement_.network.links[link].curve;
+        if (!may_draw(link, view) || !view.shows(curve)) continue;
+        links.push_back(link);
+        curves.push_back(curve);
+      }
+      for (const Stretch& stretch : stretches_of(view, curves)) {
+        Demand& demand = demands_.emplace_back(Demand{&view});
+        for (const Sighting& sighting : stretch.sightings) {
+          demand.links.push_back(links[sighting.curve]);
+          stretches_at_[links[sighting.curve]].push_back(demands_.size() - 1);
+        }
+      }
+    }
+  }
+
+  [[nodiscard]] bool may_draw(Index link, const Sketch& view) const {
+    const std::vector<Spoke>& ring = arrangement_.rings[link];
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      for (std::size_t j = 0; j < i && !ghosts_.has(ring[i].facet); ++j) {
+        if (!ghosts_.has(ring[j].facet) &&
+            (&arrangement_.surface_of(ring[i]) != &arrangement_.surface_of(ring[j]) ||
+             is_drawn_in(view, arrangement_, link, ring[i], ring[j])))
+          return true;
+      }
+    }
+    return false;
+  }
+
+  [[nodiscard]] bool has_stand_ins(Index facet) const {
+    return !stand_ins_[facet].empty() &&
+           std::ranges::all_of(stand_ins_[facet], [&](const std::vector<Index>& near) {
+             return std::ranges::any_of(near, [&](Index other) { return !ghosts_.has(other); });
+           });
+  }
+
+  // For a facet that has just been made a ghost.
+  [[nodiscard]] bool is_spare(Index facet) const {
+    const auto is_met = [&](Index i) {
+      return std::ranges::any_of(demands_[i].links,
+                                 [&](Index link) { return may_draw(link, *demands_[i].view); });
+    };
+    return has_stand_ins(facet) &&
+           std::ranges::all_of(links_of(arrangement_.facets[facet]), [&](Index link) {
+             return std::ranges::all_of(stretches_at_[link], is_met);
+           });
+  }
+
+  Ghosts& ghosts_;
+  const Arrangement& arrangement_;
+  const Sketches& sketches_;
+  const Budget& budget_;
+  std::vector<Needs> stand_ins_;  // For each facet, those near each inner point; or nothing.
+  std::vector<Demand> demands_;
+  std::vector<std::vector<Index>> stretches_at_;  // For each link, the demands that it may meet.
+};
+
+}  // namespace
+
+void drop_shadows(Ghosts& ghosts, const Sketches& sketches, const Budget& budget) {
+  ShadowFinder(ghosts, sketches, budget).run();
+}
+
+}  // namespace wm::detail::curved

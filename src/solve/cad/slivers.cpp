@@ -1,0 +1,91 @@
+#include "solve/cad/slivers.hpp"
+
+#include <algorithm>
+
+#include "curved/arrangement.hpp"
+#include "solve/cad/built.hpp"
+#include "wm/search/decide.hpp"
+#include "wm/search/solutions.hpp"
+
+namespace wm::detail {
+namespace {
+
+// Solutions that follow one another differ in a sliver, and mostly fail alike.
+constexpr int most_sliver_tries = 4;
+
+using BlockStates = IdVector<BlockId, search::BlockState>;
+
+std::vector<BlockId> open_slivers(const cad::CurvedStages& stages, const BlockStates& states) {
+  IdVector<BlockId, double> areas;
+  areas.resize(states.size());
+  for (const DecisionProblem::Face& face : stages.problem.faces) {
+    areas[face.front] += face.area;
+    areas[face.back] += face.area;
+  }
+  std::vector<BlockId> slivers;
+  for (const BlockId block : states.ids()) {
+    // A thin block has two sides.
+    if (states[block] == search::BlockState::undecided &&
+        stages.problem.volumes[block] <= stages.blocks.geometry->scale.slack * areas[block] / 2)
+      slivers.push_back(block);
+  }
+  return slivers;
+}
+
+std::optional<Answer> first_that_fits(const cad::CurvedStages& stages, const Drawing& drawing,
+                                      const search::Options& options) {
+  search::Solutions solutions(stages.problem, {.connected = options.connected,
+                                               .manifold = options.manifold,
+                                               .assumptions = options.assumptions,
+                                               .budget = options.budget});
+  std::optional<GeometryError> failure;
+  for (int i = 0; i < most_sliver_tries; ++i) {
+    const Assignment* found = solutions.next();
+    if (found == nullptr) break;
+    try {
+      Built built =
+          build_and_check(stages, *found, drawing, curved::Fidelity::near, options.budget);
+      if (built.mismatches.empty()) return std::move(built.answer);
+      if (!failure) failure = misfit_error(built, drawing);
+    } catch (const GeometryError& error) {
+      if (!failure) failure = error;
+    }
+  }
+  if (failure) throw GeometryError(*failure);
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Answer> settle_slivers(cad::CurvedStages& stages, const Drawing& drawing,
+                                     const search::Options& options) {
+  DecisionProblem& problem = stages.problem;
+  const auto states_now = [&] {
+    return search::block_states(problem, {.budget = options.budget}).value_or(BlockStates{});
+  };
+  const BlockStates before = states_now();
+  const std::vector<BlockId> slivers = open_slivers(stages, before);
+  if (slivers.empty()) return std::nullopt;
+  std::optional<Answer> first = first_that_fits(stages, drawing, options);
+  if (!first) return std::nullopt;
+
+  const auto keeps_choices = [&] {
+    const BlockStates after = states_now();
+    return std::ranges::all_of(after.ids(), [&](BlockId block) {
+      return after[block] == before[block] || std::ranges::binary_search(slivers, block);
+    });
+  };
+  const auto settle = [&](const auto& self, std::span<const BlockId> group) -> void {
+    for (const BlockId block : group)
+      problem.fillings.push_back({block, first->assignment.is_solid(block)});
+    if (keeps_choices()) return;
+    problem.fillings.resize(problem.fillings.size() - group.size());
+    if (group.size() == 1) return;
+    self(self, group.first(group.size() / 2));
+    self(self, group.subspan(group.size() / 2));
+  };
+  settle(settle, slivers);
+  return first;
+}
+
+}  // namespace wm::detail

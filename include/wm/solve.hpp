@@ -54,6 +54,9 @@ struct SolveOptions {
   KernelSource kernel;  ///< For a program that loads wm::cad only when it is needed.
   /// Called before each attempt, with its reading.
   std::function<void(const Attempt&, const io::Reading&)> on_attempt;
+  /// How many threads the curved stages work on, if not as many as the search; 0 for one on each
+  /// core. The answers are the same.
+  std::optional<unsigned> curved_threads = std::nullopt;
 };
 
 /// One solid of an Outcome.

@@ -34,7 +34,8 @@ SolveOptions Context::solve_options() const {
                        .repair = request.repair,
                        .up_to_symmetry = request.reconstruction.up_to_symmetry,
                        .pruning = request.reconstruction.pruning,
-                       .kernel = kernel_source()};
+                       .kernel = kernel_source(),
+                       .curved_threads = request.curved_threads};
   options.search.budget = budget;
   options.search.progress = [&to = channel](const search::Progress& progress) {
     to.doing(progress_text(progress));

@@ -56,6 +56,7 @@ struct Request {
   std::optional<Route> route;
   bool repair = false;
   ReconstructOptions reconstruction;
+  unsigned curved_threads = 0;
   bool all = false;
   std::optional<std::uint64_t> sample;
   std::optional<std::uint64_t> seed;

@@ -251,7 +251,7 @@ std::vector<Range> cutting_ranges(const SpaceCurve& curve, const Remnant& a, con
 void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
                      const Sketches& sketches, const Budget& budget) {
   // Only with free forms, which are tried when the plain surfaces have no solution.
-  const bool lenient = arrangement.has_free_forms();
+  const bool lenient = arrangement.has_free_forms() || arrangement.slack > more_slack;
   const Scale& scale = arrangement.scale;
   const std::vector<Carrier>& surfaces = arrangement.surfaces;
   Bundle bundle;
@@ -289,7 +289,8 @@ void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
   for (const Wire& wire : bundle.wires) arrangement.candidates.push_back(wire.curve);
   // One gap in a true loop unravels the part. Finer blocks keep every wire, to be safe from that;
   // and so do slacker ones, unless free forms make the ghosts too many.
-  if (scale.tolerance == sketches.scale.tolerance && (lenient || arrangement.slack == 1)) {
+  if (scale.tolerance == sketches.scale.tolerance &&
+      (arrangement.has_free_forms() || arrangement.slack == 1)) {
     Bundle kept = without_loose_wires(bundle, surfaces, scale, budget);
     if (reaches_every_mark(kept.wires, sketches)) bundle = std::move(kept);
   }

@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <future>
+#include <tuple>
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/findings.hpp"
@@ -69,7 +71,7 @@ public:
   Verdict run() {
     if (context_.budget.exhausted()) channel_.send(Message::Kind::closing);
     channel_.doing("searching");
-    while (const Answer* answer = outcome_.next()) write(*answer);
+    write_all();
     status_ = outcome_.status();
     if (written_ > most_lines)
       context_.print_line("and " + std::to_string(written_ - most_lines) + " more");
@@ -89,6 +91,25 @@ public:
   }
 
 private:
+  // The kernel takes about as long to build and measure a solid as to write one, so it does both at
+  // once.
+  void write_all() {
+    const auto next = [&]() -> std::optional<Answer> {
+      const Answer* answer = outcome_.next();
+      if (answer == nullptr) return std::nullopt;
+      if (answer->part.cad_solid() != nullptr) std::ignore = answer->part.volume();
+      return *answer;
+    };
+    for (std::optional<Answer> answer = next(); answer;) {
+      const bool overlaps =
+          context_.request.curved_threads != 1 && answer->part.cad_solid() != nullptr;
+      std::future following =
+          std::async(overlaps ? std::launch::async : std::launch::deferred, next);
+      write(*answer);
+      answer = following.get();
+    }
+  }
+
   // A solid keeps its number even if it cannot be written, so that numbers agree between formats.
   void write(const Answer& answer) {
     const std::string name = solution_name(++found_);

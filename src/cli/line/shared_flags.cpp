@@ -132,8 +132,12 @@ FlagGroup selection_flags() {
 FlagGroup research_flags() {
   return {
       "Search",
-      {{"-j,--threads", "N", "Work on N threads, or on every core for 0. The answers are the same",
-        [](Request& r, Text v) { r.reconstruction.search.threads = parse_whole(v, 0, 1024); }},
+      {{"-j,--threads", "N",
+        "Work on N threads, or on every core for 0. The answers are the same. Without it, the "
+        "search takes one and curved parts take every core",
+        [](Request& r, Text v) {
+          r.curved_threads = r.reconstruction.search.threads = parse_whole(v, 0, 1024);
+        }},
        {"--shard", "K/N", "Only the Kth of N disjoint parts of the solutions, counted from 1",
         [](Request& r, Text v) { r.reconstruction.search.shard = parse_shard(v); }},
        {"--block-states", "", "Say which blocks are solid in every solution, in none, or in some",

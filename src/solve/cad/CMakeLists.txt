@@ -10,7 +10,7 @@ target_sources(wm_cad PRIVATE
   kernel.cpp
   part.cpp
   reconstruct.cpp
-  slivers.cpp
+  rough.cpp
   turned_list.cpp
   workbench.cpp)
 # wm::wm refers to this symbol weakly, which alone would not bring it in from an archive.

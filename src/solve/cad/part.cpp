@@ -4,8 +4,11 @@
 #include <BRepBuilderAPI_Transform.hxx>
 #include <ShapeUpgrade_ShapeDivideClosed.hxx>
 #include <TopoDS_Shape.hxx>
+#include <atomic>
+#include <cmath>
 #include <gp_Trsf.hxx>
 #include <gp_Vec.hxx>
+#include <limits>
 
 #include "formats/cad/step_bodies.hpp"
 #include "kernel/kernel.hpp"
@@ -34,7 +37,10 @@ public:
   CadBody(cad::Solid solid, std::optional<cad::CsgTree> tree)
       : solid_(std::move(solid)), tree_(std::move(tree)) {}
 
-  [[nodiscard]] double volume() const override { return solid_.volume(); }
+  [[nodiscard]] double volume() const override {
+    if (std::isnan(volume_.load())) volume_ = solid_.volume();
+    return volume_;
+  }
   [[nodiscard]] double area() const override { return solid_.area(); }
   [[nodiscard]] Box3 bounds() const override { return solid_.bounds(); }
   [[nodiscard]] std::size_t face_count() const override { return solid_.face_count(); }
@@ -112,9 +118,10 @@ private:
     std::string bytes = cad::format_step(solid_, name);
     // A reader has no trouble with plain faces, and takes long over many holes.
     const TopoDS_Shape& shape = solid_.shape();
-    if (solid_.is_polyhedral() ||
-        (cad::detail::is_perforated(shape) && cad::detail::is_plain(shape)) || reads_back(bytes))
-      return bytes;
+    reads_back_ = reads_back_ || solid_.is_polyhedral() ||
+                  (cad::detail::is_perforated(shape) && cad::detail::is_plain(shape)) ||
+                  reads_back(bytes);
+    if (reads_back_) return bytes;
     bytes = cad::format_step(with_closed_faces_halved(solid_), name);
     if (reads_back(bytes)) return bytes;
     throw GeometryError("as STEP it does not read back as a valid solid; another format may do");
@@ -124,6 +131,9 @@ private:
 
   cad::Solid solid_;
   std::optional<cad::CsgTree> tree_;
+  // Each takes longer to find out than the solid took to build.
+  mutable std::atomic<double> volume_ = std::numeric_limits<double>::quiet_NaN();
+  mutable std::atomic<bool> reads_back_ = false;
 };
 
 }  // namespace

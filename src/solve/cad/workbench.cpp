@@ -7,7 +7,7 @@
 #include "curved/stretches.hpp"
 #include "solve/attempts.hpp"
 #include "solve/cad/cell_attempts.hpp"
-#include "solve/cad/slivers.hpp"
+#include "solve/cad/rough.hpp"
 #include "wm/search/decide.hpp"
 
 namespace wm::detail::curved {
@@ -123,14 +123,14 @@ public:
     if (attempt.slack > 1 && attempt.fineness == 1) {
       std::optional<cad::CurvedStages> strict = stages_with(attempt, 1);
       try {
-        if (strict && is_solvable(*strict)) return solutions_of(std::move(*strict), attempt);
+        if (auto list = strict ? solutions_of(*strict, attempt) : nullptr) return list;
       } catch (const GeometryError&) {
         if (surfaces_of(kind_of(attempt, attempt.slack)).size() == strict->surfaces.size()) throw;
       }
     }
     std::optional<cad::CurvedStages> stages = stages_with(attempt, attempt.slack);
     if (!stages) return nullptr;
-    if (is_solvable(*stages)) return solutions_of(std::move(*stages), attempt);
+    if (auto list = solutions_of(*stages, attempt)) return list;
     if (attempt.fineness == 1) {
       unreached_[kind_of(attempt, attempt.slack)] =
           share_without_curve(*stages->blocks.geometry, Sketches(drawing_, attempt.slack));
@@ -162,7 +162,7 @@ private:
     return {.slack = slack,
             .fineness = fineness,
             .budget = budget_,
-            .threads = options_.search.threads};
+            .threads = options_.curved_threads.value_or(options_.search.threads)};
   }
 
   bool is_solvable(const cad::CurvedStages& stages) {
@@ -212,13 +212,27 @@ private:
     return stages;
   }
 
-  std::unique_ptr<SolidList> solutions_of(cad::CurvedStages stages, const Attempt& attempt) {
+  // Takes the stages, if they have a solution.
+  std::unique_ptr<SolidList> solutions_of(cad::CurvedStages& stages, const Attempt& attempt) {
     const bool is_plain = !attempt.sweeps && !attempt.fillets;
+    if (!is_solvable(stages)) return attempt.slack > 1 ? by_deferring(stages) : nullptr;
     if (attempt.fineness == 1 && attempt.slack <= more_slack && is_plain)
       stages = tightened(std::move(stages));
     std::optional<Answer> first;
     if (attempt.slack > 1 || !is_plain) first = settle_slivers(stages, drawing_, options_.search);
     return curved_list(std::move(stages), true, drawing_, options_, std::move(first));
+  }
+
+  // The search had no solution, so a solid that fails here is no failure of wm.
+  [[nodiscard]] std::unique_ptr<SolidList> by_deferring(cad::CurvedStages stages) const {
+    if (!defer_grazing_pieces(stages.problem, budget_)) return nullptr;
+    try {
+      std::optional<Answer> first = settle_slivers(stages, drawing_, options_.search);
+      if (first) return curved_list(std::move(stages), true, drawing_, options_, std::move(first));
+    } catch (const GeometryError&) {
+      return nullptr;
+    }
+    return nullptr;
   }
 
   const io::Reading& reading_;

@@ -1,6 +1,7 @@
-#include "solve/cad/slivers.hpp"
+#include "solve/cad/rough.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "curved/arrangement.hpp"
 #include "solve/cad/built.hpp"
@@ -11,7 +12,9 @@ namespace wm::detail {
 namespace {
 
 // Solutions that follow one another differ in a sliver, and mostly fail alike.
-constexpr int most_sliver_tries = 4;
+constexpr int most_sliver_tries = 3;
+// A feature that is missing, or on the wrong side, breaks more pieces than this.
+constexpr int most_deferred = 8;
 
 using BlockStates = IdVector<BlockId, search::BlockState>;
 
@@ -45,8 +48,9 @@ std::optional<Answer> first_that_fits(const cad::CurvedStages& stages, const Dra
     try {
       Built built =
           build_and_check(stages, *found, drawing, curved::Fidelity::near, options.budget);
-      if (built.mismatches.empty()) return std::move(built.answer);
-      if (!failure) failure = misfit_error(built, drawing);
+      if (!built.mismatches.empty()) throw misfit_error(built, drawing);
+      std::ignore = built.answer.part.format(PartFormat::step);
+      return std::move(built.answer);
     } catch (const GeometryError& error) {
       if (!failure) failure = error;
     }
@@ -57,17 +61,35 @@ std::optional<Answer> first_that_fits(const cad::CurvedStages& stages, const Dra
 
 }  // namespace
 
+bool defer_grazing_pieces(DecisionProblem& problem, const Budget& budget) {
+  const auto is_bare = [](const DecisionProblem::Piece& piece) { return piece.candidates.empty(); };
+  auto deferred = std::ranges::count_if(problem.pieces, is_bare);
+  if (deferred > most_deferred) return false;
+  DecisionProblem milder = problem;
+  std::erase_if(milder.pieces, is_bare);
+  while (const std::optional<search::Core> core = search::find_core(milder, {.budget = budget})) {
+    const auto before = deferred;
+    for (const std::size_t i : core->pieces) {
+      if (std::exchange(milder.pieces[i].visibility, Visibility::unstated) != Visibility::unstated)
+        ++deferred;
+    }
+    if (deferred == before || deferred > most_deferred) return false;
+  }
+  problem = std::move(milder);
+  return true;
+}
+
 std::optional<Answer> settle_slivers(cad::CurvedStages& stages, const Drawing& drawing,
                                      const search::Options& options) {
   DecisionProblem& problem = stages.problem;
   const auto states_now = [&] {
     return search::block_states(problem, {.budget = options.budget}).value_or(BlockStates{});
   };
-  const BlockStates before = states_now();
-  const std::vector<BlockId> slivers = open_slivers(stages, before);
-  if (slivers.empty()) return std::nullopt;
   std::optional<Answer> first = first_that_fits(stages, drawing, options);
   if (!first) return std::nullopt;
+  const BlockStates before = states_now();
+  const std::vector<BlockId> slivers = open_slivers(stages, before);
+  if (slivers.empty()) return first;
 
   const auto keeps_choices = [&] {
     const BlockStates after = states_now();

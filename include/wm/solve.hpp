@@ -34,7 +34,7 @@ struct Attempt {
   std::size_t reading = 0;          ///< The position in Interpretation::readings.
   Route route = Route::polyhedral;  ///< The stages that it runs.
   double slack = 1;                 ///< As in cad::CurvedOptions.
-  double fineness = 1;              ///< Likewise.
+  double fineness = 1;              ///< Likewise; below 1, its inverse is the coarseness.
   bool repair = false;              ///< Whether it looks for a closest solid.
   bool sweeps = false;              ///< As in cad::CurvedOptions.
   bool fillets = false;             ///< Likewise.

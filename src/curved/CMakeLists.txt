@@ -45,6 +45,8 @@ target_sources(wm_cad PRIVATE
   space_curve.cpp
   stretches.cpp
   sweeps.cpp
+  trace_fits.cpp
+  traces.cpp
   widths.cpp
   wireframe.cpp)
 add_subdirectory(cells)

@@ -101,6 +101,9 @@ void prune_facets(Arrangement& arrangement, const Sketches& sketches, const Budg
 /// The same for facets that do not cross, and removes those that part no two blocks. Gathers those.
 void prune_to_blocks(Arrangement& arrangement, const Sketches& sketches, const Budget& budget);
 
+/// Of surfaces that are the same within their tolerance, the first gets the extents of the others.
+void merge_coinciding(const std::vector<Carrier>& surfaces, std::vector<Box3>& extents);
+
 /// Fills the network with the curves that could be edges, silhouettes or seams.
 void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
                      const Sketches& sketches, const Budget& budget);

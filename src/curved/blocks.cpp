@@ -9,6 +9,9 @@
 namespace wm::detail::curved {
 namespace {
 
+// Past this, the tolerance would exceed the least slack.
+constexpr double most_coarseness = 10;
+
 bool is_length(double value) {
   return std::isfinite(value) && value > 0;
 }
@@ -129,15 +132,18 @@ cad::CurvedBlocks summary_of_cells(std::shared_ptr<const Arrangement> geometry,
 cad::CurvedBlocks blocks_of(const Drawing& drawing,
                             const IdVector<SurfaceId, cad::Surface>& surfaces,
                             const cad::CurvedOptions& options) {
-  const auto& [slack, fineness, budget, repair, sweeps, fillets, threads] = options;
+  const auto& [slack, fineness, budget, repair, sweeps, fillets, threads, coarseness] = options;
   if (!(fineness >= 1 && std::isfinite(fineness)))
     throw InputError("", "fineness", "it must be at least 1");
+  if (!(coarseness >= 1 && coarseness <= most_coarseness))
+    throw InputError("", "coarseness", "it must be from 1 to 10");
   const Sketches sketches(drawing, slack, repair);
   auto geometry = std::make_shared<Arrangement>();
   Arrangement& arrangement = *geometry;
   Scale& scale = arrangement.scale = sketches.scale;
-  for (double* limit : {&scale.tolerance, &scale.reach, &scale.parallel}) *limit /= fineness;
-  scale.deviation /= std::sqrt(std::sqrt(fineness));
+  for (double* limit : {&scale.tolerance, &scale.reach, &scale.parallel})
+    *limit *= coarseness / fineness;
+  scale.deviation = std::max(scale.tolerance, scale.deviation / std::sqrt(std::sqrt(fineness)));
   arrangement.unit = drawing.unit;
   arrangement.slack = slack;
   arrangement.threads = threads;
@@ -158,6 +164,7 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
     arrangement.repair = repair;
     return summary_of_cells(std::move(geometry), sketches);
   }
+  if (slack > more_slack || coarseness > 1) merge_coinciding(arrangement.surfaces, extents);
   build_wireframe(arrangement, extents, sketches, budget);
   arrangement.facets = trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
   prune_facets(arrangement, sketches, budget);

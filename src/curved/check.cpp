@@ -86,7 +86,17 @@ std::vector<Mismatch> check(const Solid& solid, const Drawing& drawing, std::opt
     throw InputError("", "slack", "it must be from 1 to 40");
   if (!slack && has_curves(drawing)) slacks.push_back(wm::detail::most_slack);
   return detail::guarded("projecting a solid", [&] {
-    return wm::detail::curved::forward::mismatches_of(solid, drawing, slacks, budget);
+    using wm::detail::curved::forward::mismatches_of;
+    std::vector<Mismatch> found = mismatches_of(solid, drawing, slacks, budget);
+    // See Tolerances::lapses.
+    const auto may_lapse = [](const Mismatch& mismatch) {
+      return !mismatch.drawn && std::holds_alternative<Straight>(mismatch.shape);
+    };
+    if (slacks.size() > 1 && !found.empty() && is_complete(drawing) &&
+        std::ranges::all_of(found, may_lapse) &&
+        mismatches_of(solid, drawing, {slacks.back()}, budget).empty())
+      found.clear();
+    return found;
   });
 }
 

@@ -340,6 +340,7 @@ bool are_tangent(const Carrier& a, const Carrier& b, const SpaceCurve& curve) {
 bool is_silhouette(const Carrier& a, const Carrier& b, const SpaceCurve& curve, const Vec3& sight,
                    const Scale& scale) {
   if (a.is_edge_on(sight) && b.is_edge_on(sight)) return false;
+  if (scale.lapses && (a.is_plane() || b.is_plane())) return false;
   const auto grazes = [&](const Carrier& surface) {
     return std::ranges::all_of(std::array{0.1, off_centre, 0.9}, [&](double share) {
       const Vec3 point = curve.at_share(share);

@@ -33,13 +33,13 @@ public:
         components_(links.size()) {
     std::map<Index, std::vector<Index>> leaving;
     for (Index i = 0; i < next_.size(); ++i) leaving[origin(i)].push_back(i);
+    std::vector<Tie> ties;
     for (auto& [vertex, darts] : leaving) {
-      if (darts.size() > 2) sort_around(network.vertices[vertex], darts);
-      for (std::size_t i = 0; i < darts.size(); ++i) {
-        next_[darts[(i + 1) % darts.size()] ^ 1U] = darts[i];
-        components_.join(darts[0] / 2, darts[i] / 2);
-      }
+      if (darts.size() > 2) sort_around(network.vertices[vertex], darts, ties);
+      connect(darts);
+      for (const Index dart : darts) components_.join(darts[0] / 2, dart / 2);
     }
+    untangle(ties, leaving.size());
   }
 
   std::vector<Cycle> cycles() {
@@ -58,6 +58,48 @@ public:
   }
 
 private:
+  // Two neighbours around a vertex whose order is doubtful: the dart at `place`, and the next.
+  struct Tie {
+    std::vector<Index>* darts = nullptr;
+    std::size_t place = 0;
+  };
+
+  void connect(const std::vector<Index>& darts) {
+    for (std::size_t i = 0; i < darts.size(); ++i)
+      next_[darts[(i + 1) % darts.size()] ^ 1U] = darts[i];
+  }
+
+  [[nodiscard]] std::size_t cycle_count() const {
+    std::size_t count = 0;
+    std::vector<bool> done(next_.size());
+    for (Index first = 0; first < next_.size(); ++first) {
+      count += done[first] ? 0 : 1;
+      for (Index i = first; !done[i]; i = next_[i]) done[i] = true;
+    }
+    return count;
+  }
+
+  // Links do not cross, so Euler's formula says how many cycles there are. Two darts in the wrong
+  // order make one cycle of three, and exchanging them is the only way to get more.
+  void untangle(const std::vector<Tie>& ties, std::size_t vertices) {
+    if (ties.empty()) return;
+    const bool has_handle = surface_.kind() == Carrier::Kind::torus && surface_.poles().empty();
+    const std::size_t expected =
+        links_.size() + 2 * components_.sets().size() - vertices - (has_handle ? 2 : 0);
+    std::size_t count = cycle_count();
+    for (auto tie = ties.begin(); tie != ties.end() && count < expected; ++tie) {
+      std::vector<Index>& darts = *tie->darts;
+      const auto exchange = [&] {
+        std::swap(darts[tie->place], darts[(tie->place + 1) % darts.size()]);
+        connect(darts);
+      };
+      exchange();
+      const std::size_t after = cycle_count();
+      if (after <= count) exchange();
+      count = std::max(count, after);
+    }
+  }
+
   [[nodiscard]] const Link& link(Index dart) const { return network_.links[links_[dart / 2]]; }
   [[nodiscard]] Index origin(Index dart) const {
     return dart % 2 == 0 ? link(dart).from : link(dart).to;
@@ -94,7 +136,7 @@ private:
   }
 
   // Counter-clockwise, by where they cross a small circle.
-  void sort_around(const Vec3& vertex, std::vector<Index>& darts) const {
+  void sort_around(const Vec3& vertex, std::vector<Index>& darts, std::vector<Tie>& ties) const {
     constexpr double unlikely_angle = 0.2931;  // In radians. The order starts opposite to this.
     double radius = scale_.size;
     for (const Index dart : darts) radius = std::min(radius, room_along(dart, vertex));
@@ -121,7 +163,12 @@ private:
            --j)
         std::swap(order[j], order[j - 1]);
     }
-    for (std::size_t i = 0; i < darts.size(); ++i) darts[i] = order[i].second;
+    for (std::size_t i = 0; i < darts.size(); ++i) {
+      darts[i] = order[i].second;
+      const double between = order[(i + 1) % darts.size()].first - order[i].first;
+      if (std::abs(std::remainder(between, full_turn)) < blur + 2 * scale_.deviation / radius)
+        ties.push_back({&darts, i});
+    }
   }
 
   // False for a cycle that steps over a seam: it belongs to an unbounded region.

@@ -137,13 +137,16 @@ std::vector<Vec3> vertices_of(const std::vector<Wire>& wires, const std::vector<
   return vertices.points();
 }
 
-Index add_link(Link link, const Scale& scale, std::vector<Index>& parallel, Network& network) {
+// It is merged with one of the `parallel` links that it keeps close to, at least within
+// `least_reach`.
+Index add_link(Link link, double least_reach, const Scale& scale, std::vector<Index>& parallel,
+               Network& network) {
   const Vec3 middle = link.curve.at_share(0.5);
   for (const Index index : parallel) {
     Link& known = network.links[index];
     // One curve may have been traced twice, and less exactly where its surfaces touch. Or it is
     // traced on a ghost that is nearly a true surface, and the two would only bound a sliver.
-    double reach = 3 * scale.reach;
+    double reach = std::max(least_reach, 3 * scale.reach);
     if (link.curve.kind() == SpaceCurve::Kind::spline ||
         known.curve.kind() == SpaceCurve::Kind::spline) {
       if (std::ranges::find_first_of(known.surfaces, link.surfaces) != known.surfaces.end())
@@ -196,6 +199,16 @@ Network build_network(const std::vector<Wire>& wires, const std::vector<Vec3>& p
   for (const Vec3& point : network.vertices)
     boxes.push_back(box_around(point, point, 2 * scale.reach));
   const BoxTree tree(boxes);
+  // Of a pin.
+  const auto nearest_vertex = [&](const Vec3& point) {
+    Index best = no_index;
+    tree.overlapping(box_around(point, point, scale.reach), [&](Index i) {
+      if (best == no_index ||
+          (network.vertices[i] - point).norm() < (network.vertices[best] - point).norm())
+        best = i;
+    });
+    return best;
+  };
   std::map<std::pair<Index, Index>, std::vector<Index>> between;
   for (const Wire& wire : wires) {
     budget.check();
@@ -207,6 +220,18 @@ Network build_network(const std::vector<Wire>& wires, const std::vector<Vec3>& p
             stops.emplace_back(t, vertex);
           }
         });
+    if (wire.ends) {
+      const Range range = wire.curve.range();
+      for (const auto& [t, end] :
+           {std::pair(range.from, wire.ends->front()), {range.to, wire.ends->back()}}) {
+        const Index vertex = nearest_vertex(end);
+        const auto is_here = [&, place = t](const std::pair<double, Index>& stop) {
+          return stop.second == vertex && std::abs(stop.first - place) < range.width() / 2;
+        };
+        std::erase_if(stops, is_here);
+        stops.emplace_back(t, vertex);
+      }
+    }
     std::ranges::sort(stops);
     for (std::size_t i = 1; i < stops.size(); ++i) {
       const auto [s, from] = stops[i - 1];
@@ -216,12 +241,48 @@ Network build_network(const std::vector<Wire>& wires, const std::vector<Vec3>& p
       if (from == to && link.curve.length() <= 4 * scale.slack) continue;
       if (is_traced(wire))
         link.curve = pulled_to(link.curve, network.vertices[from], network.vertices[to]);
-      const Index index = add_link(std::move(link), scale, between[std::minmax(from, to)], network);
+      const Index index =
+          add_link(std::move(link), 0, scale, between[std::minmax(from, to)], network);
       if (parts != nullptr)
         parts->push_back({static_cast<Index>(&wire - wires.data()), {s, t}, index});
     }
   }
   return network;
+}
+
+Network contracted(const Network& network, double shortest, const Scale& scale) {
+  std::vector<std::pair<double, const Link*>> specks;
+  for (const Link& link : network.links) {
+    if (const double length = link.curve.length(); length <= shortest)
+      specks.emplace_back(length, &link);
+  }
+  if (specks.empty()) return network;
+  std::ranges::sort(specks);
+  DisjointSets places(network.vertices.size());
+  std::vector<Box3> spreads;
+  spreads.reserve(network.vertices.size());
+  for (const Vec3& point : network.vertices) spreads.emplace_back(point);
+  for (const auto& [length, link] : specks) {
+    const Box3 both = spreads[places.find(link->from)].merged(spreads[places.find(link->to)]);
+    if (both.diagonal().norm() > 2 * shortest) continue;
+    places.join(link->from, link->to);
+    spreads[places.find(link->from)] = both;
+  }
+  // The first vertex of each is the best placed.
+  std::vector<Index> first(network.vertices.size(), no_index);
+  for (Index i = first.size(); i-- > 0;) first[places.find(i)] = i;
+  Network result{network.vertices};
+  std::map<std::pair<Index, Index>, std::vector<Index>> between;
+  for (Link link : network.links) {
+    const double spread = std::max(spreads[places.find(link.from)].diagonal().norm(),
+                                   spreads[places.find(link.to)].diagonal().norm());
+    link.from = first[places.find(link.from)];
+    link.to = first[places.find(link.to)];
+    if (link.from == link.to && link.curve.length() <= 4 * scale.slack) continue;
+    std::vector<Index>& parallel = between[std::minmax(link.from, link.to)];
+    add_link(std::move(link), spread, scale, parallel, result);
+  }
+  return result;
 }
 
 std::vector<Chain> chains_of(const Network& network, const std::vector<Carrier>& surfaces,

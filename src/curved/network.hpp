@@ -1,6 +1,8 @@
 #pragma once
 // Curves on surfaces, cut where they meet and joined into one graph.
 
+#include <array>
+#include <optional>
 #include <vector>
 
 #include "curved/carrier.hpp"
@@ -12,6 +14,8 @@ namespace wm::detail::curved {
 struct Wire {
   SpaceCurve curve;
   std::vector<Index> surfaces;  ///< In order.
+  /// For one that was a link before: its vertices, which it may not quite reach.
+  std::optional<std::array<Vec3, 2>> ends;
 };
 
 /// A curve from one vertex to another, or to the same.
@@ -61,6 +65,10 @@ struct Bundle {
 [[nodiscard]] Network build_network(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
                                     const std::vector<Carrier>& surfaces, const Scale& scale,
                                     const Budget& budget, std::vector<WirePart>* parts = nullptr);
+
+/// Draws each link that is no longer than `shortest` together into one vertex. Where surfaces
+/// graze, such links have no reliable order, and bound no face that a CAD program would keep.
+[[nodiscard]] Network contracted(const Network& network, double shortest, const Scale& scale);
 
 /// Links that follow one another on one curve.
 struct Chain {

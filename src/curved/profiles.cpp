@@ -54,16 +54,37 @@ public:
     for (const Range range : divided(curve.range(), cuts)) {
       if (!is_covered(curve.part(range), curves_, scale_)) append_range(fresh, range);
     }
-    for (const Range range : fresh) {
-      const SpaceCurve part = curve.part(range);
-      if (part.length() > shortest_profile * scale_.slack)
-        curves_.push_back(fitted_at(fitted_at(part, true), false));
+    for (const Range whole : fresh) {
+      for (const Range range : divided(whole, fillets_on(curve.part(whole)))) {
+        const SpaceCurve part = curve.part(range);
+        if (part.length() > shortest_profile * scale_.slack)
+          curves_.push_back(fitted_at(fitted_at(part, true), false));
+      }
     }
   }
 
   [[nodiscard]] const std::vector<SpaceCurve>& curves() const { return curves_; }
 
 private:
+  // Where a line or an arc runs into the middle of a spline. It must pass through that very point.
+  [[nodiscard]] std::vector<double> fillets_on(const SpaceCurve& curve) const {
+    std::vector<double> places;
+    for (const SpaceCurve& other : exact_) {
+      for (const double end : {other.range().from, other.range().to}) {
+        const Vec3 point = other.at(end);
+        if (curve.kind() != SpaceCurve::Kind::spline || !curve.touches(point, scale_.slack / 4))
+          continue;
+        const double t = curve.closest(point).t;
+        const double spare = std::min((curve.start() - point).norm(), (curve.end() - point).norm());
+        if (spare > 2 * shortest_profile * scale_.slack &&
+            sine(curve.tangent(t), other.tangent(end)) < tangent_angle &&
+            !curve.touches(other.at_share(0.5), 2 * scale_.slack))
+          places.push_back(t);
+      }
+    }
+    return places;
+  }
+
   // A spline that ends next to another curve is meant to end on it, and if it nearly runs on into
   // that curve, to be tangent.
   [[nodiscard]] SpaceCurve fitted_at(const SpaceCurve& curve, bool first) const {
@@ -113,6 +134,42 @@ std::vector<SpaceCurve> free_curves_in(const Sketch& view) {
   return curves;
 }
 
+bool run_into_one_another(const SpaceCurve& a, const SpaceCurve& b, const Scale& scale) {
+  for (const auto& [s, out_of_a] : {std::pair(a.range().from, -1), {a.range().to, 1}}) {
+    for (const auto& [t, into_b] : {std::pair(b.range().from, 1), {b.range().to, -1}}) {
+      if ((a.at(s) - b.at(t)).norm() <= scale.slack &&
+          (out_of_a * a.tangent(s) - into_b * b.tangent(t)).norm() < least_corner)
+        return true;
+    }
+  }
+  return false;
+}
+
+// Those that no proposed surface explains. A short one may be explained by chance, so it counts too
+// if it runs on into one of them.
+std::vector<SpaceCurve> open_curves_in(const Sketch& view, const Proposals& proposals) {
+  constexpr double longest_by_chance = 0.05;  // Of the size.
+  const std::vector<SpaceCurve> all = free_curves_in(view);
+  const Explainer explainer(view, proposals);
+  std::vector<SpaceCurve> open;
+  std::vector<const SpaceCurve*> doubtful;
+  for (const SpaceCurve& curve : all) {
+    proposals.budget().check();
+    if (!explainer.explains(curve)) {
+      open.push_back(curve);
+    } else if (curve.length() < longest_by_chance * view.scale().size) {
+      doubtful.push_back(&curve);
+    }
+  }
+  std::erase_if(doubtful, [&](const SpaceCurve* curve) {
+    return std::ranges::none_of(open, [&](const SpaceCurve& other) {
+      return run_into_one_another(*curve, other, view.scale());
+    });
+  });
+  for (const SpaceCurve* curve : doubtful) open.push_back(*curve);
+  return open;
+}
+
 std::vector<SpaceCurve> exact_curves_in(const Sketch& view, const Chart2d& chart) {
   std::vector<SpaceCurve> curves;
   for (const Mark& mark : view.marks()) {
@@ -121,43 +178,63 @@ std::vector<SpaceCurve> exact_curves_in(const Sketch& view, const Chart2d& chart
   return curves;
 }
 
-// The meridians about one axis.
-struct Lathe {
-  Axis axis;
-  std::optional<ProfileSet> profiles;
+// A part of a curve of a side view, as it would be turned about an axis.
+struct Meridian {
+  SpaceCurve curve;
+  const Sketch* side = nullptr;
+  Chart2d chart;
+  bool runs_on = false;  // Whether it is also carried straight on from where it is drawn.
 };
 
-// Adds a curve of a side view as a meridian, if a view from another side shows it as one too.
-void turn_curve(const SpaceCurve& curve, const Sketch& side, Lathe& lathe,
-                const std::vector<Sketch>& views) {
-  const Scale& scale = side.scale();
-  const Vec3& up = lathe.axis.direction;
-  if (std::abs(up.dot(side.sight())) > scale.parallel) return;
-  const Vec3 aside = up.cross(side.sight());
-  const auto offset = [&](double t) { return (curve.at(t) - lathe.axis.point).dot(aside); };
-  for (const Range range : divided(curve.range(), zeros_along(curve, 1, offset))) {
-    const double sign = std::copysign(1.0, offset(range.at(0.5)));
-    const Chart2d chart{lathe.axis.point, {sign * aside, up}};
-    const SpaceCurve meridian = chart.image_of(curve.part(range));
-    const auto confirms = [&](const Sketch& view) {
-      const auto is_drawn_at = [&](double other_sign) {
-        const Chart2d there{lathe.axis.point, {other_sign * up.cross(view.sight()), up}};
-        return std::ranges::all_of(curve_probes, [&](double share) {
-          return view.covers(there.placed_at(meridian.at_share(share)), true);
-        });
-      };
-      return std::abs(up.dot(view.sight())) <= scale.parallel &&
-             sine(view.sight(), side.sight()) > scale.parallel &&
-             (is_drawn_at(1) || is_drawn_at(-1));
+// Whether a view from another side shows it too.
+bool is_confirmed(const Meridian& meridian, const std::vector<Sketch>& views) {
+  const Vec3& up = meridian.chart.frame.v;
+  return std::ranges::any_of(views, [&](const Sketch& view) {
+    const auto is_drawn_at = [&](double sign) {
+      const Chart2d there{meridian.chart.origin, {sign * up.cross(view.sight()), up}};
+      return std::ranges::all_of(curve_probes, [&](double share) {
+        return view.covers(there.placed_at(meridian.curve.at_share(share)), true);
+      });
     };
-    if (meridian.box().max().x() <= scale.slack || std::ranges::none_of(views, confirms)) continue;
-    if (!lathe.profiles) {
-      std::vector<SpaceCurve> exact = exact_curves_in(side, chart);
-      exact.push_back(SpaceCurve::line({0, meridian.box().min().y() - scale.size, 0},
-                                       {0, meridian.box().max().y() + scale.size, 0}));
-      lathe.profiles.emplace(std::move(exact), scale);
+    return std::abs(up.dot(view.sight())) <= view.scale().parallel &&
+           sine(view.sight(), meridian.side->sight()) > view.scale().parallel &&
+           (is_drawn_at(1) || is_drawn_at(-1));
+  });
+}
+
+// Whether the view along an axis has a line that runs into an arc about it, at this point.
+bool runs_round(const Vec3& point, const Axis& axis, const Vec3& way,
+                const std::vector<Sketch>& views) {
+  return std::ranges::any_of(views, [&](const Sketch& plan) {
+    if (sine(plan.sight(), axis.direction) > plan.scale().parallel) return false;
+    bool has_line = false;
+    bool has_arc = false;
+    for (const Index i : plan.marks_at(point, true)) {
+      const SpaceCurve& curve = plan.marks()[i].curve;
+      has_line = has_line || (curve.is_line() && sine(curve.a(), way) <= plan.scale().parallel);
+      has_arc = has_arc ||
+                (curve.is_circle() &&
+                 across(curve.origin() - axis.point, axis.direction).norm() <= plan.scale().reach);
     }
-    lathe.profiles->add(meridian);
+    return has_line && has_arc;
+  });
+}
+
+void add_meridians(const SpaceCurve& curve, const Sketch& side, const Axis& axis,
+                   const std::vector<Sketch>& views, std::vector<Meridian>& meridians) {
+  const Vec3& up = axis.direction;
+  if (std::abs(up.dot(side.sight())) > side.scale().parallel) return;
+  const Vec3 aside = up.cross(side.sight());
+  const auto offset = [&](double t) { return (curve.at(t) - axis.point).dot(aside); };
+  for (const Range range : divided(curve.range(), zeros_along(curve, 1, offset))) {
+    const Chart2d chart{axis.point, {std::copysign(1.0, offset(range.at(0.5))) * aside, up}};
+    Meridian meridian{chart.image_of(curve.part(range)), &side, chart};
+    for (const Vec3& end : {meridian.curve.start(), meridian.curve.end()})
+      meridian.runs_on =
+          meridian.runs_on || runs_round(chart.placed_at(end), axis, side.sight(), views);
+    if (meridian.curve.box().max().x() > side.scale().slack &&
+        (meridian.runs_on || is_confirmed(meridian, views)))
+      meridians.push_back(std::move(meridian));
   }
 }
 
@@ -165,10 +242,20 @@ CurveShape profile_shape(const SpaceCurve& curve) {
   return std::get<CurveShape>(forward::plane_curve_of(curve));
 }
 
-void propose_turned(const Lathe& lathe, Proposals& proposals) {
-  const Vec3& up = lathe.axis.direction;
-  const Vec3& origin = lathe.axis.point;
-  for (const SpaceCurve& curve : lathe.profiles->curves()) {
+// Two faces join only if they are made from the same curve, so those that run on come first.
+void propose_turned(std::vector<Meridian> meridians, Proposals& proposals) {
+  if (meridians.empty()) return;
+  std::ranges::stable_partition(meridians, &Meridian::runs_on);
+  const Meridian& first = meridians.front();
+  const Scale& scale = proposals.scale();
+  std::vector<SpaceCurve> exact = exact_curves_in(*first.side, first.chart);
+  exact.push_back(SpaceCurve::line({0, first.curve.box().min().y() - scale.size, 0},
+                                   {0, first.curve.box().max().y() + scale.size, 0}));
+  ProfileSet profiles(std::move(exact), scale);
+  for (const Meridian& meridian : meridians) profiles.add(meridian.curve);
+  const Vec3& up = first.chart.frame.v;
+  const Vec3& origin = first.chart.origin;
+  for (const SpaceCurve& curve : profiles.curves()) {
     const Box3& box = curve.box();
     const Vec3 spread = box.max().x() * (Vec3::Ones() - up.cwiseAbs2()).cwiseSqrt();
     proposals.add(
@@ -211,11 +298,14 @@ public:
       on_to_wall.translation() = side.sight() * normal.dot(wall.curve.start()) / facing;
       for (const SpaceCurve& curve : curves) {
         const auto is_drawn = [&](double share) {
-          const Vec3 point = on_to_wall * curve.at_share(share);
-          return wall.curve.touches(across(point, plan.sight()), scale_.slack) &&
-                 is_borne_out(proposals_.views(), point);
+          return is_borne_out(proposals_.views(), on_to_wall * curve.at_share(share));
         };
-        if (std::ranges::all_of(curve_probes, is_drawn))
+        const auto is_on_wall = [&](double share) {
+          return wall.curve.touches(across(on_to_wall * curve.at_share(share), plan.sight()),
+                                    scale_.slack);
+        };
+        if (std::ranges::any_of(curve_probes, is_on_wall) &&
+            std::ranges::all_of(curve_probes, is_drawn))
           add(curve.mapped(on_to_wall), normal, plan);
       }
     }
@@ -282,18 +372,14 @@ private:
 void propose_profiles(Proposals& proposals) {
   const std::vector<Sketch>& views = proposals.views();
   SlopingProfiles slopes(proposals);
-  std::vector<Lathe> lathes;
-  for (Axis& axis : axes_in(views)) lathes.push_back({std::move(axis)});
+  const std::vector<Axis> axes = axes_in(views);
+  std::vector<std::vector<Meridian>> meridians(axes.size());
   for (const Sketch& view : views) {
-    std::vector<SpaceCurve> curves = free_curves_in(view);
-    const Explainer explainer(view, proposals);
-    std::erase_if(curves, [&](const SpaceCurve& curve) {
-      proposals.budget().check();
-      return explainer.explains(curve);
-    });
+    const std::vector<SpaceCurve> curves = open_curves_in(view, proposals);
     // A profile that is turned may be carried too, as from the end of a slot.
     for (const SpaceCurve& curve : curves) {
-      for (Lathe& lathe : lathes) turn_curve(curve, view, lathe, views);
+      for (std::size_t i = 0; i < axes.size(); ++i)
+        add_meridians(curve, view, axes[i], views, meridians[i]);
     }
     const Chart2d chart{.frame = view.frame()};
     ProfileSet profiles(exact_curves_in(view, chart), view.scale());
@@ -305,9 +391,7 @@ void propose_profiles(Proposals& proposals) {
     }
   }
   slopes.propose();
-  for (const Lathe& lathe : lathes) {
-    if (lathe.profiles) propose_turned(lathe, proposals);
-  }
+  for (std::vector<Meridian>& each : meridians) propose_turned(std::move(each), proposals);
 }
 
 }  // namespace wm::detail::curved

@@ -261,12 +261,13 @@ void propose(Proposals& proposals, Breadth breadth, FreeForms more) {
   for (std::size_t i = 0; i < views.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) propose_spheres(proposals, views[i], views[j]);
   }
-  propose_sweeps(proposals);
+  propose_sweeps(proposals, more.sweeps || more.fillets);
   if (proposals.explains_away()) propose_about_axes(proposals);
   propose_sloping_axes(proposals);
   if (more.sweeps || more.fillets) propose_sloping_from_widths(proposals);
   propose_from_end_curves(proposals);
   drop_beaten_rivals(proposals);
+  if (more.sweeps || more.fillets) propose_from_traces(proposals);
   if (more.fillets) propose_fillets(proposals);
   if (more.sweeps) propose_profiles(proposals);
 }

@@ -114,8 +114,8 @@ struct Profile {
                                                const Vec3& up);
 
 /// Chamfers, fillets, cones, spheres and tori: a profile from one view, along an outline of
-/// another.
-void propose_sweeps(Proposals& proposals);
+/// another. An *unmarked* axis is one about which no view has an arc.
+void propose_sweeps(Proposals& proposals, bool about_unmarked_axes);
 
 /// What is turned about the axis of a circle, where it has no circle of its own since it is hidden;
 /// and the same about the axes of equal circles that no view lays open.
@@ -153,6 +153,9 @@ void propose_turned_about(const cad::Cylinder& cylinder, const Sketch& plan, Pro
 
 /// Chamfers, fillets and sloping holes that nothing else explains, from the curves that end them.
 void propose_from_end_curves(Proposals& proposals);
+
+/// A line or an arc, carried along or about any line, from the edges across its face.
+void propose_from_traces(Proposals& proposals);
 
 /// Planes that no view shows edge on, from loops of sloping edges.
 void propose_oblique_planes(Proposals& proposals);

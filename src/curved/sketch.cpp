@@ -145,7 +145,8 @@ std::vector<double> Sketch::ends_along(const SpaceCurve& curve) const {
 std::vector<Range> Sketch::drawn(const SpaceCurve& curve, std::span<const double> cuts) const {
   const std::vector<Image> images = images_of(curve, sight_, scale_);
   std::vector<Range> ranges;
-  if (images.empty() && covers(curve.start(), curve.is_rough())) ranges.push_back(curve.range());
+  if (images.empty() && covers(curve.start(), curve.is_rough() || curve.length() <= scale_.slack))
+    ranges.push_back(curve.range());
   for (const Image& image : images) {
     // Between two ends of marks, an image is drawn throughout or not at all.
     std::vector<double> ends = ends_on(image);

@@ -246,19 +246,64 @@ void carry(const Moulding& moulding, const Foothold& foothold, const Sketch& pla
   }
 }
 
-// A turned profile that runs smoothly into flat faces leaves no circle of its own in the plan. It
-// is mirrored, though, in the axis of some other circle.
-void turn_mirrored(const Moulding& moulding, const Vec3& aside, const Sketch& plan,
-                   Proposals& proposals) {
-  const Vec3& up = plan.sight();
+// The centres of the arcs of a plan, each once.
+std::vector<Vec3> centres_in(const Sketch& plan) {
   std::vector<Vec3> centres;
   for (const Mark& mark : plan.marks()) {
-    const Vec3& centre = mark.curve.origin();
     const auto same = [&](const Vec3& known) {
-      return (known - centre).norm() <= plan.scale().reach;
+      return (known - mark.curve.origin()).norm() <= plan.scale().reach;
     };
-    if (mark.rough || !mark.curve.is_circle() || std::ranges::any_of(centres, same)) continue;
-    centres.push_back(centre);
+    if (!mark.rough && mark.curve.is_circle() && std::ranges::none_of(centres, same))
+      centres.push_back(mark.curve.origin());
+  }
+  return centres;
+}
+
+// The points of the plan about which two side views each mirror an arc, as high and as far out.
+std::vector<Vec3> unmarked_centres(const Sketch& plan, const std::vector<Sketch>& views) {
+  struct Pair {
+    Vec3 middle;
+    Vec3 shape;  // The radius, the height, and the distance between the two.
+    const Sketch* side = nullptr;
+  };
+  const Vec3& up = plan.sight();
+  const double reach = plan.scale().reach;
+  std::vector<Pair> pairs;
+  for (const Sketch& side : views) {
+    if (std::abs(up.dot(side.sight())) > plan.scale().parallel) continue;
+    for (const Mark& a : side.marks()) {
+      if (a.rough || !a.curve.is_circle() || a.curve.is_closed(reach)) continue;
+      for (const Mark& b : side.marks()) {
+        const Vec3 apart = b.curve.origin() - a.curve.origin();
+        const Vec3 middle = across(a.curve.origin() + apart / 2, up);
+        const Vec3 point = a.curve.at_share(off_centre);
+        if (&a < &b && b.curve.is_circle() && std::abs(apart.dot(up)) <= reach &&
+            b.curve.touches(point - 2 * (across(point, up) - middle), reach))
+          pairs.push_back(
+              {middle, {a.curve.a().norm(), a.curve.origin().dot(up), apart.norm()}, &side});
+      }
+    }
+  }
+  std::vector<Vec3> centres;
+  for (const Pair& a : pairs) {
+    for (const Pair& b : pairs) {
+      const auto is_same = [&](const Vec3& known) {
+        return (known - a.middle - b.middle).norm() <= reach;
+      };
+      if (std::abs(a.side->sight().dot(b.side->sight())) <= plan.scale().parallel &&
+          (a.shape - b.shape).norm() <= reach && std::ranges::none_of(centres, is_same))
+        centres.emplace_back(a.middle + b.middle);
+    }
+  }
+  return centres;
+}
+
+// A turned profile that runs smoothly into flat faces leaves no circle of its own in the plan. It
+// is mirrored, though, in its axis.
+void turn_mirrored(const Moulding& moulding, const Vec3& aside, const Sketch& plan,
+                   const std::vector<Vec3>& centres, Proposals& proposals) {
+  const Vec3& up = plan.sight();
+  for (const Vec3& centre : centres) {
     for (const Profile& profile : moulding.profiles) {
       Profile turned = profile.moved(-centre.dot(aside), 1);
       if (turned.samples[1].x() < 0) turned = turned.moved(0, -1);
@@ -316,7 +361,7 @@ void repeat_at_openings(const Moulding& moulding, const Sketch& plan, const Open
 
 }  // namespace
 
-void propose_sweeps(Proposals& proposals) {
+void propose_sweeps(Proposals& proposals, bool about_unmarked_axes) {
   const std::vector<Sketch>& views = proposals.views();
   std::vector<std::vector<std::vector<Turn>>> turns;
   turns.reserve(views.size());
@@ -326,6 +371,10 @@ void propose_sweeps(Proposals& proposals) {
     if (std::ranges::all_of(views,
                             [](const Sketch& view) { return view.scope().omits_hidden_lines(); }))
       openings.emplace(views[plan], 0);
+    std::vector<Vec3> centres = centres_in(views[plan]);
+    if (about_unmarked_axes) {
+      for (const Vec3& centre : unmarked_centres(views[plan], views)) centres.push_back(centre);
+    }
     for (std::size_t side = 0; side < views.size(); ++side) {
       const Vec3& up = views[plan].sight();
       if (std::abs(up.dot(views[side].sight())) > proposals.scale().parallel) continue;
@@ -337,7 +386,7 @@ void propose_sweeps(Proposals& proposals) {
            mouldings_in(views[side], turns[side], aside, up, proposals)) {
         std::set<std::pair<Index, double>> done;
         double offset = 0;
-        turn_mirrored(moulding, aside, views[plan], proposals);
+        turn_mirrored(moulding, aside, views[plan], centres, proposals);
         if (openings) repeat_at_openings(moulding, views[plan], *openings, proposals);
         for (const Foothold& foothold : footholds) {
           const auto is_here = [&](double anchor) {

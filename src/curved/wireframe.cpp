@@ -43,7 +43,10 @@ std::vector<Range> allowed_ranges(const SpaceCurve& curve, const Carrier& a, con
     }
   }
   for (const Sketch& sketch : sketches.views) {
-    if (tangent && !a.is_edge_on(sketch.sight()) && !b.is_edge_on(sketch.sight())) continue;
+    const int edge_on =
+        (a.is_edge_on(sketch.sight()) ? 1 : 0) + (b.is_edge_on(sketch.sight()) ? 1 : 0);
+    const bool may_lapse = sketches.scale.lapses && (a.is_plane() || b.is_plane());
+    if (tangent && edge_on <= (may_lapse ? 1 : 0)) continue;
     std::vector<Range> kept;
     for (const Range range : ranges) {
       for (const Range part : sketch.drawn(curve.part(range), cuts)) append_range(kept, part);
@@ -62,7 +65,9 @@ std::vector<Range> allowed_ranges(const SpaceCurve& curve, const Carrier& a, con
 std::vector<std::vector<Vec3>> drawn_points(const std::vector<Carrier>& surfaces,
                                             const std::vector<Box3>& extents,
                                             const Sketches& sketches, const Budget& budget) {
-  const BoxTree tree(extents);
+  std::vector<Box3> boxes = extents;
+  std::ranges::replace_if(boxes, &Box3::isEmpty, Box3(Vec3::Zero()));
+  const BoxTree tree(boxes);
   std::vector<std::vector<Vec3>> points(surfaces.size());
   const auto lift_sample = [&](const Vec3& sample, const Sketch& sketch) {
     tree.search([&](const Box3& box) { return clip_line(sample, sketch.sight(), box).has_value(); },
@@ -126,6 +131,14 @@ void add_for_overlaps(const std::vector<Box3>& boxes, unsigned threads, const Bu
     bundle.wires.insert(bundle.wires.end(), own.wires.begin(), own.wires.end());
     bundle.pins.insert(bundle.pins.end(), own.pins.begin(), own.pins.end());
   }
+}
+
+Network network_of(const Bundle& bundle, const Arrangement& arrangement, const Budget& budget) {
+  const Scale& scale = arrangement.scale;
+  Network network = build_network(bundle.wires, bundle.pins, arrangement.surfaces, scale, budget);
+  if (!arrangement.is_rough()) return network;
+  constexpr double shortest_link = 2;
+  return contracted(network, shortest_link * std::max(scale.deviation, scale.reach), scale);
 }
 
 bool reaches_every_mark(const std::vector<Wire>& wires, const Sketches& sketches) {
@@ -248,6 +261,16 @@ std::vector<Range> cutting_ranges(const SpaceCurve& curve, const Remnant& a, con
 
 }  // namespace
 
+void merge_coinciding(const std::vector<Carrier>& surfaces, std::vector<Box3>& extents) {
+  for (std::size_t i = 0; i < surfaces.size(); ++i) {
+    for (std::size_t j = 0; j < i && !extents[i].isEmpty(); ++j) {
+      if (!extents[j].isEmpty() && !surfaces[i].is_swept() &&
+          surfaces[i].coincides(surfaces[j], extents[i]))
+        extents[j].extend(std::exchange(extents[i], {}));
+    }
+  }
+}
+
 void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
                      const Sketches& sketches, const Budget& budget) {
   // Only with free forms, which are tried when the plain surfaces have no solution.
@@ -255,8 +278,9 @@ void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
   const Scale& scale = arrangement.scale;
   const std::vector<Carrier>& surfaces = arrangement.surfaces;
   Bundle bundle;
-  for (const Carrier& surface : surfaces) {
-    bundle.pins.insert(bundle.pins.end(), surface.poles().begin(), surface.poles().end());
+  for (Index i = 0; i < surfaces.size(); ++i) {
+    if (!extents[i].isEmpty())
+      bundle.pins.insert(bundle.pins.end(), surfaces[i].poles().begin(), surfaces[i].poles().end());
   }
   const std::vector<std::vector<Vec3>> points = drawn_points(surfaces, extents, sketches, budget);
   add_for_overlaps(
@@ -276,6 +300,7 @@ void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
         }
       });
   for (Index i = 0; i < surfaces.size(); ++i) {
+    if (extents[i].isEmpty()) continue;
     // Wires may run a little outside the extent, and must not get round the end of a seam.
     const Box3 box = inflated(extents[i], extents[i].diagonal().norm() / 2);
     std::vector<SpaceCurve> curves = surfaces[i].seams(box);
@@ -294,7 +319,7 @@ void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
     Bundle kept = without_loose_wires(bundle, surfaces, scale, budget);
     if (reaches_every_mark(kept.wires, sketches)) bundle = std::move(kept);
   }
-  arrangement.network = build_network(bundle.wires, bundle.pins, surfaces, scale, budget);
+  arrangement.network = network_of(bundle, arrangement, budget);
 }
 
 void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget) {
@@ -303,9 +328,10 @@ void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget
   std::vector<Remnant> remnants(arrangement.surfaces.size());
   Bundle bundle;
   for (const Link& link : links) {
-    bundle.wires.push_back({link.curve, link.surfaces});
-    bundle.pins.push_back(arrangement.network.vertices[link.from]);
-    bundle.pins.push_back(arrangement.network.vertices[link.to]);
+    const std::array ends{arrangement.network.vertices[link.from],
+                          arrangement.network.vertices[link.to]};
+    bundle.wires.push_back({link.curve, link.surfaces, ends});
+    bundle.pins.insert(bundle.pins.end(), ends.begin(), ends.end());
     for (const Index surface : link.surfaces) remnants[surface].rims.push_back(&link.curve);
   }
   std::vector<Box3> boxes(remnants.size());
@@ -323,8 +349,7 @@ void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget
           found.add(curve, cutting_ranges(curve, remnants[a], remnants[b], scale), {a, b}, scale);
         }
       });
-  arrangement.network =
-      build_network(bundle.wires, bundle.pins, arrangement.surfaces, scale, budget);
+  arrangement.network = network_of(bundle, arrangement, budget);
   std::vector<Facet> facets =
       trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
   // The polygon of a sliver may lie beside it.

@@ -11,6 +11,8 @@ namespace {
 // Values of CurvedOptions::fineness, for slivers about as thin as the tolerance.
 constexpr double finer_blocks = 15;
 constexpr double finest_blocks = 300;
+// And for those of a model that is itself that far from what was meant.
+constexpr std::array coarse_blocks{0.3, 0.11};
 
 // A repair costs several attempts, and a drawing with slips is seldom misread as well.
 constexpr std::size_t most_repaired_readings = 4;
@@ -24,7 +26,7 @@ struct Step {
   bool sweeps = false;
   bool fillets = false;
 
-  [[nodiscard]] bool is_retry() const { return slack > 1 || fineness > 1 || sweeps || fillets; }
+  [[nodiscard]] bool is_retry() const { return slack > 1 || fineness != 1 || sweeps || fillets; }
 };
 
 // Of the polyhedral and the curved route, a drawing takes one; see suits().
@@ -48,9 +50,14 @@ constexpr std::array<Step, 3> plain_steps(double slack) {
 // From the strictest to the most forgiving.
 constexpr std::array slacks{1.0, more_slack, most_slack};
 
-constexpr std::array fine_free_form_steps{
+constexpr std::array last_free_form_steps{
     Step{.route = Route::curved, .fineness = finer_blocks, .sweeps = true},
-    Step{.route = Route::curved, .fineness = finer_blocks, .fillets = true}};
+    Step{.route = Route::curved, .fineness = finer_blocks, .fillets = true},
+    Step{.route = Route::curved, .slack = most_slack, .fineness = coarse_blocks[0], .sweeps = true},
+    Step{.route = Route::curved,
+         .slack = most_slack,
+         .fineness = coarse_blocks[0],
+         .fillets = true}};
 
 // The curved route lists more solids than this, so it has the first word.
 constexpr std::array late_steps{Step{Route::turned, When::any_axis}};
@@ -159,10 +166,14 @@ std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
       // A sheet that has hidden lines in every view seldom leaves some out.
       if (first == 0 && has_hidden_lines(readings[0].drawing)) add(0, free_form_steps(slack));
     }
+    for (const double fineness : coarse_blocks) {
+      if (first == 0)
+        add(0, std::array{Step{Route::curved, When::near_miss, most_slack, fineness}});
+    }
     for (std::size_t i = first; i < end; ++i) add(i, late_steps);
   }
   for (const double slack : slacks) add(0, free_form_steps(slack));
-  add(0, fine_free_form_steps);
+  add(0, last_free_form_steps);
   // Cells are not pruned, so a curve that is slightly off does not cost them a face.
   const Drawing& likeliest = readings.front().drawing;
   if (is_complete(likeliest) && has_curves(likeliest) && suits({Route::curved}, likeliest, options))

@@ -120,7 +120,7 @@ public:
         unreached_[kind_of(attempt, attempt.slack)] > 0)
       return nullptr;
     // More slack also suggests more surfaces, most of them ghosts that graze the true ones.
-    if (attempt.slack > 1 && attempt.fineness == 1) {
+    if (attempt.slack > 1 && attempt.fineness <= 1) {
       std::optional<cad::CurvedStages> strict = stages_with(attempt, 1);
       try {
         if (auto list = strict ? solutions_of(*strict, attempt) : nullptr) return list;
@@ -160,9 +160,10 @@ private:
 
   [[nodiscard]] cad::CurvedOptions options_with(double slack, double fineness) const {
     return {.slack = slack,
-            .fineness = fineness,
+            .fineness = std::max(1.0, fineness),
             .budget = budget_,
-            .threads = options_.curved_threads.value_or(options_.search.threads)};
+            .threads = options_.curved_threads.value_or(options_.search.threads),
+            .coarseness = std::max(1.0, 1 / fineness)};
   }
 
   bool is_solvable(const cad::CurvedStages& stages) {

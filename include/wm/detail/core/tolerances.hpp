@@ -45,7 +45,8 @@ struct Tolerances {
         slack(std::max(reach, slack_factor * size * spline_error)),
         deviation(std::max(tolerance, polygon_error * size)),
         parallel(std::min(2 * reach / size, widest_parallel)),
-        chords(slack_factor > 1) {}
+        chords(slack_factor > 1),
+        lapses(slack_factor > more_slack) {}
 
   double size = 1;       ///< Of the part.
   double tolerance = 0;  ///< Surfaces this close coincide, or touch.
@@ -54,6 +55,9 @@ struct Tolerances {
   double deviation = 0;  ///< Of the polygons that stand for curves and faces in point location.
   double parallel = 0;   ///< The sine below which two directions are the same.
   bool chords = false;   ///< Whether short lines and arcs may stand for other curves.
+  /// Whether a flat face that is seen edge on may lack its line where it runs into round ones. CAD
+  /// programs draw their silhouettes for it, and lose those if they fall just outside their faces.
+  bool lapses = false;
 };
 
 }  // namespace wm::detail

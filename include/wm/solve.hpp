@@ -38,6 +38,9 @@ struct Attempt {
   bool repair = false;              ///< Whether it looks for a closest solid.
   bool sweeps = false;              ///< As in cad::CurvedOptions.
   bool fillets = false;             ///< Likewise.
+
+  /// Whether it repeats the curved stages with other settings than the first.
+  [[nodiscard]] bool is_retry() const { return slack > 1 || fineness != 1 || sweeps || fillets; }
 };
 
 /// What solve() accepts: `{.search = {.limit = 5}, .repair = true}`.

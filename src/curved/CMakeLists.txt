@@ -7,11 +7,13 @@ target_sources(wm_cad PRIVATE
   carrier.cpp
   check.cpp
   contacts.cpp
+  creased_balls.cpp
   crossings.cpp
   end_curves.cpp
   equal_features.cpp
   explained.cpp
   facets.cpp
+  fillet_signs.cpp
   fillets.cpp
   ghosts.cpp
   kernel_geometry.cpp
@@ -44,6 +46,7 @@ target_sources(wm_cad PRIVATE
   smooth_curves.cpp
   space_curve.cpp
   stretches.cpp
+  supports.cpp
   sweeps.cpp
   trace_fits.cpp
   traces.cpp

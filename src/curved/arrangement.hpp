@@ -1,7 +1,9 @@
 #pragma once
 // The virtual faces and blocks of curved surfaces, with their exact geometry.
 
+#include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "curved/network.hpp"
@@ -86,7 +88,7 @@ void check_choice(const cad::CurvedBlocks& blocks, const Assignment& assignment)
 /// The bounded regions into which the links divide each surface. A seam must bound those it meets.
 [[nodiscard]] std::vector<Facet> trace_facets(const std::vector<Carrier>& surfaces,
                                               const Network& network, const Scale& scale,
-                                              const Budget& budget);
+                                              const Budget& budget, unsigned threads = 1);
 
 /// Fills Arrangement::rings from the facets.
 void order_spokes(Arrangement& arrangement);
@@ -104,9 +106,17 @@ void prune_to_blocks(Arrangement& arrangement, const Sketches& sketches, const B
 /// Of surfaces that are the same within their tolerance, the first gets the extents of the others.
 void merge_coinciding(const std::vector<Carrier>& surfaces, std::vector<Box3>& extents);
 
-/// Fills the network with the curves that could be edges, silhouettes or seams.
-void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
-                     const Sketches& sketches, const Budget& budget);
+/// Says from the candidate curves whether it is worth going on. If it is empty, it always is.
+using Gate = std::function<bool(const std::vector<SpaceCurve>&)>;
+
+/// Fills the network with the curves that could be edges, silhouettes or seams, if the gate allows.
+bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
+                     const Sketches& sketches, const Budget& budget, const Gate& gate = {});
+
+/// As cad::build_blocks(), but nothing if the gate says no.
+[[nodiscard]] std::optional<cad::CurvedBlocks> blocks_of(
+    const Drawing& drawing, const IdVector<SurfaceId, cad::Surface>& surfaces,
+    const cad::CurvedOptions& options, const Gate& gate);
 
 /// Drops the links that pruning left without a purpose, adds a cutting edge wherever two facets
 /// cross, and traces the facets again.

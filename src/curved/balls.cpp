@@ -23,19 +23,10 @@ using Support = std::pair<Index, double>;
 class BallFinder {
 public:
   explicit BallFinder(const Proposals& proposals)
-      : proposals_(proposals), scale_(proposals.scale()) {
-    std::vector<Box3> extents;
-    for (const cad::Surface& surface : proposals.surfaces())
-      extents.push_back(inflated(surface.extent, 4 * scale_.slack));
-    tree_ = BoxTree(extents);
-    for (const Carrier& surface : proposals.carriers()) {
-      const double radius = surface.radius();
-      const auto is_same = [&](double known) { return std::abs(known - radius) <= scale_.reach; };
-      if (radius > 2 * scale_.slack && radius < widest_ball * scale_.size &&
-          std::ranges::none_of(radii_, is_same))
-        radii_.push_back(radius);
-    }
-  }
+      : proposals_(proposals),
+        scale_(proposals.scale()),
+        supports_(proposals),
+        radii_(fillet_radii(proposals)) {}
 
   std::vector<Ball> find(const OpenMarks& open) && {
     for (const Sketch& view : proposals_.views()) {
@@ -44,9 +35,8 @@ public:
         const bool is_open = open[&view - proposals_.views().data()][&mark - view.marks().data()];
         if (mark.curve.is_line() || (mark.rough ? !is_open : mark.curve.is_closed(scale_.reach)))
           continue;
-        std::vector<Index> near;
-        tree_.overlapping(proposals_.behind(mark.curve.box(), view.sight()),
-                          [&](Index i) { near.push_back(i); });
+        const std::vector<Index> near =
+            supports_.near(proposals_.behind(mark.curve.box(), view.sight()));
         if (const std::optional<Ball> disc = disc_of(mark)) behind_arc(*disc, mark, view, near);
         if (mark.rough && mark.curve.length() > 8 * scale_.slack)
           behind_spline(mark.curve, view, near);
@@ -79,11 +69,9 @@ private:
   }
 
   [[nodiscard]] std::optional<Support> support_of(const Ball& ball, Index i, double play) const {
-    const double distance = carrier(i).distance(ball.centre);
-    if (std::abs(std::abs(distance) - ball.radius) > play) return std::nullopt;
-    const bool is_there = proposals_.surfaces()[SurfaceId{i}].extent.exteriorDistance(
-                              carrier(i).nearest(ball.centre)) <= 4 * scale_.slack;
-    return is_there ? std::optional(Support{i, std::copysign(1.0, distance)}) : std::nullopt;
+    const std::optional<Touch> touch = supports_.touch_of(ball, i, play);
+    if (!touch) return std::nullopt;
+    return Support{i, std::copysign(1.0, touch->offset)};
   }
 
   // Adds the ball near `guess` that touches both.
@@ -106,7 +94,7 @@ private:
                   const std::vector<Index>& near) {
     const double play = mark.rough ? 2 * rough_play * scale_.slack : 2 * scale_.reach;
     for (const Index i : near) {
-      if (carrier(i).is_plane() || carrier(i).is_edge_on(view.sight())) continue;
+      if (!carrier(i).is_turned() || carrier(i).is_edge_on(view.sight())) continue;
       const Ball ball{disc.centre + carrier(i).origin().dot(view.sight()) * view.sight(),
                       disc.radius};
       const auto rests_on = [&](Index surface) -> std::optional<Support> {
@@ -160,9 +148,9 @@ private:
       std::vector<std::pair<Support, Carrier>> offsets;
       for (const Index i : near) {
         for (const double side : {-1.0, 1.0}) {
-          if (const auto shape =
-                  offset_shape(proposals_.surfaces()[SurfaceId{i}].shape, side * radius, scale_))
-            offsets.emplace_back(Support{i, side}, Carrier(*shape, scale_));
+          if (carrier(i).is_swept() || carrier(i).pipe() != nullptr) continue;
+          if (auto moved = offset_surface(supports_.surface(i), side * radius, scale_))
+            offsets.emplace_back(Support{i, side}, std::move(*moved));
         }
       }
       for (const double offset : {-radius, radius}) {
@@ -179,12 +167,25 @@ private:
 
   const Proposals& proposals_;
   Scale scale_;
-  BoxTree tree_;
+  Supports supports_;
   std::vector<double> radii_;
   std::vector<Ball> balls_;
 };
 
 }  // namespace
+
+std::vector<double> fillet_radii(const Proposals& proposals) {
+  const Scale& scale = proposals.scale();
+  std::vector<double> radii;
+  for (const Carrier& surface : proposals.carriers()) {
+    const double radius = surface.radius();
+    const auto is_same = [&](double known) { return std::abs(known - radius) <= scale.reach; };
+    if (!surface.is_swept() && radius > 2 * scale.slack && radius < widest_ball * scale.size &&
+        std::ranges::none_of(radii, is_same))
+      radii.push_back(radius);
+  }
+  return radii;
+}
 
 OpenMarks open_marks_of(const Proposals& proposals) {
   OpenMarks open;

@@ -129,9 +129,11 @@ cad::CurvedBlocks summary_of_cells(std::shared_ptr<const Arrangement> geometry,
   return blocks;
 }
 
-cad::CurvedBlocks blocks_of(const Drawing& drawing,
-                            const IdVector<SurfaceId, cad::Surface>& surfaces,
-                            const cad::CurvedOptions& options) {
+}  // namespace
+
+std::optional<cad::CurvedBlocks> blocks_of(const Drawing& drawing,
+                                           const IdVector<SurfaceId, cad::Surface>& surfaces,
+                                           const cad::CurvedOptions& options, const Gate& gate) {
   const auto& [slack, fineness, budget, repair, sweeps, fillets, threads, coarseness] = options;
   if (!(fineness >= 1 && std::isfinite(fineness)))
     throw InputError("", "fineness", "it must be at least 1");
@@ -165,16 +167,15 @@ cad::CurvedBlocks blocks_of(const Drawing& drawing,
     return summary_of_cells(std::move(geometry), sketches);
   }
   if (slack > more_slack || coarseness > 1) merge_coinciding(arrangement.surfaces, extents);
-  build_wireframe(arrangement, extents, sketches, budget);
-  arrangement.facets = trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
+  if (!build_wireframe(arrangement, extents, sketches, budget, gate)) return std::nullopt;
+  arrangement.facets =
+      trace_facets(arrangement.surfaces, arrangement.network, scale, budget, threads);
   prune_facets(arrangement, sketches, budget);
   cut_facets(arrangement, sketches, budget);
   drop_doubled_facets(arrangement);
   prune_to_blocks(arrangement, sketches, budget);
   return summary_of(std::move(geometry), sketches);
 }
-
-}  // namespace
 
 std::size_t block_count_of(const Arrangement& arrangement) {
   return arrangement.cells ? arrangement.cells->volumes.size() : arrangement.block_count;
@@ -193,7 +194,7 @@ namespace wm::cad {
 
 CurvedBlocks build_blocks(const Drawing& drawing, const IdVector<SurfaceId, Surface>& surfaces,
                           const CurvedOptions& options) {
-  return wm::detail::curved::blocks_of(drawing, surfaces, options);
+  return wm::detail::curved::blocks_of(drawing, surfaces, options, {}).value();
 }
 
 }  // namespace wm::cad

@@ -375,6 +375,11 @@ bool Carrier::has_as_seam(const SpaceCurve& curve) const {
   return first || second;
 }
 
+Carrier carrier_of(const cad::Surface& surface, const Scale& scale) {
+  if (surface.fillet) return {*surface.fillet, scale};
+  return surface.sweep ? Carrier(*surface.sweep, scale) : Carrier(surface.shape, scale);
+}
+
 Range range_along(const Box3& box, const Vec3& origin, const Vec3& direction) {
   const auto [low, high] = distance_range({direction, direction.dot(origin)}, box);
   return {low, high};

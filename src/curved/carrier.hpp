@@ -101,6 +101,8 @@ private:
   Scale scale_;
 };
 
+[[nodiscard]] Carrier carrier_of(const cad::Surface& surface, const Scale& scale);
+
 /// The least and greatest value of `direction · (point - origin)` in a box.
 [[nodiscard]] Range range_along(const Box3& box, const Vec3& origin, const Vec3& direction);
 

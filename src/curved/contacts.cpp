@@ -193,7 +193,15 @@ std::optional<Curves> fillet_contacts(const Pipe& pipe, const Carrier& other, co
         const double u = spine.range().at(share);
         return std::abs(std::abs(other.distance(spine.at(u))) - pipe.radius()) <= 2 * scale.reach;
       });
-  if (!rolls) return std::nullopt;
+  if (!rolls) {
+    // The ball may have rolled on an edge of it.
+    for (const std::size_t side : {0, 1}) {
+      const auto edge = [&](double u) { return pipe.side_at(side, u); };
+      if (std::ranges::all_of(spine.knots(), [&](double u) { return is_on_other(edge(u)); }))
+        return Curves{SpaceCurve::following(edge, spine.knots(), scale.tolerance)};
+    }
+    return std::nullopt;
+  }
   if (!pipe.reaches(rail(spine.range().at(off_centre)))) return Curves{};
   return Curves{SpaceCurve::following(rail, spine.knots(), rail_error * scale.tolerance)};
 }

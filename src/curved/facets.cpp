@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "curved/arrangement.hpp"
+#include "curved/parallel.hpp"
 #include "wm/detail/core/measure.hpp"
 
 namespace wm::detail::curved {
@@ -69,12 +70,14 @@ private:
       next_[darts[(i + 1) % darts.size()] ^ 1U] = darts[i];
   }
 
-  [[nodiscard]] std::size_t cycle_count() const {
-    std::size_t count = 0;
-    std::vector<bool> done(next_.size());
+  // Gives each dart the number of its cycle, and counts those.
+  std::size_t number_cycles(std::vector<Index>& numbers) const {
+    Index count = 0;
+    numbers.assign(next_.size(), no_index);
     for (Index first = 0; first < next_.size(); ++first) {
-      count += done[first] ? 0 : 1;
-      for (Index i = first; !done[i]; i = next_[i]) done[i] = true;
+      if (numbers[first] != no_index) continue;
+      for (Index i = first; numbers[i] == no_index; i = next_[i]) numbers[i] = count;
+      ++count;
     }
     return count;
   }
@@ -86,17 +89,20 @@ private:
     const bool has_handle = surface_.kind() == Carrier::Kind::torus && surface_.poles().empty();
     const std::size_t expected =
         links_.size() + 2 * components_.sets().size() - vertices - (has_handle ? 2 : 0);
-    std::size_t count = cycle_count();
+    std::vector<Index> numbers;
+    std::size_t count = number_cycles(numbers);
     for (auto tie = ties.begin(); tie != ties.end() && count < expected; ++tie) {
       std::vector<Index>& darts = *tie->darts;
+      Index& first = darts[tie->place];
+      Index& second = darts[(tie->place + 1) % darts.size()];
+      if (numbers[first] != numbers[second] || numbers[first] != numbers[first ^ 1U]) continue;
       const auto exchange = [&] {
-        std::swap(darts[tie->place], darts[(tie->place + 1) % darts.size()]);
+        std::swap(first, second);
         connect(darts);
+        return number_cycles(numbers);
       };
-      exchange();
-      const std::size_t after = cycle_count();
-      if (after <= count) exchange();
-      count = std::max(count, after);
+      const std::size_t after = exchange();
+      count = after > count ? after : exchange();
     }
   }
 
@@ -267,16 +273,20 @@ Vec2 dart_anchor(const Carrier& surface, const SpaceCurve& curve, bool forward,
 }
 
 std::vector<Facet> trace_facets(const std::vector<Carrier>& surfaces, const Network& network,
-                                const Scale& scale, const Budget& budget) {
+                                const Scale& scale, const Budget& budget, unsigned threads) {
   std::vector<std::vector<Index>> links(surfaces.size());
   for (Index i = 0; i < network.links.size(); ++i) {
     for (const Index surface : network.links[i].surfaces) links[surface].push_back(i);
   }
-  std::vector<Facet> facets;
-  for (Index i = 0; i < surfaces.size(); ++i) {
+  const auto facets_on = [&](std::size_t i) {
     budget.check();
-    add_facets(i, surfaces[i], Tracer(surfaces[i], network, links[i], scale).cycles(), facets);
-  }
+    std::vector<Facet> own;
+    add_facets(i, surfaces[i], Tracer(surfaces[i], network, links[i], scale).cycles(), own);
+    return own;
+  };
+  std::vector<Facet> facets;
+  for (std::vector<Facet>& own : results_of(surfaces.size(), threads, facets_on))
+    std::ranges::move(own, std::back_inserter(facets));
   return facets;
 }
 

@@ -7,9 +7,7 @@
 #include <deque>
 #include <map>
 
-#include "curved/balls.hpp"
-#include "curved/contacts.hpp"
-#include "curved/crossings.hpp"
+#include "curved/fillet_signs.hpp"
 #include "curved/legs.hpp"
 #include "curved/proposals.hpp"
 
@@ -20,8 +18,6 @@ namespace {
 constexpr double ball_play = 2;
 // In radii: the step at which the views are asked for silhouettes.
 constexpr double probe_step = 0.2;
-// In slacks: how far a drawn silhouette or crease may be from that of the ball.
-constexpr double drawn_play = 1.5;
 // Any curve stays within the slack of a tangent one for the root of slack times radius. A
 // silhouette must be drawn for so many times that.
 constexpr double least_shown = 3;
@@ -32,93 +28,37 @@ constexpr std::size_t most_junctions = 2500;
 // A fillet may roll on another, which must be found first.
 constexpr int fillet_generations = 2;
 
-// What the views say of a fillet. Each overrules those before it.
-enum class Sign {
-  none,
-  shown,    // It has a silhouette where a spline is drawn that nothing else explains.
-  against,  // It has a silhouette where nothing is drawn.
+// What is known before any ball rolls.
+struct Seeds {
+  std::size_t surfaces = 0;  // How many other rules gave.
+  OpenMarks open;
+  std::vector<Ball> behind_marks;
+  std::vector<CreasedBall> at_creases;
 };
 
-// A surface that a ball touches.
-struct Touch {
-  Index surface = 0;
-  double offset = 0;  // Of the centre, in front of it.
-  Vec3 side;          // From the centre to the surface.
-};
-
-// A line or a circle along which a surface is tangent to another.
-struct TangentEdge {
-  SpaceCurve curve;
-  Index other = 0;
-};
-
+// One generation of fillets: those that rest on the surfaces that are known when it starts.
 class Roller {
 public:
-  explicit Roller(Proposals& proposals)
-      : proposals_(proposals), scale_(proposals.scale()), open_(open_marks_of(proposals)) {}
+  Roller(Proposals& proposals, const Seeds& seeds)
+      : proposals_(proposals),
+        given_(seeds),
+        scale_(proposals.scale()),
+        supports_(proposals),
+        signs_(proposals, supports_, seeds.open) {
+    supports_.survey(proposals);
+  }
 
   void run() {
-    const std::vector<Ball> behind_marks = balls_behind_marks(proposals_, open_);
-    for (int generation = 0; generation < fillet_generations; ++generation) {
-      if (known_ == proposals_.surfaces().size()) break;
-      survey();
-      put_balls_in_fillets();
-      for (const Ball& ball : behind_marks) put(ball);
-      seeds_ = junctions_.size();
-      for (Index i = 0; i < std::min(junctions_.size(), most_junctions); ++i) roll_from(i);
-      add_legs(true);
-    }
-    add_legs(false);
+    for (const CreasedBall& creased : given_.at_creases) put(creased.ball);
+    put_balls_in_fillets();
+    for (const Ball& ball : given_.behind_marks) put(ball);
+    seeds_ = junctions_.size();
+    for (Index i = 0; i < std::min(junctions_.size(), most_junctions); ++i) roll_from(i);
+    add_legs();
   }
 
 private:
-  [[nodiscard]] const cad::Surface& surface(Index i) const {
-    return proposals_.surfaces()[SurfaceId{i}];
-  }
-  [[nodiscard]] const Carrier& carrier(Index i) const { return proposals_.carriers()[i]; }
-
-  void survey() {
-    known_ = proposals_.surfaces().size();
-    extents_.clear();
-    for (Index i = 0; i < known_; ++i)
-      extents_.push_back(inflated(surface(i).extent, 4 * scale_.slack));
-    tree_ = BoxTree(extents_);
-    edges_.assign(known_, {});
-    tracks_.clear();
-    junctions_.clear();
-    by_place_.clear();
-    const std::vector<Vec3> no_seeds;
-    for (Index a = 0; a < known_; ++a) {
-      proposals_.budget().check();
-      if (carrier(a).is_plane()) continue;
-      tree_.overlapping(extents_[a], [&](Index b) {
-        if (b >= a && !carrier(b).is_plane()) return;
-        const Box3 box = extents_[a].intersection(extents_[b]);
-        for (const SpaceCurve& curve : contacts(carrier(a), carrier(b), box, scale_, &no_seeds)) {
-          if ((!curve.is_line() && !curve.is_circle()) ||
-              !are_tangent(carrier(a), carrier(b), curve))
-            continue;
-          edges_[a].push_back({curve, b});
-          edges_[b].push_back({curve, a});
-        }
-      });
-    }
-  }
-
-  // The parameters at which a ball that rolls along a spine on a surface comes to a tangent edge.
-  [[nodiscard]] std::vector<double> tangent_stops(const SpaceCurve& spine, Index support,
-                                                  double offset) const {
-    std::vector<double> found;
-    for (const auto& [curve, other] : edges_[support]) {
-      const SpaceCurve lifted = offset_curve(curve, carrier(support), offset);
-      if (lifted.length() <= scale_.reach) continue;
-      for (const Crossing& at : crossings(spine, lifted, ball_play * scale_.reach)) {
-        const Vec3 contact = curve.at(curve.closest(spine.at(at.s)).t);
-        if (at.sine > tangent_angle && extents_[other].contains(contact)) found.push_back(at.s);
-      }
-    }
-    return found;
-  }
+  [[nodiscard]] const Carrier& carrier(Index i) const { return supports_.carrier(i); }
 
   // Two equal fillets meet in a crease, which ends where one ball touches all their supports.
   [[nodiscard]] bool is_mitre(const Ball& ball, const Vec3& contact) const {
@@ -129,17 +69,18 @@ private:
   }
 
   void put_balls_in_fillets() {
-    for (Index i = 0; i < known_; ++i) {
+    for (Index i = 0; i < given_.surfaces; ++i) {
       const Carrier& fillet = carrier(i);
       const double radius = fillet.radius();
       if (fillet.kind() == Carrier::Kind::sphere) put({fillet.origin(), radius});
       if (fillet.kind() != Carrier::Kind::cylinder && fillet.kind() != Carrier::Kind::torus)
         continue;
-      for (const auto& [rail, support] : edges_[i]) {
-        const SpaceCurve spine = offset_curve(rail, fillet, -radius);
+      for (const auto& [rail, support] : supports_.thresholds(i)) {
+        if (supports_.is_edge(support) || !(rail.is_line() || rail.is_circle())) continue;
+        const SpaceCurve spine = offset_curve(rail, fillet, -radius, scale_);
         const double offset = carrier(support).distance(spine.at_share(off_centre));
         if (spine.length() <= scale_.reach) continue;
-        for (const double t : tangent_stops(spine, support, std::copysign(radius, offset)))
+        for (const double t : supports_.stops_along(spine, support, std::copysign(radius, offset)))
           put({spine.at(t), radius});
         for (const Sketch& view : proposals_.views()) {
           for (const double t : view.ends_along(rail)) {
@@ -148,16 +89,6 @@ private:
         }
       }
     }
-  }
-
-  [[nodiscard]] std::optional<Touch> touch_of(const Ball& ball, Index i) const {
-    const double distance = carrier(i).distance(ball.centre);
-    if (std::abs(std::abs(distance) - ball.radius) > ball_play * scale_.reach) return std::nullopt;
-    const Touch touch{i, std::copysign(ball.radius, distance),
-                      -std::copysign(1.0, distance) * carrier(i).normal(ball.centre)};
-    const bool fits = offset_shape(surface(i).shape, touch.offset, scale_) &&
-                      extents_[i].contains(ball.centre + ball.radius * touch.side);
-    return fits ? std::optional(touch) : std::nullopt;
   }
 
   // The junction at which a ball is. A new one is rolled from in its turn.
@@ -175,12 +106,19 @@ private:
     return junctions_.size() - 1;
   }
 
+  // Whether a ball touches an edge where it also touches a face, as it does when it rolls off that.
+  [[nodiscard]] static bool is_at_cliff(const Touch& edge, const std::vector<Touch>& touches) {
+    return std::ranges::any_of(
+        touches, [&](const Touch& face) { return (face.side - edge.side).norm() < tangent_angle; });
+  }
+
   [[nodiscard]] std::vector<Touch> touches_of(const Ball& ball) const {
     std::vector<Touch> touches;
-    tree_.overlapping(box_around(ball.centre, ball.centre, ball.radius), [&](Index i) {
-      if (const auto touch = touch_of(ball, i)) touches.push_back(*touch);
-    });
-    std::ranges::sort(touches, {}, &Touch::surface);
+    for (const Index i : supports_.near(box_around(ball.centre, ball.centre, ball.radius))) {
+      const auto touch = supports_.touch_of(ball, i, ball_play * scale_.reach);
+      if (touch && (!supports_.is_edge(i) || is_at_cliff(*touch, touches)))
+        touches.push_back(*touch);
+    }
     return touches;
   }
 
@@ -192,8 +130,9 @@ private:
     for (std::size_t i = 0; i < touches.size(); ++i) {
       for (std::size_t j = i + 1; j < touches.size(); ++j) {
         const cad::Fillet::Station start{ball.centre, {}, {touches[i].side, touches[j].side}};
-        if (angle_of(start) < fillet_angles.from ||
-            sign_of(start, ball.radius, {touches[i].surface, touches[j].surface}) == Sign::against)
+        if (angle_across(start) < fillet_angles.from || supports_.is_edge(touches[i].support) ||
+            signs_.sign_of(start, ball.radius, {touches[i].support, touches[j].support}) ==
+                Sign::against)
           continue;
         Track* track = track_of(ball, touches[i], touches[j]);
         if (track == nullptr) continue;
@@ -206,12 +145,8 @@ private:
     }
   }
 
-  [[nodiscard]] static double angle_of(const cad::Fillet::Station& station) {
-    return std::acos(std::clamp(station.sides[0].dot(station.sides[1]), -1.0, 1.0));
-  }
-
   Track* track_of(const Ball& ball, const Touch& a, const Touch& b) {
-    std::deque<Track>& known = tracks_[{a.surface, b.surface}];
+    std::deque<Track>& known = tracks_[{a.support, b.support}];
     for (Track& track : known) {
       if (std::abs(track.roll.offsets[0] - a.offset) + std::abs(track.roll.offsets[1] - b.offset) <=
               same_place * scale_.reach &&
@@ -219,16 +154,16 @@ private:
         return &track;
     }
     const double room = (1 + longest_overrun) * ball.radius;
-    const Box3 box =
-        inflated(extents_[a.surface], room).intersection(inflated(extents_[b.surface], room));
+    const Box3 box = inflated(supports_.extent(a.support), room)
+                         .intersection(inflated(supports_.extent(b.support), room));
     std::optional<Roll> roll =
-        Roll::through(ball.centre, {surface(a.surface).shape, surface(b.surface).shape},
+        Roll::through(ball.centre, {&supports_.surface(a.support), &supports_.surface(b.support)},
                       {a.offset, b.offset}, box, scale_);
     if (!roll) return nullptr;
     Track& track = known.emplace_back(Track{std::move(*roll)});
     const SpaceCurve& spine = track.roll.spine;
-    std::vector<double> cuts = tangent_stops(spine, a.surface, a.offset);
-    for (const double t : tangent_stops(spine, b.surface, b.offset)) cuts.push_back(t);
+    std::vector<double> cuts = supports_.stops_along(spine, a.support, a.offset);
+    for (const double t : supports_.stops_along(spine, b.support, b.offset)) cuts.push_back(t);
     for (const double t : track.roll.run_outs()) cuts.push_back(t);
     cuts.push_back(spine.closest(ball.centre).t);
     for (const Junction& seed : std::span(junctions_).first(seeds_)) {
@@ -244,68 +179,41 @@ private:
       ranges = divided(ranges[0], {ranges[0].at(0.5)});
     for (const Range range : ranges)
       track.legs.push_back(
-          {&track.roll, {a.surface, b.surface}, range, spine.part(range).length()});
+          {&track.roll, {a.support, b.support}, range, spine.part(range).length()});
     return &track;
-  }
-
-  // What one view says of a fillet at one of its cross-sections.
-  [[nodiscard]] Sign sign_in(const Sketch& view, const cad::Fillet::Station& station, double radius,
-                             const std::array<Index, 2>& supports) const {
-    const auto marks_at = [&](const Vec3& side) {
-      return view.marks_within(station.centre + radius * side.normalized(),
-                               drawn_play * scale_.slack);
-    };
-    const auto& [first, second] = station.sides;
-    const Vec2 facing(first.dot(view.sight()), second.dot(view.sight()));
-    const double grazing = scale_.parallel + scale_.reach / radius;
-    if (facing.cwiseAbs().maxCoeff() <= grazing && marks_at(first + second).empty())
-      return Sign::against;
-    for (const int i : {0, 1}) {
-      const Carrier& support = carrier(supports[i]);
-      if (support.is_edge_on(view.sight())
-              ? !view.covers(support.nearest(station.centre), scale_.chords)
-              : std::abs(facing[i]) <= grazing && marks_at(station.sides[i]).empty())
-        return Sign::against;
-    }
-    if (facing.cwiseAbs().minCoeff() <= grazing || facing.prod() > 0) return Sign::none;
-    const std::vector<Index> marks =
-        marks_at(std::abs(facing[1]) * first + std::abs(facing[0]) * second);
-    const auto is_open = [&](Index mark) { return open_[&view - proposals_.views().data()][mark]; };
-    return marks.empty()                         ? Sign::against
-           : std::ranges::all_of(marks, is_open) ? Sign::shown
-                                                 : Sign::none;
-  }
-
-  [[nodiscard]] Sign sign_of(const cad::Fillet::Station& station, double radius,
-                             const std::array<Index, 2>& supports) const {
-    const auto is_supported = [&](std::size_t i) {
-      return extents_[supports[i]].contains(station.centre + radius * station.sides[i]);
-    };
-    if (!is_supported(0) || !is_supported(1) || angle_of(station) > fillet_angles.to)
-      return Sign::against;
-    Sign sign = Sign::none;
-    for (const Sketch& view : proposals_.views()) {
-      if (sign != Sign::against) sign = std::max(sign, sign_in(view, station, radius, supports));
-    }
-    return sign;
-  }
-
-  // Whether every view draws the middle of a cross-section, as it would a crease across the strip.
-  [[nodiscard]] bool may_end_at(const Roll& roll, double t) const {
-    const auto [centre, heading, sides] = roll.station(t);
-    const Vec3 middle = centre + roll.radius() * (sides[0] + sides[1]).normalized();
-    return std::ranges::all_of(proposals_.views(), [&](const Sketch& view) {
-      return !view.marks_within(middle, drawn_play * scale_.slack).empty();
-    });
   }
 
   // The last share of a leg, from an end, at which every view draws its middle; 0 if there is none.
   [[nodiscard]] double last_crease(const Leg& leg, std::size_t end, double share) const {
-    const double step = drawn_play * scale_.slack / leg.length;
+    const double step = signs_.crease_step() / leg.length;
     for (int n = static_cast<int>(share / step); n > 1; --n) {
-      if (may_end_at(*leg.roll, leg.place(end, n * step))) return n * step;
+      if (signs_.may_end_at(*leg.roll, leg.place(end, n * step))) return n * step;
     }
     return 0;
+  }
+
+  // Any two fillets that touch in a cross-section are alike for a short way.
+  [[nodiscard]] bool is_the_fillet(Index known, const Roll& roll) const {
+    return roll.spine.is_line() || roll.spine.is_circle() ||
+           std::ranges::all_of(std::array{0.1, 0.9}, [&](double share) {
+             return std::abs(carrier(known).distance(roll.spine.at_share(share)) + roll.radius()) <=
+                    scale_.slack;
+           });
+  }
+
+  // Whether it rests on an edge, or on a fillet that has been rolled.
+  [[nodiscard]] bool is_exotic(const Leg& leg) const {
+    return std::ranges::any_of(leg.supports, [&](Index i) { return i >= given_.surfaces; });
+  }
+
+  [[nodiscard]] bool is_creased(const Leg& leg) const {
+    const SpaceCurve path = leg.roll->spine.part(leg.range);
+    return std::ranges::any_of(given_.at_creases, [&](const CreasedBall& creased) {
+      return std::minmax(creased.supports[0], creased.supports[1]) ==
+                 std::minmax(leg.supports[0], leg.supports[1]) &&
+             std::abs(creased.ball.radius - leg.roll->radius()) <= same_place * scale_.reach &&
+             path.touches(creased.ball.centre, scale_.slack);
+    });
   }
 
   // Asks the views about a leg. The ball rolls on from each end that a face could reach.
@@ -318,8 +226,8 @@ private:
     for (const std::size_t i : {0, 1}) {
       int passed = 0;
       for (; passed < probes && leg.ends[0].clear < 1; ++passed) {
-        const Sign sign = sign_of(roll.station(leg.place(i, (passed + 0.5) / probes)),
-                                  roll.radius(), leg.supports);
+        const Sign sign = signs_.sign_of(roll.station(leg.place(i, (passed + 0.5) / probes)),
+                                         roll.radius(), leg.supports);
         if (sign == Sign::against) break;
         shown[i] += sign == Sign::shown ? 1 : 0;
       }
@@ -333,25 +241,32 @@ private:
       if (end.clear == 0) continue;
       const cad::Fillet::Station station = roll.station(leg.place(i, 0));
       end.inward = (i == 0 ? 1 : -1) * station.heading;
-      end.runs_out = angle_of(station) < fillet_angles.from;
+      end.runs_out = angle_across(station) < fillet_angles.from;
       const double shown_length = shown[i] * leg.length / probes;
+      const Vec3 contact = roll.supports[0].nearest(roll.spine.at(leg.place(i, 0.5 / probes)));
       end.is_certain =
-          known ? extents_[*known].contains(
-                      roll.supports[0].nearest(roll.spine.at(leg.place(i, 0.5 / probes))))
-                : shown[i] >= 3 &&
-                      shown_length > least_shown * std::sqrt(scale_.slack * roll.radius());
+          known && *known < given_.surfaces
+              ? supports_.reaches(*known, contact) && is_the_fillet(*known, roll)
+              : (shown[i] >= 3 &&
+                 shown_length > least_shown * std::sqrt(scale_.slack * roll.radius())) ||
+                    is_creased(leg);
       if (!end.is_certain) {
         const auto is_plain = [](const Carrier& support) {
           return support.kind() <= Carrier::Kind::cylinder;
         };
-        if (blind_legs >= most_blind_legs || !(known || roll.simple_shape() || shown[i] > 0 ||
-                                               std::ranges::all_of(roll.supports, is_plain)))
+        if (blind_legs >= most_blind_legs ||
+            !(known || roll.simple_shape() || shown[i] > 0 || (blind_legs == 0 && end.clear == 1) ||
+              std::ranges::all_of(roll.supports, is_plain)))
           continue;
-        end.crease = last_crease(leg, i, std::min(1.0, end.clear + leg.overrun()));
+        // Edges and ghosts abound, so a ball rolls over one only on its way between two fillets.
+        if (is_exotic(leg) && (blind_legs > 0 || end.clear < 1)) continue;
+        if (!is_exotic(leg))
+          end.crease = last_crease(leg, i, std::min(1.0, end.clear + leg.overrun()));
         if (end.clear < 1 && end.crease == 0) continue;
       }
       leg.leaves[i] = true;
-      end.ball = put({station.centre, roll.radius()}, end.is_certain ? 0 : blind_legs + 1);
+      end.ball = put({station.centre, roll.radius()},
+                     end.is_certain ? 0 : blind_legs + (is_exotic(leg) ? most_blind_legs : 1));
       junctions_[end.ball].legs.emplace_back(&leg, i);
     }
   }
@@ -367,46 +282,63 @@ private:
     }
     for (Index i = 0; i < proposals_.surfaces().size(); ++i) {
       const auto is_on = [&](const Vec3& point) {
-        return std::abs(carrier(i).distance(point)) <= play;
+        const Carrier& known = proposals_.carriers()[i];
+        return std::abs(known.distance(point)) <= play && known.reaches(point);
       };
-      if (carrier(i).pipe() == nullptr &&
-          std::abs(carrier(i).radius() - roll.radius()) <= scale_.slack &&
+      if (!proposals_.carriers()[i].is_swept() &&
+          std::abs(proposals_.carriers()[i].radius() - roll.radius()) <= scale_.slack &&
           std::ranges::all_of(points, is_on))
         return i;
     }
     return std::nullopt;
   }
 
-  // Either the spheres, cylinders and tori, or the others.
-  void add_legs(bool simple) {
+  void add_legs() {
+    drop_dead_ends(junctions_);
     for (const Junction& junction : junctions_) {
       const auto& [centre, radius] = junction.ball;
-      if (simple && is_corner(junction))
+      if (junction.is_corner)
         proposals_.add(cad::Sphere{centre, radius}, box_around(centre, centre, radius));
     }
+    std::vector<std::pair<const Track*, Range>> parts;
     for (const auto& [supports, tracks] : tracks_) {
       for (const Track& track : tracks) {
-        const Roll& roll = track.roll;
-        for (const Range range : used_parts(track, junctions_, scale_)) {
-          const std::optional<Index> known = known_surface(roll, range, 2 * scale_.reach);
-          if (const auto shape = known ? surface(*known).shape : roll.simple_shape()) {
-            if (simple)
-              proposals_.add(*shape, inflated(roll.spine.part(range).box(), roll.radius()));
-          } else if (!simple) {
-            proposals_.add(roll.fillet(range, scale_));
-          }
-        }
+        for (const Range range : used_parts(track, junctions_, scale_))
+          parts.emplace_back(&track, range);
       }
+    }
+    std::ranges::stable_partition(parts, [](const auto& part) {
+      return std::ranges::any_of(part.first->legs, [&](const Leg& leg) {
+        return leg.range.to > part.second.from && leg.range.from < part.second.to &&
+               (leg.ends[0].is_certain || leg.ends[1].is_certain);
+      });
+    });
+    for (const auto& [track, range] : parts) add_part(*track, range);
+  }
+
+  // A fillet that only grazes another is left out, unless it joins surfaces that other rules gave.
+  void add_part(const Track& track, Range range) {
+    const Roll& roll = track.roll;
+    const std::optional<Index> known = known_surface(roll, range, 2 * scale_.reach);
+    if (known && proposals_.carriers()[*known].pipe() != nullptr) return;
+    const std::optional<Index> grazed =
+        known ? std::nullopt : known_surface(roll, range, scale_.slack);
+    const bool is_short = roll.spine.part(range).length() < roll.radius();
+    if (grazed && (is_exotic(track.legs.front()) || (*grazed >= given_.surfaces && !is_short)))
+      return;
+    if (const auto shape =
+            known ? proposals_.surfaces()[SurfaceId{*known}].shape : roll.simple_shape()) {
+      proposals_.add(*shape, inflated(roll.spine.part(range).box(), roll.radius()));
+    } else {
+      proposals_.add(roll.fillet(range, scale_));
     }
   }
 
   Proposals& proposals_;
+  const Seeds& given_;
   Scale scale_;
-  OpenMarks open_;
-  std::size_t known_ = 0;  // The surfaces that the next three cover.
-  std::vector<Box3> extents_;
-  BoxTree tree_;
-  std::vector<std::vector<TangentEdge>> edges_;
+  Supports supports_;
+  FilletSigns signs_;
   std::vector<Junction> junctions_;
   std::size_t seeds_ = 0;  // The first so many of them.
   std::multimap<double, Index> by_place_;
@@ -416,7 +348,14 @@ private:
 }  // namespace
 
 void propose_fillets(Proposals& proposals) {
-  Roller(proposals).run();
+  Seeds seeds{proposals.surfaces().size(), open_marks_of(proposals)};
+  seeds.behind_marks = balls_behind_marks(proposals, seeds.open);
+  seeds.at_creases = balls_at_creases(proposals);
+  std::size_t known = 0;
+  for (int i = 0; i < fillet_generations && known != proposals.surfaces().size(); ++i) {
+    known = proposals.surfaces().size();
+    Roller(proposals, seeds).run();
+  }
 }
 
 }  // namespace wm::detail::curved

@@ -1,31 +1,36 @@
 #include "curved/legs.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace wm::detail::curved {
 namespace {
 
+bool is_corner(const Junction& junction) {
+  std::vector<Vec3> ways;
+  for (const auto& [leg, end] : junction.legs) {
+    if (leg->leaves[end]) ways.push_back(leg->ends[end].inward);
+  }
+  return span_space(ways);
+}
+
 // Whether a face that reaches an end of a leg can go on there, or needs not.
-bool goes_on(const Leg::End& end, std::span<const Junction> junctions, bool for_certain = false) {
+bool goes_on(const Leg::End& end, std::span<const Junction> junctions) {
   if (end.ball == no_index) return false;
   const Junction& junction = junctions[end.ball];
-  return (!for_certain && (end.runs_out || is_corner(junction))) ||
+  return end.runs_out || junction.is_corner ||
          std::ranges::any_of(junction.legs, [&](const auto& entry) {
            return entry.first->leaves[entry.second] &&
-                  (!for_certain || entry.first->ends[entry.second].is_certain) &&
                   (entry.first->ends[entry.second].inward + end.inward).norm() < tangent_angle;
          });
 }
 
 // The part of a leg that a face may cover.
-std::optional<Range> used_part(const Leg& leg, std::span<const Junction> junctions) {
+std::optional<Range> used_part(const Leg& leg) {
   std::array<double, 2> shares{};
   for (const std::size_t i : {0, 1}) {
     const Leg::End& end = leg.ends[i];
-    const bool is_ended = end.crease > 0 || goes_on(leg.ends[1 - i], junctions, true);
-    if (!leg.leaves[i] ||
-        !(end.is_certain || goes_on(end, junctions, true) || (goes_on(end, junctions) && is_ended)))
-      continue;
+    if (!leg.leaves[i]) continue;
     shares[i] =
         std::min(1.0, (end.is_certain || end.clear == 1 ? end.clear : end.crease) + leg.overrun());
   }
@@ -44,12 +49,19 @@ bool span_space(const std::vector<Vec3>& ways) {
   });
 }
 
-bool is_corner(const Junction& junction) {
-  std::vector<Vec3> ways;
-  for (const auto& [leg, end] : junction.legs) {
-    if (leg->leaves[end]) ways.push_back(leg->ends[end].inward);
+void drop_dead_ends(std::span<Junction> junctions) {
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (Junction& junction : junctions) junction.is_corner = is_corner(junction);
+    for (const Junction& junction : junctions) {
+      for (const auto& [leg, i] : junction.legs) {
+        const Leg::End& end = leg->ends[i];
+        if (!leg->leaves[i] || end.is_certain) continue;
+        leg->leaves[i] =
+            goes_on(end, junctions) && (end.crease > 0 || goes_on(leg->ends[1 - i], junctions));
+        changed = changed || !leg->leaves[i];
+      }
+    }
   }
-  return span_space(ways);
 }
 
 std::vector<Range> used_parts(const Track& track, std::span<const Junction> junctions,
@@ -63,7 +75,7 @@ std::vector<Range> used_parts(const Track& track, std::span<const Junction> junc
   const SpaceCurve& spine = track.roll.spine;
   std::vector<Range> parts;
   for (const Leg& leg : track.legs) {
-    const std::optional<Range> part = used_part(leg, junctions);
+    const std::optional<Range> part = used_part(leg);
     if (!part) continue;
     if (!parts.empty() && is_plain(leg.ends[0]) &&
         (spine.at(parts.back().to) - spine.at(part->from)).norm() <= 2 * same_place * scale.reach) {

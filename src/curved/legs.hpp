@@ -53,13 +53,16 @@ struct Junction {
   Ball ball;
   int blind_legs = 0;  ///< On the way here, since the last that is certain.
   std::vector<std::pair<Leg*, std::size_t>> legs;
+  /// Whether three fillets leave it in different directions, so that the ball is itself a face.
+  bool is_corner = false;
 };
 
 /// Whether some unit vectors lie in no one plane.
 [[nodiscard]] bool span_space(const std::vector<Vec3>& ways);
 
-/// Whether three fillets leave a ball in different directions, so that it is itself a face.
-[[nodiscard]] bool is_corner(const Junction& junction);
+/// A leg that no view shows must lead somewhere: to a crease, or on into another leg. No face
+/// leaves along those that do not. Finds the corners too.
+void drop_dead_ends(std::span<Junction> junctions);
 
 /// The parts of a track that faces may cover. They end wherever another fillet may go on.
 [[nodiscard]] std::vector<Range> used_parts(const Track& track, std::span<const Junction> junctions,

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "curved/crossings.hpp"
+#include "curved/parallel.hpp"
 
 namespace wm::detail::curved {
 namespace {
@@ -55,21 +56,24 @@ SpaceCurve pulled_to(const SpaceCurve& curve, const Vec3& start, const Vec3& end
 
 // The best-conditioned come first, so that they place the vertices.
 std::vector<Meeting> meetings_of(const std::vector<Wire>& wires, const Scale& scale,
-                                 const Budget& budget) {
+                                 const Budget& budget, unsigned threads) {
   std::vector<Box3> boxes;
   boxes.reserve(wires.size());
   for (const Wire& wire : wires) boxes.push_back(inflated(wire.curve.box(), scale.reach));
   const BoxTree tree(boxes);
-  std::vector<Meeting> meetings;
-  for (Index i = 0; i < wires.size(); ++i) {
+  const auto meetings_from = [&](Index i) {
     budget.check();
+    std::vector<Meeting> own;
     tree.overlapping(boxes[i], [&](Index j) {
       if (j <= i || !share_a_surface(wires[i], wires[j])) return;
-      for (const Crossing& at : crossings(wires[i].curve, wires[j].curve, scale.reach)) {
-        meetings.push_back({i, j, at});
-      }
+      for (const Crossing& at : crossings(wires[i].curve, wires[j].curve, scale.reach))
+        own.push_back({i, j, at});
     });
-  }
+    return own;
+  };
+  std::vector<Meeting> meetings;
+  for (const std::vector<Meeting>& own : results_of(wires.size(), threads, meetings_from))
+    meetings.insert(meetings.end(), own.begin(), own.end());
   std::ranges::stable_sort(meetings, std::greater{}, [&](const Meeting& meeting) {
     const bool traced = is_traced(wires[meeting.first]) || is_traced(wires[meeting.second]);
     return meeting.at.sine * (traced ? 0.1 : 1);
@@ -109,11 +113,11 @@ private:
 
 std::vector<Vec3> vertices_of(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
                               const std::vector<Carrier>& surfaces, const Scale& scale,
-                              const Budget& budget) {
+                              const Budget& budget, unsigned threads) {
   VertexSet vertices;
   const double same = 2 * scale.reach;
   for (const Vec3& pin : pins) vertices.add(pin, same, [](const Vec3&) { return true; });
-  for (const Meeting& meeting : meetings_of(wires, scale, budget)) {
+  for (const Meeting& meeting : meetings_of(wires, scale, budget, threads)) {
     const SpaceCurve& a = wires[meeting.first].curve;
     const SpaceCurve& b = wires[meeting.second].curve;
     const Vec3 point = (a.at(meeting.at.s) + b.at(meeting.at.t)) / 2;
@@ -167,6 +171,71 @@ Index add_link(Link link, double least_reach, const Scale& scale, std::vector<In
   return parallel.back();
 }
 
+// Its arguments must outlive it.
+class WireCutter {
+public:
+  WireCutter(const std::vector<Vec3>& vertices, const std::vector<Carrier>& surfaces,
+             const Scale& scale)
+      : vertices_(vertices), surfaces_(surfaces), scale_(scale) {
+    std::vector<Box3> boxes;
+    boxes.reserve(vertices.size());
+    for (const Vec3& point : vertices) boxes.push_back(box_around(point, point, 2 * scale.reach));
+    tree_ = BoxTree(boxes);
+  }
+
+  [[nodiscard]] std::vector<Link> links_along(const Wire& wire) const {
+    const std::vector<Stop> stops = stops_along(wire);
+    std::vector<Link> links;
+    for (std::size_t i = 1; i < stops.size(); ++i) {
+      const auto [s, from] = stops[i - 1];
+      const auto [t, to] = stops[i];
+      if (t <= s) continue;
+      Link link{wire.curve.part({s, t}), from, to, wire.surfaces};
+      if (from == to && link.curve.length() <= 4 * scale_.slack) continue;
+      if (is_traced(wire)) link.curve = pulled_to(link.curve, vertices_[from], vertices_[to]);
+      links.push_back(std::move(link));
+    }
+    return links;
+  }
+
+private:
+  using Stop = std::pair<double, Index>;  // A parameter, and the vertex there.
+
+  [[nodiscard]] Index vertex_of(const Vec3& pin) const {
+    Index best = no_index;
+    tree_.overlapping(box_around(pin, pin, scale_.reach), [&](Index i) {
+      if (best == no_index || (vertices_[i] - pin).norm() < (vertices_[best] - pin).norm())
+        best = i;
+    });
+    return best;
+  }
+
+  [[nodiscard]] std::vector<Stop> stops_along(const Wire& wire) const {
+    std::vector<Stop> stops;
+    tree_.overlapping(
+        inflated(wire.curve.box(), is_traced(wire) ? scale_.slack : 0), [&](Index vertex) {
+          const Vec3& point = vertices_[vertex];
+          for (const double t : wire.curve.passes(point, reach_at(wire, point, surfaces_, scale_)))
+            stops.emplace_back(t, vertex);
+        });
+    const Range range = wire.curve.range();
+    for (std::size_t i = 0; wire.ends && i < wire.ends->size(); ++i) {
+      const Stop end{i == 0 ? range.from : range.to, vertex_of((*wire.ends)[i])};
+      const auto is_there = [&](const Stop& stop) {
+        return stop.second == end.second && std::abs(stop.first - end.first) < range.width() / 2;
+      };
+      if (std::ranges::none_of(stops, is_there)) stops.push_back(end);
+    }
+    std::ranges::sort(stops);
+    return stops;
+  }
+
+  const std::vector<Vec3>& vertices_;
+  const std::vector<Carrier>& surfaces_;
+  Scale scale_;
+  BoxTree tree_;
+};
+
 }  // namespace
 
 void Bundle::add(const SpaceCurve& curve, const std::vector<Range>& ranges,
@@ -190,61 +259,23 @@ std::vector<Range> lengthened(const SpaceCurve& curve, const std::vector<Range>&
   return result;
 }
 
-Network build_network(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
-                      const std::vector<Carrier>& surfaces, const Scale& scale,
-                      const Budget& budget, std::vector<WirePart>* parts) {
-  Network network{vertices_of(wires, pins, surfaces, scale, budget)};
-  std::vector<Box3> boxes;
-  boxes.reserve(network.vertices.size());
-  for (const Vec3& point : network.vertices)
-    boxes.push_back(box_around(point, point, 2 * scale.reach));
-  const BoxTree tree(boxes);
-  // Of a pin.
-  const auto nearest_vertex = [&](const Vec3& point) {
-    Index best = no_index;
-    tree.overlapping(box_around(point, point, scale.reach), [&](Index i) {
-      if (best == no_index ||
-          (network.vertices[i] - point).norm() < (network.vertices[best] - point).norm())
-        best = i;
-    });
-    return best;
-  };
-  std::map<std::pair<Index, Index>, std::vector<Index>> between;
-  for (const Wire& wire : wires) {
+Network build_network(const Bundle& bundle, const std::vector<Carrier>& surfaces,
+                      const Scale& scale, const Budget& budget, unsigned threads,
+                      std::vector<WirePart>* parts) {
+  const std::vector<Wire>& wires = bundle.wires;
+  Network network{vertices_of(wires, bundle.pins, surfaces, scale, budget, threads)};
+  const WireCutter cutter(network.vertices, surfaces, scale);
+  auto cut = results_of(wires.size(), threads, [&](std::size_t i) {
     budget.check();
-    std::vector<std::pair<double, Index>> stops;
-    tree.overlapping(
-        inflated(wire.curve.box(), is_traced(wire) ? scale.slack : 0), [&](Index vertex) {
-          const Vec3& point = network.vertices[vertex];
-          for (const double t : wire.curve.passes(point, reach_at(wire, point, surfaces, scale))) {
-            stops.emplace_back(t, vertex);
-          }
-        });
-    if (wire.ends) {
-      const Range range = wire.curve.range();
-      for (const auto& [t, end] :
-           {std::pair(range.from, wire.ends->front()), {range.to, wire.ends->back()}}) {
-        const Index vertex = nearest_vertex(end);
-        const auto is_here = [&, place = t](const std::pair<double, Index>& stop) {
-          return stop.second == vertex && std::abs(stop.first - place) < range.width() / 2;
-        };
-        std::erase_if(stops, is_here);
-        stops.emplace_back(t, vertex);
-      }
-    }
-    std::ranges::sort(stops);
-    for (std::size_t i = 1; i < stops.size(); ++i) {
-      const auto [s, from] = stops[i - 1];
-      const auto [t, to] = stops[i];
-      if (t <= s) continue;
-      Link link{wire.curve.part({s, t}), from, to, wire.surfaces};
-      if (from == to && link.curve.length() <= 4 * scale.slack) continue;
-      if (is_traced(wire))
-        link.curve = pulled_to(link.curve, network.vertices[from], network.vertices[to]);
-      const Index index =
-          add_link(std::move(link), 0, scale, between[std::minmax(from, to)], network);
-      if (parts != nullptr)
-        parts->push_back({static_cast<Index>(&wire - wires.data()), {s, t}, index});
+    return cutter.links_along(wires[i]);
+  });
+  std::map<std::pair<Index, Index>, std::vector<Index>> between;
+  for (Index wire = 0; wire < wires.size(); ++wire) {
+    for (Link& link : cut[wire]) {
+      const Range range = link.curve.range();
+      std::vector<Index>& parallel = between[std::minmax(link.from, link.to)];
+      const Index index = add_link(std::move(link), 0, scale, parallel, network);
+      if (parts != nullptr) parts->push_back({wire, range, index});
     }
   }
   return network;

@@ -59,12 +59,12 @@ struct Bundle {
 [[nodiscard]] std::vector<Range> lengthened(const SpaceCurve& curve,
                                             const std::vector<Range>& ranges, double margin);
 
-/// Makes a vertex of each of `pins`, and of each point where two wires on one surface meet. The
+/// Makes a vertex of each pin, and of each point where two wires on one surface meet. The
 /// links are the parts of the wires between vertices, each once; loose ends are dropped. Lists
 /// them in `parts` too, wire by wire, if that is given.
-[[nodiscard]] Network build_network(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
-                                    const std::vector<Carrier>& surfaces, const Scale& scale,
-                                    const Budget& budget, std::vector<WirePart>* parts = nullptr);
+[[nodiscard]] Network build_network(const Bundle& bundle, const std::vector<Carrier>& surfaces,
+                                    const Scale& scale, const Budget& budget, unsigned threads = 1,
+                                    std::vector<WirePart>* parts = nullptr);
 
 /// Draws each link that is no longer than `shortest` together into one vertex. Where surfaces
 /// graze, such links have no reliable order, and bound no face that a CAD program would keep.

@@ -37,6 +37,10 @@ public:
 
   /// Whether a point of the pipe is between its ends, and within angles().
   [[nodiscard]] bool reaches(const Vec3& point) const;
+  /// A point of the first or the second side of the strip.
+  [[nodiscard]] Vec3 side_at(std::size_t side, double u) const {
+    return spine_.at(u) + radius_ * across(sides_[side].at(u), spine_.tangent(u)).normalized();
+  }
   /// The arc across it, over angles().
   [[nodiscard]] SpaceCurve cross_section(double u) const;
   /// Those within the strip. One that runs along its side belongs to the surface there.

@@ -267,9 +267,11 @@ void propose(Proposals& proposals, Breadth breadth, FreeForms more) {
   if (more.sweeps || more.fillets) propose_sloping_from_widths(proposals);
   propose_from_end_curves(proposals);
   drop_beaten_rivals(proposals);
-  if (more.sweeps || more.fillets) propose_from_traces(proposals);
+  if (more.sweeps) propose_from_traces(proposals);
   if (more.fillets) propose_fillets(proposals);
+  const std::size_t known = proposals.surfaces().size();
   if (more.sweeps) propose_profiles(proposals);
+  if (more.fillets && proposals.surfaces().size() > known) propose_fillets(proposals);
 }
 
 Profile::Profile(const SpaceCurve& curve, const Vec3& origin, const Vec3& aside, const Vec3& up) {

@@ -39,17 +39,60 @@ struct Offset {
   }
 };
 
-}  // namespace
-
-std::optional<cad::SurfaceShape> offset_shape(const cad::SurfaceShape& shape, double distance,
-                                              const Scale& scale) {
-  return std::visit(Offset{distance, 4 * scale.reach}, shape);
+// Only where it keeps its direction, which it does not within a bend that is tighter than that.
+std::optional<Carrier> offset_sweep(const cad::Sweep& sweep, double distance, const Scale& scale) {
+  const SpaceCurve profile = *Carrier(sweep, scale).section().curve;
+  const auto moved = [&](double t) -> Vec3 {
+    return profile.at(t) + distance * profile.tangent(t).cross(Vec3::UnitZ());
+  };
+  const SpaceCurve curve = SpaceCurve::following(moved, profile.knots(), scale.tolerance / 4);
+  const auto turns_back = [&](const Span& span) {
+    return span.velocity(span.range.at(0.5)).dot(profile.velocity(span.range.at(0.5))) <= 0;
+  };
+  if (std::ranges::any_of(curve.spans(), turns_back) ||
+      (sweep.path == cad::Sweep::Path::round && curve.box().min().x() < 0))
+    return std::nullopt;
+  return Carrier(sweep, curve, scale);
 }
 
-SpaceCurve offset_curve(const SpaceCurve& curve, const Carrier& surface, double distance) {
+// Whether the normal of a surface is constant along a line, or turns with a circle.
+bool moves_rigidly(const SpaceCurve& curve, const Carrier& surface) {
+  if (!curve.is_line() && !curve.is_circle()) return false;
+  const auto local = [&](double share) -> Vec3 {
+    const Vec3 point = curve.at_share(share);
+    const Vec3 normal = surface.normal(point);
+    if (curve.is_line()) return normal;
+    return {normal.dot((point - curve.origin()).normalized()),
+            normal.dot(curve.a().cross(curve.b()).normalized()), 0};
+  };
+  return (local(0.2) - local(0.7)).norm() < tangent_angle;
+}
+
+}  // namespace
+
+std::optional<Carrier> offset_surface(const cad::Surface& surface, double distance,
+                                      const Scale& scale) {
+  const double least_radius = 4 * scale.reach;
+  if (surface.sweep) return offset_sweep(*surface.sweep, distance, scale);
+  if (surface.fillet) {
+    const cad::Fillet wider{surface.fillet->radius + distance, surface.fillet->stations};
+    return wider.radius > least_radius ? std::optional(Carrier(wider, scale)) : std::nullopt;
+  }
+  const auto shape = std::visit(Offset{distance, least_radius}, surface.shape);
+  return shape ? std::optional(Carrier(*shape, scale)) : std::nullopt;
+}
+
+double angle_across(const cad::Fillet::Station& station) {
+  return std::acos(std::clamp(station.sides[0].dot(station.sides[1]), -1.0, 1.0));
+}
+
+SpaceCurve offset_curve(const SpaceCurve& curve, const Carrier& surface, double distance,
+                        const Scale& scale) {
   const auto moved = [&](double t) -> Vec3 {
     return curve.at(t) + distance * surface.normal(curve.at(t));
   };
+  if (!moves_rigidly(curve, surface))
+    return SpaceCurve::following(moved, curve.knots(), scale.tolerance);
   const double middle = curve.range().at(0.5);
   if (curve.is_line()) {
     const Vec3 shift = moved(middle) - curve.at(middle);
@@ -63,14 +106,14 @@ SpaceCurve offset_curve(const SpaceCurve& curve, const Carrier& surface, double 
 }
 
 std::optional<Roll> Roll::through(const Vec3& centre,
-                                  const std::array<cad::SurfaceShape, 2>& shapes,
+                                  const std::array<const cad::Surface*, 2>& surfaces,
                                   const std::array<double, 2>& offsets, const Box3& box,
                                   const Scale& scale) {
-  const auto first = offset_shape(shapes[0], offsets[0], scale);
-  const auto second = offset_shape(shapes[1], offsets[1], scale);
+  const auto first = offset_surface(*surfaces[0], offsets[0], scale);
+  const auto second = offset_surface(*surfaces[1], offsets[1], scale);
   if (!first || !second) return std::nullopt;
-  const Carrier a(*first, scale);
-  const Carrier b(*second, scale);
+  const Carrier& a = *first;
+  const Carrier& b = *second;
   const auto has_centre = [&](const SpaceCurve& curve) {
     return curve.touches(centre, 8 * scale.reach);
   };
@@ -88,7 +131,7 @@ std::optional<Roll> Roll::through(const Vec3& centre,
     const double start = spine->closest(centre).t;
     *spine = spine->part({start, start + full_turn});
   }
-  return Roll{{Carrier(shapes[0], scale), Carrier(shapes[1], scale)}, offsets, *spine};
+  return Roll{{carrier_of(*surfaces[0], scale), carrier_of(*surfaces[1], scale)}, offsets, *spine};
 }
 
 cad::Fillet::Station Roll::station(double t) const {

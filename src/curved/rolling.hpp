@@ -9,13 +9,15 @@
 namespace wm::detail::curved {
 
 /// The surface at a distance in front of another; none if the other is too tightly curved.
-[[nodiscard]] std::optional<cad::SurfaceShape> offset_shape(const cad::SurfaceShape& shape,
-                                                            double distance, const Scale& scale);
+[[nodiscard]] std::optional<Carrier> offset_surface(const cad::Surface& surface, double distance,
+                                                    const Scale& scale);
 
-/// A line or a circle on a surface along which its normal is constant or turns with the circle,
-/// moved along that normal.
+/// A curve on a surface, moved along its normal.
 [[nodiscard]] SpaceCurve offset_curve(const SpaceCurve& curve, const Carrier& surface,
-                                      double distance);
+                                      double distance, const Scale& scale);
+
+/// Between the two sides of a fillet, in radians.
+[[nodiscard]] double angle_across(const cad::Fillet::Station& station);
 
 /// The path of a ball along two surfaces, its supports.
 struct Roll {
@@ -24,10 +26,9 @@ struct Roll {
   SpaceCurve spine;               ///< If it is closed, it starts where the ball was put.
 
   /// The path through a centre, at least within a box. None if the ball cannot move.
-  [[nodiscard]] static std::optional<Roll> through(const Vec3& centre,
-                                                   const std::array<cad::SurfaceShape, 2>& shapes,
-                                                   const std::array<double, 2>& offsets,
-                                                   const Box3& box, const Scale& scale);
+  [[nodiscard]] static std::optional<Roll> through(
+      const Vec3& centre, const std::array<const cad::Surface*, 2>& surfaces,
+      const std::array<double, 2>& offsets, const Box3& box, const Scale& scale);
 
   [[nodiscard]] double radius() const { return std::abs(offsets[0]); }
   [[nodiscard]] cad::Fillet::Station station(double t) const;

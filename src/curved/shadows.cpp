@@ -3,6 +3,7 @@
 // goes, with all that depends on it, if others stay within the slack of those and draw their lines.
 
 #include "curved/ghosts.hpp"
+#include "curved/parallel.hpp"
 #include "curved/stretches.hpp"
 
 namespace wm::detail::curved {
@@ -45,7 +46,9 @@ private:
 
   // The facets that have others near each of their inner points.
   std::vector<Index> find_stand_ins() {
-    const double slack = arrangement_.scale.slack;
+    constexpr double widest_shadow = 2;
+    const double slack =
+        arrangement_.scale.slack * std::min(1.0, widest_shadow / arrangement_.slack);
     std::vector<Index> living;
     std::vector<Box3> boxes;
     for (Index facet = 0; facet < arrangement_.facets.size(); ++facet) {
@@ -64,16 +67,18 @@ private:
       });
       return near;
     };
-    std::vector<Index> shadows;
-    for (const Index facet : living) {
+    auto needs = results_of(living.size(), arrangement_.threads, [&](std::size_t i) {
       budget_.check();
-      Needs needs;
-      for (const Vec3& point : arrangement_.facets[facet].patch.inner_points()) {
-        if (needs.emplace_back(others_near(point, facet)).empty()) break;
+      Needs own;
+      for (const Vec3& point : arrangement_.facets[living[i]].patch.inner_points()) {
+        if (own.emplace_back(others_near(point, living[i])).empty()) return Needs{};
       }
-      if (needs.back().empty()) continue;
-      stand_ins_[facet] = std::move(needs);
-      shadows.push_back(facet);
+      return own;
+    });
+    std::vector<Index> shadows;
+    for (std::size_t i = 0; i < living.size(); ++i) {
+      if (!needs[i].empty()) shadows.push_back(living[i]);
+      stand_ins_[living[i]] = std::move(needs[i]);
     }
     return shadows;
   }
@@ -100,15 +105,15 @@ private:
 
   [[nodiscard]] bool may_draw(Index link, const Sketch& view) const {
     const std::vector<Spoke>& ring = arrangement_.rings[link];
-    for (std::size_t i = 0; i < ring.size(); ++i) {
-      for (std::size_t j = 0; j < i && !ghosts_.has(ring[i].facet); ++j) {
-        if (!ghosts_.has(ring[j].facet) &&
-            (&arrangement_.surface_of(ring[i]) != &arrangement_.surface_of(ring[j]) ||
-             is_drawn_in(view, arrangement_, link, ring[i], ring[j])))
-          return true;
-      }
+    std::array<const Spoke*, 2> living{};
+    for (const Spoke& spoke : ring) {
+      if (ghosts_.has(spoke.facet)) continue;
+      if (living[0] != nullptr &&
+          &arrangement_.surface_of(spoke) != &arrangement_.surface_of(*living[0]))
+        return true;
+      living[living[0] == nullptr ? 0 : 1] = &spoke;
     }
-    return false;
+    return living[1] != nullptr && is_drawn_in(view, arrangement_, link, *living[0], *living[1]);
   }
 
   [[nodiscard]] bool has_stand_ins(Index facet) const {

@@ -181,7 +181,11 @@ std::vector<Range> Sketch::drawn(const SpaceCurve& curve, std::span<const double
 bool Sketch::shows(const SpaceCurve& curve) const {
   double missing = curve.range().width();
   for (const Range range : drawn(curve)) missing -= range.width();
-  return missing <= 1e-5 * curve.range().width();
+  if (missing <= 1e-5 * curve.range().width()) return true;
+  // A rough image leaves a line that it has run beside only slowly, and silhouettes end roughly.
+  return scale_.chords && !curve.is_line() && !curve.is_circle() &&
+         std::ranges::all_of(std::array{0.15, 0.3, off_centre, 0.7, 0.85},
+                             [&](double share) { return covers(curve.at_share(share), true); });
 }
 
 Sketches::Sketches(const Drawing& drawing, double slack, bool repair) {

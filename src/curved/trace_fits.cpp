@@ -16,8 +16,6 @@ constexpr double least_evidence = 2;
 constexpr double tangent_evidence = 1.5;
 // In slacks: how far along it the edge that an end leaves must be drawn.
 constexpr std::array rail_probes{3.0, 7.0, 12.0};
-// In slacks: how far a rough trace may be from its surface.
-constexpr double trace_play = 1;
 // Each round may lean on the surfaces of the last.
 constexpr int fitting_rounds = 2;
 
@@ -80,7 +78,7 @@ public:
     std::vector<Fit> fits;
     for (const Trace& trace : traces_) {
       proposals_.budget().check();
-      const int least_tangents = is_explained(trace) ? 2 : 0;
+      const int least_tangents = is_an_edge(trace, proposals_) ? (trace.is_straight ? 1 : 2) : 0;
       for (const Motion& motion : motions_for(trace)) {
         const std::optional<Fit> fit = fit_of(trace, motion);
         if (fit && fit->tangents >= least_tangents) fits.push_back(*fit);
@@ -89,9 +87,13 @@ public:
     std::ranges::stable_sort(fits, {}, [](const Fit& fit) {
       return std::tuple(-fit.tangents, -fit.evidence, fit.error);
     });
+    std::vector<int> faces_at(traces_.size());
     std::vector<bool> is_beaten(by_other_rules);
     for (const Fit& fit : fits) {
-      if (!is_new(fit)) continue;
+      // An edge has two faces, of which one is known.
+      int& uses = faces_at[fit.traces.front() - traces_.data()];
+      if (uses >= (fit.tangents == 2 ? 2 : 1) || !is_new(fit)) continue;
+      for (const Trace* trace : fit.traces) ++faces_at[trace - traces_.data()];
       mark_rivals(fit, is_beaten);
       proposals_.add(fit.shape, fit.extent);
     }
@@ -103,10 +105,6 @@ public:
 private:
   [[nodiscard]] const Carrier& carrier(Index i) const { return proposals_.carriers()[i]; }
 
-  [[nodiscard]] double play_of(const Trace& trace) const {
-    return trace.is_straight ? 2 * scale_.reach : trace_play * scale_.slack;
-  }
-
   [[nodiscard]] std::vector<Index> surfaces_at(const Vec3& point, double play) const {
     std::vector<Index> found;
     surface_tree_.overlapping(Box3(point), [&](Index i) {
@@ -116,37 +114,11 @@ private:
     return found;
   }
 
-  [[nodiscard]] bool lies_on(const Trace& trace, const Carrier& surface) const {
-    return std::max(std::abs(surface.distance(trace.points.front())),
-                    std::abs(surface.distance(trace.points.back()))) <= 2 * scale_.reach &&
-           trace.gap_to(surface) <= play_of(trace);
-  }
-
-  [[nodiscard]] bool is_wall(const Carrier& surface) const {
-    return std::ranges::any_of(
-        proposals_.views(), [&](const Sketch& view) { return surface.is_edge_on(view.sight()); });
-  }
-
-  // Whether two known surfaces cross in it, and not merely because each view has a wall behind
-  // each of its lines and arcs.
-  [[nodiscard]] bool is_explained(const Trace& trace) const {
-    if (trace.is_straight) return false;
-    std::vector<const Carrier*> hosts;
-    for (const Index i : surfaces_at(trace.middle(), play_of(trace))) {
-      if (lies_on(trace, carrier(i))) hosts.push_back(&carrier(i));
-    }
-    return std::ranges::any_of(hosts, [&](const Carrier* a) {
-      return !is_wall(*a) && std::ranges::any_of(hosts, [&](const Carrier* b) {
-        return sine(a->normal(trace.middle()), b->normal(trace.middle())) > tangent_angle;
-      });
-    });
-  }
-
   // Whether another surface keeps close to a fit at its trace, and slopes as that does.
   [[nodiscard]] bool grazes(const Carrier& other, const Carrier& surface,
                             const Trace& trace) const {
     return std::abs(other.distance(trace.middle())) <= most_slack * scale_.slack &&
-           trace.gap_to(other) <= trace.gap_to(surface) + play_of(trace) &&
+           trace.gap_to(other) <= trace.gap_to(surface) + trace.play(scale_) &&
            std::ranges::all_of(trace.points, [&](const Vec3& point) {
              return sine(other.normal(point), surface.normal(point)) < 2 * tangent_angle;
            });
@@ -157,10 +129,9 @@ private:
   [[nodiscard]] bool is_new(const Fit& fit) const {
     const Carrier surface(fit.shape, scale_);
     return std::ranges::none_of(proposals_.carriers(), [&](const Carrier& known) {
-      const bool is_alike = known.kind() == surface.kind();
-      return (fit.tangents == 2
-                  ? is_alike && sine(known.axis(), surface.axis()) <= 2 * scale_.parallel
-                  : is_alike || known.is_plane()) &&
+      const bool is_alike = known.kind() == surface.kind() &&
+                            sine(known.axis(), surface.axis()) <= 2 * scale_.parallel;
+      return (fit.tangents < 2 || is_alike) &&
              std::ranges::all_of(
                  fit.traces, [&](const Trace* trace) { return grazes(known, surface, *trace); });
     });
@@ -173,7 +144,7 @@ private:
     for (std::size_t i = 0; i < is_beaten.size(); ++i) {
       const Carrier& other = carrier(i);
       const double slope = sine(other.axis(), surface.axis());
-      if (other.is_turned() && other.section().is_straight() && !is_wall(other) &&
+      if (other.is_turned() && other.section().is_straight() && !is_wall(other, proposals_) &&
           slope < tangent_angle &&
           (slope > 2 * scale_.parallel || other.kind() != surface.kind()) &&
           grazes(other, surface, *fit.traces.front()))
@@ -198,7 +169,7 @@ private:
     for (const Vec3& end : {trace.points.front(), trace.points.back()}) {
       for (const Index i : surfaces_at(end, 2 * scale_.reach)) {
         const Carrier& known = carrier(i);
-        if (known.is_plane() && !trace.is_straight && lies_on(trace, known))
+        if (known.is_plane() && !trace.is_straight && trace.lies_on(known, scale_))
           add(end, known.axis(), false);
         if (!known.is_turned() || known.kind() == Carrier::Kind::sphere || known.is_pole(end))
           continue;
@@ -242,7 +213,7 @@ private:
     for (const Index i : surfaces_at(end, 2 * scale_.reach)) {
       if (std::max(std::abs(carrier(i).distance(ahead)), std::abs(carrier(i).distance(behind))) <=
               2 * scale_.reach &&
-          !lies_on(trace, carrier(i)))
+          trace.gap_to(carrier(i)) > (trace.is_straight ? 2 * scale_.reach : 2 * scale_.slack))
         normals.push_back(motion.image_of(carrier(i).normal(end), end).normalized());
     }
     return normals;
@@ -333,7 +304,7 @@ private:
           motion.image_of(other.points.back()) - motion.image_of(other.points.front());
       if (&other != &own && span.norm() > width / 8 &&
           (motion.image_of(other.middle()) - motion.image_of(own.middle())).norm() < 2 * width &&
-          lies_on(other, surface) &&
+          other.lies_on(surface, scale_) &&
           !SpaceCurve::polyline(own.points).touches(other.middle(), scale_.slack + width / 20))
         fit.traces.push_back(&other);
     });
@@ -350,7 +321,7 @@ private:
     const std::array ends{trace.points.front(), trace.points.back()};
     const std::array normals{normals_at(ends[0], trace, motion),
                              normals_at(ends[1], trace, motion)};
-    const auto section = section_of(profile, normals, play_of(trace));
+    const auto section = section_of(profile, normals, trace.play(scale_));
     const auto shape = section ? shape_of(section->first, profile, motion) : std::nullopt;
     if (!shape) return std::nullopt;
     const Carrier surface(*shape, scale_);

@@ -86,6 +86,33 @@ double Trace::gap_to(const Carrier& surface) const {
   return widest;
 }
 
+bool Trace::lies_on(const Carrier& surface, const Scale& scale) const {
+  return std::abs(surface.distance(points.front())) <= 2 * scale.reach &&
+         std::abs(surface.distance(points.back())) <= 2 * scale.reach &&
+         gap_to(surface) <= play(scale);
+}
+
+bool is_wall(const Carrier& surface, const Proposals& proposals) {
+  return std::ranges::any_of(proposals.views(),
+                             [&](const Sketch& view) { return surface.is_edge_on(view.sight()); });
+}
+
+bool is_an_edge(const Trace& trace, const Proposals& proposals) {
+  std::vector<const Carrier*> hosts;
+  for (const SurfaceId id : proposals.surfaces().ids()) {
+    const Carrier& surface = proposals.carriers()[id.index()];
+    if (proposals.surfaces()[id].extent.exteriorDistance(trace.middle()) <=
+            proposals.scale().slack &&
+        trace.lies_on(surface, proposals.scale()))
+      hosts.push_back(&surface);
+  }
+  return std::ranges::any_of(hosts, [&](const Carrier* a) {
+    return !is_wall(*a, proposals) && std::ranges::any_of(hosts, [&](const Carrier* b) {
+      return sine(a->normal(trace.middle()), b->normal(trace.middle())) > tangent_angle;
+    });
+  });
+}
+
 std::vector<Trace> traces_in(const Proposals& proposals) {
   const Scale& scale = proposals.scale();
   std::vector<Box3> extents;

@@ -21,7 +21,19 @@ struct Trace {
   [[nodiscard]] const Vec3& middle() const { return points[points.size() / 2]; }
   /// The greatest distance of its points from a surface.
   [[nodiscard]] double gap_to(const Carrier& surface) const;
+  /// How far it may be from its faces.
+  [[nodiscard]] double play(const Scale& scale) const {
+    return is_straight ? 2 * scale.reach : scale.slack;
+  }
+  /// Whether its ends are on a surface, and the rest within that play.
+  [[nodiscard]] bool lies_on(const Carrier& surface, const Scale& scale) const;
 };
+
+/// Whether some view shows a surface as a line. There is one behind each line and each arc.
+[[nodiscard]] bool is_wall(const Carrier& surface, const Proposals& proposals);
+
+/// Whether two proposed surfaces cross in a trace, one of which is no mere wall.
+[[nodiscard]] bool is_an_edge(const Trace& trace, const Proposals& proposals);
 
 /// Each once, but for straight ones along a sight line.
 [[nodiscard]] std::vector<Trace> traces_in(const Proposals& proposals);

@@ -64,12 +64,31 @@ std::vector<Range> allowed_ranges(const SpaceCurve& curve, const Carrier& a, con
 // marks. An edge that has to be traced passes through some of them, and most surfaces have none.
 std::vector<std::vector<Vec3>> drawn_points(const std::vector<Carrier>& surfaces,
                                             const std::vector<Box3>& extents,
-                                            const Sketches& sketches, const Budget& budget) {
+                                            const Sketches& sketches, const Budget& budget,
+                                            unsigned threads) {
+  std::vector<std::pair<Vec3, const Sketch*>> samples;
+  for (const Sketch& sketch : sketches.views) {
+    for (Index i = 0; i < sketch.marks().size(); ++i) {
+      const SpaceCurve& curve = sketch.marks()[i].curve;
+      // A curve that is long and level or upright in every view is a line.
+      const Vec2 way = sketch.frame().project(curve.a()).cwiseAbs();
+      if (curve.is_line() && way.minCoeff() < sketches.scale.parallel &&
+          curve.length() > sketches.scale.size / 20)
+        continue;
+      for (const Range range : divided(curve.range(), sketch.junctions(i))) {
+        samples.emplace_back(curve.at(range.at(off_centre)), &sketch);
+        if (sketch.marks()[i].rough) samples.emplace_back(curve.at(range.at(0.8)), &sketch);
+      }
+    }
+  }
   std::vector<Box3> boxes = extents;
   std::ranges::replace_if(boxes, &Box3::isEmpty, Box3(Vec3::Zero()));
   const BoxTree tree(boxes);
-  std::vector<std::vector<Vec3>> points(surfaces.size());
-  const auto lift_sample = [&](const Vec3& sample, const Sketch& sketch) {
+  const auto lifted = [&](std::size_t index) {
+    budget.check();
+    const Vec3& sample = samples[index].first;
+    const Sketch& sketch = *samples[index].second;
+    std::vector<std::pair<Index, Vec3>> found;
     tree.search([&](const Box3& box) { return clip_line(sample, sketch.sight(), box).has_value(); },
                 [&](Index i) {
                   for (const double depth : surfaces[i].hits(sample, sketch.sight())) {
@@ -78,24 +97,14 @@ std::vector<std::vector<Vec3>> drawn_points(const std::vector<Carrier>& surfaces
                       return &view == &sketch || view.covers(point, true);
                     };
                     if (extents[i].contains(point) && std::ranges::all_of(sketches.views, draws))
-                      points[i].push_back(point);
+                      found.emplace_back(i, point);
                   }
                 });
+    return found;
   };
-  for (const Sketch& sketch : sketches.views) {
-    for (Index i = 0; i < sketch.marks().size(); ++i) {
-      budget.check();
-      const SpaceCurve& curve = sketch.marks()[i].curve;
-      // A curve that is long and level or upright in every view is a line.
-      const Vec2 way = sketch.frame().project(curve.a()).cwiseAbs();
-      if (curve.is_line() && way.minCoeff() < sketches.scale.parallel &&
-          curve.length() > sketches.scale.size / 20)
-        continue;
-      for (const Range range : divided(curve.range(), sketch.junctions(i))) {
-        lift_sample(curve.at(range.at(off_centre)), sketch);
-        if (sketch.marks()[i].rough) lift_sample(curve.at(range.at(0.8)), sketch);
-      }
-    }
+  std::vector<std::vector<Vec3>> points(surfaces.size());
+  for (const auto& found : results_of(samples.size(), threads, lifted)) {
+    for (const auto& [surface, point] : found) points[surface].push_back(point);
   }
   return points;
 }
@@ -135,7 +144,7 @@ void add_for_overlaps(const std::vector<Box3>& boxes, unsigned threads, const Bu
 
 Network network_of(const Bundle& bundle, const Arrangement& arrangement, const Budget& budget) {
   const Scale& scale = arrangement.scale;
-  Network network = build_network(bundle.wires, bundle.pins, arrangement.surfaces, scale, budget);
+  Network network = build_network(bundle, arrangement.surfaces, scale, budget, arrangement.threads);
   if (!arrangement.is_rough()) return network;
   constexpr double shortest_link = 2;
   return contracted(network, shortest_link * std::max(scale.deviation, scale.reach), scale);
@@ -271,8 +280,8 @@ void merge_coinciding(const std::vector<Carrier>& surfaces, std::vector<Box3>& e
   }
 }
 
-void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
-                     const Sketches& sketches, const Budget& budget) {
+bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
+                     const Sketches& sketches, const Budget& budget, const Gate& gate) {
   // Only with free forms, which are tried when the plain surfaces have no solution.
   const bool lenient = arrangement.has_free_forms() || arrangement.slack > more_slack;
   const Scale& scale = arrangement.scale;
@@ -282,7 +291,8 @@ void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
     if (!extents[i].isEmpty())
       bundle.pins.insert(bundle.pins.end(), surfaces[i].poles().begin(), surfaces[i].poles().end());
   }
-  const std::vector<std::vector<Vec3>> points = drawn_points(surfaces, extents, sketches, budget);
+  const std::vector<std::vector<Vec3>> points =
+      drawn_points(surfaces, extents, sketches, budget, arrangement.threads);
   add_for_overlaps(
       extents, arrangement.threads, budget, bundle,
       [&](Index a, Index b, const Box3& box, Bundle& found) {
@@ -312,14 +322,16 @@ void build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
     for (const SpaceCurve& curve : curves) bundle.add(curve, ranges_near(curve, box), {i}, scale);
   }
   for (const Wire& wire : bundle.wires) arrangement.candidates.push_back(wire.curve);
+  if (gate && !gate(arrangement.candidates)) return false;
   // One gap in a true loop unravels the part. Finer blocks keep every wire, to be safe from that;
   // and so do slacker ones, unless free forms make the ghosts too many.
   if (scale.tolerance == sketches.scale.tolerance &&
       (arrangement.has_free_forms() || arrangement.slack == 1)) {
-    Bundle kept = without_loose_wires(bundle, surfaces, scale, budget);
+    Bundle kept = without_loose_wires(bundle, surfaces, scale, budget, arrangement.threads);
     if (reaches_every_mark(kept.wires, sketches)) bundle = std::move(kept);
   }
   arrangement.network = network_of(bundle, arrangement, budget);
+  return true;
 }
 
 void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget) {
@@ -351,7 +363,7 @@ void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget
       });
   arrangement.network = network_of(bundle, arrangement, budget);
   std::vector<Facet> facets =
-      trace_facets(arrangement.surfaces, arrangement.network, scale, budget);
+      trace_facets(arrangement.surfaces, arrangement.network, scale, budget, arrangement.threads);
   // The polygon of a sliver may lie beside it.
   std::erase_if(facets, [&](const Facet& facet) {
     return !remnants[facet.surface].has_inside(facet.patch.inner_point(), 2 * scale.deviation);

@@ -26,7 +26,9 @@ struct Step {
   bool sweeps = false;
   bool fillets = false;
 
-  [[nodiscard]] bool is_retry() const { return slack > 1 || fineness != 1 || sweeps || fillets; }
+  [[nodiscard]] Attempt at(std::size_t reading) const {
+    return {reading, route, slack, fineness, repair, sweeps, fillets};
+  }
 };
 
 // Of the polyhedral and the curved route, a drawing takes one; see suits().
@@ -109,7 +111,7 @@ bool are_mirrored(const io::Reading& a, const io::Reading& b) {
 
 bool suits(const Step& step, const Drawing& drawing, const SolveOptions& options) {
   // Cells give the closest solid at once, and the last check then tries each slack.
-  if (step.is_retry() && !is_complete(drawing)) return false;
+  if (step.at(0).is_retry() && !is_complete(drawing)) return false;
   if (options.route) {
     return step.route == *options.route ||
            (step.repair && step.route == Route::curved && *options.route == Route::polyhedral);
@@ -137,10 +139,8 @@ std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
     if (!suits(step, drawing, options) || (step.repair && !options.repair)) return;
     // Where the turned route is the only one, it says itself why there is no axis.
     const bool only_route = options.route || has_one_view(drawing);
-    plan.push_back(
-        {{reading, step.route, step.slack, step.fineness, step.repair, step.sweeps, step.fillets},
-         also != When::always || only_route ? also : step.when,
-         step.is_retry()});
+    plan.push_back({step.at(reading), also != When::always || only_route ? also : step.when,
+                    step.at(reading).is_retry()});
     if (step.route == Route::curved && !step.repair && lead_of(reading) != reading)
       plan.back().after = lead_of(reading);
   };

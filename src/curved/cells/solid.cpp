@@ -104,7 +104,7 @@ Network network_of(const CellComplex& complex, const Assignment& assignment, con
     for (const SpaceCurve& seam : surface.seams(inflated(grid.box(), scale.size / 10)))
       bundle.add(seam, {seam.range()}, {index}, scale);
   }
-  return build_network(bundle.wires, bundle.pins, grid.surfaces(), scale, budget);
+  return build_network(bundle, grid.surfaces(), scale, budget);
 }
 
 // The pieces in front of a facet and behind it. Several points vote, since one may lie on another

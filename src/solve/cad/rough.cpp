@@ -13,8 +13,6 @@ namespace {
 
 // Solutions that follow one another differ in a sliver, and mostly fail alike.
 constexpr int most_sliver_tries = 3;
-// A feature that is missing, or on the wrong side, breaks more pieces than this.
-constexpr int most_deferred = 8;
 
 using BlockStates = IdVector<BlockId, search::BlockState>;
 
@@ -63,12 +61,12 @@ std::optional<Answer> first_that_fits(const cad::CurvedStages& stages, const Dra
 
 bool defer_grazing_pieces(DecisionProblem& problem, const Budget& budget) {
   const auto is_bare = [](const DecisionProblem::Piece& piece) { return piece.candidates.empty(); };
-  auto deferred = std::ranges::count_if(problem.pieces, is_bare);
+  std::size_t deferred = std::ranges::count_if(problem.pieces, is_bare);
   if (deferred > most_deferred) return false;
   DecisionProblem milder = problem;
   std::erase_if(milder.pieces, is_bare);
   while (const std::optional<search::Core> core = search::find_core(milder, {.budget = budget})) {
-    const auto before = deferred;
+    const std::size_t before = deferred;
     for (const std::size_t i : core->pieces) {
       if (std::exchange(milder.pieces[i].visibility, Visibility::unstated) != Visibility::unstated)
         ++deferred;

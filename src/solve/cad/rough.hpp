@@ -8,6 +8,9 @@
 
 namespace wm::detail {
 
+/// A feature that is missing, or on the wrong side, breaks more pieces than this.
+inline constexpr std::size_t most_deferred = 8;
+
 /// Where a sight line grazes a face, the blocks cannot tell what it sees. So this gives up the
 /// demands of a few pieces, and leaves those to the check of each solid.
 /// \returns whether the problem then has a solution. If not, it is as it was.

@@ -13,25 +13,31 @@
 namespace wm::detail::curved {
 namespace {
 
-// No retry starts once so many curves have been intersected, which takes some ten seconds.
-constexpr std::size_t most_curves = 30'000;
+// No retry starts once so many curves have been joined into blocks, which takes some five seconds.
+constexpr std::size_t most_curves = 60'000;
+// A retry with so many times the curves of the first attempt, and so many more, is mostly ghosts.
+constexpr std::size_t most_growth = 3;
+constexpr std::size_t spare_curves = 2000;
 // Of the tolerance. Wider gaps between faces trouble later cuts in a CAD kernel.
 constexpr double widest_good_gap = 0.2;
 // The CurvedOptions::fineness that may close them.
 constexpr double tight_fineness = 15;
 
-// The share of the drawn stretches that no curve could give. Finer blocks do not help those.
-double share_without_curve(const Arrangement& arrangement, const Sketches& sketches) {
-  double all = 0;
-  double without = 0;
-  for (const Sketch& sketch : sketches.views) {
-    for (const Stretch& stretch : stretches_of(sketch, arrangement.candidates)) {
-      all += 1;
-      without += stretch.sightings.empty() ? 1 : 0;
+// How many of the drawn stretches no curve could give. Finer blocks do not help those.
+struct Coverage {
+  std::size_t stretches = 0;
+  std::size_t bare = 0;
+
+  Coverage() = default;
+  Coverage(const std::vector<SpaceCurve>& curves, const Sketches& sketches) {
+    for (const Sketch& sketch : sketches.views) {
+      for (const Stretch& stretch : stretches_of(sketch, curves)) {
+        ++stretches;
+        bare += stretch.sightings.empty() ? 1 : 0;
+      }
     }
   }
-  return without / std::max(all, 1.0);
-}
+};
 
 // The farthest that a vertex lies from a surface that it bounds.
 double widest_gap(const Arrangement& arrangement) {
@@ -115,9 +121,7 @@ public:
   [[nodiscard]] std::unique_ptr<SolidList> curved(const Attempt& attempt) override {
     had_all_faces_ = false;
     if (!is_complete(drawing_)) return on_cells();
-    const bool is_plain = !attempt.sweeps && !attempt.fillets;
-    if (attempt.fineness > 1 && unreached_.contains(kind_of(attempt, attempt.slack)) &&
-        unreached_[kind_of(attempt, attempt.slack)] > 0)
+    if (attempt.fineness > 1 && is_hopeless(coverages_[kind_of(attempt, attempt.slack)], attempt))
       return nullptr;
     // More slack also suggests more surfaces, most of them ghosts that graze the true ones.
     if (attempt.slack > 1 && attempt.fineness <= 1) {
@@ -131,17 +135,19 @@ public:
     std::optional<cad::CurvedStages> stages = stages_with(attempt, attempt.slack);
     if (!stages) return nullptr;
     if (auto list = solutions_of(*stages, attempt)) return list;
-    if (attempt.fineness == 1) {
-      unreached_[kind_of(attempt, attempt.slack)] =
-          share_without_curve(*stages->blocks.geometry, Sketches(drawing_, attempt.slack));
-    }
-    return is_plain ? curved_list(std::move(*stages), false, drawing_, options_) : nullptr;
+    if (attempt.is_retry()) return nullptr;
+    coverages_[kind_of(attempt, 1)] = {stages->blocks.geometry->candidates, Sketches(drawing_, 1)};
+    return curved_list(std::move(*stages), false, drawing_, options_);
   }
 
   [[nodiscard]] std::unique_ptr<SolidList> on_cells() override { return cells_.solutions(); }
   [[nodiscard]] bool had_all_faces() const override { return had_all_faces_; }
   [[nodiscard]] std::size_t work() const override { return cells_.work(); }
-  [[nodiscard]] double unreached_share() override { return unreached_[kind_of({}, 1)]; }
+  [[nodiscard]] double unreached_share() override {
+    const Coverage& first = coverages_[kind_of({}, 1)];
+    return static_cast<double>(first.bare) /
+           static_cast<double>(std::max<std::size_t>(first.stretches, 1));
+  }
 
   [[nodiscard]] std::unique_ptr<SolidList> closest(Route route) override {
     if (route == Route::turned) {
@@ -158,6 +164,10 @@ private:
     return {slack, attempt.sweeps, attempt.fillets};
   }
 
+  static bool is_hopeless(const Coverage& coverage, const Attempt& attempt) {
+    return coverage.bare > (attempt.slack > 1 ? most_deferred : 0);
+  }
+
   [[nodiscard]] cad::CurvedOptions options_with(double slack, double fineness) const {
     return {.slack = slack,
             .fineness = std::max(1.0, fineness),
@@ -168,6 +178,7 @@ private:
 
   bool is_solvable(const cad::CurvedStages& stages) {
     curves_ += stages.blocks.geometry->candidates.size();
+    if (first_curves_ == 0) first_curves_ = curves_;
     had_all_faces_ = std::ranges::none_of(
         stages.problem.pieces,
         [](const DecisionProblem::Piece& piece) { return piece.candidates.empty(); });
@@ -192,8 +203,22 @@ private:
          surfaces.size() == surfaces_of({slack, false, attempt.fillets}).size()) ||
         (attempt.fillets && surfaces.size() == surfaces_of({slack, attempt.sweeps, false}).size()))
       return std::nullopt;
-    return cad::build_curved_stages(drawing_, surfaces,
-                                    options_with(attempt.slack, attempt.fineness));
+    const auto is_promising = [&](const std::vector<SpaceCurve>& curves) {
+      if (!attempt.is_retry()) return true;
+      const Coverage coverage(curves, Sketches(drawing_, attempt.slack));
+      if (attempt.fineness == 1 && slack == attempt.slack)
+        coverages_[kind_of(attempt, slack)] = coverage;
+      return !is_hopeless(coverage, attempt) &&
+             curves.size() <= most_growth * first_curves_ + spare_curves;
+    };
+    std::optional<cad::CurvedBlocks> blocks =
+        blocks_of(drawing_, surfaces, options_with(attempt.slack, attempt.fineness), is_promising);
+    if (!blocks) return std::nullopt;
+    DecisionProblem problem = cad::build_problem(drawing_, *blocks, budget_);
+    return cad::CurvedStages{.surfaces = surfaces,
+                             .blocks = std::move(*blocks),
+                             .problem = std::move(problem),
+                             .slack = attempt.slack};
   }
 
   // A drawing is often more exact than its tolerance says. Finer blocks then give the same solids
@@ -244,7 +269,8 @@ private:
   std::optional<cad::TurnedPart> turned_;
   CellAttempts cells_;
   std::map<Kind, Surfaces> surfaces_;
-  std::map<Kind, double> unreached_;  // Of the attempts without a solution.
+  std::map<Kind, Coverage> coverages_;  // Of the attempts without a solution.
+  std::size_t first_curves_ = 0;
   std::size_t curves_ = 0;
   bool had_all_faces_ = false;
 };

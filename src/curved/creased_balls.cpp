@@ -1,0 +1,131 @@
+// A wall that cuts a fillet leaves a crease, which starts on one of the fillet's rails. The ball
+// touches a support at that very point, so each second support gives a radius, and the rest of the
+// crease tells whether it is the right one.
+
+#include <cmath>
+
+#include "curved/balls.hpp"
+#include "curved/legs.hpp"
+#include "curved/marching.hpp"
+#include "curved/traces.hpp"
+
+namespace wm::detail::curved {
+namespace {
+
+// Of the size. A larger arc is a shape in its own right.
+constexpr double widest_creased_ball = 0.3;
+// In slacks: how far a drawn crease may be from its fillet.
+constexpr double crease_play = 1.5;
+// In slacks: how far the radius that it gives may be from the true one.
+constexpr double radius_play = 4;
+// In slacks. A crease that leaves its support by less than this fits too many balls.
+constexpr double least_rise = 6;
+
+class CreaseReader {
+public:
+  explicit CreaseReader(const Proposals& proposals)
+      : proposals_(proposals),
+        scale_(proposals.scale()),
+        supports_(proposals),
+        radii_(fillet_radii(proposals)) {}
+
+  std::vector<CreasedBall> find() && {
+    for (const Trace& trace : traces_in(proposals_)) {
+      proposals_.budget().check();
+      if (trace.is_straight || is_an_edge(trace, proposals_)) continue;
+      for (const Vec3& end : {trace.points.front(), trace.points.back()}) {
+        for (const Index i : supports_.near(Box3(end))) {
+          if (std::abs(carrier(i).distance(end)) <= scale_.slack / 2 &&
+              trace.gap_to(carrier(i)) > least_rise * scale_.slack)
+            start_on(i, carrier(i).nearest(end), trace);
+        }
+      }
+    }
+    return std::move(balls_);
+  }
+
+private:
+  [[nodiscard]] const Carrier& carrier(Index i) const { return supports_.carrier(i); }
+
+  void start_on(Index first, const Vec3& end, const Trace& trace) {
+    const double side = std::copysign(1.0, carrier(first).distance(trace.middle()));
+    const Vec3 up = side * carrier(first).normal(end);
+    for (const Index second : supports_.near(inflated(trace.box, trace.box.diagonal().norm()))) {
+      const double gap = carrier(second).distance(trace.middle());
+      if (second == first || std::abs(gap) <= scale_.slack) continue;
+      const std::array sides{side, std::copysign(1.0, gap)};
+      const std::optional<double> radius = radius_towards(carrier(second), sides[1], end, up);
+      if (!radius) continue;
+      CreasedBall found{{end + *radius * up, *radius}, {first, second}};
+      if (!supports_.touch_of(found.ball, second, 2 * scale_.reach) || !follow(trace, sides, found))
+        continue;
+      // Each crease of one fillet gives a slightly different radius.
+      const auto known = std::ranges::min_element(
+          radii_, {}, [&](double each) { return std::abs(each - *radius); });
+      CreasedBall same{{found.ball.centre, known == radii_.end() ? 0 : *known}, found.supports};
+      if (std::abs(same.ball.radius - *radius) <= radius_play * scale_.slack &&
+          follow(trace, sides, same)) {
+        found = same;
+      } else {
+        radii_.push_back(*radius);
+      }
+      balls_.push_back(found);
+    }
+  }
+
+  // Of the ball that rests on a point and touches one side of a surface, by Newton's method.
+  [[nodiscard]] std::optional<double> radius_towards(const Carrier& surface, double side,
+                                                     const Vec3& point, const Vec3& up) const {
+    double radius = 0;
+    for (int round = 0; round < 12; ++round) {
+      const Vec3 centre = point + radius * up;
+      const double gap = side * surface.distance(centre) - radius;
+      if (std::abs(gap) < scale_.tolerance / 100)
+        return radius > least_rise * scale_.slack ? std::optional(radius) : std::nullopt;
+      radius += gap / (1 - side * surface.normal(centre).dot(up));
+      if (!(radius > 0 && radius < widest_creased_ball * scale_.size)) break;
+    }
+    return std::nullopt;
+  }
+
+  // Rolls the ball along a trace, and says whether that stays on its strip. Leaves it at the
+  // middle.
+  bool follow(const Trace& trace, const std::array<double, 2>& sides, CreasedBall& found) const {
+    const double radius = found.ball.radius;
+    const Carrier& a = carrier(found.supports[0]);
+    const Carrier& b = carrier(found.supports[1]);
+    for (const Vec3& point : trace.points) {
+      Vec3 centre = found.ball.centre;
+      for (int round = 0; round < 10; ++round) {
+        const Vec3 n = a.normal(centre);
+        const Vec3 m = b.normal(centre);
+        if (sine(n, m) < fillet_angles.from) return false;
+        const Vec3 heading = n.cross(m).normalized();
+        centre += std::clamp(heading.dot(point - centre), -radius, radius) * heading -
+                  offset_from_both(a.distance(centre) - sides[0] * radius, n,
+                                   b.distance(centre) - sides[1] * radius, m);
+      }
+      const Vec3 first = -sides[0] * a.normal(centre);
+      const Vec3 second = -sides[1] * b.normal(centre);
+      if (!(std::abs((point - centre).norm() - radius) <= crease_play * scale_.slack) ||
+          (point - centre).normalized().dot(first + second) < 1 + first.dot(second) - tangent_angle)
+        return false;
+      if (&point == &trace.middle()) found.ball.centre = centre;
+    }
+    return true;
+  }
+
+  const Proposals& proposals_;
+  Scale scale_;
+  Supports supports_;
+  std::vector<double> radii_;
+  std::vector<CreasedBall> balls_;
+};
+
+}  // namespace
+
+std::vector<CreasedBall> balls_at_creases(const Proposals& proposals) {
+  return CreaseReader(proposals).find();
+}
+
+}  // namespace wm::detail::curved

@@ -47,6 +47,8 @@ struct Arrangement {
   Scale scale;
   double slack = 1;      ///< As in CurvedOptions.
   unsigned threads = 1;  ///< Likewise.
+  /// Whether CurvedOptions::coarseness is above 1. The shortest links are then contracted.
+  bool is_coarse = false;
   Unit unit = Unit::unknown;
   std::vector<Carrier> surfaces;
   std::vector<SpaceCurve> candidates;  ///< Every curve that was considered, before any pruning.

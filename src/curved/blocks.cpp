@@ -149,6 +149,7 @@ std::optional<cad::CurvedBlocks> blocks_of(const Drawing& drawing,
   arrangement.unit = drawing.unit;
   arrangement.slack = slack;
   arrangement.threads = threads;
+  arrangement.is_coarse = coarseness > 1;
   const bool on_cells = repair || !sketches.is_complete();
   std::vector<Box3> extents;
   for (const cad::Surface& surface : surfaces) {
@@ -166,7 +167,7 @@ std::optional<cad::CurvedBlocks> blocks_of(const Drawing& drawing,
     arrangement.repair = repair;
     return summary_of_cells(std::move(geometry), sketches);
   }
-  if (slack > more_slack || coarseness > 1) merge_coinciding(arrangement.surfaces, extents);
+  if (slack > more_slack || arrangement.is_coarse) merge_coinciding(arrangement.surfaces, extents);
   if (!build_wireframe(arrangement, extents, sketches, budget, gate)) return std::nullopt;
   arrangement.facets =
       trace_facets(arrangement.surfaces, arrangement.network, scale, budget, threads);

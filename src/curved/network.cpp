@@ -29,7 +29,7 @@ bool is_traced(const Wire& wire) {
 double reach_at(const Wire& wire, const Vec3& point, const std::vector<Carrier>& surfaces,
                 const Scale& scale) {
   const double usual = 2 * scale.reach;
-  if (!is_traced(wire) || wire.surfaces.size() < 2) return usual;
+  if (!is_traced(wire) || wire.surfaces.size() < 2 || wire.ends) return usual;
   const Carrier& a = surfaces[wire.surfaces[0]];
   const Carrier& b = surfaces[wire.surfaces[1]];
   if (std::max(std::abs(a.distance(point)), std::abs(b.distance(point))) > scale.reach)

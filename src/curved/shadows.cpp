@@ -46,9 +46,8 @@ private:
 
   // The facets that have others near each of their inner points.
   std::vector<Index> find_stand_ins() {
-    constexpr double widest_shadow = 2;
-    const double slack =
-        arrangement_.scale.slack * std::min(1.0, widest_shadow / arrangement_.slack);
+    // Past that much, a true face is too often taken for the shadow of a simpler one.
+    const double slack = arrangement_.scale.slack * std::min(1.0, more_slack / arrangement_.slack);
     std::vector<Index> living;
     std::vector<Box3> boxes;
     for (Index facet = 0; facet < arrangement_.facets.size(); ++facet) {

@@ -183,9 +183,9 @@ bool Sketch::shows(const SpaceCurve& curve) const {
   for (const Range range : drawn(curve)) missing -= range.width();
   if (missing <= 1e-5 * curve.range().width()) return true;
   // A rough image leaves a line that it has run beside only slowly, and silhouettes end roughly.
+  const auto is_off = [&](double share) { return !covers(curve.at_share(share), true); };
   return scale_.chords && !curve.is_line() && !curve.is_circle() &&
-         std::ranges::all_of(std::array{0.15, 0.3, off_centre, 0.7, 0.85},
-                             [&](double share) { return covers(curve.at_share(share), true); });
+         std::ranges::count_if(std::array{0.1, 0.25, off_centre, 0.6, 0.75, 0.9}, is_off) <= 1;
 }
 
 Sketches::Sketches(const Drawing& drawing, double slack, bool repair) {

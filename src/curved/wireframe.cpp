@@ -145,9 +145,8 @@ void add_for_overlaps(const std::vector<Box3>& boxes, unsigned threads, const Bu
 Network network_of(const Bundle& bundle, const Arrangement& arrangement, const Budget& budget) {
   const Scale& scale = arrangement.scale;
   Network network = build_network(bundle, arrangement.surfaces, scale, budget, arrangement.threads);
-  if (!arrangement.is_rough()) return network;
-  constexpr double shortest_link = 2;
-  return contracted(network, shortest_link * std::max(scale.deviation, scale.reach), scale);
+  if (!arrangement.is_coarse) return network;
+  return contracted(network, 2 * std::max(scale.deviation, scale.reach), scale);
 }
 
 bool reaches_every_mark(const std::vector<Wire>& wires, const Sketches& sketches) {

@@ -37,10 +37,13 @@ constexpr std::array first_steps{Step{Route::turned, When::axis_drawn}, Step{Rou
 
 // A sweep stands in for any curved face that is drawn roughly, so simple surfaces come first.
 // Each kind is tried alone at first, since its ghosts nearly touch the true faces of the other.
-constexpr std::array<Step, 3> free_form_steps(double slack) {
-  return {Step{.route = Route::curved, .slack = slack, .sweeps = true},
-          Step{.route = Route::curved, .slack = slack, .fillets = true},
-          Step{.route = Route::curved, .slack = slack, .sweeps = true, .fillets = true}};
+constexpr std::array<Step, 2> free_form_steps(double slack, double fineness = 1) {
+  return {Step{.route = Route::curved, .slack = slack, .fineness = fineness, .sweeps = true},
+          Step{.route = Route::curved, .slack = slack, .fineness = fineness, .fillets = true}};
+}
+
+constexpr std::array<Step, 1> both_kinds(double slack) {
+  return {Step{.route = Route::curved, .slack = slack, .sweeps = true, .fillets = true}};
 }
 
 constexpr std::array<Step, 3> plain_steps(double slack) {
@@ -51,15 +54,6 @@ constexpr std::array<Step, 3> plain_steps(double slack) {
 
 // From the strictest to the most forgiving.
 constexpr std::array slacks{1.0, more_slack, most_slack};
-
-constexpr std::array last_free_form_steps{
-    Step{.route = Route::curved, .fineness = finer_blocks, .sweeps = true},
-    Step{.route = Route::curved, .fineness = finer_blocks, .fillets = true},
-    Step{.route = Route::curved, .slack = most_slack, .fineness = coarse_blocks[0], .sweeps = true},
-    Step{.route = Route::curved,
-         .slack = most_slack,
-         .fineness = coarse_blocks[0],
-         .fillets = true}};
 
 // The curved route lists more solids than this, so it has the first word.
 constexpr std::array late_steps{Step{Route::turned, When::any_axis}};
@@ -173,7 +167,10 @@ std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
     for (std::size_t i = first; i < end; ++i) add(i, late_steps);
   }
   for (const double slack : slacks) add(0, free_form_steps(slack));
-  add(0, last_free_form_steps);
+  for (const double slack : slacks) add(0, both_kinds(slack));
+  add(0, free_form_steps(more_slack, coarse_blocks[0]));
+  add(0, free_form_steps(1, finer_blocks));
+  add(0, free_form_steps(most_slack, coarse_blocks[0]));
   // Cells are not pruned, so a curve that is slightly off does not cost them a face.
   const Drawing& likeliest = readings.front().drawing;
   if (is_complete(likeliest) && has_curves(likeliest) && suits({Route::curved}, likeliest, options))

@@ -49,6 +49,8 @@ struct Arrangement {
   unsigned threads = 1;  ///< Likewise.
   /// Whether CurvedOptions::coarseness is above 1. The shortest links are then contracted.
   bool is_coarse = false;
+  /// Whether the blocks are so fine that every sliver counts. Shadows then stay.
+  bool keeps_slivers = false;
   Unit unit = Unit::unknown;
   std::vector<Carrier> surfaces;
   std::vector<SpaceCurve> candidates;  ///< Every curve that was considered, before any pruning.

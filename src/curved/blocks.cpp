@@ -9,6 +9,9 @@
 namespace wm::detail::curved {
 namespace {
 
+// From this CurvedOptions::fineness on, facets that graze one another have a reliable order.
+constexpr double fineness_of_slivers = 100;
+
 // Past this, the tolerance would exceed the least slack.
 constexpr double most_coarseness = 10;
 
@@ -150,6 +153,7 @@ std::optional<cad::CurvedBlocks> blocks_of(const Drawing& drawing,
   arrangement.slack = slack;
   arrangement.threads = threads;
   arrangement.is_coarse = coarseness > 1;
+  arrangement.keeps_slivers = fineness >= fineness_of_slivers;
   const bool on_cells = repair || !sketches.is_complete();
   std::vector<Box3> extents;
   for (const cad::Surface& surface : surfaces) {

@@ -261,7 +261,7 @@ private:
         // Edges and ghosts abound, so a ball rolls over one only on its way between two fillets.
         if (is_exotic(leg) && (blind_legs > 0 || end.clear < 1)) continue;
         if (!is_exotic(leg))
-          end.crease = last_crease(leg, i, std::min(1.0, end.clear + leg.overrun()));
+          end.crease = last_crease(leg, i, std::min(leg.room(i), end.clear + leg.overrun()));
         if (end.clear < 1 && end.crease == 0) continue;
       }
       leg.leaves[i] = true;

@@ -92,7 +92,7 @@ void Ghosts::remove() && {
 
 void prune_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget) {
   Ghosts ghosts(arrangement, sketches, budget);
-  if (arrangement.is_rough()) drop_shadows(ghosts, sketches, budget);
+  if (arrangement.is_rough() && !arrangement.keeps_slivers) drop_shadows(ghosts, sketches, budget);
   std::move(ghosts).remove();
 }
 

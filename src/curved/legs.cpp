@@ -26,17 +26,20 @@ bool goes_on(const Leg::End& end, std::span<const Junction> junctions) {
 }
 
 // The part of a leg that a face may cover.
-std::optional<Range> used_part(const Leg& leg) {
+std::optional<Range> used_part(const Leg& leg, std::span<const Junction> junctions) {
   std::array<double, 2> shares{};
   for (const std::size_t i : {0, 1}) {
     const Leg::End& end = leg.ends[i];
     if (!leg.leaves[i]) continue;
+    // An edge that the ball passes ends a leg, though the crease may lie past it.
+    const bool runs_over = end.crease > 1 && !goes_on(leg.ends[1 - i], junctions);
     shares[i] =
-        std::min(1.0, (end.is_certain || end.clear == 1 ? end.clear : end.crease) + leg.overrun());
+        std::min(runs_over ? leg.room(i) : 1.0,
+                 (end.is_certain || end.clear == 1 ? end.clear : end.crease) + leg.overrun());
   }
   if (shares[0] == 0 && shares[1] == 0) return std::nullopt;
-  return Range{leg.range.at(shares[0] > 0 ? 0 : 1 - shares[1]),
-               leg.range.at(shares[1] > 0 ? 1 : shares[0])};
+  return Range{leg.range.at(shares[0] > 0 ? std::min(0.0, 1 - shares[1]) : 1 - shares[1]),
+               leg.range.at(shares[1] > 0 ? std::max(1.0, shares[0]) : shares[0])};
 }
 
 }  // namespace
@@ -75,7 +78,7 @@ std::vector<Range> used_parts(const Track& track, std::span<const Junction> junc
   const SpaceCurve& spine = track.roll.spine;
   std::vector<Range> parts;
   for (const Leg& leg : track.legs) {
-    const std::optional<Range> part = used_part(leg);
+    const std::optional<Range> part = used_part(leg, junctions);
     if (!part) continue;
     if (!parts.empty() && is_plain(leg.ends[0]) &&
         (spine.at(parts.back().to) - spine.at(part->from)).norm() <= 2 * same_place * scale.reach) {

@@ -40,6 +40,11 @@ struct Leg {
   [[nodiscard]] double place(std::size_t end, double share) const {
     return range.at(end == 0 ? share : 1 - share);
   }
+  /// The share at which the whole path ends, from one end of the leg. It is at least 1.
+  [[nodiscard]] double room(std::size_t end) const {
+    const Range all = roll->spine.range();
+    return (end == 0 ? all.to - range.from : range.to - all.from) / (range.to - range.from);
+  }
   [[nodiscard]] double overrun() const { return longest_overrun * roll->radius() / length; }
 };
 

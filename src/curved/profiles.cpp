@@ -148,7 +148,7 @@ bool run_into_one_another(const SpaceCurve& a, const SpaceCurve& b, const Scale&
 // Those that no proposed surface explains. A short one may be explained by chance, so it counts too
 // if it runs on into one of them.
 std::vector<SpaceCurve> open_curves_in(const Sketch& view, const Proposals& proposals) {
-  constexpr double longest_by_chance = 0.05;  // Of the size.
+  constexpr double longest_by_chance = 0.2;  // Of the size.
   const std::vector<SpaceCurve> all = free_curves_in(view);
   const Explainer explainer(view, proposals);
   std::vector<SpaceCurve> open;

@@ -200,6 +200,7 @@ private:
           add(trace.middle(), way.normalized(), false);
       }
     }
+    for (const Vec3& way : silhouette_ways(trace, proposals_)) add(trace.middle(), way, false);
     return motions;
   }
 

@@ -78,6 +78,27 @@ bool are_the_same(const Trace& a, const Trace& b, const Scale& scale) {
          SpaceCurve::polyline(b.points).touches(a.middle(), a.box.diagonal().norm() / 50);
 }
 
+// The normals of the planes behind the sloping lines of a view that end on a trace.
+std::vector<Vec3> slopes_at(const Trace& trace, const Sketch& view, const Proposals& proposals) {
+  constexpr double polygon_sag = 0.025;  // Of the trace's size, since it has so few points.
+  const double size = trace.box.diagonal().norm();
+  const SpaceCurve image = SpaceCurve::polyline(trace.points).flattened(view.sight());
+  std::vector<Vec3> normals;
+  for (const Index i : view.marks_within(trace.box.center(), size)) {
+    const SpaceCurve& line = view.marks()[i].curve;
+    if (!line.is_line() || view.marks()[i].rough) continue;
+    const Vec3 normal = view.sight().cross(line.a());
+    const auto is_square = [&](const Sketch& other) {
+      return sine(other.sight(), normal) < tangent_angle;
+    };
+    if (std::ranges::none_of(proposals.views(), is_square) &&
+        (image.touches(line.start(), polygon_sag * size) ||
+         image.touches(line.end(), polygon_sag * size)))
+      normals.push_back(normal);
+  }
+  return normals;
+}
+
 }  // namespace
 
 double Trace::gap_to(const Carrier& surface) const {
@@ -111,6 +132,27 @@ bool is_an_edge(const Trace& trace, const Proposals& proposals) {
       return sine(a->normal(trace.middle()), b->normal(trace.middle())) > tangent_angle;
     });
   });
+}
+
+std::vector<Vec3> silhouette_ways(const Trace& trace, const Proposals& proposals) {
+  std::vector<std::vector<Vec3>> normals;
+  for (const Sketch& view : proposals.views()) {
+    if (trace.is_straight || normals.emplace_back(slopes_at(trace, view, proposals)).empty())
+      return {};
+  }
+  std::vector<Vec3> ways;
+  for (const Vec3& a : normals.front()) {
+    for (const Vec3& b : normals.back()) {
+      const Vec3 way = a.cross(b).normalized();
+      const auto has_line = [&](const std::vector<Vec3>& in_view) {
+        return std::ranges::any_of(in_view, [&](const Vec3& normal) {
+          return std::abs(normal.dot(way)) <= 2 * proposals.scale().parallel;
+        });
+      };
+      if (sine(a, b) > tangent_angle && std::ranges::all_of(normals, has_line)) ways.push_back(way);
+    }
+  }
+  return ways;
 }
 
 std::vector<Trace> traces_in(const Proposals& proposals) {

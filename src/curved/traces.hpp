@@ -35,6 +35,10 @@ struct Trace {
 /// Whether two proposed surfaces cross in a trace, one of which is no mere wall.
 [[nodiscard]] bool is_an_edge(const Trace& trace, const Proposals& proposals);
 
+/// The directions that slope in every view, and along which each view has a line that ends on a
+/// curved trace, as the silhouettes of a cylinder do.
+[[nodiscard]] std::vector<Vec3> silhouette_ways(const Trace& trace, const Proposals& proposals);
+
 /// Each once, but for straight ones along a sight line.
 [[nodiscard]] std::vector<Trace> traces_in(const Proposals& proposals);
 

@@ -15,9 +15,11 @@ wm_add_cad_tests(cad
   curved/reconstruct_test.cpp
   curved/repair_test.cpp
   curved/rough_test.cpp
+  curved/slivers_test.cpp
   curved/space_curve_test.cpp
   curved/stages_test.cpp
   curved/sweeps_test.cpp
+  curved/traces_test.cpp
   removal/audit.cpp
   removal/removal_test.cpp
   solid/exchange_test.cpp

@@ -64,7 +64,7 @@ public:
         folder_(context, "solutions", is_solve_result),
         outcome_(open_with_report(context)) {
     channel_.record({{"folder", folder_.path().string()},
-                     {"closest", outcome_.is_closest()},
+                     {"closest", is_closest_},
                      {"solutions", Json::array()}});
   }
 
@@ -82,7 +82,7 @@ public:
     if (cut_short) channel_.send(Message::Kind::closing);
     if (found_ == 0 && !cut_short) explain();
     if (found_ > 1 && !cut_short) advise();
-    Verdict verdict = found_ > 0 && outcome_.is_closest() ? sum_up_repair() : sum_up();
+    Verdict verdict = found_ > 0 && is_closest_ ? sum_up_repair() : sum_up();
     context_.print_line(verdict.summary);
     if (!context_.job.report.empty()) write_page();
     if (!cut_short) tell_block_states(outcome_, context_);
@@ -92,7 +92,7 @@ public:
 
 private:
   // The kernel takes about as long to build and measure a solid as to write one, so it does both at
-  // once.
+  // once. Meanwhile write() must leave the outcome alone.
   void write_all() {
     const auto next = [&]() -> std::optional<Answer> {
       const Answer* answer = outcome_.next();
@@ -101,8 +101,8 @@ private:
       return *answer;
     };
     for (std::optional<Answer> answer = next(); answer;) {
-      const bool overlaps =
-          context_.request.curved_threads != 1 && answer->part.cad_solid() != nullptr;
+      const bool overlaps = context_.request.curved_threads != 1 && !is_closest_ &&
+                            answer->part.cad_solid() != nullptr;
       std::future following =
           std::async(overlaps ? std::launch::async : std::launch::deferred, next);
       write(*answer);
@@ -136,11 +136,10 @@ private:
     if (++written_ == 1) std::filesystem::remove(folder_.path() / faults_file);
     const std::string folder = "what is in " + folder_.path().string();
     channel_.send(Message::Kind::kept,
-                  outcome_.is_closest()
-                      ? folder + " is a closest solid, and does not fit every line"
-                      : folder + " is valid (" + counted(written_, "solution") + ")");
+                  is_closest_ ? folder + " is a closest solid, and does not fit every line"
+                              : folder + " is valid (" + counted(written_, "solution") + ")");
     if (context_.request.json || written_ <= most_lines) tell_of(answer, part, files);
-    if (written_ == 1 && outcome_.is_closest()) write_corrections(answer);
+    if (written_ == 1 && is_closest_) write_corrections(answer);
     channel_.doing("looking for solution " + std::to_string(found_ + 1));
   }
 
@@ -336,6 +335,7 @@ private:
   Channel& channel_;
   ResultFolder folder_;
   Outcome outcome_;
+  bool is_closest_ = outcome_.is_closest();
 
   std::uint64_t found_ = 0;
   std::uint64_t written_ = 0;

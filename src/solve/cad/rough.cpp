@@ -33,6 +33,29 @@ std::vector<BlockId> open_slivers(const cad::CurvedStages& stages, const BlockSt
   return slivers;
 }
 
+// Whether some face lies all over another, so that a wall or a slit between them has next to no
+// thickness. No view could have shown that.
+bool has_film(const curved::Arrangement& arrangement, const Assignment& assignment) {
+  constexpr double least_width = 20;  // In slacks.
+  const double slack = arrangement.scale.slack;
+  const double gap = slack / 2;
+  std::vector<const curved::Patch*> faces;
+  for (const curved::Facet& facet : arrangement.facets) {
+    if (assignment.is_solid(BlockId{facet.front}) != assignment.is_solid(BlockId{facet.back}))
+      faces.push_back(&facet.patch);
+  }
+  return std::ranges::any_of(faces, [&](const curved::Patch* face) {
+    const auto is_doubled = [&](const Vec3& point) {
+      return std::ranges::any_of(faces, [&](const curved::Patch* other) {
+        return other != face && other->box().exteriorDistance(point) <= gap &&
+               std::abs(other->surface().distance(point)) <= gap && other->contains(point, 0);
+      });
+    };
+    return std::sqrt(face->measure(face->inner_point()).area) > least_width * slack &&
+           std::ranges::all_of(face->inner_points(), is_doubled);
+  });
+}
+
 std::optional<Answer> first_that_fits(const cad::CurvedStages& stages, const Drawing& drawing,
                                       const search::Options& options) {
   search::Solutions solutions(stages.problem, {.connected = options.connected,
@@ -44,6 +67,8 @@ std::optional<Answer> first_that_fits(const cad::CurvedStages& stages, const Dra
     const Assignment* found = solutions.next();
     if (found == nullptr) break;
     try {
+      if (has_film(*stages.blocks.geometry, *found))
+        throw GeometryError("a solid has a wall that is too thin for the curves to show");
       Built built =
           build_and_check(stages, *found, drawing, curved::Fidelity::near, options.budget);
       if (!built.mismatches.empty()) throw misfit_error(built, drawing);

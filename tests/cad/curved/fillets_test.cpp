@@ -5,10 +5,8 @@
 #include "cad/curved/parts.hpp"
 #include "cad/solid/models.hpp"
 #include "wm/cad/curved_blocks.hpp"
-#include "wm/cad/exchange.hpp"
 #include "wm/cad/projection.hpp"
 #include "wm/search/decide.hpp"
-#include "wm/solve.hpp"
 
 namespace wm::test {
 namespace {
@@ -32,26 +30,34 @@ cad::Solid rounded_wedge() {
   });
 }
 
-void expect_found_again(const cad::Solid& part) {
-  const Drawing drawing = cad::project(part);
-  Outcome outcome = solve(drawing);
-  const Answer* first = outcome.next();
-  ASSERT_NE(first, nullptr);
-  EXPECT_TRUE(std::ranges::any_of(outcome.curved()->surfaces, [](const cad::Surface& surface) {
+void expect_rolled(const cad::Solid& part) {
+  EXPECT_TRUE(std::ranges::any_of(expect_found_again(part), [](const cad::Surface& surface) {
     return surface.fillet.has_value();
   }));
-  const cad::Solid found = cad::parse_step(first->part.format(PartFormat::step));
-  EXPECT_NEAR(found.volume() / part.volume(), 1, 1e-4);
-  EXPECT_NEAR(found.area() / part.area(), 1, 1e-4);
-  EXPECT_THAT(cad::check(found, drawing), testing::IsEmpty());
 }
 
 TEST(Fillets, ABallRollsRoundTheFootOfARod) {
-  expect_found_again(filleted_tee());
+  expect_rolled(filleted_tee());
 }
 
 TEST(Fillets, ABallRollsOnFromAFlatWallToARoundOne) {
-  expect_found_again(rounded_wedge());
+  expect_rolled(rounded_wedge());
+}
+
+// No view shows this one's radius as an arc.
+TEST(Fillets, ABallIsPutWhereAWallCutsAFillet) {
+  expect_rolled(without(without(filleted_tee(), block({-1, -20, -20}, {21, 20, 40})),
+                        block({-1, -20, -20}, {61, 3, 40})));
+}
+
+TEST(Fillets, ABallRollsOnAnotherFillet) {
+  const cad::Solid step =
+      filleted(joined(plate(), block({0, 0, 20}, {25, 40, 40})), 10,
+               [](const Box3& edge) { return (edge.center() - Vec3(25, 20, 20)).norm() < 0.1; });
+  const cad::Solid part = joined(step, rod({33, 20, 10}, {33, 20, 38}, 4));
+  expect_rolled(filleted(part, 1.5, [](const Box3& edge) {
+    return edge.min().y() > 15 && edge.max().y() < 25 && edge.max().z() < 30;
+  }));
 }
 
 TEST(Fillets, TheCheckTellsTheRadius) {

@@ -1,12 +1,16 @@
 #include "cad/curved/parts.hpp"
 
+#include <gmock/gmock.h>
+
 #include <BRepBuilderAPI_Transform.hxx>
 #include <BRepFilletAPI_MakeFillet.hxx>
 
 #include "cad/solid/models.hpp"
 #include "kernel/kernel.hpp"
+#include "wm/cad/exchange.hpp"
 #include "wm/cad/projection.hpp"
 #include "wm/cad/reconstruct.hpp"
+#include "wm/solve.hpp"
 
 namespace wm::test {
 namespace {
@@ -69,14 +73,18 @@ cad::Solid filleted(const cad::Solid& solid, double radius,
   return {fillet.Shape(), solid.tolerance(), solid.unit()};
 }
 
+cad::Solid turned(const cad::Solid& solid, const Vec3& axis, double angle) {
+  gp_Trsf turn;
+  turn.SetRotation(gp_Ax1(gp::Origin(), gp_Dir(axis.x(), axis.y(), axis.z())), angle);
+  return {BRepBuilderAPI_Transform(solid.shape(), turn, true).Shape(), solid.tolerance(),
+          solid.unit()};
+}
+
 cad::Solid sloping_tab() {
   const cad::Solid flat = filleted(block({0, 0, 0}, {60, 40, 6}), 5, [](const Box3& edge) {
     return edge.min().x() > 59 && edge.sizes().z() > 1;
   });
-  gp_Trsf tilt;
-  tilt.SetRotation(gp::OY(), -0.6);
-  return {BRepBuilderAPI_Transform(flat.shape(), tilt, true).Shape(), flat.tolerance(),
-          flat.unit()};
+  return turned(flat, Vec3::UnitY(), -0.6);
 }
 
 cad::Solid random_curved_part(Dice& dice) {
@@ -113,6 +121,21 @@ int rank_of(const cad::Solid& solid, const Drawing& drawing) {
 
 int rank_of(const cad::Solid& solid) {
   return rank_of(solid, cad::project(solid));
+}
+
+IdVector<SurfaceId, cad::Surface> expect_found_again(const cad::Solid& part) {
+  const Drawing drawing = cad::project(part);
+  Outcome outcome = solve(drawing);
+  const Answer* first = outcome.next();
+  if (first == nullptr || outcome.curved() == nullptr) {
+    ADD_FAILURE() << "the curved route found no solid";
+    return {};
+  }
+  const cad::Solid found = cad::parse_step(first->part.format(PartFormat::step));
+  EXPECT_NEAR(found.volume() / part.volume(), 1, 1e-4);
+  EXPECT_NEAR(found.area() / part.area(), 1, 1e-4);
+  EXPECT_THAT(cad::check(found, drawing), testing::IsEmpty());
+  return outcome.curved()->surfaces;
 }
 
 }  // namespace wm::test

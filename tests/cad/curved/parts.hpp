@@ -5,6 +5,7 @@
 
 #include "support/shapes.hpp"
 #include "wm/cad/solid.hpp"
+#include "wm/cad/surfaces.hpp"
 #include "wm/drawing.hpp"
 
 namespace wm::test {
@@ -19,6 +20,9 @@ cad::Solid slot(const Vec2& from, const Vec2& to, double radius, double floor);
 cad::Solid filleted(const cad::Solid& solid, double radius,
                     const std::function<bool(const Box3&)>& chosen);
 
+/// About an axis through the origin, by an angle in radians.
+cad::Solid turned(const cad::Solid& solid, const Vec3& axis, double angle);
+
 /// A sheet with two round corners, tilted so that every view shows them as ellipses or lines.
 cad::Solid sloping_tab();
 
@@ -32,5 +36,9 @@ Drawing outside_views(const std::vector<std::string>& names);
 int rank_of(const cad::Solid& solid, const Drawing& drawing);
 /// The same for its own three views.
 int rank_of(const cad::Solid& solid);
+
+/// Expects the first solid for its three views to be this one, once it has been through STEP. Gives
+/// the surfaces that it was found on.
+IdVector<SurfaceId, cad::Surface> expect_found_again(const cad::Solid& part);
 
 }  // namespace wm::test

@@ -22,5 +22,11 @@ TEST(SpaceCurve, AConicTakesInTheChordThatStandsForItsEnd) {
   EXPECT_FALSE(joined(arc, tangent, 1e-4).has_value());
 }
 
+TEST(SpaceCurve, FindsEachPointAtTheTipOfASlenderEllipse) {
+  const SpaceCurve ellipse = SpaceCurve::conic({0, 0, 0}, {50, 0, 0}, {0, 0.3, 0}, {-1.1, 1.3});
+  for (int i = -40; i <= 40; ++i)
+    EXPECT_LT(ellipse.closest(ellipse.at(0.005 * i)).distance, 1e-6) << i;
+}
+
 }  // namespace
 }  // namespace wm::test

@@ -28,14 +28,15 @@ View as_compared(View view) {
 
 // A seam may be anywhere on a face, so those are added that a line without an edge asks for.
 std::vector<projecting::Difference> differences_in(const View& view, Sight& sight,
-                                                   const Scale& scale, const Budget& budget) {
+                                                   const projecting::Allowances& allowances,
+                                                   const Budget& budget) {
   for (int round = 0;; ++round) {
     Appearance appearance = sight.appearance();
     for (EdgeImage& line : appearance.lines) {
       if (is_vague_section(view) && line.need == Need::required) line.need = Need::tolerated;
     }
     std::vector<projecting::Difference> differences =
-        compare(std::move(appearance), view, projecting::Allowances::curved(scale), budget);
+        compare(std::move(appearance), view, allowances, budget);
     bool more = false;
     for (const auto& [mismatch, source] : differences) {
       if (round == most_seam_rounds || !mismatch.drawn || mismatch.hatching) continue;
@@ -52,14 +53,19 @@ std::vector<cad::Mismatch> mismatches_of(const cad::Solid& solid, const Drawing&
   const Tolerance tolerance = tolerance_of(drawing);
   const Scale scale(size, tolerance, slacks.front());
   const auto model = Model::of(solid, scale, budget);
+  // Only a slack that is asked for lets lines and arcs be off too.
+  auto asked = projecting::Allowances::curved(scale);
+  asked.beside = Tolerances::widest_double * asked.rough;
   std::vector<cad::Mismatch> found;
   bool forgiven = true;
   for (std::size_t index = 0; index < drawing.views.size(); ++index) {
     const View view = as_compared(drawing.views[index]);
     Sight sight(solid, model.get(), view, scale, budget);
-    std::vector<projecting::Difference> differences = differences_in(view, sight, scale, budget);
+    std::vector<projecting::Difference> differences = differences_in(view, sight, asked, budget);
     const auto fits_with = [&](double slack) {
-      return differences_in(view, sight, Scale(size, tolerance, slack), budget).empty();
+      return differences_in(view, sight, projecting::Allowances::curved({size, tolerance, slack}),
+                            budget)
+          .empty();
     };
     forgiven = forgiven &&
                (differences.empty() || std::any_of(slacks.begin() + 1, slacks.end(), fits_with));

@@ -123,10 +123,14 @@ private:
   }
 
   // For a facet that has just been made a ghost.
-  [[nodiscard]] bool is_spare(Index facet) const {
+  [[nodiscard]] bool is_spare(Index facet) {
     const auto is_met = [&](Index i) {
-      return std::ranges::any_of(demands_[i].links,
-                                 [&](Index link) { return may_draw(link, *demands_[i].view); });
+      std::vector<Index>& links = demands_[i].links;
+      const auto witness = std::ranges::find_if(
+          links, [&](Index link) { return may_draw(link, *demands_[i].view); });
+      if (witness == links.end()) return false;
+      std::iter_swap(links.begin(), witness);  // It will most likely serve again.
+      return true;
     };
     return has_stand_ins(facet) &&
            std::ranges::all_of(links_of(arrangement_.facets[facet]), [&](Index link) {

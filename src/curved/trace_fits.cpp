@@ -10,8 +10,9 @@
 namespace wm::detail::curved {
 namespace {
 
-// Points: one for each end of the profile that leaves a drawn edge and for each further trace on
-// the surface, and more for an end that runs on into a known surface, which is seldom chance.
+// Points: one for each end of the profile that leaves a drawn edge, for each further trace on
+// the surface and for its silhouettes, and more for an end that runs on into a known surface, which
+// is seldom chance.
 constexpr double least_evidence = 2;
 constexpr double tangent_evidence = 1.5;
 // In slacks: how far along it the edge that an end leaves must be drawn.
@@ -24,6 +25,7 @@ struct Motion {
   Vec3 origin;
   Vec3 axis;
   bool turns = false;
+  bool is_drawn = false;  // Whether every view has a silhouette along it.
 
   [[nodiscard]] Frame frame() const {
     const Vec3 aside = axis.unitOrthogonal();
@@ -83,6 +85,8 @@ public:
         const std::optional<Fit> fit = fit_of(trace, motion);
         if (fit && fit->tangents >= least_tangents) fits.push_back(*fit);
       }
+      if (const auto fit = least_tangents == 0 ? end_face_at(trace) : std::nullopt)
+        fits.push_back(*fit);
     }
     std::ranges::stable_sort(fits, {}, [](const Fit& fit) {
       return std::tuple(-fit.tangents, -fit.evidence, fit.error);
@@ -154,6 +158,8 @@ private:
 
   [[nodiscard]] std::vector<Motion> motions_for(const Trace& trace) const {
     std::vector<Motion> motions;
+    for (const Vec3& way : silhouette_ways(trace, proposals_))
+      motions.push_back({.origin = trace.middle(), .axis = way, .is_drawn = true});
     const auto add = [&](const Vec3& origin, const Vec3& axis, bool turns) {
       const auto is_same = [&](const Motion& known) {
         return known.turns == turns && sine(known.axis, axis) <= scale_.parallel &&
@@ -200,7 +206,6 @@ private:
           add(trace.middle(), way.normalized(), false);
       }
     }
-    for (const Vec3& way : silhouette_ways(trace, proposals_)) add(trace.middle(), way, false);
     return motions;
   }
 
@@ -333,8 +338,23 @@ private:
       fit.evidence += runs_on ? tangent_evidence : (leaves_an_edge(ends[i], motion) ? 1 : 0);
     }
     add_traces_on(surface, motion, width, fit);
-    fit.evidence += static_cast<double>(fit.traces.size() - 1);
+    fit.evidence += static_cast<double>(fit.traces.size() - 1) + (motion.is_drawn ? 1 : 0);
     return fit.evidence >= least_evidence && is_new(fit) ? std::optional(fit) : std::nullopt;
+  }
+
+  // The plane across a known axis, if the trace goes round that.
+  [[nodiscard]] std::optional<Fit> end_face_at(const Trace& trace) const {
+    for (const Index i : surfaces_at(trace.middle(), scale_.slack)) {
+      const Carrier& known = carrier(i);
+      if (known.kind() != Carrier::Kind::cylinder || !trace.lies_on(known, scale_)) continue;
+      const Plane plane{known.axis(), known.axis().dot(trace.points.front())};
+      const Carrier surface(plane, scale_);
+      const Fit fit{plane, {&trace}, inflated(trace.box, 2 * known.radius()), 0, least_evidence};
+      if (trace.box.diagonal().norm() > known.radius() && !is_wall(surface, proposals_) &&
+          trace.lies_on(surface, scale_))
+        return fit;
+    }
+    return std::nullopt;
   }
 
   Proposals& proposals_;

@@ -42,10 +42,6 @@ constexpr std::array<Step, 2> free_form_steps(double slack, double fineness = 1)
           Step{.route = Route::curved, .slack = slack, .fineness = fineness, .fillets = true}};
 }
 
-constexpr std::array<Step, 1> both_kinds(double slack) {
-  return {Step{.route = Route::curved, .slack = slack, .sweeps = true, .fillets = true}};
-}
-
 constexpr std::array<Step, 3> plain_steps(double slack) {
   return {Step{Route::curved, When::always, slack, 1},
           Step{Route::curved, When::always, slack, finest_blocks},
@@ -167,10 +163,8 @@ std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
     for (std::size_t i = first; i < end; ++i) add(i, late_steps);
   }
   for (const double slack : slacks) add(0, free_form_steps(slack));
-  for (const double slack : slacks) add(0, both_kinds(slack));
-  add(0, free_form_steps(more_slack, coarse_blocks[0]));
+  add(0, std::array{Step{.route = Route::curved, .sweeps = true, .fillets = true}});
   add(0, free_form_steps(1, finer_blocks));
-  add(0, free_form_steps(most_slack, coarse_blocks[0]));
   // Cells are not pruned, so a curve that is slightly off does not cost them a face.
   const Drawing& likeliest = readings.front().drawing;
   if (is_complete(likeliest) && has_curves(likeliest) && suits({Route::curved}, likeliest, options))

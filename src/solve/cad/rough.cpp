@@ -33,7 +33,7 @@ std::vector<BlockId> open_slivers(const cad::CurvedStages& stages, const BlockSt
   return slivers;
 }
 
-// Whether some face lies all over another, so that a wall or a slit between them has next to no
+// Whether a curved face lies all over another, so that a wall or a slit between them has next to no
 // thickness. No view could have shown that.
 bool has_film(const curved::Arrangement& arrangement, const Assignment& assignment) {
   constexpr double least_width = 20;  // In slacks.
@@ -51,7 +51,8 @@ bool has_film(const curved::Arrangement& arrangement, const Assignment& assignme
                std::abs(other->surface().distance(point)) <= gap && other->contains(point, 0);
       });
     };
-    return std::sqrt(face->measure(face->inner_point()).area) > least_width * slack &&
+    return !face->surface().is_plane() &&
+           std::sqrt(face->measure(face->inner_point()).area) > least_width * slack &&
            std::ranges::all_of(face->inner_points(), is_doubled);
   });
 }

@@ -13,8 +13,8 @@
 namespace wm::detail::curved {
 namespace {
 
-// No retry starts once so many curves have been joined into blocks, which takes some five seconds.
-constexpr std::size_t most_curves = 60'000;
+// No retry starts after so much effort, which takes some five seconds. See effort_for().
+constexpr double most_effort = 90'000;
 // A retry with so many times the curves of the first attempt, and so many more, is mostly ghosts.
 constexpr std::size_t most_growth = 3;
 constexpr std::size_t spare_curves = 2000;
@@ -22,6 +22,16 @@ constexpr std::size_t spare_curves = 2000;
 constexpr double widest_good_gap = 0.2;
 // The CurvedOptions::fineness that may close them.
 constexpr double tight_fineness = 15;
+
+// Of joining candidate curves into blocks, in curves. The more there are, the more each one
+// crosses.
+double effort_for(std::size_t curves, const Attempt& attempt) {
+  constexpr double doubling_curves = 3000;
+  constexpr double free_form_cost = 2;
+  const auto count = static_cast<double>(curves);
+  return count * (1 + count / doubling_curves) *
+         (attempt.sweeps || attempt.fillets ? free_form_cost : 1);
+}
 
 // How many of the drawn stretches no curve could give. Finer blocks do not help those.
 struct Coverage {
@@ -177,8 +187,6 @@ private:
   }
 
   bool is_solvable(const cad::CurvedStages& stages) {
-    curves_ += stages.blocks.geometry->candidates.size();
-    if (first_curves_ == 0) first_curves_ = curves_;
     had_all_faces_ = std::ranges::none_of(
         stages.problem.pieces,
         [](const DecisionProblem::Piece& piece) { return piece.candidates.empty(); });
@@ -197,13 +205,15 @@ private:
   // On the surfaces that are proposed with some slack. Nothing if that would repeat a simpler
   // attempt, or if the attempts have taken too long.
   std::optional<cad::CurvedStages> stages_with(const Attempt& attempt, double slack) {
-    if (curves_ > most_curves) return std::nullopt;
+    if (effort_ > most_effort) return std::nullopt;
     const Surfaces& surfaces = surfaces_of(kind_of(attempt, slack));
     if ((attempt.sweeps &&
          surfaces.size() == surfaces_of({slack, false, attempt.fillets}).size()) ||
         (attempt.fillets && surfaces.size() == surfaces_of({slack, attempt.sweeps, false}).size()))
       return std::nullopt;
     const auto is_promising = [&](const std::vector<SpaceCurve>& curves) {
+      if (first_curves_ == 0) first_curves_ = curves.size();
+      effort_ += effort_for(curves.size(), attempt) / 2;  // The other half comes after the gate.
       if (!attempt.is_retry()) return true;
       const Coverage coverage(curves, Sketches(drawing_, attempt.slack));
       if (attempt.fineness == 1 && slack == attempt.slack)
@@ -214,6 +224,7 @@ private:
     std::optional<cad::CurvedBlocks> blocks =
         blocks_of(drawing_, surfaces, options_with(attempt.slack, attempt.fineness), is_promising);
     if (!blocks) return std::nullopt;
+    effort_ += effort_for(blocks->geometry->candidates.size(), attempt) / 2;
     DecisionProblem problem = cad::build_problem(drawing_, *blocks, budget_);
     return cad::CurvedStages{.surfaces = surfaces,
                              .blocks = std::move(*blocks),
@@ -271,7 +282,7 @@ private:
   std::map<Kind, Surfaces> surfaces_;
   std::map<Kind, Coverage> coverages_;  // Of the attempts without a solution.
   std::size_t first_curves_ = 0;
-  std::size_t curves_ = 0;
+  double effort_ = 0;
   bool had_all_faces_ = false;
 };
 

@@ -2,6 +2,13 @@
 
 #include <gmock/gmock.h>
 
+#include <BRepBuilderAPI_MakeEdge.hxx>
+#include <BRepBuilderAPI_MakeFace.hxx>
+#include <BRepBuilderAPI_MakeWire.hxx>
+#include <BRepPrimAPI_MakePrism.hxx>
+#include <TopoDS_Face.hxx>
+#include <gp_Elips.hxx>
+
 #include "cad/curved/parts.hpp"
 #include "cad/solid/models.hpp"
 #include "wm/cad/curved_blocks.hpp"
@@ -50,14 +57,14 @@ TEST(Fillets, ABallIsPutWhereAWallCutsAFillet) {
                         block({-1, -20, -20}, {61, 3, 40})));
 }
 
-TEST(Fillets, ABallRollsOnAnotherFillet) {
-  const cad::Solid step =
-      filleted(joined(plate(), block({0, 0, 20}, {25, 40, 40})), 10,
-               [](const Box3& edge) { return (edge.center() - Vec3(25, 20, 20)).norm() < 0.1; });
-  const cad::Solid part = joined(step, rod({33, 20, 10}, {33, 20, 38}, 4));
-  expect_rolled(filleted(part, 1.5, [](const Box3& edge) {
-    return edge.min().y() > 15 && edge.max().y() < 25 && edge.max().z() < 30;
-  }));
+TEST(Fillets, ABallRollsAlongASweptFace) {
+  const gp_Elips outline(gp_Ax2(gp_Pnt(30, 20, 10), gp::DZ()), 18, 10);
+  const TopoDS_Face floor =
+      BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(outline)).Wire());
+  const cad::Solid boss(BRepPrimAPI_MakePrism(floor, gp_Vec(0, 0, 22)).Shape(),
+                        plate().tolerance());
+  expect_rolled(
+      filleted(joined(plate(), boss), 2, [](const Box3& edge) { return edge.min().z() > 31; }));
 }
 
 TEST(Fillets, TheCheckTellsTheRadius) {

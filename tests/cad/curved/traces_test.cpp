@@ -30,6 +30,13 @@ TEST(Traces, AHoleMaySlopeInEveryView) {
   expect_found_again(part);
 }
 
+TEST(Traces, ASlopingHoleMayHaveAStep) {
+  const Vec3 floor(33.4, 21.7, 15.6);
+  const Vec3 way(22, 11, 28);
+  expect_found_again(
+      without(without(plate(), rod(floor - way, floor + way, 4)), rod(floor, floor + way, 6.5)));
+}
+
 TEST(Traces, AFilletMayFollowAnEdgeThatSlopesInEveryView) {
   const cad::Solid roof = turned(block({-20, -20, 20}, {90, 60, 60}), {0, 1, 0}, 0.15);
   const cad::Solid side = turned(block({-20, -40, -5}, {90, 0, 30}), {0, 0, 1}, 0.2);

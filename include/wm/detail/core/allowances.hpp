@@ -24,6 +24,8 @@ struct Allowances {
   double doubt = 0;     ///< An edge this close to another's image may be judged visible wrongly.
   double hatch = 0;     ///< Between the outline of a hatch and that of the cut.
   bool chords = false;  ///< As Tolerances::chords.
+  /// With `chords`: between an edge and the silhouette beside it that is drawn in its place.
+  double beside = 0;
 };
 
 /// The longest side of any view, or 1 if there are no lines.

@@ -109,15 +109,16 @@ private:
         return allowances_.rough;
       }
     }
-    // A CAD program draws only one of two lines that nearly coincide, and not always the edge.
-    return std::max(own, Tolerances::widest_double * allowances_.rough);
+    return std::max(own, allowances_.beside);
   }
 
   [[nodiscard]] Finding judge_projected(const Element& element, const Vec2& point) const {
     const double margin = std::max({element.allowance, allowances_.rough, least_for_missing_});
+    // A CAD program draws only one of two lines that nearly coincide.
+    const double least =
+        std::max(least_for_missing_, allowances_.chords ? allowances_.rough / 16 : 0);
     const bool drawn = drawn_.any_near(point, margin, [&](const Element& other) {
-      return other.distance(point) <=
-             std::max(allowance_between(other, element), least_for_missing_);
+      return other.distance(point) <= std::max(allowance_between(other, element), least);
     });
     return drawn ? Finding::agreement : Finding::nothing;
   }

@@ -1,4 +1,5 @@
 #include <APIHeaderSection_MakeHeader.hxx>
+#include <BRep_Builder.hxx>
 #include <STEPControl_Controller.hxx>
 #include <STEPControl_Writer.hxx>
 #include <StepBasic_Product.hxx>
@@ -7,6 +8,8 @@
 #include <StepData_StepWriter.hxx>
 #include <TCollection_ExtendedString.hxx>
 #include <TCollection_HAsciiString.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS_Iterator.hxx>
 #include <sstream>
 
 #include "base/text.hpp"
@@ -88,6 +91,25 @@ void fill_step_header(const Handle(StepData_StepModel) & model) {
   header.SetAuthorisation(step_text(""));
 }
 
+// The kernel measures a whole face for each edge that it first meets there, which would take the
+// square of a plate's holes.
+void put_perforated_faces_last(const TopoDS_Shape& shape) {
+  constexpr int most_loops = 16;
+  const BRep_Builder builder;
+  for (TopExp_Explorer shells(shape, TopAbs_SHELL); shells.More(); shells.Next()) {
+    TopoDS_Shape shell = shells.Current().Located({}).Oriented(TopAbs_FORWARD);
+    std::vector<TopoDS_Shape> perforated;
+    for (TopoDS_Iterator faces(shell); faces.More(); faces.Next()) {
+      if (faces.Value().NbChildren() > most_loops) perforated.push_back(faces.Value());
+    }
+    for (const TopoDS_Shape& face : perforated) {
+      shell.Free(true);
+      builder.Remove(shell, face);
+      builder.Add(shell, face);
+    }
+  }
+}
+
 std::string translate_to_step(std::span<const NamedSolid> solids) {
   detail::ExchangeSession session;
   STEPControl_Controller::Init();
@@ -102,6 +124,7 @@ std::string translate_to_step(std::span<const NamedSolid> solids) {
   for (std::size_t i = 0; i < solids.size(); ++i) {
     const int first = model->NbEntities() + 1;
     const TopoDS_Shape copy = detail::copy_for_export(solids[i].solid);
+    put_perforated_faces_last(copy);
     if (writer.Transfer(copy, STEPControl_AsIs) != IFSelect_RetDone) {
       detail::kernel_failed("writing STEP", "the solid could not be translated");
     }

@@ -13,8 +13,8 @@
 namespace wm::detail::curved {
 namespace {
 
-// No retry starts after so much effort, which takes some five seconds. See effort_for().
-constexpr double most_effort = 90'000;
+// No retry starts after so much effort, which takes five to ten seconds. See effort_for().
+constexpr double most_effort = 125'000;
 // A retry with so many times the curves of the first attempt, and so many more, is mostly ghosts.
 constexpr std::size_t most_growth = 3;
 constexpr std::size_t spare_curves = 2000;

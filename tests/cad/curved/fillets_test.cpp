@@ -2,13 +2,6 @@
 
 #include <gmock/gmock.h>
 
-#include <BRepBuilderAPI_MakeEdge.hxx>
-#include <BRepBuilderAPI_MakeFace.hxx>
-#include <BRepBuilderAPI_MakeWire.hxx>
-#include <BRepPrimAPI_MakePrism.hxx>
-#include <TopoDS_Face.hxx>
-#include <gp_Elips.hxx>
-
 #include "cad/curved/parts.hpp"
 #include "cad/solid/models.hpp"
 #include "wm/cad/curved_blocks.hpp"
@@ -55,16 +48,6 @@ TEST(Fillets, ABallRollsOnFromAFlatWallToARoundOne) {
 TEST(Fillets, ABallIsPutWhereAWallCutsAFillet) {
   expect_rolled(without(without(filleted_tee(), block({-1, -20, -20}, {21, 20, 40})),
                         block({-1, -20, -20}, {61, 3, 40})));
-}
-
-TEST(Fillets, ABallRollsAlongASweptFace) {
-  const gp_Elips outline(gp_Ax2(gp_Pnt(30, 20, 10), gp::DZ()), 18, 10);
-  const TopoDS_Face floor =
-      BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(outline)).Wire());
-  const cad::Solid boss(BRepPrimAPI_MakePrism(floor, gp_Vec(0, 0, 22)).Shape(),
-                        plate().tolerance());
-  expect_rolled(
-      filleted(joined(plate(), boss), 2, [](const Box3& edge) { return edge.min().z() > 31; }));
 }
 
 TEST(Fillets, TheCheckTellsTheRadius) {

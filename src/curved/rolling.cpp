@@ -60,7 +60,7 @@ bool moves_rigidly(const SpaceCurve& curve, const Carrier& surface) {
   if (!curve.is_line() && !curve.is_circle()) return false;
   const auto local = [&](double share) -> Vec3 {
     const Vec3 point = curve.at_share(share);
-    const Vec3 normal = surface.normal(point);
+    Vec3 normal = surface.normal(point);
     if (curve.is_line()) return normal;
     return {normal.dot((point - curve.origin()).normalized()),
             normal.dot(curve.a().cross(curve.b()).normalized()), 0};

@@ -67,6 +67,7 @@ public:
   explicit Fitter(Proposals& proposals)
       : proposals_(proposals), scale_(proposals.scale()), traces_(traces_in(proposals)) {
     std::vector<Box3> boxes;
+    boxes.reserve(traces_.size());
     for (const Trace& trace : traces_) boxes.push_back(trace.box);
     trace_tree_ = BoxTree(boxes);
     boxes.clear();

@@ -163,7 +163,9 @@ std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
     for (std::size_t i = first; i < end; ++i) add(i, late_steps);
   }
   for (const double slack : slacks) add(0, free_form_steps(slack));
-  add(0, std::array{Step{.route = Route::curved, .sweeps = true, .fillets = true}});
+  for (const double slack : slacks)
+    add(0,
+        std::array{Step{.route = Route::curved, .slack = slack, .sweeps = true, .fillets = true}});
   add(0, free_form_steps(1, finer_blocks));
   // Cells are not pruned, so a curve that is slightly off does not cost them a face.
   const Drawing& likeliest = readings.front().drawing;

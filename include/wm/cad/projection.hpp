@@ -57,8 +57,8 @@ struct Mismatch : wm::Mismatch {
 /// An edge between tangent faces may be drawn or left out, and so may a seam right across a turned
 /// face. Lines and arcs must agree within the drawing's tolerance. CAD programs only approximate
 /// other curves, so those may be off by `slack`, as in CurvedOptions. Without one, the solid fits
-/// if it does so with any slack that reconstruct() tries, and otherwise the differences are those
-/// at 1. Of a hatched view without cutting planes no more is asked than that each line is the
+/// if those curves do so with any slack that reconstruct() tries, and otherwise the differences are
+/// those at 1. Of a hatched view without cutting planes no more is asked than that each line is the
 /// solid's.
 /// \throws InputError if validate() does, or if `slack` is out of range.
 /// \throws GeometryError if the kernel fails.

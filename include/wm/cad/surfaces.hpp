@@ -87,7 +87,8 @@ struct Surface {
 struct CurvedOptions {
   /// How far a drawn curve may be from the true one, in 4000ths of the drawing's size; from 1 to
   /// 40. This is for curves that CAD programs only approximate, not for lines and arcs. Above 1, a
-  /// line may also stand for an arc with the same ends that keeps this close to it.
+  /// line may also stand for an arc with the same ends that keeps this close to it, or for a line
+  /// that is a quarter as far away.
   double slack = 1;
   /// Surfaces touch if they come within the drawing's tolerance, divided by this; at least 1.
   double fineness = 1;

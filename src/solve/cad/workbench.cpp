@@ -15,6 +15,8 @@ namespace {
 
 // No retry starts after so much effort, which takes five to ten seconds. See effort_for().
 constexpr double most_effort = 125'000;
+// With more slack, balls that roll over sweeps too can take as long as all the rest.
+constexpr double most_effort_before_dearest = most_effort / 3;
 // A retry with so many times the curves of the first attempt, and so many more, is mostly ghosts.
 constexpr std::size_t most_growth = 3;
 constexpr std::size_t spare_curves = 2000;
@@ -205,7 +207,8 @@ private:
   // On the surfaces that are proposed with some slack. Nothing if that would repeat a simpler
   // attempt, or if the attempts have taken too long.
   std::optional<cad::CurvedStages> stages_with(const Attempt& attempt, double slack) {
-    if (effort_ > most_effort) return std::nullopt;
+    const bool is_dearest = attempt.sweeps && attempt.fillets && slack > 1;
+    if (effort_ > (is_dearest ? most_effort_before_dearest : most_effort)) return std::nullopt;
     const Surfaces& surfaces = surfaces_of(kind_of(attempt, slack));
     if ((attempt.sweeps &&
          surfaces.size() == surfaces_of({slack, false, attempt.fillets}).size()) ||

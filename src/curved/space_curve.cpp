@@ -145,7 +145,15 @@ SpaceCurve SpaceCurve::following(const std::function<Vec3(double)>& path,
     const auto strays = [&](double share) {
       return (span.at(range.at(share)) - path(range.at(share))).norm() > error;
     };
-    if (halvings == most_halvings || !(strays(0.3) || strays(0.7))) return spans.push_back(span);
+    if (!strays(0.3) && !strays(0.7)) return spans.push_back(span);
+    if (halvings == most_halvings) {
+      // Where the path jumps, its velocity means nothing, and would fling the span far out.
+      const Vec3 chord = span.control[3] - span.control[0];
+      const Vec3 steady = chord / range.width();
+      return spans.push_back(span.bulge <= chord.norm()
+                                 ? span
+                                 : Span(range, span.control[0], steady, span.control[3], steady));
+    }
     self(self, {range.from, range.at(0.5)}, halvings + 1);
     self(self, {range.at(0.5), range.to}, halvings + 1);
   };

@@ -42,6 +42,14 @@ constexpr std::array<Step, 2> free_form_steps(double slack, double fineness = 1)
           Step{.route = Route::curved, .slack = slack, .fineness = fineness, .fillets = true}};
 }
 
+constexpr std::array<Step, 2> free_form_retries(double slack) {
+  return free_form_steps(slack, slack == 1 ? finest_blocks : 1);
+}
+
+constexpr std::array<Step, 1> both_kinds(double slack) {
+  return {Step{.route = Route::curved, .slack = slack, .sweeps = true, .fillets = true}};
+}
+
 constexpr std::array<Step, 3> plain_steps(double slack) {
   return {Step{Route::curved, When::always, slack, 1},
           Step{Route::curved, When::always, slack, finest_blocks},
@@ -154,7 +162,7 @@ std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
         if (is_complete(readings[i].drawing)) add(i, plain_steps(slack), When::near_miss);
       }
       // A sheet that has hidden lines in every view seldom leaves some out.
-      if (first == 0 && has_hidden_lines(readings[0].drawing)) add(0, free_form_steps(slack));
+      if (first == 0 && has_hidden_lines(readings[0].drawing)) add(0, free_form_retries(slack));
     }
     for (const double fineness : coarse_blocks) {
       if (first == 0)
@@ -162,10 +170,8 @@ std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
     }
     for (std::size_t i = first; i < end; ++i) add(i, late_steps);
   }
-  for (const double slack : slacks) add(0, free_form_steps(slack));
-  for (const double slack : slacks)
-    add(0,
-        std::array{Step{.route = Route::curved, .slack = slack, .sweeps = true, .fillets = true}});
+  for (const double slack : slacks) add(0, free_form_retries(slack));
+  for (const double slack : slacks) add(0, both_kinds(slack));
   add(0, free_form_steps(1, finer_blocks));
   // Cells are not pruned, so a curve that is slightly off does not cost them a face.
   const Drawing& likeliest = readings.front().drawing;

@@ -28,5 +28,11 @@ TEST(SpaceCurve, FindsEachPointAtTheTipOfASlenderEllipse) {
     EXPECT_LT(ellipse.closest(ellipse.at(0.005 * i)).distance, 1e-6) << i;
 }
 
+TEST(SpaceCurve, StaysNearAPathThatJumps) {
+  const auto path = [](double t) { return Vec3(t, t < 0.5 ? 0 : 1, 0); };
+  const SpaceCurve curve = SpaceCurve::following(path, std::array{0.0, 0.5, 1.0}, 1e-6);
+  EXPECT_LT(curve.length(), 2.1);
+}
+
 }  // namespace
 }  // namespace wm::test

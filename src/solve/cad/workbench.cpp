@@ -15,8 +15,9 @@ namespace {
 
 // No retry starts after so much effort, which takes five to ten seconds. See effort_for().
 constexpr double most_effort = 125'000;
-// With more slack, balls that roll over sweeps too can take as long as all the rest.
-constexpr double most_effort_before_dearest = most_effort / 3;
+// The same where a repair is to follow; and before balls roll over sweeps with more slack, which
+// can take as long as all the rest.
+constexpr double modest_effort = most_effort / 3;
 // A retry with so many times the curves of the first attempt, and so many more, is mostly ghosts.
 constexpr std::size_t most_growth = 3;
 constexpr std::size_t spare_curves = 2000;
@@ -208,7 +209,8 @@ private:
   // attempt, or if the attempts have taken too long.
   std::optional<cad::CurvedStages> stages_with(const Attempt& attempt, double slack) {
     const bool is_dearest = attempt.sweeps && attempt.fillets && slack > 1;
-    if (effort_ > (is_dearest ? most_effort_before_dearest : most_effort)) return std::nullopt;
+    if (effort_ > (is_dearest || options_.repair ? modest_effort : most_effort))
+      return std::nullopt;
     const Surfaces& surfaces = surfaces_of(kind_of(attempt, slack));
     if ((attempt.sweeps &&
          surfaces.size() == surfaces_of({slack, false, attempt.fillets}).size()) ||

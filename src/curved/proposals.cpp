@@ -221,7 +221,9 @@ void Proposals::add(const cad::SurfaceShape& shape, const Box3& extent, const Bo
 
 void Proposals::add(const cad::Sweep& sweep, const cad::SurfaceShape& near, const Box3& extent) {
   const Box3 within = extent.intersection(box_);
-  if (within.isEmpty() || smooth_curves(sweep.profile, scale_).size() != 1) return;
+  if (within.isEmpty()) return;
+  const std::vector<SpaceCurve> profile = smooth_curves(sweep.profile, scale_);
+  if (profile.size() != 1 || (profile[0].start() - profile[0].end()).norm() <= scale_.slack) return;
   carriers_.emplace_back(sweep, scale_);
   surfaces_.add({near, within, sweep});
 }

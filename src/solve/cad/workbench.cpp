@@ -131,7 +131,7 @@ public:
     return turned_list(*turned_, false, reading_, options_);
   }
 
-  [[nodiscard]] std::unique_ptr<SolidList> curved(const Attempt& attempt) override {
+  [[nodiscard]] std::unique_ptr<SolidList> curved(const Attempt& attempt) override try {
     had_all_faces_ = false;
     if (!is_complete(drawing_)) return on_cells();
     if (attempt.fineness > 1 && is_hopeless(coverages_[kind_of(attempt, attempt.slack)], attempt))
@@ -151,6 +151,10 @@ public:
     if (attempt.is_retry()) return nullptr;
     coverages_[kind_of(attempt, 1)] = {stages->blocks.geometry->candidates, Sketches(drawing_, 1)};
     return curved_list(std::move(*stages), false, drawing_, options_);
+  } catch (const InputError& error) {
+    if (!attempt.sweeps && !attempt.fillets) throw;
+    // The first attempt accepted the drawing, so the fault is in a surface that wm proposed.
+    throw GeometryError(error.what());
   }
 
   [[nodiscard]] std::unique_ptr<SolidList> on_cells() override { return cells_.solutions(); }

@@ -28,6 +28,7 @@ target_sources(wm_cad PRIVATE
   outline_fillets.cpp
   outline_images.cpp
   outline_kernel.cpp
+  outlined_balls.cpp
   patch.cpp
   pipe.cpp
   problem.cpp
@@ -41,6 +42,7 @@ target_sources(wm_cad PRIVATE
   scope.cpp
   section.cpp
   shadows.cpp
+  sieve.cpp
   sketch.cpp
   slopes.cpp
   smooth_curves.cpp

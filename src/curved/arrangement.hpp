@@ -55,6 +55,8 @@ struct Arrangement {
   std::vector<Carrier> surfaces;
   std::vector<SpaceCurve> candidates;  ///< Every curve that was considered, before any pruning.
   Network network;
+  /// Of rough blocks that are no finer than usual: the likely_surfaces() before any pruning.
+  std::vector<bool> is_likely;
   std::vector<Facet> facets;
   std::vector<std::vector<Spoke>> rings;  ///< For each link, in radial order.
   Index block_count = 1;
@@ -100,6 +102,11 @@ void order_spokes(Arrangement& arrangement);
 /// Whether a view draws the link if just these two of its spokes bound the solid.
 [[nodiscard]] bool is_drawn_in(const Sketch& sketch, const Arrangement& arrangement, Index link,
                                const Spoke& a, const Spoke& b);
+
+/// For each surface, whether it has a facet that is more than a sliver, and that would be no ghost
+/// but for flaws in a small share of its boundary.
+[[nodiscard]] std::vector<bool> likely_surfaces(Arrangement& arrangement, const Sketches& sketches,
+                                                const Budget& budget);
 
 /// Removes the Ghosts, and fills the rings.
 void prune_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget);

@@ -187,6 +187,22 @@ std::vector<double> fillet_radii(const Proposals& proposals) {
   return radii;
 }
 
+// By Newton's method.
+std::optional<double> radius_towards(const Carrier& surface, double side, const Vec3& point,
+                                     const Vec3& up, const Scale& scale) {
+  constexpr double widest_shown_ball = 0.3;  // Of the size.
+  double radius = 0;
+  for (int round = 0; round < 12; ++round) {
+    const Vec3 centre = point + radius * up;
+    const double gap = side * surface.distance(centre) - radius;
+    if (std::abs(gap) < scale.tolerance / 100)
+      return radius > least_rise * scale.slack ? std::optional(radius) : std::nullopt;
+    radius += gap / (1 - side * surface.normal(centre).dot(up));
+    if (!(radius > 0 && radius < widest_shown_ball * scale.size)) break;
+  }
+  return std::nullopt;
+}
+
 OpenMarks open_marks_of(const Proposals& proposals) {
   OpenMarks open;
   for (const Sketch& view : proposals.views()) {

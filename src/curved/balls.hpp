@@ -20,13 +20,29 @@ using OpenMarks = std::vector<std::vector<bool>>;
 [[nodiscard]] std::vector<Ball> balls_behind_marks(const Proposals& proposals,
                                                    const OpenMarks& open);
 
-/// A ball between two supports, whose fillet has a crease that the views draw.
-struct CreasedBall {
+/// A ball between two supports, whose fillet has a crease or an outline that the views draw.
+struct ShownBall {
   Ball ball;
   std::array<Index, 2> supports{};
 };
 
+/// In slacks: how far the radius that such a curve gives may be from the true one.
+inline constexpr double radius_play = 4;
+/// In slacks. A curve that leaves its support by less than this fits too many balls.
+inline constexpr double least_rise = 6;
+
+/// Of the ball that rests on a point, with its centre `up` from there, and touches one side of a
+/// surface. Nothing if it would be too small or too large for a fillet.
+[[nodiscard]] std::optional<double> radius_towards(const Carrier& surface, double side,
+                                                   const Vec3& point, const Vec3& up,
+                                                   const Scale& scale);
+
 /// One at the middle of each open Trace that lies on such a fillet.
-[[nodiscard]] std::vector<CreasedBall> balls_at_creases(const Proposals& proposals);
+[[nodiscard]] std::vector<ShownBall> balls_at_creases(const Proposals& proposals);
+
+/// One at each end of an open mark that is the outline of such a fillet, where that runs on into
+/// the silhouette of a support.
+[[nodiscard]] std::vector<ShownBall> balls_at_outlines(const Proposals& proposals,
+                                                       const OpenMarks& open);
 
 }  // namespace wm::detail::curved

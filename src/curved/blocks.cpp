@@ -175,6 +175,8 @@ std::optional<cad::CurvedBlocks> blocks_of(const Drawing& drawing,
   if (!build_wireframe(arrangement, extents, sketches, budget, gate)) return std::nullopt;
   arrangement.facets =
       trace_facets(arrangement.surfaces, arrangement.network, scale, budget, threads);
+  if (arrangement.is_rough() && fineness == 1)
+    arrangement.is_likely = likely_surfaces(arrangement, sketches, budget);
   prune_facets(arrangement, sketches, budget);
   cut_facets(arrangement, sketches, budget);
   drop_doubled_facets(arrangement);

@@ -12,14 +12,8 @@
 namespace wm::detail::curved {
 namespace {
 
-// Of the size. A larger arc is a shape in its own right.
-constexpr double widest_creased_ball = 0.3;
 // In slacks: how far a drawn crease may be from its fillet.
 constexpr double crease_play = 1.5;
-// In slacks: how far the radius that it gives may be from the true one.
-constexpr double radius_play = 4;
-// In slacks. A crease that leaves its support by less than this fits too many balls.
-constexpr double least_rise = 6;
 
 class CreaseReader {
 public:
@@ -29,7 +23,7 @@ public:
         supports_(proposals),
         radii_(fillet_radii(proposals)) {}
 
-  std::vector<CreasedBall> find() && {
+  std::vector<ShownBall> find() && {
     for (const Trace& trace : traces_in(proposals_)) {
       proposals_.budget().check();
       if (trace.is_straight || is_an_edge(trace, proposals_)) continue;
@@ -54,15 +48,16 @@ private:
       const double gap = carrier(second).distance(trace.middle());
       if (second == first || std::abs(gap) <= scale_.slack) continue;
       const std::array sides{side, std::copysign(1.0, gap)};
-      const std::optional<double> radius = radius_towards(carrier(second), sides[1], end, up);
+      const std::optional<double> radius =
+          radius_towards(carrier(second), sides[1], end, up, scale_);
       if (!radius) continue;
-      CreasedBall found{{end + *radius * up, *radius}, {first, second}};
+      ShownBall found{{end + *radius * up, *radius}, {first, second}};
       if (!supports_.touch_of(found.ball, second, 2 * scale_.reach) || !follow(trace, sides, found))
         continue;
       // Each crease of one fillet gives a slightly different radius.
       const auto known = std::ranges::min_element(
           radii_, {}, [&](double each) { return std::abs(each - *radius); });
-      CreasedBall same{{found.ball.centre, known == radii_.end() ? 0 : *known}, found.supports};
+      ShownBall same{{found.ball.centre, known == radii_.end() ? 0 : *known}, found.supports};
       if (std::abs(same.ball.radius - *radius) <= radius_play * scale_.slack &&
           follow(trace, sides, same)) {
         found = same;
@@ -73,24 +68,9 @@ private:
     }
   }
 
-  // Of the ball that rests on a point and touches one side of a surface, by Newton's method.
-  [[nodiscard]] std::optional<double> radius_towards(const Carrier& surface, double side,
-                                                     const Vec3& point, const Vec3& up) const {
-    double radius = 0;
-    for (int round = 0; round < 12; ++round) {
-      const Vec3 centre = point + radius * up;
-      const double gap = side * surface.distance(centre) - radius;
-      if (std::abs(gap) < scale_.tolerance / 100)
-        return radius > least_rise * scale_.slack ? std::optional(radius) : std::nullopt;
-      radius += gap / (1 - side * surface.normal(centre).dot(up));
-      if (!(radius > 0 && radius < widest_creased_ball * scale_.size)) break;
-    }
-    return std::nullopt;
-  }
-
   // Rolls the ball along a trace, and says whether that stays on its strip. Leaves it at the
   // middle.
-  bool follow(const Trace& trace, const std::array<double, 2>& sides, CreasedBall& found) const {
+  bool follow(const Trace& trace, const std::array<double, 2>& sides, ShownBall& found) const {
     const double radius = found.ball.radius;
     const Carrier& a = carrier(found.supports[0]);
     const Carrier& b = carrier(found.supports[1]);
@@ -119,12 +99,12 @@ private:
   Scale scale_;
   Supports supports_;
   std::vector<double> radii_;
-  std::vector<CreasedBall> balls_;
+  std::vector<ShownBall> balls_;
 };
 
 }  // namespace
 
-std::vector<CreasedBall> balls_at_creases(const Proposals& proposals) {
+std::vector<ShownBall> balls_at_creases(const Proposals& proposals) {
   return CreaseReader(proposals).find();
 }
 

@@ -45,8 +45,9 @@ Sign FilletSigns::sign_of(const cad::Fillet::Station& station, double radius,
   const auto is_supported = [&](std::size_t i) {
     return supports_.reaches(supports[i], station.centre + radius * station.sides[i]);
   };
-  if (!is_supported(0) || !is_supported(1) || angle_across(station) > fillet_angles.to)
-    return Sign::against;
+  const int supported = (is_supported(0) ? 1 : 0) + (is_supported(1) ? 1 : 0);
+  if (supported == 0 || angle_across(station) > fillet_angles.to) return Sign::against;
+  if (supported == 1) return Sign::overhung;
   Sign sign = Sign::none;
   for (const Sketch& view : views_) {
     if (sign != Sign::against) sign = std::max(sign, sign_in(view, station, radius, supports));

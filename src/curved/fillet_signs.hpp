@@ -9,8 +9,9 @@ namespace wm::detail::curved {
 /// Each overrules those before it.
 enum class Sign {
   none,
-  shown,    ///< It has a silhouette where a spline is drawn that nothing else explains.
-  against,  ///< It has a silhouette where nothing is drawn.
+  shown,     ///< It has a silhouette where a spline is drawn that nothing else explains.
+  overhung,  ///< The ball is past the end of one support, so a part of the strip is cut away.
+  against,   ///< It has a silhouette where nothing is drawn.
 };
 
 /// Its arguments must outlive it.

@@ -33,7 +33,7 @@ struct Seeds {
   std::size_t surfaces = 0;  // How many other rules gave.
   OpenMarks open;
   std::vector<Ball> behind_marks;
-  std::vector<CreasedBall> at_creases;
+  std::vector<ShownBall> shown;
 };
 
 // One generation of fillets: those that rest on the surfaces that are known when it starts.
@@ -49,7 +49,7 @@ public:
   }
 
   void run() {
-    for (const CreasedBall& creased : given_.at_creases) put(creased.ball);
+    for (const ShownBall& shown : given_.shown) put(shown.ball);
     put_balls_in_fillets();
     for (const Ball& ball : given_.behind_marks) put(ball);
     seeds_ = junctions_.size();
@@ -131,15 +131,15 @@ private:
       for (std::size_t j = i + 1; j < touches.size(); ++j) {
         const cad::Fillet::Station start{ball.centre, {}, {touches[i].side, touches[j].side}};
         if (angle_across(start) < fillet_angles.from || supports_.is_edge(touches[i].support) ||
-            signs_.sign_of(start, ball.radius, {touches[i].support, touches[j].support}) ==
-                Sign::against)
+            signs_.sign_of(start, ball.radius, {touches[i].support, touches[j].support}) >=
+                Sign::overhung)
           continue;
         Track* track = track_of(ball, touches[i], touches[j]);
         if (track == nullptr) continue;
         for (Leg& leg : track->legs) {
           if (!leg.is_probed &&
               track->roll.spine.part(leg.range).touches(ball.centre, same_place * scale_.reach))
-            probe(leg, blind_legs);
+            probe_on(leg, *track, blind_legs);
         }
       }
     }
@@ -206,33 +206,59 @@ private:
     return std::ranges::any_of(leg.supports, [&](Index i) { return i >= given_.surfaces; });
   }
 
-  [[nodiscard]] bool is_creased(const Leg& leg) const {
+  [[nodiscard]] bool is_shown(const Leg& leg) const {
     const SpaceCurve path = leg.roll->spine.part(leg.range);
-    return std::ranges::any_of(given_.at_creases, [&](const CreasedBall& creased) {
-      return std::minmax(creased.supports[0], creased.supports[1]) ==
+    return std::ranges::any_of(given_.shown, [&](const ShownBall& shown) {
+      return std::minmax(shown.supports[0], shown.supports[1]) ==
                  std::minmax(leg.supports[0], leg.supports[1]) &&
-             std::abs(creased.ball.radius - leg.roll->radius()) <= same_place * scale_.reach &&
-             path.touches(creased.ball.centre, scale_.slack);
+             std::abs(shown.ball.radius - leg.roll->radius()) <= same_place * scale_.reach &&
+             path.touches(shown.ball.centre, scale_.slack);
     });
+  }
+
+  [[nodiscard]] static double probes_along(const Leg& leg) {
+    return std::clamp(std::ceil(leg.length / (probe_step * leg.roll->radius())), 5.0, 60.0);
+  }
+
+  // The share of a leg, from one end, before a sign as bad as `stop`; and how often it is shown.
+  [[nodiscard]] std::pair<double, int> survey(const Leg& leg, std::size_t end, Sign stop) const {
+    const double probes = probes_along(leg);
+    int passed = 0;
+    int shown = 0;
+    for (; passed < probes; ++passed) {
+      const Sign sign = signs_.sign_of(leg.roll->station(leg.place(end, (passed + 0.5) / probes)),
+                                       leg.roll->radius(), leg.supports);
+      if (sign >= stop) break;
+      shown += sign == Sign::shown ? 1 : 0;
+    }
+    return {passed / probes, shown};
+  }
+
+  // The paths multiply only where the ball changes its supports, so the legs that follow on the
+  // same track are no blinder than the first.
+  void probe_on(Leg& first, Track& track, int blind_legs) {
+    probe(first, blind_legs);
+    for (const std::ptrdiff_t step : {-1, 1}) {
+      for (std::ptrdiff_t i = &first - track.legs.data() + step;
+           i >= 0 && i < std::ssize(track.legs); i += step) {
+        const Leg& last = track.legs[i - step];
+        if (!last.leaves[0] || last.ends[0].clear < 1 || last.ends[0].is_certain ||
+            track.legs[i].is_probed)
+          break;
+        probe(track.legs[i], blind_legs);
+      }
+    }
   }
 
   // Asks the views about a leg. The ball rolls on from each end that a face could reach.
   void probe(Leg& leg, int blind_legs) {
     leg.is_probed = true;
     const Roll& roll = *leg.roll;
-    const double probes =
-        std::clamp(std::ceil(leg.length / (probe_step * roll.radius())), 5.0, 60.0);
+    const double probes = probes_along(leg);
     std::array<int, 2> shown{};
     for (const std::size_t i : {0, 1}) {
-      int passed = 0;
-      for (; passed < probes && leg.ends[0].clear < 1; ++passed) {
-        const Sign sign = signs_.sign_of(roll.station(leg.place(i, (passed + 0.5) / probes)),
-                                         roll.radius(), leg.supports);
-        if (sign == Sign::against) break;
-        shown[i] += sign == Sign::shown ? 1 : 0;
-      }
-      leg.ends[i].clear = leg.ends[0].clear == 1 ? 1 : passed / probes;
-      if (leg.ends[0].clear == 1) shown[i] = shown[0];
+      std::tie(leg.ends[i].clear, shown[i]) =
+          leg.ends[0].clear == 1 ? std::pair(1.0, shown[0]) : survey(leg, i, Sign::overhung);
     }
     if (leg.ends[0].clear + leg.ends[1].clear == 0) return;
     const std::optional<Index> known = known_surface(roll, leg.range, 2 * scale_.reach);
@@ -249,7 +275,7 @@ private:
               ? supports_.reaches(*known, contact) && is_the_fillet(*known, roll)
               : (shown[i] >= 3 &&
                  shown_length > least_shown * std::sqrt(scale_.slack * roll.radius())) ||
-                    is_creased(leg);
+                    is_shown(leg);
       if (!end.is_certain) {
         const auto is_plain = [](const Carrier& support) {
           return support.kind() <= Carrier::Kind::cylinder;
@@ -293,8 +319,30 @@ private:
     return std::nullopt;
   }
 
+  // A fillet that is certain does not stop short. Unless another takes over, it stays on its track
+  // for as long as the views allow.
+  void carry_on(Track& track, std::size_t entry) {
+    const Leg::End* passed = nullptr;  // The far end of the last leg, if a face gets there.
+    for (std::size_t k = 0; k < track.legs.size(); ++k) {
+      Leg& leg = track.legs[entry == 0 ? k : track.legs.size() - 1 - k];
+      Leg::End& start = leg.ends[entry];
+      if (passed != nullptr && (leg.leaves[entry] || !goes_on(*passed, junctions_)))
+        leg.leaves[entry] = start.is_certain = true;
+      if (start.is_certain && start.clear < 1)
+        start.clear = survey(leg, entry, Sign::against).first;
+      const Leg::End& end = leg.ends[1 - entry];
+      passed = start.is_certain && start.clear == 1 && !end.runs_out ? &end : nullptr;
+    }
+  }
+
   void add_legs() {
     drop_dead_ends(junctions_);
+    for (auto& [supports, tracks] : tracks_) {
+      for (Track& track : tracks) {
+        if (track.roll.simple_shape()) continue;
+        for (const std::size_t entry : {0, 1}) carry_on(track, entry);
+      }
+    }
     for (const Junction& junction : junctions_) {
       const auto& [centre, radius] = junction.ball;
       if (junction.is_corner)
@@ -350,7 +398,8 @@ private:
 void propose_fillets(Proposals& proposals) {
   Seeds seeds{proposals.surfaces().size(), open_marks_of(proposals)};
   seeds.behind_marks = balls_behind_marks(proposals, seeds.open);
-  seeds.at_creases = balls_at_creases(proposals);
+  seeds.shown = balls_at_creases(proposals);
+  std::ranges::copy(balls_at_outlines(proposals, seeds.open), std::back_inserter(seeds.shown));
   std::size_t known = 0;
   for (int i = 0; i < fillet_generations && known != proposals.surfaces().size(); ++i) {
     known = proposals.surfaces().size();

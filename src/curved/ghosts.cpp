@@ -37,13 +37,18 @@ std::vector<std::vector<Index>> partners_at(const Arrangement& arrangement, Inde
 
 }  // namespace
 
-Ghosts::Ghosts(Arrangement& arrangement, const Sketches& sketches, const Budget& budget)
-    : arrangement_(arrangement), is_ghost_(arrangement.facets.size()) {
+Partners partners_in(Arrangement& arrangement, const Sketches& sketches, const Budget& budget) {
   order_spokes(arrangement);
-  partners_ = results_of(arrangement.rings.size(), arrangement.threads, [&](Index link) {
+  return results_of(arrangement.rings.size(), arrangement.threads, [&](Index link) {
     budget.check();
     return partners_at(arrangement, link, sketches);
   });
+}
+
+Ghosts::Ghosts(Arrangement& arrangement, const Sketches& sketches, const Budget& budget)
+    : arrangement_(arrangement),
+      partners_(partners_in(arrangement, sketches, budget)),
+      is_ghost_(arrangement.facets.size()) {
   std::vector<Index> links(partners_.size());
   std::iota(links.begin(), links.end(), 0);
   unravel(std::move(links), [](Index) { return false; });

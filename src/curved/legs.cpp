@@ -6,6 +6,9 @@
 namespace wm::detail::curved {
 namespace {
 
+// In slacks. A shorter leg lies between two guesses at one place of the ball.
+constexpr double shortest_leg = 4;
+
 bool is_corner(const Junction& junction) {
   std::vector<Vec3> ways;
   for (const auto& [leg, end] : junction.legs) {
@@ -14,15 +17,16 @@ bool is_corner(const Junction& junction) {
   return span_space(ways);
 }
 
-// Whether a face that reaches an end of a leg can go on there, or needs not.
-bool goes_on(const Leg::End& end, std::span<const Junction> junctions) {
-  if (end.ball == no_index) return false;
-  const Junction& junction = junctions[end.ball];
-  return end.runs_out || junction.is_corner ||
-         std::ranges::any_of(junction.legs, [&](const auto& entry) {
-           return entry.first->leaves[entry.second] &&
-                  (entry.first->ends[entry.second].inward + end.inward).norm() < tangent_angle;
-         });
+// Whether another fillet, or the ball itself, may take over from a face at an end of a leg.
+bool may_hand_over(const Leg& leg, std::span<const Junction> junctions, const Scale& scale) {
+  const Leg::End& end = leg.ends[0];
+  if (end.ball == no_index || end.runs_out || junctions[end.ball].is_corner) return true;
+  return std::ranges::any_of(junctions[end.ball].legs, [&](const auto& entry) {
+    const auto& [other, i] = entry;
+    return other->roll != leg.roll && other->leaves[i] &&
+           other->length > shortest_leg * scale.slack &&
+           sine(other->ends[i].inward, end.inward) < tangent_angle;
+  });
 }
 
 // The part of a leg that a face may cover.
@@ -43,6 +47,16 @@ std::optional<Range> used_part(const Leg& leg, std::span<const Junction> junctio
 }
 
 }  // namespace
+
+bool goes_on(const Leg::End& end, std::span<const Junction> junctions) {
+  if (end.ball == no_index) return false;
+  const Junction& junction = junctions[end.ball];
+  return end.runs_out || junction.is_corner ||
+         std::ranges::any_of(junction.legs, [&](const auto& entry) {
+           return entry.first->leaves[entry.second] &&
+                  (entry.first->ends[entry.second].inward + end.inward).norm() < tangent_angle;
+         });
+}
 
 bool span_space(const std::vector<Vec3>& ways) {
   return std::ranges::any_of(ways, [&](const Vec3& b) {
@@ -69,18 +83,12 @@ void drop_dead_ends(std::span<Junction> junctions) {
 
 std::vector<Range> used_parts(const Track& track, std::span<const Junction> junctions,
                               const Scale& scale) {
-  const auto is_plain = [&](const Leg::End& end) {
-    return end.ball != no_index && !end.runs_out &&
-           std::ranges::count_if(junctions[end.ball].legs, [](const auto& entry) {
-             return entry.first->leaves[entry.second];
-           }) == 2;
-  };
   const SpaceCurve& spine = track.roll.spine;
   std::vector<Range> parts;
   for (const Leg& leg : track.legs) {
     const std::optional<Range> part = used_part(leg, junctions);
     if (!part) continue;
-    if (!parts.empty() && is_plain(leg.ends[0]) &&
+    if (!parts.empty() && !may_hand_over(leg, junctions, scale) &&
         (spine.at(parts.back().to) - spine.at(part->from)).norm() <= 2 * same_place * scale.reach) {
       parts.back().to = part->to;
     } else {

@@ -12,8 +12,6 @@ namespace wm::detail::curved {
 
 /// In radians. A narrower fillet is no place to start, and a wider one has no corner to roll in.
 inline constexpr Range fillet_angles{0.05, 3.0};
-/// In radii. A wall that cuts a fillet at a slant takes one side away this much before the other.
-inline constexpr double longest_overrun = 3;
 /// In reaches. Positions of a ball that are this close are one.
 inline constexpr double same_place = 16;
 
@@ -64,6 +62,9 @@ struct Junction {
 
 /// Whether some unit vectors lie in no one plane.
 [[nodiscard]] bool span_space(const std::vector<Vec3>& ways);
+
+/// Whether a face that reaches an end of a leg can go on there, or needs not.
+[[nodiscard]] bool goes_on(const Leg::End& end, std::span<const Junction> junctions);
 
 /// A leg that no view shows must lead somewhere: to a crease, or on into another leg. No face
 /// leaves along those that do not. Finds the corners too.

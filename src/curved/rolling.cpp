@@ -39,19 +39,34 @@ struct Offset {
   }
 };
 
+// A spline, run straight on past both ends. A fillet may outlast the face that it started on.
+SpaceCurve prolonged(const SpaceCurve& spline, double length) {
+  const auto [from, to] = spline.range();
+  const Vec3 first = spline.tangent(from);
+  const Vec3 last = spline.tangent(to);
+  std::vector<Span> spans = spline.spans();
+  spans.insert(spans.begin(), Span({from - length, from}, spline.start() - length * first, first,
+                                   spline.start(), first));
+  spans.emplace_back(Range{to, to + length}, spline.end(), last, spline.end() + length * last,
+                     last);
+  return SpaceCurve::spline(std::move(spans));
+}
+
 // Only where it keeps its direction, which it does not within a bend that is tighter than that.
 std::optional<Carrier> offset_sweep(const cad::Sweep& sweep, double distance, const Scale& scale) {
   const SpaceCurve profile = *Carrier(sweep, scale).section().curve;
   const auto moved = [&](double t) -> Vec3 {
     return profile.at(t) + distance * profile.tangent(t).cross(Vec3::UnitZ());
   };
-  const SpaceCurve curve = SpaceCurve::following(moved, profile.knots(), scale.tolerance / 4);
+  SpaceCurve curve = SpaceCurve::following(moved, profile.knots(), scale.tolerance / 4);
   const auto turns_back = [&](const Span& span) {
     return span.velocity(span.range.at(0.5)).dot(profile.velocity(span.range.at(0.5))) <= 0;
   };
   if (std::ranges::any_of(curve.spans(), turns_back) ||
       (sweep.path == cad::Sweep::Path::round && curve.box().min().x() < 0))
     return std::nullopt;
+  if (sweep.path == cad::Sweep::Path::straight)
+    curve = prolonged(curve, longest_overrun * std::abs(distance));
   return Carrier(sweep, curve, scale);
 }
 

@@ -8,6 +8,9 @@
 
 namespace wm::detail::curved {
 
+/// In radii. A wall that cuts a fillet at a slant takes one side away this much before the other.
+inline constexpr double longest_overrun = 3;
+
 /// The surface at a distance in front of another; none if the other is too tightly curved.
 [[nodiscard]] std::optional<Carrier> offset_surface(const cad::Surface& surface, double distance,
                                                     const Scale& scale);

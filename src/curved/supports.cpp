@@ -121,14 +121,21 @@ std::vector<double> Supports::stops_along(const SpaceCurve& spine, Index support
                                           double offset) const {
   std::vector<double> found;
   const Box3 room = inflated(spine.box(), std::abs(offset) + scale_.slack);
-  for (const auto& [curve, other] : thresholds_[support]) {
+  for (const Threshold& threshold : thresholds_[support]) {
+    const auto& [curve, other] = threshold;
     if (!room.intersects(curve.box())) continue;
     const bool is_cliff = is_edge(support) || is_edge(other);
     // From an edge, the ball may go on to either side of each face.
     const Carrier& face = carriers_[is_edge(support) ? other : support];
     for (const double shift :
          is_edge(support) ? std::vector{offset, -offset} : std::vector{offset}) {
-      const SpaceCurve lifted = offset_curve(curve, face, shift, scale_);
+      auto entry = lifted_.find({&threshold, shift});
+      if (entry == lifted_.end()) {
+        entry =
+            lifted_.emplace(std::pair(&threshold, shift), offset_curve(curve, face, shift, scale_))
+                .first;
+      }
+      const SpaceCurve& lifted = entry->second;
       if (lifted.length() <= scale_.reach) continue;
       for (const Crossing& at : crossings(spine, lifted, 2 * scale_.reach)) {
         const Vec3 contact = curve.at(curve.closest(spine.at(at.s)).t);

@@ -1,6 +1,7 @@
 #pragma once
 // What the ball of a fillet may rest on: the proposed surfaces, and the sharp edges between them.
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -61,6 +62,8 @@ private:
   BoxTree tree_;
   std::vector<SpaceCurve> edges_;
   std::vector<std::vector<Threshold>> thresholds_;
+  // Where the centre of a ball is as it passes a threshold, at each offset that was asked for.
+  mutable std::map<std::pair<const Threshold*, double>, SpaceCurve> lifted_;
 };
 
 }  // namespace wm::detail::curved

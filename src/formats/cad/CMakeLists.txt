@@ -1,5 +1,5 @@
 target_sources(wm_cad PRIVATE
-  iges_writer.cpp
+  checked_step.cpp iges_writer.cpp
   session.cpp
   step_bodies.cpp
   step_reader.cpp

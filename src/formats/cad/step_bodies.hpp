@@ -23,4 +23,10 @@ namespace wm::cad::detail {
 /// Whether a reader that mends nothing finds valid solids in the file, and no other faces.
 [[nodiscard]] bool reads_back(std::string_view bytes);
 
+/// Whether that reader finds each of some faces valid, when they are written without their solid.
+[[nodiscard]] bool faces_read_back(const std::vector<TopoDS_Face>& faces, Unit unit);
+
+/// The STEP file of any shape, without names.
+[[nodiscard]] std::string format_bare_step(const TopoDS_Shape& shape, Unit unit);
+
 }  // namespace wm::cad::detail

@@ -162,6 +162,21 @@ Solid translate_from_step(std::string_view bytes, const std::string& file,
   return {shape, tolerance, unit.unit};
 }
 
+// For a reader that mends nothing.
+template <class Test>
+bool holds_when_read(std::string_view bytes, const Test& test) {
+  try {
+    return detail::guarded("reading STEP", [&] {
+      const detail::ExchangeSession session;
+      STEPControl_Reader reader;
+      transfer(reader, bytes, "", session, {});
+      return test(reader.OneShape());
+    });
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 Solid parse_step(std::string_view bytes, const std::string& file, const Budget& budget) {
@@ -182,18 +197,17 @@ Solid detail::parse_mended_step(std::string_view bytes, const std::string& file,
 }
 
 bool detail::reads_back(std::string_view bytes) {
-  try {
-    return detail::guarded("reading STEP", [&] {
-      const detail::ExchangeSession session;
-      STEPControl_Reader reader;
-      transfer(reader, bytes, "", session, {});
-      const TopoDS_Shape shape = reader.OneShape();
-      return !TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SOLID).More() &&
-             Solid(shape, 0).is_valid();
-    });
-  } catch (const Error&) {
-    return false;
-  }
+  return holds_when_read(bytes, [](const TopoDS_Shape& shape) {
+    return !TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SOLID).More() && Solid(shape, 0).is_valid();
+  });
+}
+
+bool detail::faces_read_back(const std::vector<TopoDS_Face>& faces, Unit unit) {
+  if (faces.empty()) return true;
+  return holds_when_read(format_bare_step(compound_of(faces), unit),
+                         [&](const TopoDS_Shape& shape) {
+                           return faces_of(shape).size() == faces.size() && is_sound(shape);
+                         });
 }
 
 Solid read_step(const std::filesystem::path& path, const Budget& budget) {

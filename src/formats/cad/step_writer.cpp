@@ -1,4 +1,5 @@
 #include <APIHeaderSection_MakeHeader.hxx>
+#include <BRepBuilderAPI_Copy.hxx>
 #include <BRep_Builder.hxx>
 #include <STEPControl_Controller.hxx>
 #include <STEPControl_Writer.hxx>
@@ -14,6 +15,7 @@
 
 #include "base/text.hpp"
 #include "formats/cad/session.hpp"
+#include "formats/cad/step_bodies.hpp"
 #include "kernel/kernel.hpp"
 #include "wm/cad/exchange.hpp"
 #include "wm/io/file.hpp"
@@ -110,10 +112,10 @@ void put_perforated_faces_last(const TopoDS_Shape& shape) {
   }
 }
 
-std::string translate_to_step(std::span<const NamedSolid> solids) {
+std::string translate_to_step(std::span<const TopoDS_Shape> copies, Unit of_all) {
   detail::ExchangeSession session;
   STEPControl_Controller::Init();
-  const detail::ExchangeUnit& unit = detail::exchange_unit(solids.front().solid.unit());
+  const detail::ExchangeUnit& unit = detail::exchange_unit(of_all);
   session.set("write.step.unit", unit.keyword);
   session.set("write.step.schema", "AP214IS");
   session.set("write.step.assembly", "Off");
@@ -121,11 +123,10 @@ std::string translate_to_step(std::span<const NamedSolid> solids) {
   const Handle(StepData_StepModel) model = writer.Model(/*newone=*/true);
   model->SetLocalLengthUnit(unit.millimetres);
   model->SetWriteLengthUnit(unit.millimetres);
-  for (std::size_t i = 0; i < solids.size(); ++i) {
+  for (std::size_t i = 0; i < copies.size(); ++i) {
     const int first = model->NbEntities() + 1;
-    const TopoDS_Shape copy = detail::copy_for_export(solids[i].solid);
-    put_perforated_faces_last(copy);
-    if (writer.Transfer(copy, STEPControl_AsIs) != IFSelect_RetDone) {
+    put_perforated_faces_last(copies[i]);
+    if (writer.Transfer(copies[i], STEPControl_AsIs) != IFSelect_RetDone) {
       detail::kernel_failed("writing STEP", "the solid could not be translated");
     }
     mark_products(*model, first, i);
@@ -148,8 +149,18 @@ std::string format_step(std::span<const NamedSolid> solids) {
       throw OutputError("the solids of one STEP file must have the same unit");
     }
   }
-  return insert_names(detail::guarded("writing STEP", [&] { return translate_to_step(solids); }),
-                      solids);
+  const std::string text = detail::guarded("writing STEP", [&] {
+    std::vector<TopoDS_Shape> copies;
+    for (const NamedSolid& each : solids) copies.push_back(detail::copy_for_export(each.solid));
+    return translate_to_step(copies, solids.front().solid.unit());
+  });
+  return insert_names(text, solids);
+}
+
+std::string detail::format_bare_step(const TopoDS_Shape& shape, Unit unit) {
+  return guarded("writing STEP", [&] {
+    return translate_to_step(std::array{BRepBuilderAPI_Copy(shape).Shape()}, unit);
+  });
 }
 
 std::string format_step(const Solid& solid, std::string_view name) {

@@ -2,6 +2,7 @@
 // One answer of the search on curved stages, built and compared with the drawing.
 
 #include "curved/cells/solid.hpp"
+#include "formats/cad/checked_step.hpp"
 #include "wm/cad/projection.hpp"
 #include "wm/solve.hpp"
 
@@ -17,6 +18,9 @@ struct Built {
 [[nodiscard]] Built build_and_check(const cad::CurvedStages& stages, const Assignment& assignment,
                                     const Drawing& drawing, curved::Fidelity fidelity,
                                     const Budget& budget);
+
+/// As cad::part_of(), for one of the solids that share `step`.
+[[nodiscard]] Part listed_part(cad::Solid solid, std::shared_ptr<cad::detail::CheckedStep> step);
 
 /// The error for a solid that has mismatches.
 [[nodiscard]] GeometryError misfit_error(const Built& built, const Drawing& drawing);

@@ -1,8 +1,6 @@
 #include "wm/cad/part.hpp"
 
-#include <BRepBuilderAPI_Copy.hxx>
 #include <BRepBuilderAPI_Transform.hxx>
-#include <ShapeUpgrade_ShapeDivideClosed.hxx>
 #include <TopoDS_Shape.hxx>
 #include <atomic>
 #include <cmath>
@@ -10,8 +8,8 @@
 #include <gp_Vec.hxx>
 #include <limits>
 
-#include "formats/cad/step_bodies.hpp"
 #include "kernel/kernel.hpp"
+#include "solve/cad/built.hpp"
 #include "solve/kernel.hpp"
 #include "wm/cad/exchange.hpp"
 #include "wm/cad/mesh.hpp"
@@ -21,21 +19,12 @@
 namespace wm::detail {
 namespace {
 
-using cad::detail::reads_back;
-
-// STEP leaves out the seam of a dome, and a reader finds it again only on a sphere or a cone.
-cad::Solid with_closed_faces_halved(const cad::Solid& solid) {
-  return cad::detail::guarded("halving faces", [&] {
-    ShapeUpgrade_ShapeDivideClosed divider(BRepBuilderAPI_Copy(solid.shape()).Shape());
-    divider.Perform();
-    return cad::Solid(divider.Result(), solid.tolerance(), solid.unit());
-  });
-}
+using cad::detail::CheckedStep;
 
 class CadBody final : public PartBody {
 public:
-  CadBody(cad::Solid solid, std::optional<cad::CsgTree> tree)
-      : solid_(std::move(solid)), tree_(std::move(tree)) {}
+  CadBody(cad::Solid solid, std::optional<cad::CsgTree> tree, std::shared_ptr<CheckedStep> step)
+      : solid_(std::move(solid)), tree_(std::move(tree)), step_(std::move(step)) {}
 
   [[nodiscard]] double volume() const override {
     if (std::isnan(volume_.load())) volume_ = solid_.volume();
@@ -79,7 +68,7 @@ public:
       case PartFormat::off:
         return io::format_mesh(cad::triangulate(solid_), io::ModelFormat::off);
       case PartFormat::step:
-        return verified_step(name);
+        return step_->format(solid_, name);
       case PartFormat::iges:
         return cad::format_iges(solid_, name);
       case PartFormat::csg:
@@ -113,36 +102,28 @@ public:
   }
 
 private:
-  // A reader mends and rebuilds curved faces in its own way, and can fail at a sliver.
-  [[nodiscard]] std::string verified_step(const std::string& name) const {
-    std::string bytes = cad::format_step(solid_, name);
-    // A reader has no trouble with plain faces, and takes long over many holes.
-    const TopoDS_Shape& shape = solid_.shape();
-    reads_back_ = reads_back_ || solid_.is_polyhedral() ||
-                  (cad::detail::is_perforated(shape) && cad::detail::is_plain(shape)) ||
-                  reads_back(bytes);
-    if (reads_back_) return bytes;
-    bytes = cad::format_step(with_closed_faces_halved(solid_), name);
-    if (reads_back(bytes)) return bytes;
-    throw GeometryError("as STEP it does not read back as a valid solid; another format may do");
-  }
-
   [[nodiscard]] Part flat() const { return Part(cad::to_polyhedron(solid_)); }
 
   cad::Solid solid_;
   std::optional<cad::CsgTree> tree_;
-  // Each takes longer to find out than the solid took to build.
+  std::shared_ptr<CheckedStep> step_;
+  // It takes longer to find out than the solid took to build.
   mutable std::atomic<double> volume_ = std::numeric_limits<double>::quiet_NaN();
-  mutable std::atomic<bool> reads_back_ = false;
 };
 
 }  // namespace
+
+Part listed_part(cad::Solid solid, std::shared_ptr<CheckedStep> step) {
+  return Part(std::make_shared<CadBody>(std::move(solid), std::nullopt, std::move(step)));
+}
+
 }  // namespace wm::detail
 
 namespace wm::cad {
 
 Part part_of(Solid solid, std::optional<CsgTree> tree) {
-  return Part(std::make_shared<wm::detail::CadBody>(std::move(solid), std::move(tree)));
+  return Part(std::make_shared<wm::detail::CadBody>(std::move(solid), std::move(tree),
+                                                    std::make_shared<detail::CheckedStep>()));
 }
 
 Solid solid_of(const Part& part, const Budget& budget) {

@@ -140,14 +140,14 @@ public:
     if (attempt.slack > 1 && attempt.fineness <= 1) {
       std::optional<cad::CurvedStages> strict = stages_with(attempt, 1);
       try {
-        if (auto list = strict ? solutions_of(*strict, attempt) : nullptr) return list;
+        if (auto list = strict ? sifted_solutions_of(*strict, attempt) : nullptr) return list;
       } catch (const GeometryError&) {
         if (surfaces_of(kind_of(attempt, attempt.slack)).size() == strict->surfaces.size()) throw;
       }
     }
     std::optional<cad::CurvedStages> stages = stages_with(attempt, attempt.slack);
     if (!stages) return nullptr;
-    if (auto list = solutions_of(*stages, attempt)) return list;
+    if (auto list = sifted_solutions_of(*stages, attempt)) return list;
     if (attempt.is_retry()) return nullptr;
     coverages_[kind_of(attempt, 1)] = {stages->blocks.geometry->candidates, Sketches(drawing_, 1)};
     return curved_list(std::move(*stages), false, drawing_, options_);
@@ -220,13 +220,18 @@ private:
          surfaces.size() == surfaces_of({slack, false, attempt.fillets}).size()) ||
         (attempt.fillets && surfaces.size() == surfaces_of({slack, attempt.sweeps, false}).size()))
       return std::nullopt;
+    return stages_on(surfaces, attempt, slack == attempt.slack);
+  }
+
+  // `are_own` says whether they are all the surfaces that the attempt's own slack gives.
+  std::optional<cad::CurvedStages> stages_on(const Surfaces& surfaces, const Attempt& attempt,
+                                             bool are_own) {
     const auto is_promising = [&](const std::vector<SpaceCurve>& curves) {
       if (first_curves_ == 0) first_curves_ = curves.size();
       effort_ += effort_for(curves.size(), attempt) / 2;  // The other half comes after the gate.
       if (!attempt.is_retry()) return true;
       const Coverage coverage(curves, Sketches(drawing_, attempt.slack));
-      if (attempt.fineness == 1 && slack == attempt.slack)
-        coverages_[kind_of(attempt, slack)] = coverage;
+      if (attempt.fineness == 1 && are_own) coverages_[kind_of(attempt, attempt.slack)] = coverage;
       return !is_hopeless(coverage, attempt) &&
              curves.size() <= most_growth * first_curves_ + spare_curves;
     };
@@ -267,6 +272,28 @@ private:
     std::optional<Answer> first;
     if (attempt.slack > 1 || !is_plain) first = settle_slivers(stages, drawing_, options_.search);
     return curved_list(std::move(stages), true, drawing_, options_, std::move(first));
+  }
+
+  // The same, or else those on its likely surfaces alone.
+  std::unique_ptr<SolidList> sifted_solutions_of(cad::CurvedStages& stages,
+                                                 const Attempt& attempt) {
+    std::optional<GeometryError> failure;
+    try {
+      if (auto list = solutions_of(stages, attempt)) return list;
+    } catch (const GeometryError& error) {
+      failure = error;
+    }
+    const std::vector<bool>& is_likely = stages.blocks.geometry->is_likely;
+    Surfaces likely;
+    for (std::size_t i = 0; i < is_likely.size(); ++i) {
+      if (is_likely[i]) likely.add(stages.surfaces[SurfaceId{i}]);
+    }
+    if (!likely.empty() && likely.size() < is_likely.size()) {
+      std::optional<cad::CurvedStages> sifted = stages_on(likely, attempt, false);
+      if (auto list = sifted ? solutions_of(*sifted, attempt) : nullptr) return list;
+    }
+    if (failure) throw GeometryError(*failure);
+    return nullptr;
   }
 
   // The search had no solution, so a solid that fails here is no failure of wm.

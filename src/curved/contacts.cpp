@@ -1,6 +1,7 @@
 #include "curved/contacts.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "curved/marching.hpp"
 #include "wm/detail/core/measure.hpp"
@@ -174,14 +175,27 @@ std::optional<Curves> fillet_contacts(const Pipe& pipe, const Carrier& other, co
     return std::abs(other.distance(point)) <= 2 * scale.reach;
   };
   Curves curves;
-  for (const double end : {spine.range().from, spine.range().to}) {
-    const SpaceCurve arc = pipe.cross_section(end);
-    const bool is_joint = std::ranges::all_of(std::array{0.1, 0.5, 0.9}, [&](double share) {
-      const Vec3 point = arc.at_share(share);
-      return is_on_other(point) &&
-             sine(other.normal(point), (point - arc.origin()).normalized()) < tangent_angle;
-    });
-    if (is_joint && other.reaches(arc.at_share(0.5))) curves.push_back(arc);
+  // Of neighbouring stations that pass for a joint, the one that fits best is it.
+  double least = 0;
+  for (bool follows = false; const double u : spine.knots()) {
+    const bool was_joint = std::exchange(follows, false);
+    if (std::abs(std::abs(other.distance(spine.at(u))) - pipe.radius()) > 2 * scale.reach) continue;
+    const SpaceCurve arc = pipe.cross_section(u);
+    double gap = 0;
+    follows =
+        std::ranges::all_of(std::array{0.1, 0.5, 0.9},
+                            [&](double share) {
+                              const Vec3 point = arc.at_share(share);
+                              gap = std::max(gap, std::abs(other.distance(point)));
+                              return is_on_other(point) &&
+                                     sine(other.normal(point),
+                                          (point - arc.origin()).normalized()) < tangent_angle;
+                            }) &&
+        other.reaches(arc.at_share(0.5));
+    if (!follows || (was_joint && gap >= least)) continue;
+    if (was_joint) curves.pop_back();
+    curves.push_back(arc);
+    least = gap;
   }
   if (!curves.empty()) return curves;
   const auto rail = [&](double u) -> Vec3 {

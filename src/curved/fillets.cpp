@@ -378,7 +378,7 @@ private:
             known ? proposals_.surfaces()[SurfaceId{*known}].shape : roll.simple_shape()) {
       proposals_.add(*shape, inflated(roll.spine.part(range).box(), roll.radius()));
     } else {
-      proposals_.add(roll.fillet(range, scale_));
+      proposals_.add(roll.fillet(range, joints_on(track, junctions_, scale_), scale_));
     }
   }
 

@@ -18,9 +18,10 @@ bool is_corner(const Junction& junction) {
 }
 
 // Whether another fillet, or the ball itself, may take over from a face at an end of a leg.
-bool may_hand_over(const Leg& leg, std::span<const Junction> junctions, const Scale& scale) {
-  const Leg::End& end = leg.ends[0];
-  if (end.ball == no_index || end.runs_out || junctions[end.ball].is_corner) return true;
+bool may_hand_over(const Leg& leg, const Leg::End& end, std::span<const Junction> junctions,
+                   const Scale& scale) {
+  if (end.ball == no_index) return false;
+  if (junctions[end.ball].is_corner) return true;
   return std::ranges::any_of(junctions[end.ball].legs, [&](const auto& entry) {
     const auto& [other, i] = entry;
     return other->roll != leg.roll && other->leaves[i] &&
@@ -88,9 +89,10 @@ std::vector<Range> used_parts(const Track& track, std::span<const Junction> junc
   for (const Leg& leg : track.legs) {
     const std::optional<Range> part = used_part(leg, junctions);
     if (!part) continue;
-    if (!parts.empty() && !may_hand_over(leg, junctions, scale) &&
-        (spine.at(parts.back().to) - spine.at(part->from)).norm() <= 2 * same_place * scale.reach) {
-      parts.back().to = part->to;
+    if (!parts.empty() && !leg.ends[0].runs_out &&
+        (part->from <= parts.back().to ||
+         spine.part({parts.back().to, part->from}).length() <= shortest_leg * scale.slack)) {
+      parts.back() = {std::min(parts.back().from, part->from), std::max(parts.back().to, part->to)};
     } else {
       parts.push_back(*part);
     }
@@ -98,6 +100,17 @@ std::vector<Range> used_parts(const Track& track, std::span<const Junction> junc
   if (parts.size() == 1 && spine.part(parts[0]).is_closed(scale.slack))
     return divided(parts[0], {parts[0].at(0.5)});
   return parts;
+}
+
+std::vector<double> joints_on(const Track& track, std::span<const Junction> junctions,
+                              const Scale& scale) {
+  std::vector<double> joints;
+  for (const Leg& leg : track.legs) {
+    for (const std::size_t i : {0, 1}) {
+      if (may_hand_over(leg, leg.ends[i], junctions, scale)) joints.push_back(leg.place(i, 0));
+    }
+  }
+  return joints;
 }
 
 }  // namespace wm::detail::curved

@@ -70,8 +70,12 @@ struct Junction {
 /// leaves along those that do not. Finds the corners too.
 void drop_dead_ends(std::span<Junction> junctions);
 
-/// The parts of a track that faces may cover. They end wherever another fillet may go on.
+/// The parts of a track that faces may cover.
 [[nodiscard]] std::vector<Range> used_parts(const Track& track, std::span<const Junction> junctions,
+                                            const Scale& scale);
+
+/// The parameters at which another fillet, or the ball itself, may take over from a track.
+[[nodiscard]] std::vector<double> joints_on(const Track& track, std::span<const Junction> junctions,
                                             const Scale& scale);
 
 }  // namespace wm::detail::curved

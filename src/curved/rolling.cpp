@@ -174,7 +174,7 @@ std::optional<cad::SurfaceShape> Roll::simple_shape() const {
                     std::copysign(spoke.norm(), middle.dot(spoke)), radius()};
 }
 
-cad::Fillet Roll::fillet(Range range, const Scale& scale) const {
+cad::Fillet Roll::fillet(Range range, const std::vector<double>& joints, const Scale& scale) const {
   constexpr int fewest_halvings = 1;
   constexpr int most_halvings = 8;
   cad::Fillet result{radius(), {station(range.from)}};
@@ -198,7 +198,9 @@ cad::Fillet Roll::fillet(Range range, const Scale& scale) const {
     self(self, {part.from, part.at(0.5)}, halvings + 1);
     self(self, {part.at(0.5), part.to}, halvings + 1);
   };
-  add(add, range, 0);
+  for (const Range part : divided(range, joints)) {
+    if (spine.part(part).length() > scale.reach) add(add, part, 0);
+  }
   return result;
 }
 

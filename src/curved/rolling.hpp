@@ -39,8 +39,9 @@ struct Roll {
   [[nodiscard]] std::vector<double> run_outs() const;
   /// The cylinder or the torus that the ball sweeps out, if its path is a line or a circle.
   [[nodiscard]] std::optional<cad::SurfaceShape> simple_shape() const;
-  /// What it sweeps out along a part of its path.
-  [[nodiscard]] cad::Fillet fillet(Range range, const Scale& scale) const;
+  /// What it sweeps out along a part of its path, with a station at each of the `joints` there.
+  [[nodiscard]] cad::Fillet fillet(Range range, const std::vector<double>& joints,
+                                   const Scale& scale) const;
 };
 
 }  // namespace wm::detail::curved

@@ -33,14 +33,8 @@ struct OutcomeState;
 struct Attempt {
   std::size_t reading = 0;          ///< The position in Interpretation::readings.
   Route route = Route::polyhedral;  ///< The stages that it runs.
-  double slack = 1;                 ///< As in cad::CurvedOptions.
-  double fineness = 1;              ///< Likewise; below 1, its inverse is the coarseness.
   bool repair = false;              ///< Whether it looks for a closest solid.
-  bool sweeps = false;              ///< As in cad::CurvedOptions.
-  bool fillets = false;             ///< Likewise.
-
-  /// Whether it repeats the curved stages with other settings than the first.
-  [[nodiscard]] bool is_retry() const { return slack > 1 || fineness != 1 || sweeps || fillets; }
+  bool retry = false;  ///< Whether it repeats the curved stages with other settings than the first.
 };
 
 /// What solve() accepts: `{.search = {.limit = 5}, .repair = true}`.

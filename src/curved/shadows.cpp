@@ -2,6 +2,8 @@
 // slivers. Those have no reliable order, and no drawing could tell their solids apart. So a facet
 // goes, with all that depends on it, if others stay within the slack of those and draw their lines.
 
+#include <map>
+
 #include "curved/ghosts.hpp"
 #include "curved/parallel.hpp"
 #include "curved/stretches.hpp"
@@ -58,10 +60,12 @@ private:
     const BoxTree tree(boxes);
     const auto others_near = [&](const Vec3& point, Index facet) {
       std::vector<Index> near;
+      std::map<Index, bool> passes;  // For each surface; many facets share one.
       tree.overlapping(Box3(point), [&](Index i) {
-        const Patch& patch = arrangement_.facets[living[i]].patch;
-        if (living[i] != facet && std::abs(patch.surface().distance(point)) <= slack &&
-            patch.contains(point, slack))
+        const Facet& other = arrangement_.facets[living[i]];
+        const auto [entry, is_new] = passes.try_emplace(other.surface);
+        if (is_new) entry->second = std::abs(other.patch.surface().distance(point)) <= slack;
+        if (living[i] != facet && entry->second && other.patch.contains(point, slack))
           near.push_back(living[i]);
       });
       return near;

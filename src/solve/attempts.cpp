@@ -9,62 +9,74 @@ namespace wm::detail {
 namespace {
 
 // Values of CurvedOptions::fineness, for slivers about as thin as the tolerance.
-constexpr double finer_blocks = 15;
-constexpr double finest_blocks = 300;
-// And for those of a model that is itself that far from what was meant.
-constexpr std::array coarse_blocks{0.3, 0.11};
+constexpr double finer = 15;
+constexpr double finest = 300;
+// And of its coarseness, for a model that is itself that far from what was meant.
+constexpr double coarser = 1 / 0.3;
+constexpr double coarsest = 1 / 0.11;
 
 // A repair costs several attempts, and a drawing with slips is seldom misread as well.
 constexpr std::size_t most_repaired_readings = 4;
 
 struct Step {
-  Route route;
+  Route route = Route::curved;
   When when = When::always;
-  double slack = 1;
-  double fineness = 1;
+  CurvedSettings settings;
   bool repair = false;
-  bool sweeps = false;
-  bool fillets = false;
-
-  [[nodiscard]] Attempt at(std::size_t reading) const {
-    return {reading, route, slack, fineness, repair, sweeps, fillets};
-  }
 };
 
 // Of the polyhedral and the curved route, a drawing takes one; see suits().
 constexpr std::array first_steps{Step{Route::turned, When::axis_drawn}, Step{Route::polyhedral},
                                  Step{Route::curved}};
 
-// A sweep stands in for any curved face that is drawn roughly, so simple surfaces come first.
+// Which readings get a retry before those of the next rank get their first attempts.
+enum class Early {
+  all,
+  near_misses,
+  likeliest_near_miss,
+  // A sheet that has hidden lines in every view seldom leaves some out.
+  likeliest_with_hidden_lines,
+  none,
+};
+
+struct Retry {
+  CurvedSettings settings;
+  Early early = Early::likeliest_with_hidden_lines;
+};
+
+// From the strictest to the most forgiving. A sweep stands in for any curved face that is drawn
+// roughly, so simple surfaces come first at each slack. Fillets cost most, and come a slack later.
 // Each kind is tried alone at first, since its ghosts nearly touch the true faces of the other.
-constexpr std::array<Step, 2> free_form_steps(double slack, double fineness = 1) {
-  return {Step{.route = Route::curved, .slack = slack, .fineness = fineness, .sweeps = true},
-          Step{.route = Route::curved, .slack = slack, .fineness = fineness, .fillets = true}};
-}
-
-constexpr std::array<Step, 2> free_form_retries(double slack) {
-  return free_form_steps(slack, slack == 1 ? finest_blocks : 1);
-}
-
-constexpr std::array<Step, 1> both_kinds(double slack) {
-  return {Step{.route = Route::curved, .slack = slack, .sweeps = true, .fillets = true}};
-}
-
-constexpr std::array<Step, 3> plain_steps(double slack) {
-  return {Step{Route::curved, When::always, slack, 1},
-          Step{Route::curved, When::always, slack, finest_blocks},
-          Step{Route::curved, When::always, slack, finer_blocks}};
-}
-
-// From the strictest to the most forgiving.
-constexpr std::array slacks{1.0, more_slack, most_slack};
+constexpr std::array retries{
+    Retry{{.sweeps = true}, Early::all},
+    Retry{{.fineness = finest}, Early::near_misses},
+    Retry{{.fineness = finer}, Early::near_misses},
+    Retry{{.fineness = finest, .sweeps = true}},
+    Retry{{.slack = more_slack}, Early::near_misses},
+    Retry{{.slack = more_slack, .fineness = finest}, Early::near_misses},
+    Retry{{.slack = more_slack, .fineness = finer}, Early::near_misses},
+    Retry{{.fillets = true}, Early::all},
+    Retry{{.slack = more_slack, .sweeps = true}},
+    Retry{{.slack = most_slack}, Early::near_misses},
+    Retry{{.slack = most_slack, .fineness = finest}, Early::near_misses},
+    Retry{{.slack = most_slack, .fineness = finer}, Early::near_misses},
+    Retry{{.slack = more_slack, .fillets = true}},
+    Retry{{.slack = most_slack, .sweeps = true}},
+    Retry{{.slack = most_slack, .coarseness = coarser}, Early::likeliest_near_miss},
+    Retry{{.slack = most_slack, .coarseness = coarsest}, Early::likeliest_near_miss},
+    Retry{{.sweeps = true, .fillets = true}},
+    Retry{{.fineness = finest, .fillets = true}},
+    Retry{{.slack = most_slack, .fillets = true}},
+    Retry{{.slack = more_slack, .sweeps = true, .fillets = true}, Early::none},
+    Retry{{.slack = most_slack, .sweeps = true, .fillets = true}, Early::none},
+    Retry{{.fineness = finer, .sweeps = true}, Early::none},
+    Retry{{.fineness = finer, .fillets = true}, Early::none}};
 
 // The curved route lists more solids than this, so it has the first word.
-constexpr std::array late_steps{Step{Route::turned, When::any_axis}};
+constexpr Step late_step{Route::turned, When::any_axis};
 
 constexpr std::array repair_steps{
-    Step{.route = Route::curved, .repair = true},
-    Step{.route = Route::turned, .when = When::any_axis, .repair = true}};
+    Step{.repair = true}, Step{.route = Route::turned, .when = When::any_axis, .repair = true}};
 
 // A part that is turned about an axis shows no curve only to views that look across that axis.
 // This is known without the kernel, which most flat drawings thus never load.
@@ -109,7 +121,7 @@ bool are_mirrored(const io::Reading& a, const io::Reading& b) {
 
 bool suits(const Step& step, const Drawing& drawing, const SolveOptions& options) {
   // Cells give the closest solid at once, and the last check then tries each slack.
-  if (step.at(0).is_retry() && !is_complete(drawing)) return false;
+  if (step.settings.is_retry() && !is_complete(drawing)) return false;
   if (options.route) {
     return step.route == *options.route ||
            (step.repair && step.route == Route::curved && *options.route == Route::polyhedral);
@@ -122,70 +134,91 @@ bool suits(const Step& step, const Drawing& drawing, const SolveOptions& options
   return curved || !is_complete(drawing);
 }
 
+class Planner {
+public:
+  Planner(std::span<const io::Reading> readings, const SolveOptions& options)
+      : readings_(readings), options_(options) {}
+
+  std::vector<PlannedAttempt> plan() && {
+    for (std::size_t first = 0, end = 0; first < readings_.size(); first = end) {
+      while (end < readings_.size() && readings_[end].rank == readings_[first].rank) ++end;
+      add_rank(first, end);
+    }
+    for (const Retry& retry : retries) {
+      if (retry.settings.has_free_forms()) add(0, {.settings = retry.settings});
+    }
+    // Cells are not pruned, so a curve that is slightly off does not cost them a face.
+    const Drawing& likeliest = readings_.front().drawing;
+    if (is_complete(likeliest) && has_curves(likeliest) && suits({}, likeliest, options_))
+      plan_.push_back({.attempt = {.route = Route::curved, .retry = true}, .on_cells = true});
+    // A solution that turns up later still prevails, but a time limit now finds a solid to keep.
+    for (const Step& step : repair_steps) add(0, step);
+    for (std::size_t i = 0; i < readings_.size(); ++i) {
+      for (const Retry& retry : retries) {
+        if (retry.early == Early::near_misses) add(i, {.settings = retry.settings});
+      }
+    }
+    for (std::size_t i = 1; i < std::min(readings_.size(), most_repaired_readings); ++i) {
+      for (const Step& step : repair_steps) add(i, step);
+    }
+    return std::move(plan_);
+  }
+
+private:
+  void add_rank(std::size_t first, std::size_t end) {
+    for (std::size_t i = first; i < end; ++i) {
+      for (const Step& step : first_steps) add(i, step);
+    }
+    for (const auto& [settings, early] : retries) {
+      for (std::size_t i = first; i < end; ++i) {
+        if (early == Early::all || (early == Early::likeliest_with_hidden_lines && i == 0 &&
+                                    has_hidden_lines(readings_[0].drawing)))
+          add(i, {.settings = settings});
+        if (early == Early::near_misses || (early == Early::likeliest_near_miss && i == 0))
+          add(i, {.when = When::near_miss, .settings = settings});
+      }
+    }
+    for (std::size_t i = first; i < end; ++i) add(i, late_step);
+  }
+
+  // The likeliest reading that is this one or its mirror image.
+  [[nodiscard]] std::size_t lead_of(std::size_t reading) const {
+    std::size_t lead = 0;
+    while (lead < reading && !are_mirrored(readings_[lead], readings_[reading])) ++lead;
+    return lead;
+  }
+
+  // A curved attempt at a reading is followed by the same at its mirror images.
+  void add(std::size_t reading, const Step& step) {
+    add_one(reading, step);
+    if (step.route != Route::curved || step.repair) return;
+    for (std::size_t i = reading + 1; i < readings_.size(); ++i) {
+      if (lead_of(i) == reading) add_one(i, {.settings = step.settings});
+    }
+  }
+
+  void add_one(std::size_t reading, const Step& step) {
+    const Drawing& drawing = readings_[reading].drawing;
+    if (!suits(step, drawing, options_) || (step.repair && !options_.repair)) return;
+    // Where the turned route is the only one, it says itself why there is no axis.
+    const bool is_forced = step.route == Route::turned && (options_.route || has_one_view(drawing));
+    plan_.push_back({{reading, step.route, step.repair, step.settings.is_retry()},
+                     step.settings,
+                     is_forced ? When::always : step.when});
+    if (step.route == Route::curved && !step.repair && lead_of(reading) != reading)
+      plan_.back().after = lead_of(reading);
+  }
+
+  std::span<const io::Reading> readings_;
+  const SolveOptions& options_;
+  std::vector<PlannedAttempt> plan_;
+};
+
 }  // namespace
 
 std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
                                           const SolveOptions& options) {
-  std::vector<PlannedAttempt> plan;
-  const auto lead_of = [&](std::size_t reading) {
-    std::size_t lead = 0;
-    while (lead < reading && !are_mirrored(readings[lead], readings[reading])) ++lead;
-    return lead;
-  };
-  const auto add_one = [&](std::size_t reading, const Step& step, When also) {
-    const Drawing& drawing = readings[reading].drawing;
-    if (!suits(step, drawing, options) || (step.repair && !options.repair)) return;
-    // Where the turned route is the only one, it says itself why there is no axis.
-    const bool only_route = options.route || has_one_view(drawing);
-    plan.push_back({step.at(reading), also != When::always || only_route ? also : step.when,
-                    step.at(reading).is_retry()});
-    if (step.route == Route::curved && !step.repair && lead_of(reading) != reading)
-      plan.back().after = lead_of(reading);
-  };
-  const auto add = [&](std::size_t reading, std::span<const Step> steps, When also = When::always) {
-    for (const Step& step : steps) {
-      add_one(reading, step, also);
-      for (std::size_t i = reading + 1; i < readings.size(); ++i) {
-        if (step.route == Route::curved && !step.repair && lead_of(i) == reading)
-          add_one(i, step, When::always);
-      }
-    }
-  };
-
-  // Rank by rank. Retries are costly, so only a near miss has them before the next rank.
-  for (std::size_t first = 0, end = 0; first < readings.size(); first = end) {
-    while (end < readings.size() && readings[end].rank == readings[first].rank) ++end;
-    for (std::size_t i = first; i < end; ++i) add(i, first_steps);
-    for (std::size_t i = first; i < end; ++i) add(i, free_form_steps(1));
-    for (const double slack : slacks) {
-      for (std::size_t i = first; i < end; ++i) {
-        if (is_complete(readings[i].drawing)) add(i, plain_steps(slack), When::near_miss);
-      }
-      // A sheet that has hidden lines in every view seldom leaves some out.
-      if (first == 0 && has_hidden_lines(readings[0].drawing)) add(0, free_form_retries(slack));
-    }
-    for (const double fineness : coarse_blocks) {
-      if (first == 0)
-        add(0, std::array{Step{Route::curved, When::near_miss, most_slack, fineness}});
-    }
-    for (std::size_t i = first; i < end; ++i) add(i, late_steps);
-  }
-  for (const double slack : slacks) add(0, free_form_retries(slack));
-  for (const double slack : slacks) add(0, both_kinds(slack));
-  add(0, free_form_steps(1, finer_blocks));
-  // Cells are not pruned, so a curve that is slightly off does not cost them a face.
-  const Drawing& likeliest = readings.front().drawing;
-  if (is_complete(likeliest) && has_curves(likeliest) && suits({Route::curved}, likeliest, options))
-    plan.push_back({.attempt = {.route = Route::curved}, .retry = true, .on_cells = true});
-  // A solution that turns up later still prevails, but a time limit now finds a solid to keep.
-  add(0, repair_steps);
-  for (std::size_t i = 0; i < readings.size(); ++i) {
-    for (const double slack : slacks) add(i, plain_steps(slack));
-  }
-  for (std::size_t i = 1; i < std::min(readings.size(), most_repaired_readings); ++i) {
-    add(i, repair_steps);
-  }
-  return plan;
+  return Planner(readings, options).plan();
 }
 
 bool has_one_view(const Drawing& drawing) {

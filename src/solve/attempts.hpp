@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "solve/kernel.hpp"
 #include "wm/solve.hpp"
 
 namespace wm::detail {
@@ -19,8 +20,8 @@ enum class When {
 
 struct PlannedAttempt {
   Attempt attempt;
+  CurvedSettings settings;
   When when = When::always;
-  bool retry = false;  ///< Whether it only repeats an earlier one with other tolerances.
   /// Whether it takes the cells of views that show less for complete views, as a last resort.
   bool on_cells = false;
   /// A likelier reading with the same lines, placed otherwise. Its faces are the mirror images of

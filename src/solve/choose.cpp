@@ -93,7 +93,7 @@ private:
   [[nodiscard]] bool is_wanted(const PlannedAttempt& planned) const {
     const Attempt& attempt = planned.attempt;
     if (solved_) {
-      return !attempt.repair && !planned.retry && !settled_.contains(attempt.reading) &&
+      return !attempt.repair && !attempt.retry && !settled_.contains(attempt.reading) &&
              readings_[attempt.reading].rank == readings_[solved_->reading].rank;
     }
     return !attempt.repair || !closest_ || *closest_->listing.list().misfit() > slip_share;
@@ -149,7 +149,7 @@ private:
   bool is_vain(const PlannedAttempt& planned, Workbench& bench) {
     const std::size_t reading = planned.attempt.reading;
     const Drawing& likeliest = readings_[0].drawing;
-    if (!planned.retry || planned.after || is_likeliest(reading) || !benches_[0] ||
+    if (!planned.attempt.retry || planned.after || is_likeliest(reading) || !benches_[0] ||
         !is_complete(likeliest))
       return false;
     const double margin =
@@ -176,7 +176,7 @@ private:
       if (bench == nullptr) return build_polyhedral(attempt.reading);
       if (attempt.repair) return bench->closest(attempt.route);
       if (attempt.route == Route::turned) return bench->turned();
-      return bench->curved(attempt);
+      return bench->curved(planned.settings);
     } catch (const InputError&) {
       const bool on_trial = attempt.route == Route::turned && planned.when != When::always;
       if (!refusal_ && attempt.reading == 0 && !on_trial) refusal_ = std::current_exception();
@@ -190,8 +190,7 @@ private:
   void make(const PlannedAttempt& planned, bool only_attempt) {
     const Attempt& attempt = planned.attempt;
     const auto key_at = [&](std::size_t reading) {
-      return Key(reading, attempt.route, attempt.slack, attempt.fineness, attempt.repair,
-                 attempt.sweeps, attempt.fillets);
+      return Key(reading, attempt.route, attempt.repair, planned.settings);
     };
     const Key key = key_at(attempt.reading);
     if (made_.contains(key) || (planned.after && !with_all_faces_.contains(key_at(*planned.after))))
@@ -324,7 +323,7 @@ private:
   const SolveOptions& options_;
   std::vector<io::Reading>& readings_;
   std::vector<std::unique_ptr<Workbench>> benches_;
-  using Key = std::tuple<std::size_t, Route, double, double, bool, bool, bool>;  // Of an Attempt.
+  using Key = std::tuple<std::size_t, Route, bool, CurvedSettings>;  // Of a PlannedAttempt.
   std::set<Key> made_;
   std::set<Key> with_all_faces_;  // See Workbench::had_all_faces().
 

@@ -34,6 +34,19 @@ public:
                                                     const Budget& budget) const = 0;
 };
 
+/// What differs between the curved attempts at one reading. Each is as in cad::CurvedOptions.
+struct CurvedSettings {
+  double slack = 1;
+  double fineness = 1;
+  double coarseness = 1;
+  bool sweeps = false;
+  bool fillets = false;
+
+  [[nodiscard]] bool has_free_forms() const { return sweeps || fillets; }
+  [[nodiscard]] bool is_retry() const { return *this != CurvedSettings{}; }
+  auto operator<=>(const CurvedSettings&) const = default;
+};
+
 /// The attempts at one reading that need the kernel, and the work that they share. Each throws what
 /// its stages throw, and gives null if what is known by then shows that it is of no use.
 class Workbench {
@@ -46,7 +59,7 @@ public:
   [[nodiscard]] virtual Axis axis() = 0;
   /// From several views, a part that leaves lines out has no solid, and those lines as its faults.
   [[nodiscard]] virtual std::unique_ptr<SolidList> turned() = 0;
-  [[nodiscard]] virtual std::unique_ptr<SolidList> curved(const Attempt& attempt) = 0;
+  [[nodiscard]] virtual std::unique_ptr<SolidList> curved(const CurvedSettings& settings) = 0;
   /// Whether the last of those left an edge for every line, so that only line types can be amiss.
   [[nodiscard]] virtual bool had_all_faces() const = 0;
   /// The curved route on cells, which it always takes for views that show less.

@@ -12,8 +12,7 @@ std::string activity_of(const Attempt& attempt) {
   if (attempt.repair) return "looking for the closest solid" + reading;
   if (attempt.route == Route::turned) return "reading a turned part" + reading;
   if (attempt.route == Route::polyhedral) return "building the stages" + reading;
-  return "building the surfaces and blocks" + std::string(attempt.is_retry() ? " again" : "") +
-         reading;
+  return "building the surfaces and blocks" + std::string(attempt.retry ? " again" : "") + reading;
 }
 
 // What `read` gives for the job's only file, with a better message if that is a model.

@@ -28,12 +28,11 @@ constexpr double tight_fineness = 15;
 
 // Of joining candidate curves into blocks, in curves. The more there are, the more each one
 // crosses.
-double effort_for(std::size_t curves, const Attempt& attempt) {
+double effort_for(std::size_t curves, const CurvedSettings& settings) {
   constexpr double doubling_curves = 3000;
   constexpr double free_form_cost = 2;
   const auto count = static_cast<double>(curves);
-  return count * (1 + count / doubling_curves) *
-         (attempt.sweeps || attempt.fillets ? free_form_cost : 1);
+  return count * (1 + count / doubling_curves) * (settings.has_free_forms() ? free_form_cost : 1);
 }
 
 // How many of the drawn stretches no curve could give. Finer blocks do not help those.
@@ -131,28 +130,29 @@ public:
     return turned_list(*turned_, false, reading_, options_);
   }
 
-  [[nodiscard]] std::unique_ptr<SolidList> curved(const Attempt& attempt) override try {
+  [[nodiscard]] std::unique_ptr<SolidList> curved(const CurvedSettings& settings) override try {
     had_all_faces_ = false;
     if (!is_complete(drawing_)) return on_cells();
-    if (attempt.fineness > 1 && is_hopeless(coverages_[kind_of(attempt, attempt.slack)], attempt))
+    if (settings.fineness > 1 &&
+        is_hopeless(coverages_[kind_of(settings, settings.slack)], settings))
       return nullptr;
     // More slack also suggests more surfaces, most of them ghosts that graze the true ones.
-    if (attempt.slack > 1 && attempt.fineness <= 1) {
-      std::optional<cad::CurvedStages> strict = stages_with(attempt, 1);
+    if (settings.slack > 1 && settings.fineness == 1) {
+      std::optional<cad::CurvedStages> strict = stages_with(settings, 1);
       try {
-        if (auto list = strict ? sifted_solutions_of(*strict, attempt) : nullptr) return list;
+        if (auto list = strict ? sifted_solutions_of(*strict, settings) : nullptr) return list;
       } catch (const GeometryError&) {
-        if (surfaces_of(kind_of(attempt, attempt.slack)).size() == strict->surfaces.size()) throw;
+        if (surfaces_of(kind_of(settings, settings.slack)).size() == strict->surfaces.size()) throw;
       }
     }
-    std::optional<cad::CurvedStages> stages = stages_with(attempt, attempt.slack);
+    std::optional<cad::CurvedStages> stages = stages_with(settings, settings.slack);
     if (!stages) return nullptr;
-    if (auto list = sifted_solutions_of(*stages, attempt)) return list;
-    if (attempt.is_retry()) return nullptr;
-    coverages_[kind_of(attempt, 1)] = {stages->blocks.geometry->candidates, Sketches(drawing_, 1)};
+    if (auto list = sifted_solutions_of(*stages, settings)) return list;
+    if (settings.is_retry()) return nullptr;
+    coverages_[kind_of(settings, 1)] = {stages->blocks.geometry->candidates, Sketches(drawing_, 1)};
     return curved_list(std::move(*stages), false, drawing_, options_);
   } catch (const InputError& error) {
-    if (!attempt.sweeps && !attempt.fillets) throw;
+    if (!settings.has_free_forms()) throw;
     // The first attempt accepted the drawing, so the fault is in a surface that wm proposed.
     throw GeometryError(error.what());
   }
@@ -177,20 +177,20 @@ private:
   using Surfaces = IdVector<SurfaceId, cad::Surface>;
   using Kind = std::tuple<double, bool, bool>;  // What decides the surfaces.
 
-  static Kind kind_of(const Attempt& attempt, double slack) {
-    return {slack, attempt.sweeps, attempt.fillets};
+  static Kind kind_of(const CurvedSettings& settings, double slack) {
+    return {slack, settings.sweeps, settings.fillets};
   }
 
-  static bool is_hopeless(const Coverage& coverage, const Attempt& attempt) {
-    return coverage.bare > (attempt.slack > 1 ? most_deferred : 0);
+  static bool is_hopeless(const Coverage& coverage, const CurvedSettings& settings) {
+    return coverage.bare > (settings.slack > 1 ? most_deferred : 0);
   }
 
-  [[nodiscard]] cad::CurvedOptions options_with(double slack, double fineness) const {
-    return {.slack = slack,
-            .fineness = std::max(1.0, fineness),
+  [[nodiscard]] cad::CurvedOptions options_with(const CurvedSettings& settings) const {
+    return {.slack = settings.slack,
+            .fineness = settings.fineness,
             .budget = budget_,
             .threads = options_.curved_threads.value_or(options_.search.threads),
-            .coarseness = std::max(1.0, 1 / fineness)};
+            .coarseness = settings.coarseness};
   }
 
   bool is_solvable(const cad::CurvedStages& stages) {
@@ -211,39 +211,41 @@ private:
 
   // On the surfaces that are proposed with some slack. Nothing if that would repeat a simpler
   // attempt, or if the attempts have taken too long.
-  std::optional<cad::CurvedStages> stages_with(const Attempt& attempt, double slack) {
-    const bool is_dearest = attempt.sweeps && attempt.fillets && slack > 1;
+  std::optional<cad::CurvedStages> stages_with(const CurvedSettings& settings, double slack) {
+    const bool is_dearest = settings.sweeps && settings.fillets && slack > 1;
     if (effort_ > (is_dearest || options_.repair ? modest_effort : most_effort))
       return std::nullopt;
-    const Surfaces& surfaces = surfaces_of(kind_of(attempt, slack));
-    if ((attempt.sweeps &&
-         surfaces.size() == surfaces_of({slack, false, attempt.fillets}).size()) ||
-        (attempt.fillets && surfaces.size() == surfaces_of({slack, attempt.sweeps, false}).size()))
+    const Surfaces& surfaces = surfaces_of(kind_of(settings, slack));
+    if ((settings.sweeps &&
+         surfaces.size() == surfaces_of({slack, false, settings.fillets}).size()) ||
+        (settings.fillets &&
+         surfaces.size() == surfaces_of({slack, settings.sweeps, false}).size()))
       return std::nullopt;
-    return stages_on(surfaces, attempt, slack == attempt.slack);
+    return stages_on(surfaces, settings, slack == settings.slack);
   }
 
   // `are_own` says whether they are all the surfaces that the attempt's own slack gives.
-  std::optional<cad::CurvedStages> stages_on(const Surfaces& surfaces, const Attempt& attempt,
-                                             bool are_own) {
+  std::optional<cad::CurvedStages> stages_on(const Surfaces& surfaces,
+                                             const CurvedSettings& settings, bool are_own) {
     const auto is_promising = [&](const std::vector<SpaceCurve>& curves) {
       if (first_curves_ == 0) first_curves_ = curves.size();
-      effort_ += effort_for(curves.size(), attempt) / 2;  // The other half comes after the gate.
-      if (!attempt.is_retry()) return true;
-      const Coverage coverage(curves, Sketches(drawing_, attempt.slack));
-      if (attempt.fineness == 1 && are_own) coverages_[kind_of(attempt, attempt.slack)] = coverage;
-      return !is_hopeless(coverage, attempt) &&
+      effort_ += effort_for(curves.size(), settings) / 2;  // The other half comes after the gate.
+      if (!settings.is_retry()) return true;
+      const Coverage coverage(curves, Sketches(drawing_, settings.slack));
+      if (settings.fineness == 1 && settings.coarseness == 1 && are_own)
+        coverages_[kind_of(settings, settings.slack)] = coverage;
+      return !is_hopeless(coverage, settings) &&
              curves.size() <= most_growth * first_curves_ + spare_curves;
     };
     std::optional<cad::CurvedBlocks> blocks =
-        blocks_of(drawing_, surfaces, options_with(attempt.slack, attempt.fineness), is_promising);
+        blocks_of(drawing_, surfaces, options_with(settings), is_promising);
     if (!blocks) return std::nullopt;
-    effort_ += effort_for(blocks->geometry->candidates.size(), attempt) / 2;
+    effort_ += effort_for(blocks->geometry->candidates.size(), settings) / 2;
     DecisionProblem problem = cad::build_problem(drawing_, *blocks, budget_);
     return cad::CurvedStages{.surfaces = surfaces,
                              .blocks = std::move(*blocks),
                              .problem = std::move(problem),
-                             .slack = attempt.slack};
+                             .slack = settings.slack};
   }
 
   // A drawing is often more exact than its tolerance says. Finer blocks then give the same solids
@@ -251,8 +253,8 @@ private:
   [[nodiscard]] cad::CurvedStages tightened(cad::CurvedStages stages) const {
     const double gap = widest_gap(*stages.blocks.geometry);
     if (gap <= widest_good_gap * stages.blocks.geometry->scale.tolerance) return stages;
-    cad::CurvedStages tight = cad::build_curved_stages(drawing_, stages.surfaces,
-                                                       options_with(stages.slack, tight_fineness));
+    cad::CurvedStages tight = cad::build_curved_stages(
+        drawing_, stages.surfaces, options_with({stages.slack, tight_fineness}));
     if (widest_gap(*tight.blocks.geometry) > gap / 2) return stages;
     const auto count = [&](const cad::CurvedStages& each) {
       return search::Solutions(each.problem, {.budget = budget_}).quick_count();
@@ -264,22 +266,23 @@ private:
   }
 
   // Takes the stages, if they have a solution.
-  std::unique_ptr<SolidList> solutions_of(cad::CurvedStages& stages, const Attempt& attempt) {
-    const bool is_plain = !attempt.sweeps && !attempt.fillets;
-    if (!is_solvable(stages)) return attempt.slack > 1 ? by_deferring(stages) : nullptr;
-    if (attempt.fineness == 1 && attempt.slack <= more_slack && is_plain)
+  std::unique_ptr<SolidList> solutions_of(cad::CurvedStages& stages,
+                                          const CurvedSettings& settings) {
+    const bool is_plain = !settings.has_free_forms();
+    if (!is_solvable(stages)) return settings.slack > 1 ? by_deferring(stages) : nullptr;
+    if (settings.fineness == 1 && settings.slack <= more_slack && is_plain)
       stages = tightened(std::move(stages));
     std::optional<Answer> first;
-    if (attempt.slack > 1 || !is_plain) first = settle_slivers(stages, drawing_, options_.search);
+    if (settings.slack > 1 || !is_plain) first = settle_slivers(stages, drawing_, options_.search);
     return curved_list(std::move(stages), true, drawing_, options_, std::move(first));
   }
 
   // The same, or else those on its likely surfaces alone.
   std::unique_ptr<SolidList> sifted_solutions_of(cad::CurvedStages& stages,
-                                                 const Attempt& attempt) {
+                                                 const CurvedSettings& settings) {
     std::optional<GeometryError> failure;
     try {
-      if (auto list = solutions_of(stages, attempt)) return list;
+      if (auto list = solutions_of(stages, settings)) return list;
     } catch (const GeometryError& error) {
       failure = error;
     }
@@ -289,8 +292,8 @@ private:
       if (is_likely[i]) likely.add(stages.surfaces[SurfaceId{i}]);
     }
     if (!likely.empty() && likely.size() < is_likely.size()) {
-      std::optional<cad::CurvedStages> sifted = stages_on(likely, attempt, false);
-      if (auto list = sifted ? solutions_of(*sifted, attempt) : nullptr) return list;
+      std::optional<cad::CurvedStages> sifted = stages_on(likely, settings, false);
+      if (auto list = sifted ? solutions_of(*sifted, settings) : nullptr) return list;
     }
     if (failure) throw GeometryError(*failure);
     return nullptr;

@@ -26,9 +26,9 @@ public:
   std::unique_ptr<detail::SolidList> turned() override { return real_->turned(); }
   std::unique_ptr<detail::SolidList> closest(Route route) override { return real_->closest(route); }
 
-  std::unique_ptr<detail::SolidList> curved(const Attempt& attempt) override {
+  std::unique_ptr<detail::SolidList> curved(const detail::CurvedSettings& settings) override {
     fail_if_due();
-    return real_->curved(attempt);
+    return real_->curved(settings);
   }
 
   std::unique_ptr<detail::SolidList> on_cells() override {

@@ -55,7 +55,8 @@ struct Arrangement {
   std::vector<Carrier> surfaces;
   std::vector<SpaceCurve> candidates;  ///< Every curve that was considered, before any pruning.
   Network network;
-  /// Of rough blocks that are no finer than usual: the likely_surfaces() before any pruning.
+  std::size_t traced_links = 0;  ///< How many it had before any facet was pruned.
+  /// The likely_surfaces() before any pruning, if the blocks are rough, and no finer than usual.
   std::vector<bool> is_likely;
   std::vector<Facet> facets;
   std::vector<std::vector<Spoke>> rings;  ///< For each link, in radial order.
@@ -124,7 +125,8 @@ using Gate = std::function<bool(const std::vector<SpaceCurve>&)>;
 bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
                      const Sketches& sketches, const Budget& budget, const Gate& gate = {});
 
-/// As cad::build_blocks(), but nothing if the gate says no.
+/// As cad::build_blocks(), but nothing if the gate says no. With a gate, Arrangement::is_likely is
+/// filled, and there are no blocks if only the likely surfaces are worth going on with.
 [[nodiscard]] std::optional<cad::CurvedBlocks> blocks_of(
     const Drawing& drawing, const IdVector<SurfaceId, cad::Surface>& surfaces,
     const cad::CurvedOptions& options, const Gate& gate);

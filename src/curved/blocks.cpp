@@ -12,6 +12,9 @@ namespace {
 // From this CurvedOptions::fineness on, facets that graze one another have a reliable order.
 constexpr double fineness_of_slivers = 100;
 
+// With more, most are slivers between ghosts. Those take seconds to prune, and spoil the blocks.
+constexpr std::size_t most_free_form_facets = 5000;
+
 // Past this, the tolerance would exceed the least slack.
 constexpr double most_coarseness = 10;
 
@@ -175,8 +178,12 @@ std::optional<cad::CurvedBlocks> blocks_of(const Drawing& drawing,
   if (!build_wireframe(arrangement, extents, sketches, budget, gate)) return std::nullopt;
   arrangement.facets =
       trace_facets(arrangement.surfaces, arrangement.network, scale, budget, threads);
-  if (arrangement.is_rough() && fineness == 1)
+  arrangement.traced_links = arrangement.network.links.size();
+  if (gate && arrangement.is_rough() && fineness == 1) {
     arrangement.is_likely = likely_surfaces(arrangement, sketches, budget);
+    if (arrangement.has_free_forms() && arrangement.facets.size() > most_free_form_facets)
+      arrangement.facets.clear();
+  }
   prune_facets(arrangement, sketches, budget);
   cut_facets(arrangement, sketches, budget);
   drop_doubled_facets(arrangement);

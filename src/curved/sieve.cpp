@@ -2,7 +2,8 @@
 // unravel the whole part. Pruning that forgives flaws cannot give blocks, but it tells most ghosts
 // from the true surfaces, and the stages can then run again without them.
 
-#include <numeric>
+#include <cmath>
+#include <utility>
 
 #include "curved/ghosts.hpp"
 
@@ -10,9 +11,11 @@ namespace wm::detail::curved {
 namespace {
 
 // Of a facet's boundary: so much may lack a partner.
-constexpr double widest_flaw = 0.1;
+constexpr double widest_flaw = 0.3;
 // In slacks: so much may in any case.
 constexpr double least_flaw = 4;
+// In slacks, of the area for the boundary. A thinner facet says nothing for its surface.
+constexpr double thinnest_facet = 0.1;
 
 }  // namespace
 
@@ -47,7 +50,7 @@ std::vector<bool> likely_surfaces(Arrangement& arrangement, const Sketches& sket
   for (Index facet = 0; facet < rims.size(); ++facet) {
     const Patch& patch = arrangement.facets[facet].patch;
     if (!is_ghost[facet] && rims[facet] > 2 * least_flaw * slack &&
-        std::abs(patch.measure(Vec3::Zero()).area) > thin * slack * rims[facet])
+        std::abs(patch.measure(Vec3::Zero()).area) > thinnest_facet * slack * rims[facet])
       is_likely[arrangement.facets[facet].surface] = true;
   }
   return is_likely;

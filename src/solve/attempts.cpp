@@ -51,22 +51,22 @@ constexpr std::array retries{
     Retry{{.sweeps = true}, Early::all},
     Retry{{.fineness = finest}, Early::near_misses},
     Retry{{.fineness = finer}, Early::near_misses},
-    Retry{{.fineness = finest, .sweeps = true}},
     Retry{{.slack = more_slack}, Early::near_misses},
     Retry{{.slack = more_slack, .fineness = finest}, Early::near_misses},
-    Retry{{.slack = more_slack, .fineness = finer}, Early::near_misses},
     Retry{{.fillets = true}, Early::all},
     Retry{{.slack = more_slack, .sweeps = true}},
     Retry{{.slack = most_slack}, Early::near_misses},
     Retry{{.slack = most_slack, .fineness = finest}, Early::near_misses},
-    Retry{{.slack = most_slack, .fineness = finer}, Early::near_misses},
     Retry{{.slack = more_slack, .fillets = true}},
     Retry{{.slack = most_slack, .sweeps = true}},
     Retry{{.slack = most_slack, .coarseness = coarser}, Early::likeliest_near_miss},
-    Retry{{.slack = most_slack, .coarseness = coarsest}, Early::likeliest_near_miss},
+    Retry{{.fineness = finest, .sweeps = true}},
     Retry{{.sweeps = true, .fillets = true}},
     Retry{{.fineness = finest, .fillets = true}},
     Retry{{.slack = most_slack, .fillets = true}},
+    Retry{{.slack = more_slack, .fineness = finer}, Early::none},
+    Retry{{.slack = most_slack, .fineness = finer}, Early::none},
+    Retry{{.slack = most_slack, .coarseness = coarsest}, Early::none},
     Retry{{.slack = more_slack, .sweeps = true, .fillets = true}, Early::none},
     Retry{{.slack = most_slack, .sweeps = true, .fillets = true}, Early::none},
     Retry{{.fineness = finer, .sweeps = true}, Early::none},
@@ -145,7 +145,8 @@ public:
       add_rank(first, end);
     }
     for (const Retry& retry : retries) {
-      if (retry.settings.has_free_forms()) add(0, {.settings = retry.settings});
+      add(0, {.when = retry.settings.has_free_forms() ? When::always : When::near_miss,
+              .settings = retry.settings});
     }
     // Cells are not pruned, so a curve that is slightly off does not cost them a face.
     const Drawing& likeliest = readings_.front().drawing;

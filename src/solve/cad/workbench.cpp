@@ -13,11 +13,17 @@
 namespace wm::detail::curved {
 namespace {
 
-// No retry starts after so much effort, which takes five to ten seconds. See effort_for().
-constexpr double most_effort = 125'000;
-// The same where a repair is to follow; and before balls roll over sweeps with more slack, which
-// can take as long as all the rest.
+// In microseconds of a typical core, reckoned from counts, so that the answer does not depend on
+// the machine. No retry starts after so much effort.
+constexpr double most_effort = 6.5e6;
+// The same where a repair is to follow.
 constexpr double modest_effort = most_effort / 3;
+// For each candidate curve, each link between two crossings, and each surface where balls roll.
+constexpr double curve_effort = 45;
+constexpr double link_effort = 17;
+constexpr double rolling_effort = 1500;
+// How much dearer curves and links are on sweeps and fillets.
+constexpr double free_form_factor = 1.7;
 // A retry with so many times the curves of the first attempt, and so many more, is mostly ghosts.
 constexpr std::size_t most_growth = 3;
 constexpr std::size_t spare_curves = 2000;
@@ -26,19 +32,11 @@ constexpr double widest_good_gap = 0.2;
 // The CurvedOptions::fineness that may close them.
 constexpr double tight_fineness = 15;
 
-// Of joining candidate curves into blocks, in curves. The more there are, the more each one
-// crosses.
-double effort_for(std::size_t curves, const CurvedSettings& settings) {
-  constexpr double doubling_curves = 3000;
-  constexpr double free_form_cost = 2;
-  const auto count = static_cast<double>(curves);
-  return count * (1 + count / doubling_curves) * (settings.has_free_forms() ? free_form_cost : 1);
-}
-
 // How many of the drawn stretches no curve could give. Finer blocks do not help those.
 struct Coverage {
   std::size_t stretches = 0;
   std::size_t bare = 0;
+  bool is_overgrown = false;  // Whether the curves are mostly ghosts.
 
   Coverage() = default;
   Coverage(const std::vector<SpaceCurve>& curves, const Sketches& sketches) {
@@ -149,7 +147,7 @@ public:
     if (!stages) return nullptr;
     if (auto list = sifted_solutions_of(*stages, settings)) return list;
     if (settings.is_retry()) return nullptr;
-    coverages_[kind_of(settings, 1)] = {stages->blocks.geometry->candidates, Sketches(drawing_, 1)};
+    coverages_[kind_of(settings, 1)] = {stages->blocks.geometry->candidates, sketches_at(1)};
     return curved_list(std::move(*stages), false, drawing_, options_);
   } catch (const InputError& error) {
     if (!settings.has_free_forms()) throw;
@@ -182,7 +180,7 @@ private:
   }
 
   static bool is_hopeless(const Coverage& coverage, const CurvedSettings& settings) {
-    return coverage.bare > (settings.slack > 1 ? most_deferred : 0);
+    return coverage.is_overgrown || coverage.bare > (settings.slack > 1 ? most_deferred : 0);
   }
 
   [[nodiscard]] cad::CurvedOptions options_with(const CurvedSettings& settings) const {
@@ -200,11 +198,16 @@ private:
     return had_all_faces_ && search::find_solution(stages.problem, {.budget = budget_});
   }
 
+  const Sketches& sketches_at(double slack) {
+    return sketches_.try_emplace(slack, drawing_, slack).first->second;
+  }
+
   const Surfaces& surfaces_of(const Kind& kind) {
     const auto [slack, sweeps, fillets] = kind;
     if (!surfaces_.contains(kind)) {
       surfaces_[kind] = cad::propose_surfaces(
           drawing_, {.slack = slack, .budget = budget_, .sweeps = sweeps, .fillets = fillets});
+      if (fillets) effort_ += rolling_effort * static_cast<double>(surfaces_[kind].size());
     }
     return surfaces_[kind];
   }
@@ -212,9 +215,7 @@ private:
   // On the surfaces that are proposed with some slack. Nothing if that would repeat a simpler
   // attempt, or if the attempts have taken too long.
   std::optional<cad::CurvedStages> stages_with(const CurvedSettings& settings, double slack) {
-    const bool is_dearest = settings.sweeps && settings.fillets && slack > 1;
-    if (effort_ > (is_dearest || options_.repair ? modest_effort : most_effort))
-      return std::nullopt;
+    if (effort_ > (options_.repair ? modest_effort : most_effort)) return std::nullopt;
     const Surfaces& surfaces = surfaces_of(kind_of(settings, slack));
     if ((settings.sweeps &&
          surfaces.size() == surfaces_of({slack, false, settings.fillets}).size()) ||
@@ -227,20 +228,22 @@ private:
   // `are_own` says whether they are all the surfaces that the attempt's own slack gives.
   std::optional<cad::CurvedStages> stages_on(const Surfaces& surfaces,
                                              const CurvedSettings& settings, bool are_own) {
+    const double dearness = settings.has_free_forms() ? free_form_factor : 1;
     const auto is_promising = [&](const std::vector<SpaceCurve>& curves) {
       if (first_curves_ == 0) first_curves_ = curves.size();
-      effort_ += effort_for(curves.size(), settings) / 2;  // The other half comes after the gate.
+      effort_ += dearness * curve_effort * static_cast<double>(curves.size());
       if (!settings.is_retry()) return true;
-      const Coverage coverage(curves, Sketches(drawing_, settings.slack));
+      Coverage coverage;
+      coverage.is_overgrown = curves.size() > most_growth * first_curves_ + spare_curves;
+      if (!coverage.is_overgrown) coverage = {curves, sketches_at(settings.slack)};
       if (settings.fineness == 1 && settings.coarseness == 1 && are_own)
         coverages_[kind_of(settings, settings.slack)] = coverage;
-      return !is_hopeless(coverage, settings) &&
-             curves.size() <= most_growth * first_curves_ + spare_curves;
+      return !is_hopeless(coverage, settings);
     };
     std::optional<cad::CurvedBlocks> blocks =
         blocks_of(drawing_, surfaces, options_with(settings), is_promising);
     if (!blocks) return std::nullopt;
-    effort_ += effort_for(blocks->geometry->candidates.size(), settings) / 2;
+    effort_ += dearness * link_effort * static_cast<double>(blocks->geometry->traced_links);
     DecisionProblem problem = cad::build_problem(drawing_, *blocks, budget_);
     return cad::CurvedStages{.surfaces = surfaces,
                              .blocks = std::move(*blocks),
@@ -318,6 +321,7 @@ private:
   std::optional<Axis> axis_;
   std::optional<cad::TurnedPart> turned_;
   CellAttempts cells_;
+  std::map<double, Sketches> sketches_;
   std::map<Kind, Surfaces> surfaces_;
   std::map<Kind, Coverage> coverages_;  // Of the attempts without a solution.
   std::size_t first_curves_ = 0;

@@ -104,6 +104,10 @@ void order_spokes(Arrangement& arrangement);
 [[nodiscard]] bool is_drawn_in(const Sketch& sketch, const Arrangement& arrangement, Index link,
                                const Spoke& a, const Spoke& b);
 
+/// Whether it then has to.
+[[nodiscard]] bool must_be_drawn_in(const Sketch& sketch, const Arrangement& arrangement,
+                                    Index link, const Spoke& a, const Spoke& b);
+
 /// For each surface, whether it has a facet that is more than a sliver, and that would be no ghost
 /// but for flaws in a small share of its boundary.
 [[nodiscard]] std::vector<bool> likely_surfaces(Arrangement& arrangement, const Sketches& sketches,

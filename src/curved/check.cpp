@@ -94,12 +94,10 @@ std::vector<Mismatch> check(const Solid& solid, const Drawing& drawing, std::opt
   return detail::guarded("projecting a solid", [&] {
     using wm::detail::curved::forward::mismatches_of;
     std::vector<Mismatch> found = mismatches_of(solid, drawing, slacks, budget);
-    // See Tolerances::lapses.
-    const auto may_lapse = [](const Mismatch& mismatch) {
-      return !mismatch.drawn && std::holds_alternative<Straight>(mismatch.shape);
-    };
+    // Only edges that are not drawn can be lost ones: see Tolerances::lapses and
+    // may_lose_silhouette(). The most slack changes the model too, so it takes a second pass.
     if (slacks.size() > 1 && !found.empty() && is_complete(drawing) &&
-        std::ranges::all_of(found, may_lapse) &&
+        std::ranges::none_of(found, [](const Mismatch& each) { return each.drawn.has_value(); }) &&
         mismatches_of(solid, drawing, {slacks.back()}, budget).empty())
       found.clear();
     return found;

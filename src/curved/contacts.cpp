@@ -167,13 +167,9 @@ void add_common_meridians(const Carrier& turned, const Carrier& other, const Box
   }
 }
 
-// A fillet touches what its ball rolls on along a rail, and the next fillet in a cross-section.
-std::optional<Curves> fillet_contacts(const Pipe& pipe, const Carrier& other, const Scale& scale) {
-  constexpr double rail_error = 0.1;  // Of the tolerance.
+// The cross-sections in which a fillet runs on into another surface.
+Curves fillet_joints(const Pipe& pipe, const Carrier& other, const Scale& scale) {
   const SpaceCurve& spine = pipe.spine();
-  const auto is_on_other = [&](const Vec3& point) {
-    return std::abs(other.distance(point)) <= 2 * scale.reach;
-  };
   Curves curves;
   // Of neighbouring stations that pass for a joint, the one that fits best is it.
   double least = 0;
@@ -187,7 +183,7 @@ std::optional<Curves> fillet_contacts(const Pipe& pipe, const Carrier& other, co
                             [&](double share) {
                               const Vec3 point = arc.at_share(share);
                               gap = std::max(gap, std::abs(other.distance(point)));
-                              return is_on_other(point) &&
+                              return gap <= 2 * scale.reach &&
                                      sine(other.normal(point),
                                           (point - arc.origin()).normalized()) < tangent_angle;
                             }) &&
@@ -197,7 +193,16 @@ std::optional<Curves> fillet_contacts(const Pipe& pipe, const Carrier& other, co
     curves.push_back(arc);
     least = gap;
   }
-  if (!curves.empty()) return curves;
+  return curves;
+}
+
+// The curve along which a fillet touches a surface, if its ball rolled on that.
+std::optional<Curves> fillet_rails(const Pipe& pipe, const Carrier& other, const Scale& scale) {
+  constexpr double rail_error = 0.1;  // Of the tolerance.
+  const SpaceCurve& spine = pipe.spine();
+  const auto is_on_other = [&](const Vec3& point) {
+    return std::abs(other.distance(point)) <= 2 * scale.reach;
+  };
   const auto rail = [&](double u) -> Vec3 {
     const Vec3 centre = spine.at(u);
     return centre - std::copysign(pipe.radius(), other.distance(centre)) * other.normal(centre);
@@ -233,6 +238,8 @@ Curves general_contacts(const Carrier& a, const Carrier& b, const Box3& box, con
   if (b.pipe() == nullptr) {
     add_common_meridians(a, b, box, scale, curves);
     add_common_meridians(b, a, box, scale, curves);
+  } else {
+    curves = fillet_joints(*b.pipe(), a, scale);
   }
   if ((!curves.empty() && a.is_plane()) || (seeds != nullptr && seeds->empty())) return curves;
   const bool a_is_finer = b.pipe() == nullptr && finest(a, box, scale) < finest(b, box, scale);
@@ -290,7 +297,7 @@ Curves doubly_curved_silhouettes(const Carrier& turned, const Vec3& sight, const
 std::optional<Curves> exact_contacts(const Carrier& a, const Carrier& b, const Box3& box,
                                      const Scale& scale) {
   if (a.kind() > b.kind()) return exact_contacts(b, a, box, scale);
-  if (b.pipe() != nullptr) return fillet_contacts(*b.pipe(), a, scale);
+  if (b.pipe() != nullptr) return fillet_rails(*b.pipe(), a, scale);
   if (b.is_plane()) {
     const Vec3 direction = a.axis().cross(b.axis());
     if (direction.norm() <= scale.parallel) return Curves{};

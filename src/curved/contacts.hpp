@@ -33,4 +33,11 @@ namespace wm::detail::curved {
 [[nodiscard]] bool is_silhouette(const Carrier& a, const Carrier& b, const SpaceCurve& curve,
                                  const Vec3& sight, const Scale& scale);
 
+/// Whether a view may lack that curve all the same. CAD programs trace the silhouette of a fillet
+/// on a mesh, and lose parts of it; with more slack, that is forgiven.
+[[nodiscard]] inline bool may_lose_silhouette(const Carrier& a, const Carrier& b,
+                                              const Scale& scale) {
+  return scale.chords && a.pipe() != nullptr && b.pipe() != nullptr;
+}
+
 }  // namespace wm::detail::curved

@@ -25,7 +25,7 @@ std::vector<std::vector<Index>> partners_at(const Arrangement& arrangement, Inde
     for (std::size_t j = 0; j < i; ++j) {
       if (ring[i].facet != ring[j].facet && (is_taken(ring[i]) || is_taken(ring[j]))) continue;
       const bool undrawn = std::ranges::any_of(blank, [&](const Sketch* sketch) {
-        return is_drawn_in(*sketch, arrangement, link, ring[i], ring[j]);
+        return must_be_drawn_in(*sketch, arrangement, link, ring[i], ring[j]);
       });
       if (undrawn) continue;
       partners[i].push_back(ring[j].facet);

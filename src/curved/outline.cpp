@@ -326,7 +326,9 @@ std::vector<Contour> Model::contours(const Vec3& sight, const Budget& budget) co
   for (const Edge& edge : edges_) {
     if (!edge.smooth || is_silhouette(surfaces_[edge.uses[0].face], surfaces_[edge.uses[1].face],
                                       edge.curve, sight, scale_)) {
-      result.push_back({edge.curve, Need::required, edge.seam && is_torus(edge.uses[0].face)});
+      result.push_back({edge.curve, Need::required, edge.seam && is_torus(edge.uses[0].face),
+                        edge.smooth && may_lose_silhouette(surfaces_[edge.uses[0].face],
+                                                           surfaces_[edge.uses[1].face], scale_)});
     } else if (!edge.seam) {
       result.push_back({edge.curve, Need::optional});
     }
@@ -335,7 +337,8 @@ std::vector<Contour> Model::contours(const Vec3& sight, const Budget& budget) co
     budget.check();
     for (const SpaceCurve& curve : silhouettes(surfaces_[face], sight, room_of(face), scale_)) {
       for (SpaceCurve& part : parts_inside(face, curve)) {
-        result.push_back({std::move(part), Need::required, is_torus(face)});
+        result.push_back({std::move(part), Need::required, is_torus(face),
+                          may_lose_silhouette(surfaces_[face], surfaces_[face], scale_)});
       }
     }
   }

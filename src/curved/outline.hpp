@@ -21,7 +21,8 @@ using projecting::Need;
 struct Contour {
   SpaceCurve curve;
   Need need = Need::required;
-  bool on_torus = false;  ///< Whether it is the silhouette of one.
+  bool on_torus = false;     ///< Whether it is the silhouette of one.
+  bool may_be_lost = false;  ///< If so, it divides other lines, but need not be drawn itself.
 };
 
 /// What lies in a cutting plane.

@@ -20,6 +20,7 @@ struct Branch {
   Need need = Need::required;
   bool rough = false;
   bool on_torus = false;
+  bool may_be_lost = false;
 
   // The point of the curve that appears at a point of its image.
   [[nodiscard]] Vec3 behind(const Vec3& point) const { return curve.at(flat.closest(point).t); }
@@ -76,7 +77,7 @@ void add_branches(const SpaceCurve& curve, const Contour& contour, const Scale& 
         conic ? edge_on && !whole.is_circle() : is_straight(flat, scale.tolerance);
     branches.push_back({ranges.size() == 1 ? curve : curve.part(range), flat,
                         straight ? SpaceCurve::line(flat.start(), flat.end()) : flat, contour.need,
-                        rough, contour.on_torus && !straight});
+                        rough, contour.on_torus && !straight, contour.may_be_lost});
   }
 }
 
@@ -266,7 +267,7 @@ private:
     const bool under_required = any_before(branch, points[1], [&](const Branch& other) {
       if (!conceals(other, branch, points)) return false;
       under_optional = true;
-      return other.need == Need::required;
+      return other.need == Need::required && !other.may_be_lost;
     });
     if (under_required) return std::nullopt;
     if (under_optional) {
@@ -281,8 +282,9 @@ private:
     Range run;
     const auto finish = [&] {
       if (!kind) return;
-      images.push_back({plane_curve_of(branch.image.part(run)), kind->first, kind->second,
-                        branch.rough, seam, branch.on_torus && kind->first == Visibility::hidden});
+      images.push_back({plane_curve_of(branch.image.part(run)), kind->first,
+                        branch.may_be_lost ? Need::tolerated : kind->second, branch.rough, seam,
+                        branch.on_torus && kind->first == Visibility::hidden});
     };
     for (const Range range : stretches_along(branch)) {
       if (const auto next = judge(branch, range); next != kind) {

@@ -49,17 +49,21 @@ public:
     for (Index link = 0; link < arrangement_.rings.size(); ++link) {
       budget_.check();
       if (arrangement_.rings[link].empty()) continue;
-      const EdgeId edge = variant(link, pairs_where(link, [&](const Spoke& a, const Spoke& b) {
-                                    return !is_drawn_in(sketch, arrangement_, link, a, b);
-                                  }));
+      const auto edge_by = [&](const auto& is_seen) {
+        return variant(link, pairs_where(link, [&](const Spoke& a, const Spoke& b) {
+                         return !is_seen(sketch, arrangement_, link, a, b);
+                       }));
+      };
+      const EdgeId edge = edge_by(is_drawn_in);
       const SpaceCurve& curve = arrangement_.network.links[link].curve;
-      if (sketch.shows(curve)) {
-        curves.push_back(curve);
-        links.push_back(link);
-        drawing.push_back(edge);
-      } else {
-        problem_.edges[edge].rule = Rule::must_vanish;
+      if (!sketch.shows(curve)) {
+        const EdgeId demanded = edge_by(must_be_drawn_in);
+        problem_.edges[demanded].rule = Rule::must_vanish;
+        if (demanded == edge) continue;
       }
+      curves.push_back(curve);
+      links.push_back(link);
+      drawing.push_back(edge);
     }
     const std::vector<Stretch> stretches = stretches_of(sketch, curves);
     for (std::size_t i = 0; i < stretches.size(); ++i) {

@@ -80,6 +80,13 @@ bool is_drawn_in(const Sketch& sketch, const Arrangement& arrangement, Index lin
                        arrangement.network.links[link].curve, sketch.sight(), arrangement.scale);
 }
 
+bool must_be_drawn_in(const Sketch& sketch, const Arrangement& arrangement, Index link,
+                      const Spoke& a, const Spoke& b) {
+  if (may_lose_silhouette(arrangement.surface_of(a), arrangement.surface_of(b), arrangement.scale))
+    return !run_on(a, b);
+  return is_drawn_in(sketch, arrangement, link, a, b);
+}
+
 void drop_doubled_facets(Arrangement& arrangement) {
   std::map<std::vector<Index>, std::vector<Index>> surfaces_within;
   std::erase_if(arrangement.facets, [&](const Facet& facet) {

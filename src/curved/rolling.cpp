@@ -107,7 +107,7 @@ SpaceCurve offset_curve(const SpaceCurve& curve, const Carrier& surface, double 
     return curve.at(t) + distance * surface.normal(curve.at(t));
   };
   if (!moves_rigidly(curve, surface))
-    return SpaceCurve::following(moved, curve.knots(), scale.tolerance);
+    return SpaceCurve::following(moved, curve.knots(), scale.reach);
   const double middle = curve.range().at(0.5);
   if (curve.is_line()) {
     const Vec3 shift = moved(middle) - curve.at(middle);

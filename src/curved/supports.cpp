@@ -30,6 +30,22 @@ std::vector<SpaceCurve> drawn_parts(const SpaceCurve& curve, const std::vector<S
   return parts;
 }
 
+// Whether a curve, moved off its face, may meet a spine. Moving a spline is slow, so this looks at
+// a few points.
+bool comes_near(const SpaceCurve& curve, const Carrier& face, double shift,
+                const SpaceCurve& spine) {
+  constexpr int steps = 12;
+  if (curve.kind() != SpaceCurve::Kind::spline) return true;
+  Vec3 last = Vec3::Zero();
+  for (int i = 0; i <= steps; ++i) {
+    const Vec3 point = curve.at_share(static_cast<double>(i) / steps);
+    const Vec3 moved = point + shift * face.normal(point);
+    if (i > 0 && spine.touches((moved + last) / 2, (moved - last).norm())) return true;
+    last = moved;
+  }
+  return false;
+}
+
 }  // namespace
 
 Supports::Supports(const Proposals& proposals)
@@ -129,6 +145,7 @@ std::vector<double> Supports::stops_along(const SpaceCurve& spine, Index support
     const Carrier& face = carriers_[is_edge(support) ? other : support];
     for (const double shift :
          is_edge(support) ? std::vector{offset, -offset} : std::vector{offset}) {
+      if (!comes_near(curve, face, shift, spine)) continue;
       auto entry = lifted_.find({&threshold, shift});
       if (entry == lifted_.end()) {
         entry =

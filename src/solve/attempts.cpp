@@ -58,6 +58,7 @@ constexpr std::array retries{
     Retry{{.slack = most_slack}, Early::near_misses},
     Retry{{.slack = most_slack, .fineness = finest}, Early::near_misses},
     Retry{{.slack = more_slack, .fillets = true}},
+    Retry{{.slack = more_slack, .fineness = finest, .fillets = true}},
     Retry{{.slack = most_slack, .sweeps = true}},
     Retry{{.slack = most_slack, .coarseness = coarser}, Early::likeliest_near_miss},
     Retry{{.fineness = finest, .sweeps = true}},

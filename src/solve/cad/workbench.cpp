@@ -222,6 +222,9 @@ private:
         (settings.fillets &&
          surfaces.size() == surfaces_of({slack, settings.sweeps, false}).size()))
       return std::nullopt;
+    const auto sifted = sifted_.find(kind_of(settings, slack));
+    if (settings.fineness > 1 && sifted != sifted_.end())
+      return stages_on(sifted->second, settings, false);
     return stages_on(surfaces, settings, slack == settings.slack);
   }
 
@@ -297,6 +300,7 @@ private:
     if (!likely.empty() && likely.size() < is_likely.size()) {
       std::optional<cad::CurvedStages> sifted = stages_on(likely, settings, false);
       if (auto list = sifted ? solutions_of(*sifted, settings) : nullptr) return list;
+      if (sifted && had_all_faces_) sifted_[kind_of(settings, settings.slack)] = std::move(likely);
     }
     if (failure) throw GeometryError(*failure);
     return nullptr;
@@ -323,6 +327,7 @@ private:
   CellAttempts cells_;
   std::map<double, Sketches> sketches_;
   std::map<Kind, Surfaces> surfaces_;
+  std::map<Kind, Surfaces> sifted_;     // Those that left an edge for every line, but no solution.
   std::map<Kind, Coverage> coverages_;  // Of the attempts without a solution.
   std::size_t first_curves_ = 0;
   double effort_ = 0;

@@ -2,6 +2,7 @@
 // The virtual faces and blocks of curved surfaces, with their exact geometry.
 
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -11,6 +12,10 @@
 #include "curved/radial_order.hpp"
 #include "curved/sketch.hpp"
 #include "wm/cad/curved_blocks.hpp"
+
+namespace wm::cad::detail {
+class KnownFaces;
+}
 
 namespace wm::detail::curved {
 
@@ -64,6 +69,9 @@ struct Arrangement {
   /// For views that show less, and for repair. The blocks are then these, and there are no facets.
   std::shared_ptr<const CellComplex> cells;
   bool repair = false;  ///< As in CurvedOptions.
+
+  /// Those of its solids that the kernel has found valid; null if they are not kept.
+  std::shared_ptr<cad::detail::KnownFaces> sound_faces;
 
   /// Whether some surface is a sweep or a fillet.
   [[nodiscard]] bool has_free_forms() const {
@@ -122,8 +130,12 @@ void prune_to_blocks(Arrangement& arrangement, const Sketches& sketches, const B
 /// Of surfaces that are the same within their tolerance, the first gets the extents of the others.
 void merge_coinciding(const std::vector<Carrier>& surfaces, std::vector<Box3>& extents);
 
-/// Says from the candidate curves whether it is worth going on. If it is empty, it always is.
-using Gate = std::function<bool(const std::vector<SpaceCurve>&)>;
+/// Says from the candidate curves whether it is worth going on.
+struct Gate {
+  /// With more, it is not, and `allows` is given only about that many.
+  std::size_t most_curves = std::numeric_limits<std::size_t>::max();
+  std::function<bool(const std::vector<SpaceCurve>&)> allows;  ///< If it is empty, it always is.
+};
 
 /// Fills the network with the curves that could be edges, silhouettes or seams, if the gate allows.
 bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,

@@ -4,6 +4,7 @@
 #include "curved/arrangement.hpp"
 #include "curved/cells/rings.hpp"
 #include "curved/proposals.hpp"
+#include "kernel/known_faces.hpp"
 #include "wm/cad/curved_blocks.hpp"
 
 namespace wm::detail::curved {
@@ -179,7 +180,7 @@ std::optional<cad::CurvedBlocks> blocks_of(const Drawing& drawing,
   arrangement.facets =
       trace_facets(arrangement.surfaces, arrangement.network, scale, budget, threads);
   arrangement.traced_links = arrangement.network.links.size();
-  if (gate && arrangement.is_rough() && fineness == 1) {
+  if (gate.allows && arrangement.is_rough() && fineness == 1) {
     arrangement.is_likely = likely_surfaces(arrangement, sketches, budget);
     if (arrangement.has_free_forms() && arrangement.facets.size() > most_free_form_facets)
       arrangement.facets.clear();
@@ -188,6 +189,7 @@ std::optional<cad::CurvedBlocks> blocks_of(const Drawing& drawing,
   cut_facets(arrangement, sketches, budget);
   drop_doubled_facets(arrangement);
   prune_to_blocks(arrangement, sketches, budget);
+  arrangement.sound_faces = std::make_shared<cad::detail::KnownFaces>();
   return summary_of(std::move(geometry), sketches);
 }
 

@@ -15,6 +15,7 @@
 #include "curved/boundary.hpp"
 #include "curved/kernel_geometry.hpp"
 #include "kernel/kernel.hpp"
+#include "kernel/known_faces.hpp"
 #include "wm/cad/curved_blocks.hpp"
 
 namespace wm::detail::curved {
@@ -206,6 +207,17 @@ private:
   std::map<Index, TopoDS_Edge> edges_;
 };
 
+// Which way the faces look follows from the blocks, so it is enough to see that once.
+bool is_valid(const cad::Solid& solid, cad::detail::KnownFaces* sound) {
+  if (sound == nullptr) return solid.is_valid();
+  const TopoDS_Shape& shape = solid.shape();
+  const auto has_sound_news = [&] { return cad::detail::is_sound(shape, sound->others_in(shape)); };
+  const bool valid =
+      sound->empty() ? solid.is_valid() : cad::detail::guarded("checking a solid", has_sound_news);
+  if (valid) sound->add(shape);
+  return valid;
+}
+
 cad::Solid solid_of(const Arrangement& arrangement, const Assignment& assignment,
                     const Budget& budget) {
   const Boundary boundary = boundary_of(arrangement, assignment);
@@ -214,13 +226,13 @@ cad::Solid solid_of(const Arrangement& arrangement, const Assignment& assignment
       "building a solid", [&] { return BrepBuilder(arrangement, boundary).build(); });
   cad::Solid solid(shape, arrangement.scale.tolerance, arrangement.unit);
   budget.check();
-  if (solid.is_valid()) return solid;
+  if (is_valid(solid, arrangement.sound_faces.get())) return solid;
   // Where a face touches itself at a point, the kernel wants its wires divided in its own way.
   solid = cad::Solid(
       cad::detail::guarded("mending a solid",
                            [&] { return cad::detail::healed(shape, arrangement.scale.slack); }),
       solid.tolerance(), solid.unit());
-  if (!solid.is_valid())
+  if (!is_valid(solid, arrangement.sound_faces.get()))
     cad::detail::kernel_failed("building a solid", "it finds the result invalid");
   return solid;
 }

@@ -25,6 +25,8 @@ constexpr double least_shown = 3;
 constexpr int most_blind_legs = 2;
 // So many take about a second. A part has a few hundred, and the nearest to it come first.
 constexpr std::size_t most_junctions = 2500;
+// Likewise for the spans of all paths that have to be traced.
+constexpr std::size_t most_spans = 100'000;
 // A fillet may roll on another, which must be found first.
 constexpr int fillet_generations = 2;
 
@@ -53,7 +55,8 @@ public:
     put_balls_in_fillets();
     for (const Ball& ball : given_.behind_marks) put(ball);
     seeds_ = junctions_.size();
-    for (Index i = 0; i < std::min(junctions_.size(), most_junctions); ++i) roll_from(i);
+    for (Index i = 0; i < std::min(junctions_.size(), most_junctions) && spans_ < most_spans; ++i)
+      roll_from(i);
     add_legs();
   }
 
@@ -160,6 +163,7 @@ private:
         Roll::through(ball.centre, {&supports_.surface(a.support), &supports_.surface(b.support)},
                       {a.offset, b.offset}, box, scale_);
     if (!roll) return nullptr;
+    spans_ += roll->spine.spans().size();
     Track& track = known.emplace_back(Track{std::move(*roll)});
     const SpaceCurve& spine = track.roll.spine;
     std::vector<double> cuts = supports_.stops_along(spine, a.support, a.offset);
@@ -389,6 +393,7 @@ private:
   FilletSigns signs_;
   std::vector<Junction> junctions_;
   std::size_t seeds_ = 0;  // The first so many of them.
+  std::size_t spans_ = 0;
   std::multimap<double, Index> by_place_;
   std::map<std::pair<Index, Index>, std::deque<Track>> tracks_;
 };

@@ -1,5 +1,7 @@
 // The curves that bound virtual faces: first those that the drawing allows, then cutting edges.
 
+#include <atomic>
+
 #include "curved/arrangement.hpp"
 #include "curved/contacts.hpp"
 #include "curved/crossings.hpp"
@@ -292,9 +294,12 @@ bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
   }
   const std::vector<std::vector<Vec3>> points =
       drawn_points(surfaces, extents, sketches, budget, arrangement.threads);
+  std::atomic<std::size_t> count = 0;
   add_for_overlaps(
       extents, arrangement.threads, budget, bundle,
       [&](Index a, Index b, const Box3& box, Bundle& found) {
+        if (count > gate.most_curves) return;
+        const std::size_t before = found.wires.size();
         std::vector<Vec3> seeds;
         for (const auto& [own, other] : {std::pair(a, b), {b, a}}) {
           if (surfaces[a].is_plane() && surfaces[b].is_plane()) break;
@@ -307,6 +312,7 @@ bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
           found.add(curve, allowed_ranges(curve, surfaces[a], surfaces[b], box, sketches, lenient),
                     {a, b}, scale);
         }
+        count += found.wires.size() - before;
       });
   for (Index i = 0; i < surfaces.size(); ++i) {
     if (extents[i].isEmpty()) continue;
@@ -321,7 +327,7 @@ bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
     for (const SpaceCurve& curve : curves) bundle.add(curve, ranges_near(curve, box), {i}, scale);
   }
   for (const Wire& wire : bundle.wires) arrangement.candidates.push_back(wire.curve);
-  if (gate && !gate(arrangement.candidates)) return false;
+  if (gate.allows && !gate.allows(arrangement.candidates)) return false;
   // One gap in a true loop unravels the part. Finer blocks keep every wire, to be safe from that;
   // and so do slacker ones, unless free forms make the ghosts too many.
   if (scale.tolerance == sketches.scale.tolerance &&

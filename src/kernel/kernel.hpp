@@ -102,6 +102,8 @@ Vec3 to_vec3(const Triple& triple) {
 
 /// Whether the kernel finds nothing wrong with some solids.
 [[nodiscard]] bool is_sound(const TopoDS_Shape& shape);
+/// The same if all but some `doubtful` faces are known to be sound.
+[[nodiscard]] bool is_sound(const TopoDS_Shape& shape, const std::vector<TopoDS_Face>& doubtful);
 
 /// A compound of any range of shapes.
 template <class Shapes>

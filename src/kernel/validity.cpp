@@ -83,8 +83,12 @@ bool is_perforated(const TopoDS_Shape& shape) {
 
 bool is_sound(const TopoDS_Shape& shape) {
   if (!is_perforated(shape)) return BRepCheck_Analyzer(shape).IsValid();
+  return is_sound(shape, faces_of(shape));
+}
+
+bool is_sound(const TopoDS_Shape& shape, const std::vector<TopoDS_Face>& doubtful) {
   return std::ranges::all_of(solids_of(shape), is_closed_solid) &&
-         std::ranges::all_of(faces_of(shape), is_sound_face);
+         std::ranges::all_of(doubtful, is_sound_face);
 }
 
 }  // namespace wm::cad::detail

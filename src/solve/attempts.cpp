@@ -34,7 +34,7 @@ enum class Early {
   all,
   near_misses,
   likeliest_near_miss,
-  // A sheet that has hidden lines in every view seldom leaves some out.
+  // A sheet that has hidden lines in several views seldom leaves some out.
   likeliest_with_hidden_lines,
   none,
 };
@@ -95,10 +95,10 @@ bool may_be_turned(const Drawing& drawing) {
 
 bool has_hidden_lines(const Drawing& drawing) {
   const auto is_hidden = [](const auto& line) { return line.visibility == Visibility::hidden; };
-  return std::ranges::all_of(drawing.views, [&](const View& view) {
-    return std::ranges::any_of(view.lines, is_hidden) ||
-           std::ranges::any_of(view.curves, is_hidden);
-  });
+  return 2 <= std::ranges::count_if(drawing.views, [&](const View& view) {
+           return std::ranges::any_of(view.lines, is_hidden) ||
+                  std::ranges::any_of(view.curves, is_hidden);
+         });
 }
 
 // Whether two complete readings differ only in the angle of projection.

@@ -2,7 +2,7 @@
 // One answer of the search on curved stages, built and compared with the drawing.
 
 #include "curved/cells/solid.hpp"
-#include "formats/cad/checked_step.hpp"
+#include "kernel/known_faces.hpp"
 #include "wm/cad/projection.hpp"
 #include "wm/solve.hpp"
 
@@ -19,8 +19,10 @@ struct Built {
                                     const Drawing& drawing, curved::Fidelity fidelity,
                                     const Budget& budget);
 
-/// As cad::part_of(), for one of the solids that share `step`.
-[[nodiscard]] Part listed_part(cad::Solid solid, std::shared_ptr<cad::detail::CheckedStep> step);
+/// As cad::part_of(), for one of the solids that share the faces which have been read back from
+/// STEP.
+[[nodiscard]] Part listed_part(cad::Solid solid,
+                               std::shared_ptr<cad::detail::KnownFaces> read_back);
 
 /// The error for a solid that has mismatches.
 [[nodiscard]] GeometryError misfit_error(const Built& built, const Drawing& drawing);

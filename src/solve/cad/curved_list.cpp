@@ -42,7 +42,7 @@ public:
     if (!built.mismatches.empty()) throw misfit_error(built, drawing_);
     ++given_;
     tries_ = 0;
-    built.answer.part = listed_part(*built.answer.part.cad_solid(), step_);
+    built.answer.part = listed_part(*built.answer.part.cad_solid(), read_back_);
     return std::move(built.answer);
   }
 
@@ -100,7 +100,7 @@ private:
   const Drawing& drawing_;
   const search::Options& options_;
   std::optional<Answer> first_;
-  std::shared_ptr<cad::detail::CheckedStep> step_ = std::make_shared<cad::detail::CheckedStep>();
+  std::shared_ptr<cad::detail::KnownFaces> read_back_ = std::make_shared<cad::detail::KnownFaces>();
   std::optional<search::Solutions> solutions_;
   std::optional<Assignment> fullest_;
   Assignment displaced_;

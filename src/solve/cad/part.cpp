@@ -8,6 +8,7 @@
 #include <gp_Vec.hxx>
 #include <limits>
 
+#include "formats/cad/checked_step.hpp"
 #include "kernel/kernel.hpp"
 #include "solve/cad/built.hpp"
 #include "solve/kernel.hpp"
@@ -19,12 +20,12 @@
 namespace wm::detail {
 namespace {
 
-using cad::detail::CheckedStep;
+using cad::detail::KnownFaces;
 
 class CadBody final : public PartBody {
 public:
-  CadBody(cad::Solid solid, std::optional<cad::CsgTree> tree, std::shared_ptr<CheckedStep> step)
-      : solid_(std::move(solid)), tree_(std::move(tree)), step_(std::move(step)) {}
+  CadBody(cad::Solid solid, std::optional<cad::CsgTree> tree, std::shared_ptr<KnownFaces> read_back)
+      : solid_(std::move(solid)), tree_(std::move(tree)), read_back_(std::move(read_back)) {}
 
   [[nodiscard]] double volume() const override {
     if (std::isnan(volume_.load())) volume_ = solid_.volume();
@@ -68,7 +69,7 @@ public:
       case PartFormat::off:
         return io::format_mesh(cad::triangulate(solid_), io::ModelFormat::off);
       case PartFormat::step:
-        return step_->format(solid_, name);
+        return cad::detail::format_checked_step(solid_, name, *read_back_);
       case PartFormat::iges:
         return cad::format_iges(solid_, name);
       case PartFormat::csg:
@@ -106,15 +107,15 @@ private:
 
   cad::Solid solid_;
   std::optional<cad::CsgTree> tree_;
-  std::shared_ptr<CheckedStep> step_;
+  std::shared_ptr<KnownFaces> read_back_;
   // It takes longer to find out than the solid took to build.
   mutable std::atomic<double> volume_ = std::numeric_limits<double>::quiet_NaN();
 };
 
 }  // namespace
 
-Part listed_part(cad::Solid solid, std::shared_ptr<CheckedStep> step) {
-  return Part(std::make_shared<CadBody>(std::move(solid), std::nullopt, std::move(step)));
+Part listed_part(cad::Solid solid, std::shared_ptr<KnownFaces> read_back) {
+  return Part(std::make_shared<CadBody>(std::move(solid), std::nullopt, std::move(read_back)));
 }
 
 }  // namespace wm::detail
@@ -123,7 +124,7 @@ namespace wm::cad {
 
 Part part_of(Solid solid, std::optional<CsgTree> tree) {
   return Part(std::make_shared<wm::detail::CadBody>(std::move(solid), std::move(tree),
-                                                    std::make_shared<detail::CheckedStep>()));
+                                                    std::make_shared<detail::KnownFaces>()));
 }
 
 Solid solid_of(const Part& part, const Budget& budget) {

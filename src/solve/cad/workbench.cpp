@@ -232,19 +232,23 @@ private:
   std::optional<cad::CurvedStages> stages_on(const Surfaces& surfaces,
                                              const CurvedSettings& settings, bool are_own) {
     const double dearness = settings.has_free_forms() ? free_form_factor : 1;
-    const auto is_promising = [&](const std::vector<SpaceCurve>& curves) {
+    Gate gate;
+    if (settings.is_retry() && first_curves_ > 0)
+      gate.most_curves = most_growth * first_curves_ + spare_curves;
+    gate.allows = [&](const std::vector<SpaceCurve>& curves) {
       if (first_curves_ == 0) first_curves_ = curves.size();
-      effort_ += dearness * curve_effort * static_cast<double>(curves.size());
+      effort_ +=
+          dearness * curve_effort * static_cast<double>(std::min(curves.size(), gate.most_curves));
       if (!settings.is_retry()) return true;
       Coverage coverage;
-      coverage.is_overgrown = curves.size() > most_growth * first_curves_ + spare_curves;
+      coverage.is_overgrown = curves.size() > gate.most_curves;
       if (!coverage.is_overgrown) coverage = {curves, sketches_at(settings.slack)};
       if (settings.fineness == 1 && settings.coarseness == 1 && are_own)
         coverages_[kind_of(settings, settings.slack)] = coverage;
       return !is_hopeless(coverage, settings);
     };
     std::optional<cad::CurvedBlocks> blocks =
-        blocks_of(drawing_, surfaces, options_with(settings), is_promising);
+        blocks_of(drawing_, surfaces, options_with(settings), gate);
     if (!blocks) return std::nullopt;
     effort_ += dearness * link_effort * static_cast<double>(blocks->geometry->traced_links);
     DecisionProblem problem = cad::build_problem(drawing_, *blocks, budget_);

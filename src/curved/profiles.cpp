@@ -192,9 +192,13 @@ bool is_confirmed(const Meridian& meridian, const std::vector<Sketch>& views) {
   return std::ranges::any_of(views, [&](const Sketch& view) {
     const auto is_drawn_at = [&](double sign) {
       const Chart2d there{meridian.chart.origin, {sign * up.cross(view.sight()), up}};
-      return std::ranges::all_of(curve_probes, [&](double share) {
-        return view.covers(there.placed_at(meridian.curve.at_share(share)), true);
-      });
+      const auto lacks = [&](double share) {
+        return !view.covers(there.placed_at(meridian.curve.at_share(share)), true);
+      };
+      // Towards one end, the face may be cut away on that side.
+      const auto inner = std::span(curve_probes).subspan(1, curve_probes.size() - 2);
+      return std::ranges::none_of(inner, lacks) &&
+             !(lacks(curve_probes.front()) && lacks(curve_probes.back()));
     };
     return std::abs(up.dot(view.sight())) <= view.scale().parallel &&
            sine(view.sight(), meridian.side->sight()) > view.scale().parallel &&
@@ -245,7 +249,10 @@ CurveShape profile_shape(const SpaceCurve& curve) {
 // Two faces join only if they are made from the same curve, so those that run on come first.
 void propose_turned(std::vector<Meridian> meridians, Proposals& proposals) {
   if (meridians.empty()) return;
-  std::ranges::stable_partition(meridians, &Meridian::runs_on);
+  std::ranges::stable_sort(meridians, std::greater{}, [&](const Meridian& each) {
+    return std::pair(each.runs_on, std::round(each.curve.length() /
+                                              (shortest_profile * proposals.scale().slack)));
+  });
   const Meridian& first = meridians.front();
   const Scale& scale = proposals.scale();
   std::vector<SpaceCurve> exact = exact_curves_in(*first.side, first.chart);

@@ -45,7 +45,7 @@ struct Retry {
 };
 
 // From the strictest to the most forgiving. A sweep stands in for any curved face that is drawn
-// roughly, so simple surfaces come first at each slack. Fillets cost most, and come a slack later.
+// roughly, so simple surfaces come first at each slack. Fillets cost most, and come after those.
 // Each kind is tried alone at first, since its ghosts nearly touch the true faces of the other.
 constexpr std::array retries{
     Retry{{.sweeps = true}, Early::all},
@@ -53,25 +53,23 @@ constexpr std::array retries{
     Retry{{.fineness = finer}, Early::near_misses},
     Retry{{.slack = more_slack}, Early::near_misses},
     Retry{{.slack = more_slack, .fineness = finest}, Early::near_misses},
-    Retry{{.fillets = true}, Early::all},
     Retry{{.slack = more_slack, .sweeps = true}},
     Retry{{.slack = most_slack}, Early::near_misses},
     Retry{{.slack = most_slack, .fineness = finest}, Early::near_misses},
-    Retry{{.slack = more_slack, .fillets = true}},
-    Retry{{.slack = more_slack, .fineness = finest, .fillets = true}},
-    Retry{{.slack = most_slack, .sweeps = true}},
     Retry{{.slack = most_slack, .coarseness = coarser}, Early::likeliest_near_miss},
+    Retry{{.fillets = true}, Early::all},
+    Retry{{.slack = more_slack, .fillets = true}},
+    Retry{{.slack = most_slack, .sweeps = true}},
+    Retry{{.slack = most_slack, .coarseness = coarser, .sweeps = true}},
     Retry{{.fineness = finest, .sweeps = true}},
     Retry{{.sweeps = true, .fillets = true}},
-    Retry{{.fineness = finest, .fillets = true}},
     Retry{{.slack = most_slack, .fillets = true}},
-    Retry{{.slack = more_slack, .fineness = finer}, Early::none},
-    Retry{{.slack = most_slack, .fineness = finer}, Early::none},
-    Retry{{.slack = most_slack, .coarseness = coarsest}, Early::none},
     Retry{{.slack = more_slack, .sweeps = true, .fillets = true}, Early::none},
     Retry{{.slack = most_slack, .sweeps = true, .fillets = true}, Early::none},
-    Retry{{.fineness = finer, .sweeps = true}, Early::none},
-    Retry{{.fineness = finer, .fillets = true}, Early::none}};
+    Retry{{.fineness = finest, .fillets = true}, Early::none},
+    Retry{{.slack = more_slack, .fineness = finer}, Early::none},
+    Retry{{.slack = most_slack, .fineness = finer}, Early::none},
+    Retry{{.slack = most_slack, .coarseness = coarsest}, Early::none}};
 
 // The curved route lists more solids than this, so it has the first word.
 constexpr Step late_step{Route::turned, When::any_axis};

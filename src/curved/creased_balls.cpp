@@ -26,7 +26,7 @@ public:
   std::vector<ShownBall> find() && {
     for (const Trace& trace : traces_in(proposals_)) {
       proposals_.budget().check();
-      if (trace.is_straight || is_an_edge(trace, proposals_)) continue;
+      if (trace.is_straight || (is_an_edge(trace, proposals_) && !is_on_a_slope(trace))) continue;
       for (const Vec3& end : {trace.points.front(), trace.points.back()}) {
         for (const Index i : supports_.near(Box3(end))) {
           if (std::abs(carrier(i).distance(end)) <= scale_.slack / 2 &&
@@ -40,6 +40,14 @@ public:
 
 private:
   [[nodiscard]] const Carrier& carrier(Index i) const { return supports_.carrier(i); }
+
+  // A short crease also passes for the end of a sloping cylinder, which other rules then propose.
+  [[nodiscard]] bool is_on_a_slope(const Trace& trace) const {
+    return std::ranges::any_of(supports_.near(Box3(trace.middle())), [&](Index i) {
+      return carrier(i).kind() == Carrier::Kind::cylinder && !is_wall(carrier(i), proposals_) &&
+             trace.lies_on(carrier(i), scale_);
+    });
+  }
 
   void start_on(Index first, const Vec3& end, const Trace& trace) {
     const double side = std::copysign(1.0, carrier(first).distance(trace.middle()));

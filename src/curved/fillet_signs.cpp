@@ -46,7 +46,9 @@ Sign FilletSigns::sign_of(const cad::Fillet::Station& station, double radius,
     return supports_.reaches(supports[i], station.centre + radius * station.sides[i]);
   };
   const int supported = (is_supported(0) ? 1 : 0) + (is_supported(1) ? 1 : 0);
-  if (supported == 0 || angle_across(station) > fillet_angles.to) return Sign::against;
+  if (supported == 0 || box_.exteriorDistance(station.centre) > radius ||
+      angle_across(station) > fillet_angles.to)
+    return Sign::against;
   if (supported == 1) return Sign::overhung;
   Sign sign = Sign::none;
   for (const Sketch& view : views_) {

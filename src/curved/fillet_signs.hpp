@@ -18,7 +18,11 @@ enum class Sign {
 class FilletSigns {
 public:
   FilletSigns(const Proposals& proposals, const Supports& supports, const OpenMarks& open)
-      : views_(proposals.views()), scale_(proposals.scale()), supports_(supports), open_(open) {}
+      : views_(proposals.views()),
+        scale_(proposals.scale()),
+        box_(proposals.box()),
+        supports_(supports),
+        open_(open) {}
 
   /// At one cross-section of a fillet between two supports.
   [[nodiscard]] Sign sign_of(const cad::Fillet::Station& station, double radius,
@@ -34,6 +38,7 @@ private:
 
   const std::vector<Sketch>& views_;
   Scale scale_;
+  Box3 box_;
   const Supports& supports_;
   const OpenMarks& open_;
 };

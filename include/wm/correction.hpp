@@ -15,11 +15,11 @@ namespace wm {
 struct Correction {
   /// What is wrong with the drawing.
   enum class Kind {
-    missing,     ///< The solid has a line that is not drawn, or not to its end.
-    stray,       ///< A line is drawn that the solid does not have.
-    wrong_type,  ///< A hidden line is drawn visible, or the other way round.
-    moved,       ///< A line is drawn a little off its place, or with another radius.
-    hatching,    ///< The hatching beside a line differs from the cut.
+    missing,           ///< The solid has a line that is not drawn, or not to its end.
+    stray,             ///< A line is drawn that the solid does not have.
+    wrong_visibility,  ///< A hidden line is drawn visible, or the other way round.
+    moved,             ///< A line is drawn a little off its place, or with another radius.
+    hatching,          ///< The hatching beside a line differs from the cut.
   };
 
   Kind kind = Kind::stray;                   ///< What is wrong.

@@ -14,6 +14,7 @@
 #include "wm/io/reading.hpp"
 #include "wm/projection.hpp"
 #include "wm/solid.hpp"
+#include "wm/tangent_edges.hpp"
 
 namespace wm {
 namespace cad {
@@ -82,7 +83,8 @@ public:
   /// Its views. Each has the name and frame of a view of `pattern`, and shows what that one shows:
   /// hidden lines or none, a section, a part.
   /// \throws GeometryError if the kernel fails; Interrupted if the budget runs out.
-  [[nodiscard]] Drawing project_like(const Drawing& pattern, bool tangent_edges = false,
+  [[nodiscard]] Drawing project_like(const Drawing& pattern,
+                                     TangentEdges tangent_edges = TangentEdges::left_out,
                                      const Budget& budget = {}) const;
 
   /// As wm::check() or cad::check(). The numbers are compared as they are; see compare().

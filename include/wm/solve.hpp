@@ -40,7 +40,7 @@ struct Attempt {
 /// What solve() accepts: `{.search = {.limit = 5}, .repair = true}`.
 struct SolveOptions {
   wm::search::Options search;   ///< Which solutions to give. Its budget covers everything.
-  io::ReadOptions reading;      ///< How to read the file. Its budget is not used.
+  io::ReadOptions read;         ///< How to read the file. Its budget is not used.
   std::optional<Route> route;   ///< Try no other route.
   bool repair = false;          ///< If there is no solution, give the closest solid.
   bool up_to_symmetry = false;  ///< As in ReconstructOptions; for the polyhedral route only.
@@ -109,8 +109,8 @@ public:
   [[nodiscard]] std::vector<Fault> faults() const;
 
   /// How many solutions there are, by search::count(); a lower bound if the budget runs out. The
-  /// solids are counted, not built. With `visit_each`, by search::enumerate().
-  [[nodiscard]] search::Count count(bool visit_each = false);
+  /// solids are counted, not built. With `enumerating`, by search::enumerate().
+  [[nodiscard]] search::Count count(bool enumerating = false);
   /// As search::Solutions::quick_count().
   [[nodiscard]] search::Count quick_count();
   /// As search::Solutions::order_is_exact().
@@ -153,7 +153,7 @@ struct FileContent {
 /// The same for the content of a file.
 [[nodiscard]] Outcome solve(const FileContent& content, const SolveOptions& options = {});
 
-/// The same for a drawing that has a file for each view; see group_view_files().
+/// The same for a drawing that has a file for each view; see io::group_view_files().
 [[nodiscard]] Outcome solve(std::span<const io::ViewFile> files, const SolveOptions& options = {});
 
 /// The same for readings that are ready, and may have been edited.
@@ -167,18 +167,5 @@ struct FileContent {
 /// \throws GeometryError if the kernel fails; Interrupted if the budget runs out.
 [[nodiscard]] Drawing corrected_drawing(const Part& part, const Drawing& drawing,
                                         const Budget& budget = {});
-
-/// The files of one drawing.
-struct FileGroup {
-  std::string name;                 ///< `bracket` for `bracket_top.dxf`. May be empty.
-  std::vector<io::ViewFile> files;  ///< One file with the whole drawing, or one for each view.
-};
-
-/// Sorts files into drawings, in their order. Those whose names differ only in a view's name, such
-/// as `a_front.dxf` and `a_top.dxf`, are one, unless all of these views look along one axis.
-[[nodiscard]] std::vector<FileGroup> group_view_files(std::span<const std::filesystem::path> paths);
-
-/// What is left of a view's file name without the view: `bracket` for `bracket_top.dxf`.
-[[nodiscard]] std::string part_name(const std::filesystem::path& path);
 
 }  // namespace wm

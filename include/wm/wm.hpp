@@ -4,7 +4,7 @@
 
 /// \mainpage
 ///
-/// wm takes two or more orthographic views and returns every solid that is consistent with them.
+/// wm takes orthographic views and returns every solid that is consistent with them.
 ///
 /// \code
 /// for (const wm::Answer& answer : wm::solve("bracket.dxf")) use(answer.part);
@@ -33,6 +33,7 @@
 #include "wm/mesh.hpp"
 #include "wm/projection.hpp"
 #include "wm/reconstruct.hpp"
+#include "wm/search/closest.hpp"
 #include "wm/search/cnf.hpp"
 #include "wm/search/decide.hpp"
 #include "wm/search/depth_first.hpp"

@@ -29,7 +29,7 @@ io::ReadOptions Context::read_options() const {
 
 SolveOptions Context::solve_options() const {
   SolveOptions options{.search = request.reconstruction.search,
-                       .reading = read_options(),
+                       .read = read_options(),
                        .route = request.route,
                        .repair = request.repair,
                        .up_to_symmetry = request.reconstruction.up_to_symmetry,

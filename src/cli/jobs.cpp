@@ -18,7 +18,7 @@ Job job_of_views(std::vector<io::ViewFile> files) {
   std::vector<std::string> names;
   names.reserve(files.size());
   for (const io::ViewFile& file : files) names.push_back(file.path.string());
-  const std::string stem = part_name(files.front().path);
+  const std::string stem = io::name_without_view(files.front().path);
   return {.name = joined(names, " + "),
           .files = std::move(files),
           .per_view = true,
@@ -38,7 +38,7 @@ std::vector<Job> group_files(const Request& request) {
   if (request.separately) {
     std::ranges::transform(request.files, std::back_inserter(jobs), job_of_file);
   } else {
-    for (const FileGroup& group : group_view_files(request.files)) {
+    for (const io::FileGroup& group : io::group_view_files(request.files)) {
       jobs.push_back(group.files.size() == 1 ? job_of_file(group.files.front().path)
                                              : job_of_views(group.files));
     }

@@ -75,9 +75,7 @@ struct Arrangement {
 
   /// Whether some surface is a sweep or a fillet.
   [[nodiscard]] bool has_free_forms() const {
-    return std::ranges::any_of(surfaces, [](const Carrier& surface) {
-      return surface.is_swept() || surface.pipe() != nullptr;
-    });
+    return std::ranges::any_of(surfaces, &Carrier::is_free_form);
   }
   /// Whether faces are only known within the slack.
   [[nodiscard]] bool is_rough() const { return slack > 1 || has_free_forms(); }

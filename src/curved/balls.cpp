@@ -148,7 +148,7 @@ private:
       std::vector<std::pair<Support, Carrier>> offsets;
       for (const Index i : near) {
         for (const double side : {-1.0, 1.0}) {
-          if (carrier(i).is_swept() || carrier(i).pipe() != nullptr) continue;
+          if (carrier(i).is_free_form()) continue;
           if (auto moved = offset_surface(supports_.surface(i), side * radius, scale_))
             offsets.emplace_back(Support{i, side}, std::move(*moved));
         }

@@ -29,6 +29,8 @@ public:
   [[nodiscard]] bool is_turned() const { return !is_plane() && kind_ != Kind::extrusion && !pipe_; }
   /// Whether it is made from a drawn curve, and so is known only within the slack.
   [[nodiscard]] bool is_swept() const { return section_.curve != nullptr; }
+  /// Whether it is a sweep or a fillet.
+  [[nodiscard]] bool is_free_form() const { return is_swept() || pipe_ != nullptr; }
   /// Null unless it is a pipe, which has no origin, axis or section.
   [[nodiscard]] const Pipe* pipe() const { return pipe_.get(); }
   [[nodiscard]] const Vec3& origin() const { return origin_; }

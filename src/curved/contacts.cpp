@@ -375,8 +375,7 @@ bool is_silhouette(const Carrier& a, const Carrier& b, const SpaceCurve& curve, 
       const Vec3 point = curve.at_share(share);
       const Vec3 normal = surface.normal(point);
       const double bend = surface.bend(point, normal.cross(curve.tangent(curve.range().at(share))));
-      const double play =
-          surface.is_swept() || surface.pipe() != nullptr ? tangent_angle : scale.parallel;
+      const double play = surface.is_free_form() ? tangent_angle : scale.parallel;
       return std::abs(normal.dot(sight)) <= play + scale.reach * std::abs(bend);
     });
   };

@@ -47,7 +47,7 @@ private:
 
   [[nodiscard]] bool is_speck(const Link& link, const Scale& scale) {
     return places_.find(link.from) == places_.find(link.to) &&
-           link.curve.length() <= 4 * scale.slack;
+           link.curve.length() <= longest_speck * scale.slack;
   }
 
   void take_off(Index index, Index surface) {

@@ -191,7 +191,7 @@ public:
       const auto [t, to] = stops[i];
       if (t <= s) continue;
       Link link{wire.curve.part({s, t}), from, to, wire.surfaces};
-      if (from == to && link.curve.length() <= 4 * scale_.slack) continue;
+      if (from == to && link.curve.length() <= longest_speck * scale_.slack) continue;
       if (is_traced(wire)) link.curve = pulled_to(link.curve, vertices_[from], vertices_[to]);
       links.push_back(std::move(link));
     }
@@ -309,7 +309,7 @@ Network contracted(const Network& network, double shortest, const Scale& scale) 
                                    spreads[places.find(link.to)].diagonal().norm());
     link.from = first[places.find(link.from)];
     link.to = first[places.find(link.to)];
-    if (link.from == link.to && link.curve.length() <= 4 * scale.slack) continue;
+    if (link.from == link.to && link.curve.length() <= longest_speck * scale.slack) continue;
     std::vector<Index>& parallel = between[std::minmax(link.from, link.to)];
     add_link(std::move(link), spread, scale, parallel, result);
   }

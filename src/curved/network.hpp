@@ -10,6 +10,9 @@
 
 namespace wm::detail::curved {
 
+/// In slacks. A link that ends where it starts, and is no longer, comes from two wires that graze.
+inline constexpr double longest_speck = 4;
+
 /// A curve, and the surfaces that it lies on.
 struct Wire {
   SpaceCurve curve;

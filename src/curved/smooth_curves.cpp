@@ -25,7 +25,8 @@ public:
     const Vec3 leaving = heading({shares.from, shares.from + step});
     const Vec3 arriving = heading({shares.to - step, shares.to});
     if (leaving.isZero(0) || arriving.isZero(0)) return;
-    if (!spans_.empty() && (leaving - heading_).norm() > least_corner) finish();
+    if (!spans_.empty() && (leaving - arrived_).norm() > least_corner) finish();
+    arrived_ = arriving;
     if (spans_.empty()) {
       point_ = at(shares.from);
       heading_ = leaving;
@@ -79,6 +80,8 @@ private:
   std::vector<Span> spans_;
   Vec3 point_ = Vec3::Zero();  // Where the spans end, and in which direction.
   Vec3 heading_ = Vec3::Zero();
+  // At the last knot, even if it was too near for a span. So corners do not depend on the scale.
+  Vec3 arrived_ = Vec3::Zero();
 };
 
 }  // namespace

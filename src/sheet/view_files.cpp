@@ -73,8 +73,8 @@ void add_moved(const Sheet& part, const Vec2& shift, Sheet& whole) {
   }
   for (const Hatch& hatch : part.hatches) whole.hatches.push_back(mapped(hatch, map));
   for (const Label& label : part.labels) whole.labels.emplace_back(label).point += shift;
-  for (Dimension dimension : part.dimensions) {
-    for (Vec2* point : {&dimension.from, &dimension.to, &dimension.figure.point}) *point += shift;
+  for (DimensionMark dimension : part.dimensions) {
+    for (Vec2* point : {&dimension.from, &dimension.to, &dimension.label.point}) *point += shift;
     whole.dimensions.push_back(std::move(dimension));
   }
   for (const std::string& note : part.notes) whole.notes.push_back(joined({part.file, note}, ": "));

@@ -54,7 +54,7 @@ PartComparison compare(const Part& part, const io::Interpretation& interpretatio
 }
 
 Drawing corrected_drawing(const Part& part, const Drawing& drawing, const Budget& budget) {
-  Drawing corrected = part.project_like(drawing, false, budget);
+  Drawing corrected = part.project_like(drawing, TangentEdges::left_out, budget);
   corrected.tolerance = tolerance_of(drawing);
   for (std::size_t i = 0; i < drawing.views.size(); ++i) {
     corrected.views[i].centre_lines = drawing.views[i].centre_lines;

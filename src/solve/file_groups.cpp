@@ -4,7 +4,7 @@
 #include <map>
 
 #include "base/text.hpp"
-#include "wm/solve.hpp"
+#include "wm/io/read_drawing.hpp"
 
 namespace wm::detail {
 namespace {
@@ -18,7 +18,7 @@ void erase_last(std::string& stem, const std::string& word) {
 std::optional<std::filesystem::path> group_of(const std::filesystem::path& path) {
   const std::string extension = io::detail::lower(path.extension().string());
   if (extension == ".json" || !io::view_named_by(path)) return std::nullopt;
-  return path.parent_path() / (part_name(path) + extension);
+  return path.parent_path() / (io::name_without_view(path) + extension);
 }
 
 // `case_top` and `case_bottom` are two parts: opposite views alone are no drawing.
@@ -35,13 +35,13 @@ bool look_along_one_axis(const std::vector<io::ViewFile>& files) {
 }  // namespace
 }  // namespace wm::detail
 
-namespace wm {
+namespace wm::io {
 
-std::string part_name(const std::filesystem::path& path) {
+std::string name_without_view(const std::filesystem::path& path) {
   constexpr const char* separators = "_-. ";
   std::string stem = path.stem().string();
-  if (const auto view = io::view_named_by(path)) detail::erase_last(stem, *view);
-  for (const char* word : {"view", "vertices", "edges"}) detail::erase_last(stem, word);
+  if (const auto view = io::view_named_by(path)) wm::detail::erase_last(stem, *view);
+  for (const char* word : {"view", "vertices", "edges"}) wm::detail::erase_last(stem, word);
   stem.erase(stem.find_last_not_of(separators) + 1);
   return stem.erase(0, stem.find_first_not_of(separators));
 }
@@ -49,18 +49,18 @@ std::string part_name(const std::filesystem::path& path) {
 std::vector<FileGroup> group_view_files(std::span<const std::filesystem::path> paths) {
   std::map<std::filesystem::path, std::vector<io::ViewFile>> views;
   for (const std::filesystem::path& path : paths) {
-    if (const auto group = detail::group_of(path)) views[*group].push_back({path});
+    if (const auto group = wm::detail::group_of(path)) views[*group].push_back({path});
   }
   std::vector<FileGroup> groups;
   for (const std::filesystem::path& path : paths) {
-    const auto group = views.find(detail::group_of(path).value_or(""));
-    if (group == views.end() || detail::look_along_one_axis(group->second)) {
+    const auto group = views.find(wm::detail::group_of(path).value_or(""));
+    if (group == views.end() || wm::detail::look_along_one_axis(group->second)) {
       groups.push_back({path.stem().string(), {{path}}});
     } else if (group->second.front().path == path) {
-      groups.push_back({part_name(path), group->second});
+      groups.push_back({name_without_view(path), group->second});
     }
   }
   return groups;
 }
 
-}  // namespace wm
+}  // namespace wm::io

@@ -28,7 +28,7 @@ public:
   [[nodiscard]] virtual Part placed(double factor, const Vec3& shift, Unit unit) const = 0;
   /// A tree is asked for only if there is one.
   [[nodiscard]] virtual std::string format(PartFormat format, const std::string& name) const = 0;
-  [[nodiscard]] virtual Drawing project_like(const Drawing& pattern, bool tangent_edges,
+  [[nodiscard]] virtual Drawing project_like(const Drawing& pattern, TangentEdges tangent_edges,
                                              const Budget& budget) const = 0;
   [[nodiscard]] virtual std::vector<Mismatch> check(const Drawing& drawing,
                                                     const Budget& budget) const = 0;

@@ -48,8 +48,8 @@ bool Listing::has_failed() const {
 }
 
 search::Count count_of(const DecisionProblem& problem, const search::Options& options,
-                       bool visit_each) {
-  if (!visit_each) return search::count(problem, options);
+                       bool enumerating) {
+  if (!enumerating) return search::count(problem, options);
   const search::Summary summary = search::enumerate(problem, options);
   return {summary.solutions, summary.status, summary.statistics};
 }

@@ -22,7 +22,8 @@ double length_of(const Correction& correction) {
 bool suggests_mirror_image(std::span<const Correction> corrections) {
   double balance = 0;
   for (const Correction& correction : corrections)
-    balance += (correction.kind == Correction::Kind::wrong_type ? 1 : -1) * length_of(correction);
+    balance +=
+        (correction.kind == Correction::Kind::wrong_visibility ? 1 : -1) * length_of(correction);
   return balance > 0;
 }
 

@@ -76,10 +76,10 @@ std::vector<Fault> Outcome::faults() const {
   return state_->listing ? state_->listing->list().faults() : std::vector<Fault>{};
 }
 
-search::Count Outcome::count(bool visit_each) {
+search::Count Outcome::count(bool enumerating) {
   if (!state_->listing) return {.status = state_->ended};
   try {
-    return state_->listing->list().count(visit_each);
+    return state_->listing->list().count(enumerating);
   } catch (const Interrupted& interrupted) {
     return {.status = interrupted.status()};
   }

@@ -58,7 +58,7 @@ public:
     return need_kernel(kernel_, "STEP or IGES output").adopt(solid_).format(format, name);
   }
 
-  [[nodiscard]] Drawing project_like(const Drawing& pattern, bool /*tangent_edges*/,
+  [[nodiscard]] Drawing project_like(const Drawing& pattern, TangentEdges /*tangent_edges*/,
                                      const Budget& budget) const override {
     return wm::project_like(solid_, pattern, budget);
   }
@@ -166,7 +166,8 @@ std::string Part::format(PartFormat format, const std::string& name) const {
   return body_->format(format, name);
 }
 
-Drawing Part::project_like(const Drawing& pattern, bool tangent_edges, const Budget& budget) const {
+Drawing Part::project_like(const Drawing& pattern, TangentEdges tangent_edges,
+                           const Budget& budget) const {
   return body_->project_like(pattern, tangent_edges, budget);
 }
 

@@ -36,8 +36,8 @@ public:
 
   [[nodiscard]] Status status() const override { return solids_->status(); }
 
-  [[nodiscard]] search::Count count(bool visit_each) override {
-    return count_of(problem(), search_options(*polyhedral(), options_), visit_each);
+  [[nodiscard]] search::Count count(bool enumerating) override {
+    return count_of(problem(), search_options(*polyhedral(), options_), enumerating);
   }
 
   [[nodiscard]] search::Count quick_count() override { return solids().quick_count(); }

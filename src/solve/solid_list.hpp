@@ -23,7 +23,7 @@ public:
   /// Why advance() gave nothing.
   [[nodiscard]] virtual Status status() const = 0;
 
-  [[nodiscard]] virtual search::Count count(bool visit_each) = 0;
+  [[nodiscard]] virtual search::Count count(bool enumerating) = 0;
   [[nodiscard]] virtual search::Count quick_count() = 0;
   [[nodiscard]] virtual bool order_is_exact() const { return true; }
   [[nodiscard]] virtual search::Statistics statistics() const { return {}; }
@@ -43,9 +43,9 @@ public:
 [[nodiscard]] std::unique_ptr<SolidList> polyhedral_list(Stages stages, const Drawing* drawing,
                                                          const SolveOptions& options);
 
-/// search::count(), or search::enumerate() with `visit_each`.
+/// search::count(), or search::enumerate() with `enumerating`.
 [[nodiscard]] search::Count count_of(const DecisionProblem& problem, const search::Options& options,
-                                     bool visit_each);
+                                     bool enumerating);
 
 /// Reads a SolidList, and passes over the answers that give no solid.
 class Listing {

@@ -14,7 +14,7 @@ namespace {
 template <class Fill>
 Outcome outcome_of(const SolveOptions& options, const Fill& fill) {
   auto state = std::make_unique<OutcomeState>(OutcomeState{options});
-  state->options.reading.budget = options.search.budget;
+  state->options.read.budget = options.search.budget;
   try {
     fill(*state);
   } catch (const Interrupted& interrupted) {
@@ -51,7 +51,7 @@ Stages stages_in(const std::filesystem::path& path, const SolveOptions& options)
 }
 
 void take_content(const FileContent& content, OutcomeState& state) {
-  const io::ReadOptions& reading = state.options.reading;
+  const io::ReadOptions& reading = state.options.read;
   if (io::is_wireframe(content.bytes)) {
     const PseudoWireframe wireframe = io::parse_wireframe(content.bytes, content.file, reading);
     take_stages(build_stages(wireframe, stage_options_of(state.options)), content.file, state);
@@ -68,7 +68,7 @@ namespace wm {
 Outcome solve(const std::filesystem::path& path, const SolveOptions& options) {
   return detail::outcome_of(options, [&](detail::OutcomeState& state) {
     // A file may be a pipe, which can be read only once.
-    const std::string bytes = io::read_file(path, options.reading.limits.file_bytes);
+    const std::string bytes = io::read_file(path, options.read.limits.file_bytes);
     if (io::is_stage_file(path)) {
       detail::take_stages(detail::stages_in(path, options), path.string(), state);
     } else {
@@ -84,7 +84,7 @@ Outcome solve(const FileContent& content, const SolveOptions& options) {
 
 Outcome solve(std::span<const io::ViewFile> files, const SolveOptions& options) {
   return detail::outcome_of(options, [&](detail::OutcomeState& state) {
-    state.interpretation = io::interpret_files(files, state.options.reading);
+    state.interpretation = io::interpret_files(files, state.options.read);
   });
 }
 

@@ -23,7 +23,7 @@ public:
 private:
   bool shows_difference(View view, std::string description) {
     const Drawing pattern{{view}, tolerance_of(drawing_), drawing_.unit};
-    Drawing drawn = one_.project_like(pattern, false, budget_);
+    Drawing drawn = one_.project_like(pattern, TangentEdges::left_out, budget_);
     drawn.tolerance = pattern.tolerance;
     if (bounds(drawn.views.front()).isEmpty()) return false;
     last_ = {std::move(view), std::move(description)};

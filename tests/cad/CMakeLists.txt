@@ -23,6 +23,7 @@ wm_add_cad_tests(cad
   removal/audit.cpp
   removal/removal_test.cpp
   solid/exchange_test.cpp
+  solid/known_faces_test.cpp
   solid/mesh_test.cpp
   solid/models.cpp
   solid/solid_test.cpp)

@@ -92,7 +92,7 @@ TEST_F(Evidence, RepairGivesThePartItsCorrectionAndTheCorrectedDrawing) {
   const Ran ran = run("wm solve faulty.json --repair --out out --json --report page.html");
   ASSERT_EQ(ran.status, 4) << ran.err;
   const nlohmann::json result = ran.result();
-  EXPECT_EQ(result.at("closest"), true);
+  EXPECT_EQ(result.at("is_closest"), true);
   EXPECT_EQ(result.at("count"), "0");
   ASSERT_EQ(result.at("corrections").size(), 1);
   EXPECT_EQ(result.at("corrections").at(0).at("kind"), "missing");

@@ -64,7 +64,7 @@ TEST(Closest, CostsAsLittleAsBruteForceFinds) {
     hopeless += closest ? 0 : 1;
     if (!closest) continue;
     repaired += least > 0 ? 1 : 0;
-    ASSERT_TRUE(closest->cheapest);
+    ASSERT_TRUE(closest->is_cheapest);
     ASSERT_EQ(closest->broken.cost, least);
     ASSERT_TRUE(std::ranges::binary_search(all, closest->assignment));
   }
@@ -78,7 +78,7 @@ TEST(Closest, IsTheSimplestAmongTheCheapest) {
     DecisionProblem problem = Voxels::machined(seed, {2, 2, 2}, 0).problem(2 + seed % 2, 1);
     damage(problem, seed, 8);
     const auto closest = search::find_closest(problem);
-    ASSERT_TRUE(closest && closest->simplest && closest->status == Status::complete);
+    ASSERT_TRUE(closest && closest->is_simplest && closest->status == Status::complete);
     const auto found = demerits(problem, closest->assignment);
     for (const Assignment& other : admitted(problem)) ASSERT_LE(found, demerits(problem, other));
   }
@@ -91,7 +91,7 @@ TEST(Closest, CostsNoMoreThanUndoingTheDamage) {
     DecisionProblem problem = part.problem(3 + seed % 4, 1);
     damage(problem, seed, 1 + static_cast<int>(seed));
     const auto closest = search::find_closest(problem);
-    ASSERT_TRUE(closest && closest->cheapest);
+    ASSERT_TRUE(closest && closest->is_cheapest);
     EXPECT_LE(demerits(problem, closest->assignment), demerits(problem, part.assignment()));
   }
 }
@@ -100,7 +100,7 @@ TEST(Closest, IsTheFirstSolutionIfThereIsOne) {
   const DecisionProblem problem = Voxels::machined(1, {6, 6, 6}, 3).problem(3, 1);
   for (const double effort : {0.0, 1.0}) {
     const auto closest = search::find_closest(problem, {.effort = effort});
-    ASSERT_TRUE(closest && closest->broken.empty() && closest->cheapest);
+    ASSERT_TRUE(closest && closest->broken.empty() && closest->is_cheapest);
     EXPECT_EQ(closest->assignment, list(problem, {.limit = 1, .effort = effort})[0]);
   }
 }
@@ -110,7 +110,7 @@ TEST(Closest, SaysWhenTheEffortOrTheBudgetEndedTheWork) {
   damage(problem, 2, 30);
   const auto hasty = search::find_closest(problem, {.effort = 0});
   ASSERT_TRUE(hasty);
-  EXPECT_FALSE(hasty->cheapest || hasty->simplest);
+  EXPECT_FALSE(hasty->is_cheapest || hasty->is_simplest);
   EXPECT_EQ(hasty->status, Status::limit);
   EXPECT_EQ(hasty->broken.cost, search::broken_demands(problem, hasty->assignment).cost);
   EXPECT_THROW((void)search::find_closest(problem, {.budget = cancelled_budget()}), Interrupted);

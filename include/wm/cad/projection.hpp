@@ -8,11 +8,9 @@
 
 #include "wm/cad/solid.hpp"
 #include "wm/projection.hpp"
+#include "wm/tangent_edges.hpp"
 
 namespace wm::cad {
-
-/// What project() does with an edge between tangent faces.
-enum class TangentEdges { left_out, drawn };
 
 /// The view of a solid in one frame: its edges and silhouettes, visible and hidden. Images that
 /// are lines, arcs or elliptic arcs are given as such, and the rest as splines.

@@ -49,4 +49,17 @@ struct ViewFile {
 [[nodiscard]] std::size_t page_count(const std::filesystem::path& path,
                                      const ReadOptions& options = {});
 
+/// The files of one drawing.
+struct FileGroup {
+  std::string name;             ///< `bracket` for `bracket_top.dxf`. May be empty.
+  std::vector<ViewFile> files;  ///< One file with the whole drawing, or one for each view.
+};
+
+/// Sorts files into drawings, in their order. Those whose names differ only in a view's name, such
+/// as `a_front.dxf` and `a_top.dxf`, are one, unless all of these views look along one axis.
+[[nodiscard]] std::vector<FileGroup> group_view_files(std::span<const std::filesystem::path> paths);
+
+/// What is left of a view's file name without the view: `bracket` for `bracket_top.dxf`.
+[[nodiscard]] std::string name_without_view(const std::filesystem::path& path);
+
 }  // namespace wm::io

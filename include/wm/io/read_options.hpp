@@ -69,7 +69,7 @@ struct ReadOptions {
   std::vector<HiddenLinesRule> hidden_lines;  ///< The first rule that matches a view holds.
   std::vector<SectionRule> sections;  ///< In place of the cutting planes found for those views.
   std::optional<double> scale;        ///< A length on the sheet over its true length: 0.5 for 1:2.
-  std::optional<std::size_t> page;    ///< Of a PDF file, counted from 1.
+  std::optional<std::size_t> page;    ///< Of a PDF file, counted from 1; else the first.
   std::optional<double> thickness;    ///< Of a flat part that has one view, at its true size.
 };
 

@@ -24,11 +24,11 @@ struct Measurement {
 
 /// A screw thread that is drawn by convention. It is built as its thick line shows it.
 struct ScrewThread {
-  std::string designation;    ///< `M6`, say. Empty if the sheet gives none.
-  bool internal = true;       ///< Whether it is in a hole.
-  double major_diameter = 0;  ///< At the part's true size.
-  double minor_diameter = 0;  ///< Likewise.
-  Vec2 place = Vec2::Zero();  ///< A point of its axis, in sheet coordinates.
+  std::string designation;       ///< `M6`, say. Empty if the sheet gives none.
+  bool internal = true;          ///< Whether it is in a hole.
+  double major_diameter = 0;     ///< At the part's true size.
+  double minor_diameter = 0;     ///< Likewise.
+  Vec2 on_sheet = Vec2::Zero();  ///< A point of its axis, in sheet coordinates.
 };
 
 /// One way to understand a file.
@@ -43,9 +43,9 @@ struct Reading {
   std::vector<std::string> warnings;
   /// A length on the sheet over its true length. `drawing` is at the true size already.
   double scale = 1;
-  std::vector<Measurement> measurements;  ///< The dimensions that were read.
-  std::vector<ScrewThread> threads;       ///< Their thin lines are in no view.
-  std::vector<Assumption> assumptions;    ///< What `drawing` holds although no view shows it.
+  std::vector<Measurement> measurements;   ///< The dimensions that were read.
+  std::vector<ScrewThread> screw_threads;  ///< Their thin lines are in no view.
+  std::vector<Assumption> assumptions;     ///< What `drawing` holds although no view shows it.
   /// Readings that share a rank are equally likely, and only their solids can tell them apart: the
   /// most plausible solid wins. A higher rank is tried only if no lower one has a solution.
   std::size_t rank = 0;
@@ -59,9 +59,8 @@ struct Interpretation {
 
 /// Sets aside what belongs to no view, finds the views, aligns them and measures their noise.
 ///
-/// The view that the others line up with is `front`; a view alone is `front` too. A view below it
-/// and none above suggests first angle, anything else third angle; the other angle comes later. A
-/// sheet without hidden lines is read first as all visible, then as visibility not stated.
+/// The view that the others line up with is `front`; a view alone is `front` too. docs/sheets.md
+/// says in which order the angles of projection, and views with or without hidden lines, are tried.
 /// \throws InputError if no view is found, or the views do not fit together.
 [[nodiscard]] Interpretation interpret(Sheet sheet, const ReadOptions& options = {});
 

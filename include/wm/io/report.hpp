@@ -125,14 +125,14 @@ struct Report {
 
   /// If there are any, `solutions` holds closest solids, and these are what the first one needs.
   std::vector<Correction> corrections;
-  std::string advice;                     ///< A sentence on how to tell the solutions apart.
-  std::vector<std::string> warnings;      ///< Sentences on what may make the result wrong.
-  std::vector<Measurement> measurements;  ///< The dimensions that were read.
-  std::vector<ScrewThread> threads;       ///< The threads that are drawn by convention.
+  std::string further_view;                ///< A sentence on how to tell the solutions apart.
+  std::vector<std::string> warnings;       ///< Sentences on what may make the result wrong.
+  std::vector<Measurement> measurements;   ///< The dimensions that were read.
+  std::vector<ScrewThread> screw_threads;  ///< The threads that are drawn by convention.
   std::string failure;  ///< If the work ended in an error: which step failed, and why.
   std::string remedy;   ///< If there is no solid: what might help.
   /// For each block, as from search::block_shares(). The page colours the blocks by them.
-  std::vector<double> shares;
+  std::vector<double> block_shares;
 };
 
 /// Fills the gallery with the solids of `assignments`, and the places where they differ. If they

@@ -53,12 +53,12 @@ enum class DimensionKind {
 };
 
 /// A dimension that the file states as such, and not only as lines and text.
-struct Dimension {
+struct DimensionMark {
   DimensionKind kind = DimensionKind::length;  ///< What it measures.
   Vec2 from = Vec2::Zero();                    ///< The first point that it measures.
   Vec2 to = Vec2::Zero();                      ///< The second.
   Vec2 direction = Vec2::UnitX();              ///< The unit vector along which it measures.
-  Label figure;                                ///< Its text, as the sheet shows it.
+  Label label;                                 ///< Its text, as the sheet shows it.
   std::string source;                          ///< As Line::source.
 };
 
@@ -71,13 +71,13 @@ struct SetAside {
 
 /// Everything on a sheet, with blocks expanded and transforms applied.
 struct Sheet {
-  std::string file;                   ///< Where it came from, for messages. May be empty.
-  std::vector<Mark> marks;            ///< The lines that may belong to views.
-  std::vector<Hatch> hatches;         ///< The outlines of hatched regions.
-  std::vector<Label> labels;          ///< Its text.
-  std::vector<SetAside> set_aside;    ///< What the file itself marks as no part of a view.
-  Unit unit = Unit::unknown;          ///< Of its coordinates.
-  std::vector<Dimension> dimensions;  ///< Their lines are in `set_aside`.
+  std::string file;                       ///< Where it came from, for messages. May be empty.
+  std::vector<Mark> marks;                ///< The lines that may belong to views.
+  std::vector<Hatch> hatches;             ///< The outlines of hatched regions.
+  std::vector<Label> labels;              ///< Its text.
+  std::vector<SetAside> set_aside;        ///< What the file itself marks as no part of a view.
+  Unit unit = Unit::unknown;              ///< Of its coordinates.
+  std::vector<DimensionMark> dimensions;  ///< Their lines are in `set_aside`.
   /// The edges of the page, if the sheet is a printed one. Its coordinates are then lengths on
   /// paper, and say nothing of the unit that the part was designed in.
   Box2 paper;

@@ -36,11 +36,6 @@ void write_drawing(const Drawing& drawing, const std::filesystem::path& path,
 /// The same for a drawing that has no sheet; its views are laid out in third angle.
 [[nodiscard]] std::string picture_of(const Drawing& drawing, std::span<const Fault> faults = {});
 
-/// picture_of() with corrections, numbered from 1: what to take out, what to put in and what is of
-/// the wrong type each have a colour.
-[[nodiscard]] std::string picture_of_corrections(const Reading& reading,
-                                                 std::span<const Correction> corrections);
-
 /// The picture with the original page beneath it: its edges, all of its lines and text, a colour
 /// for each kind of thing that was set aside, and the span of each dimension that was read.
 /// `reading` may have no views, for a sheet that was not understood.

@@ -14,12 +14,12 @@ namespace wm::search {
 
 /// The best assignment that find_closest() met.
 struct Closest {
-  Assignment assignment;  ///< Some block is solid, and every binding demand is met.
-  BrokenDemands broken;   ///< Empty if the assignment is a solution.
-  bool cheapest = false;  ///< Whether it is proven that no assignment costs less.
+  Assignment assignment;     ///< Some block is solid, and every binding demand is met.
+  BrokenDemands broken;      ///< Empty if the assignment is a solution.
+  bool is_cheapest = false;  ///< Whether it is proven that no assignment costs less.
   /// Whether it is also proven that none of that cost ranks above it, by the criteria up to the
   /// number of faces.
-  bool simplest = false;
+  bool is_simplest = false;
   /// Complete if both are proven, Status::limit if Options::effort ended the work first; otherwise
   /// the budget ran out.
   Status status = Status::complete;

@@ -21,8 +21,8 @@ struct Count {
 /// Counts each independent part of the problem by dynamic programming along a sweep of its blocks,
 /// or by splitting it again after every decision, whichever ends first. Orbits are counted by
 /// Burnside's lemma. The filters are not local, so with them some or all of the solutions are
-/// visited. Does not read Options::limit, Options::order or Options::effort. \throws InputError if
-/// validate() does, or for options that do not fit the problem.
+/// visited. Does not read Options::limit, Options::order or Options::effort.
+/// \throws InputError if validate() does, or for options that do not fit the problem.
 [[nodiscard]] Count count(const DecisionProblem& problem, const Options& options = {});
 
 }  // namespace wm::search

@@ -88,6 +88,10 @@ void tell_failed_step(const Error& error, const std::optional<io::Reading>& read
   FailedStep step{"file"};
   if (reading) {
     step = step_after(*reading, context.request);
+    // It refused an option or the kind of drawing, and says which.
+    if (dynamic_cast<const UnsupportedError*>(&error) != nullptr &&
+        context.request.reconstruction.up_to_symmetry)
+      step.remedies = {"leave out --up-to-symmetry"};
   } else if (sheet) {
     step = {"views",
             {"--region VIEW=X1,Y1,X2,Y2 says where each view lies",

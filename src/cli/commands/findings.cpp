@@ -33,7 +33,7 @@ std::string_view name_of(Fault::Kind kind) {
 }
 
 std::string_view name_of(Correction::Kind kind) {
-  constexpr std::array names{"missing", "stray", "wrong_type", "moved", "hatching"};
+  constexpr std::array names{"missing", "stray", "wrong_visibility", "moved", "hatching"};
   return names.at(static_cast<std::size_t>(kind));
 }
 

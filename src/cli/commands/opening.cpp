@@ -55,7 +55,7 @@ Json json_of(const View& view) {
           {"lines", view.lines.size()},
           {"curves", view.curves.size()},
           {"hidden_lines", view.hidden_lines == HiddenLines::drawn ? "drawn" : "omitted"},
-          {"cutting_planes", view.cutting_planes.size()},
+          {"cutting_plane_count", view.cutting_planes.size()},
           {"partial", !view.border.empty()}};
 }
 
@@ -108,7 +108,7 @@ void announce(const io::Reading& reading, const Context& context) {
                 {"set_aside", Json::array()},
                 {"scale", reading.scale},
                 {"measurements", Json::array()},
-                {"threads", Json::array()}};
+                {"screw_threads", Json::array()}};
   for (const View& view : reading.drawing.views) facts["views"].push_back(json_of(view));
   for (const io::SetAside& aside : reading.set_aside) {
     facts["set_aside"].push_back({{"what", aside.what}, {"count", aside.count}});
@@ -119,12 +119,12 @@ void announce(const io::Reading& reading, const Context& context) {
                                      {"drawn", item.drawn},
                                      {"agrees", item.agrees}});
   }
-  for (const io::ScrewThread& thread : reading.threads) {
-    facts["threads"].push_back({{"designation", thread.designation},
-                                {"internal", thread.internal},
-                                {"major_diameter", thread.major_diameter},
-                                {"minor_diameter", thread.minor_diameter},
-                                {"on_sheet", {thread.place.x(), thread.place.y()}}});
+  for (const io::ScrewThread& thread : reading.screw_threads) {
+    facts["screw_threads"].push_back({{"designation", thread.designation},
+                                      {"internal", thread.internal},
+                                      {"major_diameter", thread.major_diameter},
+                                      {"minor_diameter", thread.minor_diameter},
+                                      {"on_sheet", {thread.on_sheet.x(), thread.on_sheet.y()}}});
   }
   context.channel.record({{"reading", facts}});
 }

@@ -27,7 +27,7 @@ io::Report begin_report(const io::Sheet& sheet, const io::Reading& reading,
                     .unit = reading.drawing.unit,
                     .warnings = reading.warnings,
                     .measurements = reading.measurements,
-                    .threads = reading.threads};
+                    .screw_threads = reading.screw_threads};
   if (!reading.drawing.views.empty() || !sheet.marks.empty()) {
     report.sheet_svg = io::picture_of_page(sheet, reading, faults);
   }
@@ -57,7 +57,7 @@ void illustrate(io::Report& report, const Outcome& outcome, std::span<const Answ
     io::add_solutions(report, *stages, assignments);
     io::add_stages(report, *stages);
   }
-  if (!answers.empty() && report.count != "1") report.shares = shares_of(outcome, context);
+  if (!answers.empty() && report.count != "1") report.block_shares = shares_of(outcome, context);
   // What the reading assumed holds for every solid.
   for (const Assumption& item : outcome.assumptions()) {
     if (item.paths.empty()) continue;

@@ -64,8 +64,9 @@ Verdict run_project(const Context& context) {
   const Request& request = context.request;
   const Part part = open_part(context.job.files.front().path, context);
   context.channel.doing("projecting");
-  Drawing drawing =
-      part.project_like(pattern_for(part, request), request.tangent_edges, context.budget);
+  Drawing drawing = part.project_like(
+      pattern_for(part, request),
+      request.tangent_edges ? TangentEdges::drawn : TangentEdges::left_out, context.budget);
   drawing.unit = request.reading.unit.value_or(drawing.unit);
   deliver(format_drawing(drawing, request), context);
   return {Exit::yes, counted(drawing.views.size(), "view") + " drawn"};

@@ -64,7 +64,7 @@ public:
         folder_(context, "solutions", is_solve_result),
         outcome_(open_with_report(context)) {
     channel_.record({{"folder", folder_.path().string()},
-                     {"closest", is_closest_},
+                     {"is_closest", is_closest_},
                      {"solutions", Json::array()}});
   }
 
@@ -199,7 +199,7 @@ private:
     } catch (const GeometryError& error) {
       channel_.warn(std::string("The corrected drawing is not written: ") + error.what());
     }
-    channel_.record({{"corrected_drawing", files}});
+    channel_.record({{"corrected_files", files}});
     channel_.warn("They are marked in " + picture.string() +
                   (files.empty() ? "" : ", and made in " + joined(files, " and ")));
   }
@@ -325,7 +325,7 @@ private:
     const std::string scope = solutions_phrase("", context_.request).substr(1);
     if (scope != "solutions") report.scope = scope;
     report.order = order();
-    report.advice = advice_;
+    report.further_view = advice_;
     report.remedy = explanation_.remedy;
     illustrate(report, outcome_, gallery_, context_);
     finish_report(report, context_);

@@ -154,7 +154,7 @@ std::variant<Request, Reply> parse_arguments(std::vector<std::string> arguments)
     throw UsageError(unknown_command(arguments[0], commands));
   }
 
-  CLI::App app("wm finds every solid that fits two or more orthographic views.", "wm");
+  CLI::App app("wm finds every solid that fits some orthographic views.", "wm");
   app.formatter(std::make_shared<HelpFormatter>());
   app.set_help_flag("-h,--help", "Print this help");
   if (chosen == commands.end()) {

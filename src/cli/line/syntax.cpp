@@ -171,17 +171,19 @@ CommandSyntax stages_syntax() {
   FlagGroup results{"Results",
                     {drawings_argument(), out_flag("DIR", "The folder. Default: NAME-stages"),
                      overwrite_flag(), pruning_flag()}};
-  return {Command::stages,
-          "stages",
-          "Write the result of each stage as JSON and OBJ",
-          R"(Any command goes on from a stage file, which you may edit first. It reads the earlier
-stages from the same folder, checks the edited one, and computes the later ones afresh.
+  return {
+      Command::stages,
+      "stages",
+      "Write the result of each stage as JSON and OBJ",
+      R"(On the polyhedral route, any command goes on from a stage file, which you may edit first. It
+reads the earlier stages from the same folder, checks the edited one, and computes the later ones
+afresh. On the other routes only count and cnf do, from 5-problem.json.
 
 Example:
   wm stages drawing.json --out stages
   $EDITOR stages/2-wireframe.json
   wm solve stages/2-wireframe.json)",
-          {std::move(results), reading_flags(), running_flags()}};
+      {std::move(results), reading_flags(), running_flags()}};
 }
 
 CommandSyntax steps_syntax() {

@@ -53,7 +53,7 @@ void DimensionStyle::set(int code, const Record& value) {
   if (code == 271) decimals = value.integer(own);
 }
 
-Dimension PlacedDimension::projected(const Eigen::Affine3d& map) const {
+DimensionMark PlacedDimension::projected(const Eigen::Affine3d& map) const {
   return {kind, (map * span.from).head<2>(), (map * span.to).head<2>(),
           (map.linear() * direction).head<2>().normalized(), figure.projected(map)};
 }

@@ -30,7 +30,7 @@ struct PlacedDimension {
   PlacedLabel figure;  ///< As the style makes it. The text in the entity's picture goes before it.
 
   /// Its image under `map`, seen along z.
-  [[nodiscard]] Dimension projected(const Eigen::Affine3d& map) const;
+  [[nodiscard]] DimensionMark projected(const Eigen::Affine3d& map) const;
 };
 
 /// A DIMENSION with the overrides that it has for its style. None if it measures an angle.

@@ -187,16 +187,16 @@ private:
 
   // The text in its picture is what the sheet shows, whatever the style would make of it today.
   void add_dimension(const Entity& entity, Insertion own) {
-    Dimension dimension = entity.dimension->projected(own.map);
+    DimensionMark dimension = entity.dimension->projected(own.map);
     dimension.source = source_of(entity, own);
     figures_.clear();
     own.in_dimension = true;
     if (!entity.references.empty()) add_block(entity, own);
     for (std::size_t i = 0; i < figures_.size(); ++i) {
-      if (i == 0) dimension.figure = figures_[0];
-      if (i > 0) dimension.figure.text.append(" ").append(figures_[i].text);
+      if (i == 0) dimension.label = figures_[0];
+      if (i > 0) dimension.label.text.append(" ").append(figures_[i].text);
     }
-    const auto shows = [&](const auto& clip) { return clip->shows(dimension.figure.point); };
+    const auto shows = [&](const auto& clip) { return clip->shows(dimension.label.point); };
     if (dimension.from.allFinite() && dimension.to.allFinite() &&
         std::ranges::all_of(own.clips, shows)) {
       canvas_.sheet().dimensions.push_back(std::move(dimension));

@@ -189,7 +189,7 @@ bool Canvas::backs_text(const Cover& cover) {
                         label.height / 2 * left_of(label.direction));
   };
   return std::ranges::any_of(sheet_.labels, lies_on_it) ||
-         std::ranges::any_of(sheet_.dimensions, lies_on_it, &Dimension::figure);
+         std::ranges::any_of(sheet_.dimensions, lies_on_it, &DimensionMark::label);
 }
 
 void Canvas::apply_covers() {

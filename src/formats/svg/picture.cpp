@@ -296,7 +296,7 @@ std::vector<Remark> remarks_on(std::span<const Fault> faults,
   }
   for (const Correction& correction : corrections) {
     Remark remark{.view = correction.view, .message = correction.message};
-    const bool retyped = correction.kind == Correction::Kind::wrong_type;
+    const bool retyped = correction.kind == Correction::Kind::wrong_visibility;
     for (const std::vector<Vec2>& path : correction.drawn) {
       remark.paths.emplace_back(retyped ? retyped_pen : removed_pen, path);
     }
@@ -322,12 +322,6 @@ std::string picture_of_page(const Sheet& sheet, const Reading& reading,
 std::string picture_of(const Reading& reading, std::span<const Fault> faults) {
   validate(reading.drawing);
   return picture_of_page({}, reading, faults);
-}
-
-std::string picture_of_corrections(const Reading& reading,
-                                   std::span<const Correction> corrections) {
-  validate(reading.drawing);
-  return picture_of_page({}, reading, {}, corrections);
 }
 
 std::string picture_of(const Drawing& drawing, std::span<const Fault> faults) {

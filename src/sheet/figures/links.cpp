@@ -163,8 +163,8 @@ std::size_t count_well_placed(const Links& links) {
   return placed.size();
 }
 
-void add_dimension(const Dimension& dimension, Links& links) {
-  std::optional<Callout> callout = parse_callout(dimension.figure.text);
+void add_dimension(const DimensionMark& dimension, Links& links) {
+  std::optional<Callout> callout = parse_callout(dimension.label.text);
   if (!callout || !(dimension.to - dimension.from).allFinite()) return;
   const std::size_t number = links.figures.size();
   if (dimension.kind == DimensionKind::length) {
@@ -178,7 +178,7 @@ void add_dimension(const Dimension& dimension, Links& links) {
           dimension.kind == DimensionKind::radius ? Quantity::radius : Quantity::diameter;
     links.leaders.push_back({number, dimension.to});
   }
-  links.figures.push_back({dimension.figure, *callout, dimension.figure.height});
+  links.figures.push_back({dimension.label, *callout, dimension.label.height});
 }
 
 }  // namespace
@@ -194,7 +194,7 @@ Links link_figures(const Sheet& sheet, const Ink& ink, const Budget& budget) {
     std::ranges::move(lettering->read_words(terminators), std::back_inserter(labels));
     links = links_from_ink(legible(labels), ink, terminators, budget);
   }
-  for (const Dimension& dimension : sheet.dimensions) add_dimension(dimension, links);
+  for (const DimensionMark& dimension : sheet.dimensions) add_dimension(dimension, links);
   return links;
 }
 

@@ -288,7 +288,7 @@ private:
     const double major = major_of(note) / 2;
     const std::string& designation = note.figure->callout.thread->designation;
     if (major == 0 || !has_size(length_of(note.span) / 2, 2 * major) ||
-        std::ranges::count(reading_.threads, designation, &ScrewThread::designation) > 0)
+        std::ranges::count(reading_.screw_threads, designation, &ScrewThread::designation) > 0)
       return;
     const SideAxis axis{along, cross(along, middle)};
     const View& view = views_[note.view];
@@ -330,7 +330,7 @@ private:
     const Frame& frame = views_[view].frame;
     const Vec3 foot = place.x() * frame.u + place.y() * frame.v;
     for (std::size_t i = 0; i < feet_.size(); ++i) {
-      ScrewThread& known = reading_.threads[i];
+      ScrewThread& known = reading_.screw_threads[i];
       if (!feet_[i][1].isApprox(-frame.toward_viewer()) ||
           (feet_[i][0] - foot).norm() > 2 * reach_ ||
           !has_size(thread.minor_diameter / 2, known.minor_diameter) ||
@@ -340,7 +340,7 @@ private:
       return;
     }
     feet_.push_back({foot, frame.toward_viewer()});
-    reading_.threads.push_back(std::move(thread));
+    reading_.screw_threads.push_back(std::move(thread));
   }
 
   // The thin lines beside the thick ones, and the line across where they end. Returns whether a

@@ -73,14 +73,14 @@ std::optional<search::Closest> closest_in_one_piece(const Approach& approach,
   if (approach.is_large()) {
     whole->assignment = largest_piece(problem, closest->assignment);
     whole->broken = search::broken_demands(problem, whole->assignment);
-    whole->simplest = false;
+    whole->is_simplest = false;
   } else {
     options.connected = true;
     whole = search::find_closest(problem, options);
   }
   const double allowed = approach.solvable ? 0 : closest->broken.cost + worth_of_one_piece;
   if (!whole || whole->broken.cost > allowed) return closest;
-  whole->cheapest = closest->cheapest && whole->broken.cost == closest->broken.cost;
+  whole->is_cheapest = closest->is_cheapest && whole->broken.cost == closest->broken.cost;
   return whole;
 }
 
@@ -118,7 +118,7 @@ public:
     } catch (const Interrupted& interrupted) {
       best.closest->status = interrupted.status();
     } catch (const GeometryError&) {
-      best.closest->cheapest = false;
+      best.closest->is_cheapest = false;
     }
     best.work = work_;
     return best;

@@ -54,8 +54,8 @@ public:
   [[nodiscard]] search::Count quick_count() override {
     return misfit_ ? search::Count{} : search::Count{.value = 1, .status = Status::limit};
   }
-  [[nodiscard]] search::Count count(bool /*visit_each*/) override { return quick_count(); }
-  [[nodiscard]] bool order_is_exact() const override { return closest_.simplest; }
+  [[nodiscard]] search::Count count(bool /*enumerating*/) override { return quick_count(); }
+  [[nodiscard]] bool order_is_exact() const override { return closest_.is_simplest; }
   [[nodiscard]] search::Statistics statistics() const override { return closest_.statistics; }
 
   [[nodiscard]] std::vector<std::string> assumptions() const override {
@@ -64,9 +64,10 @@ public:
       return {"Chamfers and fillets narrower than " + io::detail::rounded(left_out_->reach(), 2) +
               " may be left out. Their lines are then among the corrections."};
     }
-    return {closest_.cheapest ? "No solid on the surfaces that the views give evidence for breaks "
-                                "the drawing's demands at a lower cost."
-                              : "A solid that needs fewer corrections was not ruled out."};
+    return {closest_.is_cheapest
+                ? "No solid on the surfaces that the views give evidence for breaks "
+                  "the drawing's demands at a lower cost."
+                : "A solid that needs fewer corrections was not ruled out."};
   }
 
 private:

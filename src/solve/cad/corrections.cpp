@@ -223,7 +223,7 @@ private:
       sentence = like.drawn ? "nothing is cut where it is hatched beside " + subject
                             : "the hatching is missing beside " + subject;
     } else if (like.drawn && like.projected) {
-      correction.kind = Correction::Kind::wrong_type;
+      correction.kind = Correction::Kind::wrong_visibility;
       sentence =
           subject + " should be " + (like.projected == Visibility::hidden ? "hidden" : "visible");
     } else if (like.drawn) {

@@ -51,8 +51,8 @@ public:
                                                                      : solutions_->status();
   }
 
-  [[nodiscard]] search::Count count(bool visit_each) override {
-    return count_of(stages_.problem, options_, visit_each);
+  [[nodiscard]] search::Count count(bool enumerating) override {
+    return count_of(stages_.problem, options_, enumerating);
   }
   [[nodiscard]] search::Count quick_count() override { return solutions().quick_count(); }
   [[nodiscard]] bool order_is_exact() const override {
@@ -144,6 +144,9 @@ std::vector<std::string> curved_assumptions(const cad::CurvedStages& stages,
     sentences.push_back("No solid fits the curves closely, so they were taken to be off by up to " +
                         io::detail::rounded(stages.blocks.geometry->scale.slack, 2) +
                         ". Solids that differ by less count as one.");
+    if (std::ranges::any_of(stages.surfaces, is_fillet))
+      sentences.emplace_back(
+          "The outline of such a fillet is taken to be lost where it is not drawn.");
   }
   return sentences;
 }

@@ -87,12 +87,10 @@ public:
             (tree_ ? ", and --format csg gives its tree as JSON" : ""));
   }
 
-  [[nodiscard]] Drawing project_like(const Drawing& pattern, bool tangent_edges,
+  [[nodiscard]] Drawing project_like(const Drawing& pattern, TangentEdges tangent_edges,
                                      const Budget& budget) const override {
     if (solid_.is_polyhedral()) return flat().project_like(pattern, tangent_edges, budget);
-    return cad::project_like(solid_, pattern,
-                             tangent_edges ? cad::TangentEdges::drawn : cad::TangentEdges::left_out,
-                             budget);
+    return cad::project_like(solid_, pattern, tangent_edges, budget);
   }
 
   [[nodiscard]] std::vector<Mismatch> check(const Drawing& drawing,

@@ -50,7 +50,7 @@ public:
     return given_ == wanted_.size() ? Status::complete : Status::limit;
   }
 
-  [[nodiscard]] search::Count count(bool /*visit_each*/) override { return quick_count(); }
+  [[nodiscard]] search::Count count(bool /*enumerating*/) override { return quick_count(); }
   [[nodiscard]] search::Count quick_count() override {
     check_assumptions();
     return {.value = misfit_ ? 0 : wanted_.size()};

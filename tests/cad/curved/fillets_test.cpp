@@ -4,12 +4,16 @@
 
 #include "cad/curved/parts.hpp"
 #include "cad/solid/models.hpp"
+#include "curved/balls.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/cad/projection.hpp"
 #include "wm/search/decide.hpp"
+#include "wm/solve.hpp"
 
 namespace wm::test {
 namespace {
+
+namespace curved = detail::curved;
 
 // A thin rod that stands on a thick one, with a fillet all round its foot.
 cad::Solid filleted_tee(double radius = 3) {
@@ -48,6 +52,58 @@ TEST(Fillets, ABallRollsOnFromAFlatWallToARoundOne) {
 TEST(Fillets, ABallIsPutWhereAWallCutsAFillet) {
   expect_rolled(without(without(filleted_tee(), block({-1, -20, -20}, {21, 20, 40})),
                         block({-1, -20, -20}, {61, 3, 40})));
+}
+
+// The rod is cut off below the top of its fillet, where the ball rests on what is gone.
+TEST(Fillets, ABallRollsOnPastTheEndOfAFace) {
+  expect_rolled(without(filleted_tee(), block({-1, -20, 16.5}, {61, 20, 40})));
+}
+
+// As CAD programs save the outline of a spline face.
+Drawing with_splines_for_arcs(Drawing drawing, double radius) {
+  for (View& view : drawing.views) {
+    for (Curve& curve : view.curves) {
+      const auto* arc = std::get_if<Arc>(&curve.shape);
+      if (arc == nullptr || std::abs(arc->radius - radius) > 1e-3) continue;
+      constexpr int chords = 24;
+      Spline polyline{.degree = 1, .knots = {0}};
+      for (int i = 0; i <= chords; ++i) {
+        polyline.points.push_back(point_at(curve.shape, static_cast<double>(i) / chords));
+        polyline.knots.push_back(i);
+      }
+      polyline.knots.push_back(chords);
+      curve.shape = polyline;
+    }
+  }
+  return drawing;
+}
+
+TEST(Fillets, AnOutlineThatIsASplineGivesTheExactRadius) {
+  const Drawing drawing = with_splines_for_arcs(cad::project(filleted_tee(2.7)), 2.7);
+  const curved::Sketches sketches(drawing, 1);
+  const Budget budget;
+  curved::Proposals proposals(sketches, budget);
+  propose(proposals, curved::Breadth::edge_on);
+  const auto balls = balls_at_outlines(proposals, open_marks_of(proposals));
+  ASSERT_FALSE(balls.empty());
+  for (const curved::ShownBall& shown : balls) EXPECT_NEAR(shown.ball.radius, 2.7, 1e-3);
+}
+
+TEST(Fillets, ALostSilhouetteIsForgivenOnlyWithMoreSlack) {
+  Drawing drawing = cad::project(filleted_tee());
+  const auto is_on_the_left = [](const Curve& curve) {
+    const Vec2 middle = point_at(curve.shape, 0.5);
+    return middle.x() < 18 && middle.y() > 15;
+  };
+  ASSERT_GT(std::erase_if(drawing.views.front().curves, is_on_the_left), 0);
+  Outcome outcome = solve(drawing);
+  const Answer* first = outcome.next();
+  ASSERT_NE(first, nullptr);
+  EXPECT_NEAR(first->part.volume() / filleted_tee().volume(), 1, 1e-4);
+  EXPECT_THAT(outcome.assumptions(),
+              testing::Contains(testing::Field(&Assumption::message, testing::HasSubstr("lost"))));
+  EXPECT_THAT(first->part.check(drawing), testing::IsEmpty());
+  EXPECT_THAT(cad::check(*first->part.cad_solid(), drawing, 1), testing::Not(testing::IsEmpty()));
 }
 
 TEST(Fillets, TheCheckTellsTheRadius) {

@@ -19,7 +19,7 @@ cad::Solid notched_plate() {
 
 TEST(Repair, NamesEachKindOfSlip) {
   using Kind = Correction::Kind;
-  for (const Kind kind : {Kind::missing, Kind::stray, Kind::wrong_type, Kind::moved}) {
+  for (const Kind kind : {Kind::missing, Kind::stray, Kind::wrong_visibility, Kind::moved}) {
     SCOPED_TRACE(static_cast<int>(kind));
     Drawing drawing = cad::project(notched_plate());
     std::vector<Line>& lines = drawing.views[0].lines;
@@ -27,7 +27,7 @@ TEST(Repair, NamesEachKindOfSlip) {
       return std::abs(line.from.x() - 11) + std::abs(line.to.x() - 11) < 1e-6;
     });
     ASSERT_NE(wall, lines.end());
-    if (kind == Kind::wrong_type) wall->visibility = Visibility::visible;
+    if (kind == Kind::wrong_visibility) wall->visibility = Visibility::visible;
     if (kind == Kind::moved) wall->from.x() = wall->to.x() = 10.6;
     if (kind == Kind::missing) lines.erase(wall);
     if (kind == Kind::stray) lines.push_back({{25, 3}, {33, 9}, Visibility::visible});

@@ -4,9 +4,10 @@
 
 #include "cad/curved/parts.hpp"
 #include "cad/solid/models.hpp"
-#include "curved/network.hpp"
+#include "curved/arrangement.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/cad/projection.hpp"
+#include "wm/search/decide.hpp"
 #include "wm/solve.hpp"
 
 namespace wm::test {
@@ -39,6 +40,26 @@ TEST(Slivers, AFaceThatOnlyShadowsAnotherEnclosesNoBlock) {
   EXPECT_EQ(cad::build_blocks(drawing, surfaces, {.slack = 2}).volumes.size(), needed);
   EXPECT_GT(cad::build_blocks(drawing, surfaces, {.slack = 2, .fineness = 300}).volumes.size(),
             needed);
+}
+
+TEST(Slivers, SiftingDropsGhostsAndOutlastsAMissingFace) {
+  const Drawing drawing = cad::project(without(drilled_plate(), block({-1, -1, 18}, {2, 2, 21})));
+  auto surfaces = cad::propose_surfaces(drawing);
+  const auto is_the_notch_floor = [](const cad::Surface& surface) {
+    const auto* plane = std::get_if<Plane>(&surface.shape);
+    return plane != nullptr && std::abs(std::abs(plane->offset) - 18) < 1e-6;
+  };
+  const auto floor = std::ranges::find_if(surfaces, is_the_notch_floor);
+  ASSERT_NE(floor, surfaces.end());
+  floor->shape = cad::Sphere{{30, 20, 10}, 8};
+  floor->extent = Box3(Vec3(22, 12, 2), Vec3(38, 28, 18));
+  const auto blocks = curved::blocks_of(drawing, surfaces, {.slack = 2},
+                                        {.allows = [](const auto&) { return true; }});
+  ASSERT_TRUE(blocks);
+  const std::vector<bool>& is_likely = blocks->geometry->is_likely;
+  EXPECT_FALSE(is_likely.at(floor - surfaces.begin()));
+  EXPECT_GE(std::ranges::count(is_likely, true), 7);  // The plate's sides, and the hole.
+  EXPECT_FALSE(search::find_solution(cad::build_problem(drawing, *blocks)));
 }
 
 TEST(Slivers, ShortLinksAreDrawnTogether) {

@@ -152,7 +152,8 @@ TEST(DxfShown, DimensionsHaveTheFigureThatIsShown) {
       "0 DIMSTYLE 2 S 144 2 "));
   std::vector<std::string> figures;
   figures.reserve(sheet.dimensions.size());
-  for (const io::Dimension& dimension : sheet.dimensions) figures.push_back(dimension.figure.text);
+  for (const io::DimensionMark& dimension : sheet.dimensions)
+    figures.push_back(dimension.label.text);
   EXPECT_THAT(figures, ElementsAre("16", "2.5H7", "⌀7,5 +1 -2", "⌀6"));
   EXPECT_THAT(sheet.dimensions.at(1).direction, IsAt(0.8, 0.6));
 }

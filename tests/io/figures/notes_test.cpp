@@ -67,10 +67,10 @@ TEST(Threads, ATappedHoleIsBuiltAtItsMinorDiameter) {
   EXPECT_THAT(diameters_in(view_named(reading, "front")),
               ElementsAre(DoubleNear(5, 1e-6), DoubleNear(5, 1e-6)));
   EXPECT_THAT(hidden_box(reading), Spans(12.5, 0, 47.5, 5));
-  ASSERT_EQ(reading.threads.size(), 2U);
-  EXPECT_EQ(reading.threads[0].designation, "M6");
-  EXPECT_TRUE(reading.threads[0].internal);
-  EXPECT_NEAR(reading.threads[0].minor_diameter, 5, 1e-6);
+  ASSERT_EQ(reading.screw_threads.size(), 2U);
+  EXPECT_EQ(reading.screw_threads[0].designation, "M6");
+  EXPECT_TRUE(reading.screw_threads[0].internal);
+  EXPECT_NEAR(reading.screw_threads[0].minor_diameter, 5, 1e-6);
 }
 
 TEST(Threads, ThreeQuartersOfACircleNeedNoNote) {
@@ -80,8 +80,8 @@ TEST(Threads, ThreeQuartersOfACircleNeedNoNote) {
   page.sheet.marks.back().shape = CurveShape(Arc{page.face(30, 20), 5, 0.1, 0.75 * full_turn});
   const io::Reading reading = page.reading();
   EXPECT_THAT(diameters_in(view_named(reading, "front")), ElementsAre(DoubleNear(8.5, 1e-6)));
-  ASSERT_EQ(reading.threads.size(), 1U);
-  EXPECT_EQ(reading.threads[0].designation, "");
+  ASSERT_EQ(reading.screw_threads.size(), 1U);
+  EXPECT_EQ(reading.screw_threads[0].designation, "");
 }
 
 TEST(Threads, AnArcThatEndsOnAnEdgeIsNoThread) {
@@ -92,7 +92,7 @@ TEST(Threads, AnArcThatEndsOnAnEdgeIsNoThread) {
       CurveShape(Arc{page.face(30, 20), 5, full_turn / 8, 0.75 * full_turn});
   const double x = 30 + 5 * std::cos(full_turn / 8);
   page.edges({page.face(x, 0), page.face(x, 40)});
-  EXPECT_THAT(page.reading().threads, IsEmpty());
+  EXPECT_THAT(page.reading().screw_threads, IsEmpty());
 }
 
 TEST(Threads, AThinCircleIsOneOnlyAtTheSizeOfAThread) {
@@ -102,14 +102,14 @@ TEST(Threads, AThinCircleIsOneOnlyAtTheSizeOfAThread) {
     page.hole(30, 20, 21);
     page.hole(30, 20, major, 0.25);
     page.sheet.marks.back().source = "the thin circle";
-    EXPECT_EQ(page.reading().threads.size(), threads) << major;
+    EXPECT_EQ(page.reading().screw_threads.size(), threads) << major;
   }
 }
 
 TEST(Threads, AChamferIsNoThread) {
   const io::Reading reading = noted({5, 6}, {"2x ⌀6"}).reading();
   EXPECT_EQ(view_named(reading, "front").curves.size(), 4U);
-  EXPECT_THAT(reading.threads, IsEmpty());
+  EXPECT_THAT(reading.screw_threads, IsEmpty());
 }
 
 TEST(Threads, ABoltIsBuiltAtItsMajorDiameter) {
@@ -127,8 +127,8 @@ TEST(Threads, ABoltIsBuiltAtItsMajorDiameter) {
   page.thin_lines({{125, 140}, {140, 140}});
   page.text({127, 141}, "M16");
   const io::Reading reading = page.reading();
-  ASSERT_EQ(reading.threads.size(), 1U);
-  EXPECT_FALSE(reading.threads[0].internal);
+  ASSERT_EQ(reading.screw_threads.size(), 1U);
+  EXPECT_FALSE(reading.screw_threads[0].internal);
   std::size_t lines = 0;
   for (const View& view : reading.drawing.views) lines += view.lines.size();
   EXPECT_EQ(lines, 11U);

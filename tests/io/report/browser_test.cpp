@@ -21,7 +21,7 @@ Report report_with_every_section(const std::string& name) {
   report.title = name;
   report.sheet_svg = picture_of(drawing);
   report.notes = {name};
-  report.shares = {0, 1, 1, 0.5, 0.5, 0.1, 0};
+  report.block_shares = {0, 1, 1, 0.5, 0.5, 0.1, 0};
   report.faults = {{.message = name}};
   const Figure left{test::box_mesh({-1, 0, 0}, {0, 2, 2})};
   const Figure right{test::box_mesh({2, 0, 0}, {3, 2, 2})};

@@ -44,12 +44,12 @@ public:
         return true;
       });
       if (!merit_ && (ended || !find_any())) return std::nullopt;
-      result_.cheapest = merit_->debt.weight == maxsat.lower_bound();
+      result_.is_cheapest = merit_->debt.weight == maxsat.lower_bound();
       const bool proven = simplify(Assignment(result_.assignment));
-      result_.simplest = maxsat.is_closed() && try_ties(maxsat) && proven;
-      if (!result_.simplest && merit_->debt.weight > 0) polish();
-      result_.cheapest = merit_->debt.weight == maxsat.lower_bound();
-      result_.status = result_.simplest ? Status::complete : Status::limit;
+      result_.is_simplest = maxsat.is_closed() && try_ties(maxsat) && proven;
+      if (!result_.is_simplest && merit_->debt.weight > 0) polish();
+      result_.is_cheapest = merit_->debt.weight == maxsat.lower_bound();
+      result_.status = result_.is_simplest ? Status::complete : Status::limit;
     } catch (const Interrupted& interrupted) {
       if (!merit_) throw;
       result_.status = interrupted.status();

@@ -1,6 +1,6 @@
 #pragma once
 /// \file
-/// The result of each stage as a file, to look at, edit and go on from. See docs/formats.md.
+/// The result of each stage as a file, to look at, edit and go on from. See docs/stages.md.
 
 #include <filesystem>
 #include <string>

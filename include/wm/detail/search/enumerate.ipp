@@ -29,8 +29,12 @@ inline void enumerate_in_order(const Plan& plan, const Orbits& orbits, const Opt
 inline void enumerate_on_threads(const Plan& plan, const Orbits& orbits, unsigned threads,
                                  const SolutionCallback& visit, Meter& meter) {
   Monitor& monitor = meter.monitor();
-  const std::vector<Cube> cubes = split(plan.formula, plan.cubes, whole(plan.formula).inputs,
-                                        threads * cubes_per_thread, meter);
+  std::vector<Variable> inputs = whole(plan.formula).inputs;
+  // A table of the last inputs serves only while all of them are open.
+  if (!plan.tail.rows.empty())
+    std::erase_if(inputs, [&](Variable input) { return input >= plan.tail.first; });
+  const std::vector<Cube> cubes =
+      split(plan.formula, plan.cubes, inputs, threads * cubes_per_thread, meter);
   std::atomic<std::size_t> next = 0;
   const auto list = [&](Lister& lister, unsigned thread, const auto& goes_on) {
     while (goes_on()) {

@@ -63,10 +63,13 @@ inline bool is_true_in(const Assignment& solution, const Plan& plan, Variable in
 void check_request(const DecisionProblem& problem, const Options& options);
 
 /// The plan for the solutions that the options select, and that `fixed_by`, if given, leaves as
-/// they are. Does not read Options::symmetries.
+/// they are. It has no tail, which only speeds up a list. Does not read Options::symmetries.
 /// \throws Interrupted as Meter::check() does.
-[[nodiscard]] Plan make_plan(const DecisionProblem& problem, const Options& options, Meter& meter,
-                             const BlockPermutation* fixed_by = nullptr);
+[[nodiscard]] Plan make_counting_plan(const DecisionProblem& problem, const Options& options,
+                                      Meter& meter, const BlockPermutation* fixed_by = nullptr);
+
+/// The same with a tail.
+[[nodiscard]] Plan make_plan(const DecisionProblem& problem, const Options& options, Meter& meter);
 
 /// One thread's aids to the depth-first search of a plan.
 class Aids {

@@ -107,8 +107,8 @@ inline std::vector<Cube> shard_cubes(const Formula& formula, Shard shard, Meter&
   return own;
 }
 
-WM_INLINE Plan make_plan(const DecisionProblem& problem, const Options& options, Meter& meter,
-                         const BlockPermutation* fixed_by) {
+WM_INLINE Plan make_counting_plan(const DecisionProblem& problem, const Options& options,
+                                  Meter& meter, const BlockPermutation* fixed_by) {
   Plan plan{.formula = simplify(problem, options, meter, fixed_by)};
   {
     Learner learner(plan.formula, make_filters(problem, plan.formula, options).get(), meter);
@@ -117,13 +117,18 @@ WM_INLINE Plan make_plan(const DecisionProblem& problem, const Options& options,
     plan.formula = arrange(plan.formula, learner.model());
   }
   index_blocks(plan);
-  const std::vector<Part> parts = independent_parts(plan.formula);
-  meter.statistics().components = parts.size();
+  meter.statistics().components = independent_parts(plan.formula).size();
   plan.filters = make_filters(problem, plan.formula, options);
-  // The filters must see every node, so with them there is no tail.
-  plan.tail = plan.filters ? Tail{.first = plan.formula.first_gate}
-                           : choose_tail(plan.formula, parts, meter);
+  plan.tail = {.first = plan.formula.first_gate};
   plan.cubes = shard_cubes(plan.formula, options.shard, meter);
+  return plan;
+}
+
+WM_INLINE Plan make_plan(const DecisionProblem& problem, const Options& options, Meter& meter) {
+  Plan plan = make_counting_plan(problem, options, meter);
+  // The filters must see every node, so with them there is no tail.
+  if (!plan.filters && !plan.cubes.empty())
+    plan.tail = choose_tail(plan.formula, independent_parts(plan.formula), meter);
   return plan;
 }
 

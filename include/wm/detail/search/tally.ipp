@@ -156,7 +156,7 @@ WM_INLINE Count tally(const DecisionProblem& problem, const Options& options, co
   for (const BlockPermutation& symmetry : orbits.others()) {
     if (!total.exact() || total.value == 0) break;
     try {
-      const Plan fixed = make_plan(problem, options, meter, &symmetry);
+      const Plan fixed = make_counting_plan(problem, options, meter, &symmetry);
       const Count term = Tally(fixed, none, false).run(threads, meter);
       total = {total.value + term.value, term.status};
     } catch (const Interrupted& interrupted) {
@@ -181,7 +181,10 @@ WM_INLINE Count count(const DecisionProblem& problem, const Options& options) {
   try {
     detail::Meter meter(monitor);
     const detail::Orbits orbits(options);
-    const detail::Plan plan = detail::make_plan(problem, options, meter);
+    // The orbits of a shard are counted by visiting them.
+    const detail::Plan plan = options.shard.count > 1
+                                  ? detail::make_plan(problem, options, meter)
+                                  : detail::make_counting_plan(problem, options, meter);
     result = tally(problem, options, plan, orbits, detail::thread_count(options.threads), meter);
   } catch (const Interrupted& interrupted) {
     result.status = interrupted.status();

@@ -24,8 +24,7 @@ bool may_hand_over(const Leg& leg, const Leg::End& end, std::span<const Junction
   if (junctions[end.ball].is_corner) return true;
   return std::ranges::any_of(junctions[end.ball].legs, [&](const auto& entry) {
     const auto& [other, i] = entry;
-    return other->roll != leg.roll && other->leaves[i] &&
-           other->length > shortest_leg * scale.slack &&
+    return other->roll != leg.roll && other->length > shortest_leg * scale.slack &&
            sine(other->ends[i].inward, end.inward) < tangent_angle;
   });
 }

@@ -43,9 +43,14 @@ public:
     if (!is_usable(fillet) || fillet.radius > scale.size) return std::nullopt;
     const Carrier surface(fillet, scale);
     for (std::size_t i = 1; i < places_.size(); ++i) {
+      const double u = (places_[i - 1] + places_[i]) / 2;
+      const std::optional<SpaceCurve> arc = arc_at(u);
       for (const double share : {0.2, 0.7}) {
-        const Vec3 point = at((places_[i - 1] + places_[i]) / 2, share);
-        if (!(std::abs(surface.distance(point)) <= allowed)) return std::nullopt;
+        const double gap = surface.distance(at(u, share));
+        // Round a tight bend, the margin of the strip may lie inside the pipe.
+        const bool is_inside = gap < 0 && arc && arc->touches(at(u, share), allowed) &&
+                               std::abs(arc->a().norm() - fillet.radius) <= allowed;
+        if (!(std::abs(gap) <= allowed) && !is_inside) return std::nullopt;
       }
     }
     return surface;

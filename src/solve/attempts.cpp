@@ -15,6 +15,9 @@ constexpr double finest = 300;
 constexpr double coarser = 1 / 0.3;
 constexpr double coarsest = 1 / 0.11;
 
+// Lines and curves. With no more, rolling balls takes a fraction of a second.
+constexpr std::size_t small_drawing = 100;
+
 // A repair costs several attempts, and a drawing with slips is seldom misread as well.
 constexpr std::size_t most_repaired_readings = 4;
 
@@ -36,6 +39,7 @@ enum class Early {
   likeliest_near_miss,
   // A sheet that has hidden lines in several views seldom leaves some out.
   likeliest_with_hidden_lines,
+  likeliest_if_small,
   none,
 };
 
@@ -45,8 +49,9 @@ struct Retry {
 };
 
 // From the strictest to the most forgiving. A sweep stands in for any curved face that is drawn
-// roughly, so simple surfaces come first at each slack. Fillets cost most, and come after those.
-// Each kind is tried alone at first, since its ghosts nearly touch the true faces of the other.
+// roughly, so simple surfaces come first at each slack. Fillets cost most, so they wait for the
+// most slack, which may round them off, except in a small drawing. Each kind is tried alone at
+// first, since its ghosts nearly touch the true faces of the other.
 constexpr std::array retries{
     Retry{{.sweeps = true}, Early::all},
     Retry{{.fineness = finest}, Early::near_misses},
@@ -54,6 +59,8 @@ constexpr std::array retries{
     Retry{{.slack = more_slack}, Early::near_misses},
     Retry{{.slack = more_slack, .fineness = finest}, Early::near_misses},
     Retry{{.slack = more_slack, .sweeps = true}},
+    Retry{{.fillets = true}, Early::likeliest_if_small},
+    Retry{{.slack = more_slack, .fillets = true}, Early::likeliest_if_small},
     Retry{{.slack = most_slack}, Early::near_misses},
     Retry{{.slack = most_slack, .fineness = finest}, Early::near_misses},
     Retry{{.slack = most_slack, .coarseness = coarser}, Early::likeliest_near_miss},
@@ -97,6 +104,12 @@ bool has_hidden_lines(const Drawing& drawing) {
            return std::ranges::any_of(view.lines, is_hidden) ||
                   std::ranges::any_of(view.curves, is_hidden);
          });
+}
+
+bool is_small(const Drawing& drawing) {
+  std::size_t count = 0;
+  for (const View& view : drawing.views) count += view.lines.size() + view.curves.size();
+  return count <= small_drawing;
 }
 
 // Whether two complete readings differ only in the angle of projection.
@@ -144,6 +157,7 @@ public:
       add_rank(first, end);
     }
     for (const Retry& retry : retries) {
+      if (retry.early == Early::likeliest_if_small) continue;  // It is listed again.
       add(0, {.when = retry.settings.has_free_forms() ? When::always : When::near_miss,
               .settings = retry.settings});
     }
@@ -165,17 +179,25 @@ public:
   }
 
 private:
+  [[nodiscard]] std::optional<When> early_for(Early early, std::size_t reading) const {
+    const Drawing& drawing = readings_[reading].drawing;
+    if (early == Early::all) return When::always;
+    if (early == Early::near_misses) return When::near_miss;
+    if (reading > 0 || early == Early::none) return std::nullopt;
+    if (early == Early::likeliest_near_miss) return When::near_miss;
+    const bool is_due =
+        early == Early::likeliest_if_small ? is_small(drawing) : has_hidden_lines(drawing);
+    return is_due ? std::optional(When::always) : std::nullopt;
+  }
+
   void add_rank(std::size_t first, std::size_t end) {
     for (std::size_t i = first; i < end; ++i) {
       for (const Step& step : first_steps) add(i, step);
     }
     for (const auto& [settings, early] : retries) {
       for (std::size_t i = first; i < end; ++i) {
-        if (early == Early::all || (early == Early::likeliest_with_hidden_lines && i == 0 &&
-                                    has_hidden_lines(readings_[0].drawing)))
-          add(i, {.settings = settings});
-        if (early == Early::near_misses || (early == Early::likeliest_near_miss && i == 0))
-          add(i, {.when = When::near_miss, .settings = settings});
+        if (const std::optional<When> when = early_for(early, i))
+          add(i, {.when = *when, .settings = settings});
       }
     }
     for (std::size_t i = first; i < end; ++i) add(i, late_step);

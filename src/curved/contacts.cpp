@@ -297,7 +297,11 @@ Curves doubly_curved_silhouettes(const Carrier& turned, const Vec3& sight, const
 std::optional<Curves> exact_contacts(const Carrier& a, const Carrier& b, const Box3& box,
                                      const Scale& scale) {
   if (a.kind() > b.kind()) return exact_contacts(b, a, box, scale);
-  if (b.pipe() != nullptr) return fillet_rails(*b.pipe(), a, scale);
+  if (b.pipe() != nullptr) {
+    // A short fillet stays so near the next that it seems to have rolled on that.
+    return fillet_joints(*b.pipe(), a, scale).empty() ? fillet_rails(*b.pipe(), a, scale)
+                                                      : std::nullopt;
+  }
   if (b.is_plane()) {
     const Vec3 direction = a.axis().cross(b.axis());
     if (direction.norm() <= scale.parallel) return Curves{};

@@ -365,7 +365,29 @@ private:
                (leg.ends[0].is_certain || leg.ends[1].is_certain);
       });
     });
-    for (const auto& [track, range] : parts) add_part(*track, range);
+    for (const auto& [track, range] : parts) {
+      for (const Range part : divided(range, ends_of_twins(track->roll, range)))
+        add_part(*track, part);
+    }
+  }
+
+  // Other supports, or an earlier generation, may give a stretch of the same fillet. It must not be
+  // added twice, so these are the places where such a twin ends.
+  [[nodiscard]] std::vector<double> ends_of_twins(const Roll& roll, Range range) const {
+    const double play = same_place * scale_.reach;
+    const SpaceCurve path = roll.spine.part(range);
+    std::vector<double> places;
+    for (const Carrier& known : proposals_.carriers()) {
+      if (known.pipe() == nullptr || std::abs(known.radius() - roll.radius()) > play) continue;
+      const SpaceCurve& twin = known.pipe()->spine();
+      for (const auto& [end, inside] : {std::pair(twin.start(), 0.1), {twin.end(), 0.9}}) {
+        const double spare = std::min((path.start() - end).norm(), (path.end() - end).norm());
+        if (spare > scale_.slack && path.touches(end, play) &&
+            path.touches(twin.at_share(inside), play))
+          places.push_back(path.closest(end).t);
+      }
+    }
+    return places;
   }
 
   // A fillet that only grazes another is left out, unless it joins surfaces that other rules gave.

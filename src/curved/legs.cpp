@@ -96,8 +96,10 @@ std::vector<Range> used_parts(const Track& track, std::span<const Junction> junc
       parts.push_back(*part);
     }
   }
-  if (parts.size() == 1 && spine.part(parts[0]).is_closed(scale.slack))
-    return divided(parts[0], {parts[0].at(0.5)});
+  if (parts.size() == 1 && spine.part(parts[0]).is_closed(scale.slack)) {
+    const Range whole = spine.is_closed(scale.reach) ? spine.range() : parts[0];
+    return divided(whole, {whole.at(0.5)});
+  }
   return parts;
 }
 

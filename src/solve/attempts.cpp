@@ -71,6 +71,7 @@ constexpr std::array retries{
     Retry{{.fineness = finest, .sweeps = true}},
     Retry{{.sweeps = true, .fillets = true}},
     Retry{{.slack = most_slack, .fillets = true}},
+    Retry{{.slack = most_slack, .coarseness = coarser, .fillets = true}},
     Retry{{.slack = more_slack, .sweeps = true, .fillets = true}, Early::none},
     Retry{{.slack = most_slack, .sweeps = true, .fillets = true}, Early::none},
     Retry{{.fineness = finest, .fillets = true}, Early::none},

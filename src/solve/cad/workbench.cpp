@@ -18,6 +18,8 @@ namespace {
 constexpr double most_effort = 6.5e6;
 // The same where a repair is to follow.
 constexpr double modest_effort = most_effort / 3;
+// Kept for the attempts with fillets alone, which come late.
+constexpr double fillet_reserve = 3e6;
 // For each candidate curve, each link between two crossings, and each surface where balls roll.
 constexpr double curve_effort = 45;
 constexpr double link_effort = 17;
@@ -26,6 +28,7 @@ constexpr double rolling_effort = 1500;
 constexpr double free_form_factor = 1.7;
 // A retry with so many times the curves of the first attempt, and so many more, is mostly ghosts.
 constexpr std::size_t most_growth = 3;
+constexpr std::size_t most_growth_by_fillets = 6;
 constexpr std::size_t spare_curves = 2000;
 // Of the tolerance. Wider gaps between faces trouble later cuts in a CAD kernel.
 constexpr double widest_good_gap = 0.2;
@@ -215,7 +218,10 @@ private:
   // On the surfaces that are proposed with some slack. Nothing if that would repeat a simpler
   // attempt, or if the attempts have taken too long.
   std::optional<cad::CurvedStages> stages_with(const CurvedSettings& settings, double slack) {
-    if (effort_ > (options_.repair ? modest_effort : most_effort)) return std::nullopt;
+    const bool has_reserve = settings.fillets && !settings.sweeps;
+    if (effort_ >
+        (options_.repair ? modest_effort : most_effort + (has_reserve ? fillet_reserve : 0)))
+      return std::nullopt;
     const Surfaces& surfaces = surfaces_of(kind_of(settings, slack));
     if ((settings.sweeps &&
          surfaces.size() == surfaces_of({slack, false, settings.fillets}).size()) ||
@@ -234,7 +240,8 @@ private:
     const double dearness = settings.has_free_forms() ? free_form_factor : 1;
     Gate gate;
     if (settings.is_retry() && first_curves_ > 0)
-      gate.most_curves = most_growth * first_curves_ + spare_curves;
+      gate.most_curves =
+          (settings.fillets ? most_growth_by_fillets : most_growth) * first_curves_ + spare_curves;
     gate.allows = [&](const std::vector<SpaceCurve>& curves) {
       if (first_curves_ == 0) first_curves_ = curves.size();
       effort_ +=

@@ -107,10 +107,10 @@ bool has_hidden_lines(const Drawing& drawing) {
          });
 }
 
-bool is_small(const Drawing& drawing) {
+std::size_t line_count(const Drawing& drawing) {
   std::size_t count = 0;
   for (const View& view : drawing.views) count += view.lines.size() + view.curves.size();
-  return count <= small_drawing;
+  return count;
 }
 
 // Whether two complete readings differ only in the angle of projection.
@@ -186,8 +186,8 @@ private:
     if (early == Early::near_misses) return When::near_miss;
     if (reading > 0 || early == Early::none) return std::nullopt;
     if (early == Early::likeliest_near_miss) return When::near_miss;
-    const bool is_due =
-        early == Early::likeliest_if_small ? is_small(drawing) : has_hidden_lines(drawing);
+    const bool is_due = early == Early::likeliest_if_small ? line_count(drawing) <= small_drawing
+                                                           : has_hidden_lines(drawing);
     return is_due ? std::optional(When::always) : std::nullopt;
   }
 
@@ -196,12 +196,25 @@ private:
       for (const Step& step : first_steps) add(i, step);
     }
     for (const auto& [settings, early] : retries) {
+      if (first == 0 && settings.fillets && early == Early::all) add_fuller_readings(end);
       for (std::size_t i = first; i < end; ++i) {
         if (const std::optional<When> when = early_for(early, i))
           add(i, {.when = *when, .settings = settings});
       }
     }
     for (std::size_t i = first; i < end; ++i) add(i, late_step);
+  }
+
+  // A later reading may keep edges that the likeliest took for centre marks. If that has a solid,
+  // there is no need to roll balls.
+  void add_fuller_readings(std::size_t first) {
+    const Drawing& likeliest = readings_.front().drawing;
+    for (std::size_t i = first; i < readings_.size() && has_curves(likeliest); ++i) {
+      const Drawing& drawing = readings_[i].drawing;
+      if (is_complete(likeliest) && is_complete(drawing) && lead_of(i) == i &&
+          drawing.tolerance == likeliest.tolerance && line_count(drawing) > line_count(likeliest))
+        add(i, {});
+    }
   }
 
   // The likeliest reading that is this one or its mirror image.

@@ -36,6 +36,7 @@ target_sources(wm_cad PRIVATE
   projection.cpp
   proposals.cpp
   rings.cpp
+  rolled_surfaces.cpp
   rolling.cpp
   rivals.cpp
   roles.cpp

@@ -1,7 +1,6 @@
 #include "curved/contacts.hpp"
 
 #include <cmath>
-#include <utility>
 
 #include "curved/marching.hpp"
 #include "wm/detail/core/measure.hpp"
@@ -167,30 +166,32 @@ void add_common_meridians(const Carrier& turned, const Carrier& other, const Box
   }
 }
 
-// The cross-sections in which a fillet runs on into another surface.
+// How far a surface is from a cross-section of a fillet, if it runs on from there.
+std::optional<double> gap_at_joint(const Pipe& pipe, double u, const Carrier& other,
+                                   const Scale& scale) {
+  if (std::abs(std::abs(other.distance(pipe.spine().at(u))) - pipe.radius()) > 2 * scale.reach)
+    return std::nullopt;
+  const SpaceCurve arc = pipe.cross_section(u);
+  double gap = 0;
+  for (const double share : {0.1, 0.5, 0.9}) {
+    const Vec3 point = arc.at_share(share);
+    gap = std::max(gap, std::abs(other.distance(point)));
+    if (!(gap <= 2 * scale.reach &&
+          sine(other.normal(point), (point - arc.origin()).normalized()) < tangent_angle))
+      return std::nullopt;
+  }
+  return other.reaches(arc.at_share(0.5)) ? std::optional(gap) : std::nullopt;
+}
+
+// Those cross-sections. Of neighbouring stations that pass for one, the best fit is it.
 Curves fillet_joints(const Pipe& pipe, const Carrier& other, const Scale& scale) {
-  const SpaceCurve& spine = pipe.spine();
   Curves curves;
-  // Of neighbouring stations that pass for a joint, the one that fits best is it.
-  double least = 0;
-  for (bool follows = false; const double u : spine.knots()) {
-    const bool was_joint = std::exchange(follows, false);
-    if (std::abs(std::abs(other.distance(spine.at(u))) - pipe.radius()) > 2 * scale.reach) continue;
-    const SpaceCurve arc = pipe.cross_section(u);
-    double gap = 0;
-    follows =
-        std::ranges::all_of(std::array{0.1, 0.5, 0.9},
-                            [&](double share) {
-                              const Vec3 point = arc.at_share(share);
-                              gap = std::max(gap, std::abs(other.distance(point)));
-                              return gap <= 2 * scale.reach &&
-                                     sine(other.normal(point),
-                                          (point - arc.origin()).normalized()) < tangent_angle;
-                            }) &&
-        other.reaches(arc.at_share(0.5));
-    if (!follows || (was_joint && gap >= least)) continue;
-    if (was_joint) curves.pop_back();
-    curves.push_back(arc);
+  std::optional<double> least;  // Since the last station that was none.
+  for (const double u : pipe.spine().knots()) {
+    const std::optional<double> gap = gap_at_joint(pipe, u, other, scale);
+    if (gap && least && *gap >= *least) continue;
+    if (gap && least) curves.pop_back();
+    if (gap) curves.push_back(pipe.cross_section(u));
     least = gap;
   }
   return curves;

@@ -10,6 +10,7 @@
 #include "curved/fillet_signs.hpp"
 #include "curved/legs.hpp"
 #include "curved/proposals.hpp"
+#include "curved/rolled_surfaces.hpp"
 
 namespace wm::detail::curved {
 namespace {
@@ -265,7 +266,7 @@ private:
           leg.ends[0].clear == 1 ? std::pair(1.0, shown[0]) : survey(leg, i, Sign::overhung);
     }
     if (leg.ends[0].clear + leg.ends[1].clear == 0) return;
-    const std::optional<Index> known = known_surface(roll, leg.range, 2 * scale_.reach);
+    const std::optional<Index> known = known_surface(proposals_, roll, leg.range, 2 * scale_.reach);
     for (const std::size_t i : {0, 1}) {
       Leg::End& end = leg.ends[i];
       if (end.clear == 0) continue;
@@ -299,28 +300,6 @@ private:
                      end.is_certain ? 0 : blind_legs + (is_exotic(leg) ? most_blind_legs : 1));
       junctions_[end.ball].legs.emplace_back(&leg, i);
     }
-  }
-
-  // A shape that was computed is less exact than a known one through the same points.
-  [[nodiscard]] std::optional<Index> known_surface(const Roll& roll, Range range,
-                                                   double play) const {
-    std::vector<Vec3> points;
-    for (const double share : {0.0, 0.25, 0.5, 0.75, 1.0}) {
-      const auto [centre, heading, sides] = roll.station(range.at(share));
-      for (const Vec3& side : {sides[0], sides[1], Vec3((sides[0] + sides[1]).normalized())})
-        points.emplace_back(centre + roll.radius() * side);
-    }
-    for (Index i = 0; i < proposals_.surfaces().size(); ++i) {
-      const auto is_on = [&](const Vec3& point) {
-        const Carrier& known = proposals_.carriers()[i];
-        return std::abs(known.distance(point)) <= play && known.reaches(point);
-      };
-      if (!proposals_.carriers()[i].is_swept() &&
-          std::abs(proposals_.carriers()[i].radius() - roll.radius()) <= scale_.slack &&
-          std::ranges::all_of(points, is_on))
-        return i;
-    }
-    return std::nullopt;
   }
 
   // A fillet that is certain does not stop short. Unless another takes over, it stays on its track
@@ -366,45 +345,9 @@ private:
       });
     });
     for (const auto& [track, range] : parts) {
-      for (const Range part : divided(range, ends_of_twins(track->roll, range)))
-        add_part(*track, part);
-    }
-  }
-
-  // Other supports, or an earlier generation, may give a stretch of the same fillet. It must not be
-  // added twice, so these are the places where such a twin ends.
-  [[nodiscard]] std::vector<double> ends_of_twins(const Roll& roll, Range range) const {
-    const double play = same_place * scale_.reach;
-    const SpaceCurve path = roll.spine.part(range);
-    std::vector<double> places;
-    for (const Carrier& known : proposals_.carriers()) {
-      if (known.pipe() == nullptr || std::abs(known.radius() - roll.radius()) > play) continue;
-      const SpaceCurve& twin = known.pipe()->spine();
-      for (const auto& [end, inside] : {std::pair(twin.start(), 0.1), {twin.end(), 0.9}}) {
-        const double spare = std::min((path.start() - end).norm(), (path.end() - end).norm());
-        if (spare > scale_.slack && path.touches(end, play) &&
-            path.touches(twin.at_share(inside), play))
-          places.push_back(path.closest(end).t);
-      }
-    }
-    return places;
-  }
-
-  // A fillet that only grazes another is left out, unless it joins surfaces that other rules gave.
-  void add_part(const Track& track, Range range) {
-    const Roll& roll = track.roll;
-    const std::optional<Index> known = known_surface(roll, range, 2 * scale_.reach);
-    if (known && proposals_.carriers()[*known].pipe() != nullptr) return;
-    const std::optional<Index> grazed =
-        known ? std::nullopt : known_surface(roll, range, scale_.slack);
-    const bool is_short = roll.spine.part(range).length() < roll.radius();
-    if (grazed && (is_exotic(track.legs.front()) || (*grazed >= given_.surfaces && !is_short)))
-      return;
-    if (const auto shape =
-            known ? proposals_.surfaces()[SurfaceId{*known}].shape : roll.simple_shape()) {
-      proposals_.add(*shape, inflated(roll.spine.part(range).box(), roll.radius()));
-    } else {
-      proposals_.add(roll.fillet(range, joints_on(track, junctions_, scale_), scale_));
+      add_rolled(
+          {track->roll, joints_on(*track, junctions_, scale_), is_exotic(track->legs.front())},
+          range, given_.surfaces, proposals_);
     }
   }
 

@@ -14,9 +14,10 @@ constexpr int most_failures_on_cells = 2;
 class CurvedList final : public SolidList {
 public:
   CurvedList(cad::CurvedStages stages, bool solvable, const Drawing& drawing,
-             const SolveOptions& options, std::optional<Answer> first)
+             const SolveOptions& options, std::optional<Answer> first, bool is_sifted)
       : stages_(std::move(stages)),
         solvable_(solvable),
+        is_sifted_(is_sifted),
         drawing_(drawing),
         options_(options.search),
         first_(is_ranked() ? std::move(first) : std::nullopt) {}
@@ -63,7 +64,14 @@ public:
   }
 
   [[nodiscard]] std::vector<std::string> assumptions() const override {
-    return curved_assumptions(stages_, drawing_);
+    std::vector<std::string> sentences = curved_assumptions(stages_, drawing_);
+    if (is_sifted_) {
+      sentences.emplace_back(
+          "No solid was found on all of those surfaces at once, so those that seem to bound "
+          "nothing "
+          "were left out. The list lacks any solid that needs them.");
+    }
+    return sentences;
   }
   [[nodiscard]] std::vector<Fault> faults() const override {
     return cad::diagnose(drawing_, stages_, options_.budget);
@@ -97,6 +105,7 @@ private:
 
   cad::CurvedStages stages_;
   bool solvable_;
+  bool is_sifted_;
   const Drawing& drawing_;
   const search::Options& options_;
   std::optional<Answer> first_;
@@ -113,9 +122,9 @@ private:
 
 std::unique_ptr<SolidList> curved_list(cad::CurvedStages stages, bool solvable,
                                        const Drawing& drawing, const SolveOptions& options,
-                                       std::optional<Answer> first) {
+                                       std::optional<Answer> first, bool is_sifted) {
   return std::make_unique<CurvedList>(std::move(stages), solvable, drawing, options,
-                                      std::move(first));
+                                      std::move(first), is_sifted);
 }
 
 std::vector<std::string> curved_assumptions(const cad::CurvedStages& stages,

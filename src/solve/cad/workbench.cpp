@@ -177,6 +177,8 @@ public:
 private:
   using Surfaces = IdVector<SurfaceId, cad::Surface>;
   using Kind = std::tuple<double, bool, bool>;  // What decides the surfaces.
+  // Which surfaces an attempt takes: those of its own slack, those of slack 1, or the likely ones.
+  enum class Choice { own, stricter, sifted };
 
   static Kind kind_of(const CurvedSettings& settings, double slack) {
     return {slack, settings.sweeps, settings.fillets};
@@ -230,13 +232,13 @@ private:
       return std::nullopt;
     const auto sifted = sifted_.find(kind_of(settings, slack));
     if (settings.fineness > 1 && sifted != sifted_.end())
-      return stages_on(sifted->second, settings, false);
-    return stages_on(surfaces, settings, slack == settings.slack);
+      return stages_on(sifted->second, settings, Choice::sifted);
+    return stages_on(surfaces, settings, slack == settings.slack ? Choice::own : Choice::stricter);
   }
 
-  // `are_own` says whether they are all the surfaces that the attempt's own slack gives.
   std::optional<cad::CurvedStages> stages_on(const Surfaces& surfaces,
-                                             const CurvedSettings& settings, bool are_own) {
+                                             const CurvedSettings& settings, Choice choice) {
+    is_sifted_ = choice == Choice::sifted;
     const double dearness = settings.has_free_forms() ? free_form_factor : 1;
     Gate gate;
     if (settings.is_retry() && first_curves_ > 0)
@@ -250,7 +252,7 @@ private:
       Coverage coverage;
       coverage.is_overgrown = curves.size() > gate.most_curves;
       if (!coverage.is_overgrown) coverage = {curves, sketches_at(settings.slack)};
-      if (settings.fineness == 1 && settings.coarseness == 1 && are_own)
+      if (settings.fineness == 1 && settings.coarseness == 1 && choice == Choice::own)
         coverages_[kind_of(settings, settings.slack)] = coverage;
       return !is_hopeless(coverage, settings);
     };
@@ -291,7 +293,7 @@ private:
       stages = tightened(std::move(stages));
     std::optional<Answer> first;
     if (settings.slack > 1 || !is_plain) first = settle_slivers(stages, drawing_, options_.search);
-    return curved_list(std::move(stages), true, drawing_, options_, std::move(first));
+    return curved_list(std::move(stages), true, drawing_, options_, std::move(first), is_sifted_);
   }
 
   // The same, or else those on its likely surfaces alone.
@@ -309,7 +311,7 @@ private:
       if (is_likely[i]) likely.add(stages.surfaces[SurfaceId{i}]);
     }
     if (!likely.empty() && likely.size() < is_likely.size()) {
-      std::optional<cad::CurvedStages> sifted = stages_on(likely, settings, false);
+      std::optional<cad::CurvedStages> sifted = stages_on(likely, settings, Choice::sifted);
       if (auto list = sifted ? solutions_of(*sifted, settings) : nullptr) return list;
       if (sifted && had_all_faces_) sifted_[kind_of(settings, settings.slack)] = std::move(likely);
     }
@@ -322,7 +324,9 @@ private:
     if (!defer_grazing_pieces(stages.problem, budget_)) return nullptr;
     try {
       std::optional<Answer> first = settle_slivers(stages, drawing_, options_.search);
-      if (first) return curved_list(std::move(stages), true, drawing_, options_, std::move(first));
+      if (first)
+        return curved_list(std::move(stages), true, drawing_, options_, std::move(first),
+                           is_sifted_);
     } catch (const GeometryError&) {
       return nullptr;
     }
@@ -343,6 +347,7 @@ private:
   std::size_t first_curves_ = 0;
   double effort_ = 0;
   bool had_all_faces_ = false;
+  bool is_sifted_ = false;  // Of the last stages.
 };
 
 }  // namespace

@@ -35,6 +35,7 @@ target_sources(wm_cad PRIVATE
   profiles.cpp
   projection.cpp
   proposals.cpp
+  repeats.cpp
   rings.cpp
   rolled_surfaces.cpp
   rolling.cpp

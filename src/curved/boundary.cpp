@@ -194,10 +194,43 @@ private:
   std::vector<Vec2> shifts_;  // Whole turns, added to the coordinates of each facet.
 };
 
+// Where a round hole touches another edge of a plane, rounding may let the two cross. A reader of
+// STEP would then close the hole with a skin. So it is made smaller by as much.
+void keep_holes_clear(const Boundary::Face& face, const Arrangement& arrangement,
+                      std::vector<Link>& edges) {
+  constexpr double least_clearance = 1e-9;  // Of the size: more than STEP's digits lose.
+  const Carrier& plane = arrangement.surfaces[face.surface];
+  std::map<Index, int> ends;  // How many edges end at each vertex.
+  for (const std::vector<Boundary::Use>& loop : face.loops) {
+    for (const Boundary::Use& use : loop) {
+      for (const Index end : {edges[use.dart.link].from, edges[use.dart.link].to}) ++ends[end];
+    }
+  }
+  for (const std::vector<Boundary::Use>& loop : face.loops) {
+    for (const Boundary::Use& use : loop) {
+      Link& edge = edges[use.dart.link];
+      const SpaceCurve arc = edge.curve;
+      if (!arc.is_circle() || std::max(ends[edge.from], ends[edge.to]) <= 2 ||
+          (arc.a().cross(arc.b()).dot(plane.axis()) > 0) == use.dart.forward)
+        continue;
+      const Vec3& vertex = arrangement.network.vertices[ends[edge.from] > 2 ? edge.from : edge.to];
+      const double radius = arc.a().norm();
+      const double overlap = 2 * std::abs(radius - (vertex - arc.origin()).norm());
+      const double factor = 1 - (overlap + least_clearance * arrangement.scale.size) / radius;
+      edge.curve = SpaceCurve::conic(arc.origin(), factor * arc.a(), factor * arc.b(), arc.range());
+    }
+  }
+}
+
 }  // namespace
 
 Boundary boundary_of(const Arrangement& arrangement, const Assignment& assignment) {
-  return BoundaryBuilder(arrangement, assignment).build();
+  Boundary boundary = BoundaryBuilder(arrangement, assignment).build();
+  for (const Boundary::Face& face : boundary.faces) {
+    if (arrangement.surfaces[face.surface].is_plane())
+      keep_holes_clear(face, arrangement, boundary.edges);
+  }
+  return boundary;
 }
 
 }  // namespace wm::detail::curved

@@ -330,7 +330,8 @@ std::vector<Contour> Model::contours(const Vec3& sight, const Budget& budget) co
                         edge.smooth && may_lose_silhouette(surfaces_[edge.uses[0].face],
                                                            surfaces_[edge.uses[1].face], scale_)});
     } else if (!edge.seam) {
-      result.push_back({edge.curve, Need::optional});
+      result.push_back(
+          {edge.curve, Need::optional, is_torus(edge.uses[0].face) || is_torus(edge.uses[1].face)});
     }
   }
   for (Index face = 0; face < faces_.size(); ++face) {

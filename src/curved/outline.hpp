@@ -21,7 +21,7 @@ using projecting::Need;
 struct Contour {
   SpaceCurve curve;
   Need need = Need::required;
-  bool on_torus = false;     ///< Whether it is the silhouette of one.
+  bool on_torus = false;     ///< Whether it is the silhouette of one, or a smooth edge of it.
   bool may_be_lost = false;  ///< If so, it divides other lines, but need not be drawn itself.
 };
 

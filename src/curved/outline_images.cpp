@@ -77,7 +77,8 @@ void add_branches(const SpaceCurve& curve, const Contour& contour, const Scale& 
         conic ? edge_on && !whole.is_circle() : is_straight(flat, scale.tolerance);
     branches.push_back({ranges.size() == 1 ? curve : curve.part(range), flat,
                         straight ? SpaceCurve::line(flat.start(), flat.end()) : flat, contour.need,
-                        rough, contour.on_torus && !straight, contour.may_be_lost});
+                        rough, contour.on_torus && (!straight || contour.need == Need::optional),
+                        contour.may_be_lost});
   }
 }
 

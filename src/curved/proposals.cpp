@@ -189,6 +189,11 @@ Proposals::Proposals(const Sketches& sketches, const Budget& budget)
   for (const Sketch& sketch : sketches.views) views_.push_back(with_arcs(sketch));
 }
 
+void Proposals::explain_away(std::span<const Conflict> conflicts) {
+  roles_ = roles_in(views_, conflicts);
+  conflicts_.assign(conflicts.begin(), conflicts.end());
+}
+
 Box3 Proposals::swept(const Box3& flat, const Vec3& sight, Range depths) {
   return flat.translated(Vec3(depths.from * sight))
       .merged(flat.translated(Vec3(depths.to * sight)));
@@ -240,6 +245,11 @@ void Proposals::add(const cad::Fillet& fillet) {
                  .fillet = fillet});
 }
 
+void Proposals::confine(SurfaceId surface, const Box3& box) {
+  const Box3 within = surfaces_[surface].extent.intersection(box);
+  if (within.sizes().minCoeff() > scale_.reach) surfaces_[surface].extent = within;
+}
+
 void Proposals::remove(const std::vector<bool>& is_dropped) {
   const IdVector<SurfaceId, cad::Surface> surfaces = std::exchange(surfaces_, {});
   const std::vector<Carrier> carriers = std::exchange(carriers_, {});
@@ -257,7 +267,7 @@ void propose(Proposals& proposals, Breadth breadth, FreeForms more) {
       proposals.add(surface.shape, surface.extent);
   }
   if (breadth == Breadth::turned) propose_about_axes(proposals);
-  if (breadth < Breadth::all) return;
+  if (breadth < Breadth::all) return confine_to_corners(proposals);
   propose_oblique_planes(proposals);
   const std::vector<Sketch>& views = proposals.views();
   for (std::size_t i = 0; i < views.size(); ++i) {
@@ -269,6 +279,10 @@ void propose(Proposals& proposals, Breadth breadth, FreeForms more) {
   if (more.sweeps || more.fillets) propose_sloping_from_widths(proposals);
   propose_from_end_curves(proposals);
   drop_beaten_rivals(proposals);
+  if (proposals.explains_away()) {
+    propose_repeats(proposals);
+    confine_to_corners(proposals);
+  }
   if (more.sweeps) propose_from_traces(proposals);
   if (more.fillets) propose_fillets(proposals);
   const std::size_t known = proposals.surfaces().size();

@@ -26,7 +26,8 @@ public:
   Proposals(const Sketches& sketches, const Budget& budget);
 
   /// From now on, role_of() gives what roles_in() finds.
-  void explain_away(std::span<const Conflict> conflicts) { roles_ = roles_in(views_, conflicts); }
+  void explain_away(std::span<const Conflict> conflicts);
+  [[nodiscard]] const std::vector<Conflict>& conflicts() const { return conflicts_; }
   [[nodiscard]] bool explains_away() const { return !roles_.empty(); }
   /// For a mark of one of views().
   [[nodiscard]] Role role_of(const Sketch& view, const Mark& mark) const {
@@ -57,12 +58,15 @@ public:
   /// Adds a sweep, with a simple surface near it.
   void add(const cad::Sweep& sweep, const cad::SurfaceShape& near, const Box3& extent);
   void add(const cad::Fillet& fillet);
+  /// Narrows the extent of a surface, unless nothing would be left.
+  void confine(SurfaceId surface, const Box3& box);
   /// Takes away the surfaces for which this holds. The others move up.
   void remove(const std::vector<bool>& is_dropped);
 
 private:
   std::vector<Sketch> views_;
   std::vector<std::vector<Role>> roles_;
+  std::vector<Conflict> conflicts_;
   Scale scale_;
   const Budget& budget_;
   Box3 box_;
@@ -120,6 +124,12 @@ void propose_sweeps(Proposals& proposals, bool about_unmarked_axes);
 /// What is turned about the axis of a circle, where it has no circle of its own since it is hidden;
 /// and the same about the axes of equal circles that no view lays open.
 void propose_about_axes(Proposals& proposals);
+
+/// Confines what is turned about the centre of a rounded corner to the quadrants of its arcs.
+void confine_to_corners(Proposals& proposals);
+
+/// Chamfers and fillets of which the views show only the edges, where an equal one is known.
+void propose_repeats(Proposals& proposals);
 
 /// Chamfers at 45 degrees between two close circles, at the near end of the part, where no view
 /// shows what lies between them.

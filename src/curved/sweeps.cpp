@@ -18,6 +18,9 @@ struct Turn {
   double sign = 1;  // Negative if the left of the one is the right of the other.
   // At a corner, the side to which a mitre is drawn: positive for the left. Zero if it is smooth.
   double mitre = 0;
+  // At a corner without a mitre in a view without hidden lines: the corner, and the step from it
+  // that goes a unit to the left of both marks.
+  std::optional<std::array<Vec3, 2>> unseen;
 };
 
 // The directions in which a mark leaves a point of it, and whether each follows its parameter.
@@ -61,7 +64,13 @@ std::vector<std::vector<Turn>> turns_in(const Sketch& sketch) {
           turns[j].push_back({i, sign});
           continue;
         }
-        for (const double side : mitres_at(sketch, point, (a + b).normalized())) {
+        const std::vector<double> sides = mitres_at(sketch, point, (a + b).normalized());
+        if (sides.empty() && sketch.scope().omits_hidden_lines()) {
+          const Vec3 step = (a + b) / (a_sign * sketch.sight().cross(a).dot(b));
+          turns[i].push_back({j, sign, 0, {{point, step}}});
+          turns[j].push_back({i, sign, 0, {{point, sign * step}}});
+        }
+        for (const double side : sides) {
           const double left = side * a_sign * sketch.sight().cross(a).dot(b);
           turns[i].push_back({j, sign, left});
           turns[j].push_back({i, sign, sign * left});
@@ -113,7 +122,8 @@ std::vector<Moulding> mouldings_in(const Sketch& side, const std::vector<std::ve
   DisjointSets sets(marks.size());
   for (Index i = 0; i < marks.size(); ++i) {
     for (const Turn& turn : turns[i]) {
-      if (turn.mitre == 0 && is_profile(i) && is_profile(turn.mark)) sets.join(i, turn.mark);
+      if (turn.mitre == 0 && !turn.unseen && is_profile(i) && is_profile(turn.mark))
+        sets.join(i, turn.mark);
     }
   }
   std::vector<Moulding> mouldings;
@@ -167,6 +177,13 @@ void sweep(const Profile& profile, const SpaceCurve& path, const Sketch& plan,
   if (section.is_round()) {
     heights = {std::max(heights.from, section.base.y() - section.radius),
                std::min(heights.to, section.base.y() + section.radius)};
+    // On cells, nothing would rule out the rest of a fillet's circle.
+    const double middle = section.base.y();
+    const double reach = plan.scale().reach;
+    if (proposals.explains_away() && profile.box.min().y() >= middle - reach)
+      heights.from = std::max(heights.from, middle);
+    if (proposals.explains_away() && profile.box.max().y() <= middle + reach)
+      heights.to = std::min(heights.to, middle);
   }
   const double overrun = path.is_circle() ? 4 * profile.box.sizes().x() + path.length() / 4 : 0;
   const Vec3 margin = (2 * width + overrun) * (Vec3::Ones() - up.cwiseAbs2()).cwiseSqrt();
@@ -217,6 +234,24 @@ bool is_swept_along(const Profile& profile, const SpaceCurve& path, const Sketch
   });
 }
 
+// Whether a view that looks along neither of two marks draws the mitre of a profile between them.
+bool is_mitred(const Profile& profile, const SpaceCurve& path, const Turn& turn, const Sketch& plan,
+               const Proposals& proposals) {
+  const Vec3& corner = turn.unseen->front();
+  const Vec3& step = turn.unseen->back();
+  return std::ranges::any_of(proposals.views(), [&](const Sketch& side) {
+    const auto looks_along = [&](const SpaceCurve& mark) {
+      return sine(side.sight(), mark.tangent(mark.closest(corner).t)) < tangent_angle;
+    };
+    const auto is_drawn = [&](const Vec2& sample) {
+      return side.covers(corner + sample.x() * step + sample.y() * plan.sight(), false);
+    };
+    return sine(side.sight(), plan.sight()) > tangent_angle && !looks_along(path) &&
+           !looks_along(plan.marks()[turn.mark].curve) &&
+           std::ranges::all_of(profile.samples, is_drawn);
+  });
+}
+
 // Sweeps a moulding along every mark that can be reached from a foothold.
 void carry(const Moulding& moulding, const Foothold& foothold, const Sketch& plan,
            const std::vector<std::vector<Turn>>& turns, std::set<std::pair<Index, double>>& done,
@@ -241,7 +276,10 @@ void carry(const Moulding& moulding, const Foothold& foothold, const Sketch& pla
     if (!swept) continue;
     const double side = left * (box.center().x() - foothold.offset);
     for (const Turn& turn : turns[mark]) {
-      if (turn.mitre * side >= 0) pending.emplace_back(turn.mark, left * turn.sign);
+      if (turn.unseen ? is_mitred(moulding.profiles[0].moved(-left * foothold.offset, left), path,
+                                  turn, plan, proposals)
+                      : turn.mitre * side >= 0)
+        pending.emplace_back(turn.mark, left * turn.sign);
     }
   }
 }
@@ -307,17 +345,22 @@ void turn_mirrored(const Moulding& moulding, const Vec3& aside, const Sketch& pl
     for (const Profile& profile : moulding.profiles) {
       Profile turned = profile.moved(-centre.dot(aside), 1);
       if (turned.samples[1].x() < 0) turned = turned.moved(0, -1);
-      int shown = 0;
+      std::vector<Vec3> shown;  // The directions from the axis in which it is drawn.
       for (const Sketch& side : proposals.views()) {
         if (std::abs(up.dot(side.sight())) > plan.scale().parallel) continue;
         for (const double sign : {-1.0, 1.0}) {
           const Vec3 outward = sign * up.cross(side.sight());
-          shown += std::ranges::all_of(turned.samples, [&](const Vec2& p) {
+          const auto is_drawn = [&](const Vec2& p) {
             return side.covers(centre + p.x() * outward + p.y() * up, false);
-          });
+          };
+          const auto is_same = [&](const Vec3& known) {
+            return (known - outward).norm() < tangent_angle;
+          };
+          if (std::ranges::all_of(turned.samples, is_drawn) && std::ranges::none_of(shown, is_same))
+            shown.push_back(outward);
         }
       }
-      if (shown < std::min<int>(3, proposals.views().size()) ||
+      if (shown.size() < std::min<std::size_t>(3, proposals.views().size()) ||
           turned.samples[1].x() <= plan.scale().slack)
         continue;
       const Vec3 spoke = turned.samples[1].x() * aside;

@@ -167,7 +167,8 @@ void gather_cells(CellComplex& complex, std::span<const Sketch> views) {
     for (std::size_t i = 0; i < edge.ring.size(); ++i) {
       const CellSpoke& next = edge.ring[(i + 1) % edge.ring.size()];
       if (is_beyond) sets.join(0, next.cell);
-      if (complex.grid.is_auxiliary(next.surface)) sets.join(edge.ring[i].cell, next.cell);
+      if (!complex.grid.bears_face(next.surface, edge.point, next.inward))
+        sets.join(edge.ring[i].cell, next.cell);
     }
     return is_beyond;
   });

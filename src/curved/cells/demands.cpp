@@ -14,6 +14,8 @@ namespace {
 
 // In slacks. The ends of rough curves are no better known, so a shorter stretch demands nothing.
 constexpr double shortest_stretch = 4;
+// Likewise. A shorter one may lie where faces nearly touch, and a sight line grazes them.
+constexpr double shortest_seen = 8;
 
 // A point of an edge where a view has no line.
 struct Blank {
@@ -154,16 +156,40 @@ private:
     add_once(std::move(piece), blanks[0]);
   }
 
+  // Programs often draw the hidden silhouette of a torus as visible, and the last check allows it.
+  [[nodiscard]] bool may_be_misjudged(const Stretch& stretch) const {
+    const auto is_of_a_torus = [&](const Sighting& sighting) {
+      const CellEdge& edge = complex_.edges[drawn_edges_[sighting.curve]];
+      return complex_.curves[edge.curve].silhouette &&
+             std::ranges::any_of(edge.ring, [&](const CellSpoke& spoke) {
+               return complex_.grid.surfaces()[spoke.surface].kind() == Carrier::Kind::torus;
+             });
+    };
+    return !sketch_.marks()[stretch.mark].curve.is_line() &&
+           std::ranges::all_of(stretch.sightings, is_of_a_torus);
+  }
+
   void add_drawn_piece(Stretch stretch) {
     const SpaceCurve& mark = sketch_.marks()[stretch.mark].curve;
     const double t = stretch.range.at(off_centre);
     const double length = stretch.range.width() * mark.velocity(t).norm();
+    // A curve may have been found twice, once as a sliver.
     const auto is_sliver = [&](const Sighting& sighting) {
       return complex_.edges[drawn_edges_[sighting.curve]].ring.empty();
     };
+    const auto is_unknown = [&](const Sighting& sliver) {
+      const auto repeats_it = [&](const Sighting& other) {
+        const SpaceCurve& own = drawn_curves_[sliver.curve];
+        const SpaceCurve& curve = drawn_curves_[other.curve];
+        return !is_sliver(other) && curve.touches(own.start(), scale_.tolerance) &&
+               curve.touches(own.end(), scale_.tolerance);
+      };
+      return is_sliver(sliver) && std::ranges::none_of(stretch.sightings, repeats_it);
+    };
     if (length < shortest_stretch * scale_.slack || !sketch_.scope().frames(mark.at(t)) ||
-        std::ranges::any_of(stretch.sightings, is_sliver))
+        std::ranges::any_of(stretch.sightings, is_unknown))
       return;
+    std::erase_if(stretch.sightings, is_sliver);
     DecisionProblem::Piece piece{.visibility = stretch.visibility,
                                  .view = view_,
                                  .view_edge = ViewEdgeId{places_.size()},
@@ -171,6 +197,9 @@ private:
     if (sketch_.scope().omits_hidden_lines() &&
         sketch_.marks()[stretch.mark].visibility == Visibility::unstated && !stretch.blurred)
       piece.visibility = Visibility::visible;
+    if (length < shortest_seen * scale_.slack ||
+        (piece.visibility == Visibility::visible && may_be_misjudged(stretch)))
+      piece.visibility = Visibility::unstated;
     std::optional<SightLine> line;
     if (piece.visibility != Visibility::unstated && !stretch.sightings.empty()) {
       line.emplace(complex_, sketch_, stretch.sightings[0].point, mark.tangent(t),

@@ -27,6 +27,25 @@ Box2 about_axis(const Carrier& surface, const Box3& box) {
           Vec2(flat.min().cwiseAbs().cwiseMax(flat.max().cwiseAbs()).norm(), heights.to)};
 }
 
+// The sides of a surface's planes of symmetry that its extent reaches.
+Box3 quadrants_of(const Carrier& surface, const Box3& extent, const Scale& scale) {
+  const Vec3 far = Vec3::Constant(std::numeric_limits<double>::infinity());
+  Box3 quadrants(-far, far);
+  const auto is_upright = [&](const Vec3& way) {
+    return sine(way, way.array().round().matrix().normalized()) * scale.size <= scale.tolerance &&
+           way.array().round().matrix().squaredNorm() == 1;
+  };
+  if (!surface.is_turned() || !is_upright(surface.axis()) || !is_upright(surface.x()))
+    return quadrants;
+  for (int i = 0; i < 3; ++i) {
+    if (std::abs(surface.axis()[i]) > 0.5 && !surface.section().is_round()) continue;
+    const double middle = surface.origin()[i];
+    if (extent.min()[i] >= middle - scale.reach) quadrants.min()[i] = middle;
+    if (extent.max()[i] <= middle + scale.reach) quadrants.max()[i] = middle;
+  }
+  return quadrants;
+}
+
 }  // namespace
 
 Grid::Grid(std::vector<Carrier> surfaces, const std::vector<Box3>& extents, const Box3& box,
@@ -35,6 +54,8 @@ Grid::Grid(std::vector<Carrier> surfaces, const std::vector<Box3>& extents, cons
       surfaces_(std::move(surfaces)),
       given_count_(surfaces_.size()),
       extents_(given_count_) {
+  for (Index i = 0; i < given_count_; ++i)
+    quadrants_.push_back(quadrants_of(surfaces_[i], extents[i], scale_));
   for (const Sketch& sketch : views) {
     for (const CuttingPlane& plane : sketch.scope().cutting_planes())
       auxiliary(Plane{sketch.sight(), plane.depth});
@@ -58,6 +79,13 @@ Grid::Grid(std::vector<Carrier> surfaces, const std::vector<Box3>& extents, cons
     if (!surfaces_[i].is_plane() && !extents_[i].isEmpty()) add_separators(i);
   }
   separate_pairs();
+}
+
+bool Grid::bears_face(Index surface, const Vec3& point, const Vec3& direction) const {
+  constexpr double step = 8;  // In reaches: clear of a plane that the point lies in.
+  return !is_auxiliary(surface) &&
+         quadrants_[surface].exteriorDistance(Vec3(point + step * scale_.reach * direction)) <=
+             scale_.reach;
 }
 
 int Grid::axis_of(const Carrier& surface) const {

@@ -55,6 +55,9 @@ public:
   /// The box around the compartments that a surface cuts; empty if there are none.
   [[nodiscard]] const Box3& extent(Index surface) const { return extents_[surface]; }
   [[nodiscard]] const Box3& box() const { return box_; }
+  /// Whether a face can leave a point of a surface in some direction. None lies on an auxiliary
+  /// surface, or in a quadrant about an axis that the given extent keeps out of.
+  [[nodiscard]] bool bears_face(Index surface, const Vec3& point, const Vec3& direction) const;
   [[nodiscard]] const std::vector<Wall>& walls(int axis) const { return walls_[axis]; }
   /// The position of the wall that is within reach of a coordinate, or -1.
   [[nodiscard]] int wall_near(int axis, double value) const;
@@ -101,6 +104,7 @@ private:
   std::vector<Carrier> surfaces_;
   Index given_count_ = 0;
   std::vector<Box3> extents_;
+  std::vector<Box3> quadrants_;  // For each given surface; unbounded if it has them all.
   Box3 box_;
   std::array<std::vector<Wall>, 3> walls_;
   std::vector<std::vector<Index>> locals_;

@@ -87,6 +87,28 @@ void Openings::label() {
   }
 }
 
+void Openings::widen() {
+  std::ranges::fill(inked_, 0);
+  for (const Mark& mark : view_.marks()) {
+    if (mark.visibility != Visibility::hidden) draw(mark.curve, 0);
+  }
+  std::vector<int> pending;
+  for (int i = 0; i < std::ssize(outlooks_); ++i) {
+    if (outlooks_[i] == Outlook::opening) pending.push_back(i);
+  }
+  while (!pending.empty()) {
+    const int pixel = pending.back();
+    pending.pop_back();
+    for (const int next : {pixel - columns_, pixel - 1, pixel + 1, pixel + columns_}) {
+      if (next < 0 || next >= std::ssize(inked_) || inked_[next] != 0 ||
+          regions_[next] != no_index || outlooks_[next] == Outlook::opening)
+        continue;
+      outlooks_[next] = Outlook::opening;
+      pending.push_back(next);
+    }
+  }
+}
+
 Outlook Openings::at(const Vec3& point) const {
   const Scope& scope = view_.scope();
   if (!scope.frames(point)) return Outlook::material;

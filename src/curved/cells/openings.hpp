@@ -24,6 +24,8 @@ public:
   Openings(const Sketch& view, double width, bool with_hidden_lines = false);
 
   [[nodiscard]] Outlook at(const Vec3& point) const;
+  /// Lets each opening reach to its lines, however wide they were drawn.
+  void widen();
   /// A number for the region in which a point appears; `no_index` on a line or beyond the raster.
   [[nodiscard]] Index region_at(const Vec3& point) const;
   /// Around the view's lines.

@@ -85,7 +85,8 @@ void Grid::add_separators(Index surface) {
   for (const Slot& slot : slots_in(inflated(extents_[surface], -scale_.tolerance))) {
     if (std::ranges::count(locals(slot), surface) == 0) continue;
     all.push_back(slot);
-    if (!stands_alone(surface, slot)) crowded.push_back(slot);
+    if (!quadrants_[surface].contains(compartment(slot)) || !stands_alone(surface, slot))
+      crowded.push_back(slot);
   }
   const auto add_plane = [&](const Vec3& normal, const std::vector<Slot>& slots) {
     add_separator(Plane{normal, normal.dot(turned.origin())}, slots);

@@ -12,10 +12,15 @@ std::vector<double> rings_about(const Grid& grid, const Axis& axis, double wides
   std::vector<double> radii{0};
   for (Index i = 0; i < grid.surfaces().size(); ++i) {
     const Carrier& surface = grid.surfaces()[i];
-    if (surface.kind() == Carrier::Kind::cylinder && !grid.is_auxiliary(i) &&
-        surface.is_edge_on(axis.direction) && surface.radius() <= widest + grid.scale().reach &&
-        across(surface.origin() - axis.point, axis.direction).norm() <= grid.scale().reach)
-      radii.push_back(surface.radius());
+    if (!surface.is_turned() || grid.is_auxiliary(i) ||
+        sine(surface.axis(), axis.direction) > grid.scale().parallel ||
+        across(surface.origin() - axis.point, axis.direction).norm() > grid.scale().reach)
+      continue;
+    // A fillet at the mouth of a hole reaches out to the middle of its tube.
+    const double radius = surface.section().base.x();
+    if ((surface.kind() == Carrier::Kind::cylinder || surface.kind() == Carrier::Kind::torus) &&
+        radius > 0 && radius <= widest + grid.scale().reach)
+      radii.push_back(radius);
   }
   sort_unique(radii);
   return radii;
@@ -23,16 +28,22 @@ std::vector<double> rings_about(const Grid& grid, const Axis& axis, double wides
 
 // Whether each view from the side of a plane is its own mirror image in it, and there is one.
 bool is_mirror(const Plane& plane, const std::vector<Sketch>& views) {
+  constexpr double most_odd = 0.02;  // Of the length of a view's lines: a seam or so.
   bool shown = false;
   for (const Sketch& view : views) {
     if (std::abs(view.sight().dot(plane.normal)) > view.scale().parallel) continue;
     shown = true;
+    double all = 0;
+    double odd = 0;
     for (const Mark& mark : view.marks()) {
+      if (mark.visibility == Visibility::hidden) continue;
       const Vec3 point = mark.curve.at_share(off_centre);
-      if (mark.visibility != Visibility::hidden &&
-          !view.covers(point - 2 * plane.distance(point) * plane.normal, true))
-        return false;
+      all += mark.curve.length();
+      if (view.covers(point - 2 * plane.distance(point) * plane.normal, true)) continue;
+      if (mark.curve.is_circle()) return false;
+      odd += mark.curve.length();
     }
+    if (odd > most_odd * all) return false;
   }
   return shown;
 }

@@ -34,12 +34,12 @@ std::string format_checked_step(const Solid& solid, const std::string& name,
   if (solid.is_polyhedral() || (is_perforated(shape) && is_plain(shape))) return bytes;
   std::vector<TopoDS_Face> others = read_back.others_in(shape);
   std::erase_if(others, is_perforated_plane);
-  if ((!read_back.empty() && faces_read_back(others, solid.unit())) || reads_back(bytes)) {
+  if ((!read_back.empty() && faces_read_back(others, solid.unit())) || reads_back(bytes, shape)) {
     read_back.add(shape);
     return bytes;
   }
   bytes = format_step(with_closed_faces_halved(solid), name);
-  if (reads_back(bytes)) return bytes;
+  if (reads_back(bytes, shape)) return bytes;
   throw GeometryError("as STEP it does not read back as a valid solid; another format may do");
 }
 

@@ -21,7 +21,7 @@ namespace wm::cad::detail {
                                       const Budget& budget, std::vector<std::string>& notes);
 
 /// Whether a reader that mends nothing finds valid solids in the file, and no other faces.
-[[nodiscard]] bool reads_back(std::string_view bytes);
+[[nodiscard]] bool reads_back(std::string_view bytes, const TopoDS_Shape& written);
 
 /// Whether that reader finds each of some faces valid, when they are written without their solid.
 [[nodiscard]] bool faces_read_back(const std::vector<TopoDS_Face>& faces, Unit unit);

@@ -1,3 +1,4 @@
+#include <BRepAdaptor_Surface.hxx>
 #include <BRep_Tool.hxx>
 #include <Interface_Check.hxx>
 #include <Interface_EntityIterator.hxx>
@@ -196,9 +197,16 @@ Solid detail::parse_mended_step(std::string_view bytes, const std::string& file,
   }
 }
 
-bool detail::reads_back(std::string_view bytes) {
-  return holds_when_read(bytes, [](const TopoDS_Shape& shape) {
-    return !TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SOLID).More() && Solid(shape, 0).is_valid();
+bool detail::reads_back(std::string_view bytes, const TopoDS_Shape& written) {
+  // A reader may divide a round face. One more flat face is a skin over a hole.
+  const auto planes_in = [](const TopoDS_Shape& shape) {
+    return std::ranges::count_if(faces_of(shape), [](const TopoDS_Face& face) {
+      return BRepAdaptor_Surface(face, /*R=*/false).GetType() == GeomAbs_Plane;
+    });
+  };
+  return holds_when_read(bytes, [&](const TopoDS_Shape& shape) {
+    return !TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SOLID).More() &&
+           planes_in(shape) <= planes_in(written) && Solid(shape, 0).is_valid();
   });
 }
 

@@ -28,6 +28,7 @@ constexpr double effort_for_guide = 0.1;
 // volume. Its prices are too coarse to overrule the search on details.
 constexpr double least_carved_saving = 1;
 constexpr double least_carved_change = 0.02;
+constexpr double saving_for_a_face = 0.1;  // More, for each face that it adds.
 // Of the volume. A smaller block follows its neighbours.
 constexpr double least_wish = 2.5e-4;
 
@@ -52,6 +53,12 @@ std::size_t face_count(const DecisionProblem& problem, const Assignment& solid) 
   return std::ranges::count_if(problem.faces.ids(), [&](FaceId face) {
     return !problem.faces[face].cut && search::is_on(problem, solid, face) &&
            merged.find(face.index()) == face.index();
+  });
+}
+
+std::ptrdiff_t broken_twins(const DecisionProblem& problem, const Assignment& solid) {
+  return std::ranges::count_if(problem.twins, [&](const std::array<BlockId, 2>& pair) {
+    return solid.is_solid(pair[0]) != solid.is_solid(pair[1]);
   });
 }
 
@@ -218,9 +225,11 @@ Assignment guided_by_carving(const Drawing& drawing, const cad::CurvedBlocks& bl
                         options.budget, curved::Aim::solution);
   const double most = carver.cost_of(solution) - least_carved_saving;
   const double whole = volume_between(problem, solution, Assignment(solution.block_count()));
+  const auto faces = static_cast<double>(face_count(problem, solution));
   const auto is_worthy = [&](const Assignment& other) {
+    const double more_faces = std::max(0.0, face_count(problem, other) - faces);
     return volume_between(problem, other, solution) > least_carved_change * whole &&
-           carver.cost_of(other) < most;
+           carver.cost_of(other) + saving_for_a_face * more_faces < most;
   };
   carver.start_from(solution);
   carver.start_from_stock(0, options.budget);
@@ -228,6 +237,7 @@ Assignment guided_by_carving(const Drawing& drawing, const cad::CurvedBlocks& bl
   if (!is_worthy(carver.best())) return solution;
   const std::optional<Assignment> near = solution_near(carver.best(), problem, options);
   return near && is_worthy(*near) &&
+                 broken_twins(problem, *near) <= broken_twins(problem, solution) &&
                  adds_no_feature(*near, solution, blocks, problem, options.budget)
              ? *near
              : solution;

@@ -1,5 +1,6 @@
 #include "curved/axes.hpp"
 
+#include <bitset>
 #include <cmath>
 #include <limits>
 
@@ -7,6 +8,22 @@
 
 namespace wm::detail::curved {
 namespace {
+
+// How much of one circle a view draws, however often.
+struct DrawnCircle {
+  std::ptrdiff_t axis = 0;
+  double radius = 0;
+  std::bitset<360> degrees;
+
+  void add(const SpaceCurve& arc, const Frame& frame) {
+    const double step = full_turn / static_cast<double>(degrees.size());
+    const Vec2 middle = frame.project(arc.at_share(0.5) - arc.origin());
+    const double from = std::atan2(middle.y(), middle.x()) + full_turn - arc.range().width() / 2;
+    for (long i = std::lround(from / step); i < std::lround((from + arc.range().width()) / step);
+         ++i)
+      degrees.set(i % degrees.size());
+  }
+};
 
 void add_length(std::vector<double>& lengths, double length, const Scale& scale) {
   const auto place = std::ranges::lower_bound(lengths, length - scale.reach);
@@ -205,7 +222,7 @@ std::vector<Axis> axes_in(const std::vector<Sketch>& views) {
   std::vector<Axis> axes;
   for (const Sketch& view : views) {
     const Scale& scale = view.scale();
-    std::vector<std::pair<std::array<double, 2>, double>> turns;  // By axis and radius.
+    std::vector<DrawnCircle> circles;
     for (const Mark& mark : view.marks()) {
       if (mark.rough || !mark.curve.is_circle()) continue;
       auto axis = std::ranges::find_if(axes, [&](const Axis& known) {
@@ -215,14 +232,14 @@ std::vector<Axis> axes_in(const std::vector<Sketch>& views) {
       if (axis == axes.end()) axis = axes.insert(axis, {mark.curve.origin(), view.sight()});
       const double radius = mark.curve.a().norm();
       add_length(axis->radii, radius, scale);
-      auto turn = std::ranges::find_if(turns, [&](const auto& entry) {
-        return entry.first[0] == axis - axes.begin() &&
-               std::abs(entry.first[1] - radius) <= scale.reach;
+      const std::ptrdiff_t number = axis - axes.begin();
+      auto circle = std::ranges::find_if(circles, [&](const DrawnCircle& known) {
+        return known.axis == number && std::abs(known.radius - radius) <= scale.reach;
       });
-      if (turn == turns.end())
-        turn = turns.insert(turn, {{static_cast<double>(axis - axes.begin()), radius}, 0});
-      turn->second += mark.curve.range().width();
-      if (turn->second > full_turn / 3) add_length(axis->rounds, radius, scale);
+      if (circle == circles.end()) circle = circles.insert(circle, {number, radius});
+      circle->add(mark.curve, view.frame());
+      if (3 * circle->degrees.count() > circle->degrees.size())
+        add_length(axis->rounds, radius, scale);
     }
   }
   for (Axis& axis : axes) {

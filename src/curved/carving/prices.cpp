@@ -229,7 +229,10 @@ Prices::Prices(const Site& site, const EdgeBreaks& breaks, Aim aim)
   const std::vector<Sketch>& views = site.sketches.views;
   std::vector<Openings> openings;
   openings.reserve(views.size());
-  for (const Sketch& view : views) openings.emplace_back(view, breaks.reach());
+  for (const Sketch& view : views) {
+    openings.emplace_back(view, breaks.reach());
+    if (aim == Aim::solution) openings.back().widen();
+  }
   const double whole = add_block_prices(site, openings, aim, *this);
   PairPrices by_pair;
   const bool are_depths_guessed = std::ranges::all_of(views, [](const Sketch& view) {

@@ -1,5 +1,7 @@
 #include "curved/cells/twins.hpp"
 
+#include <limits>
+
 #include "curved/cells/probes.hpp"
 
 namespace wm::detail::curved {
@@ -24,6 +26,19 @@ std::vector<double> rings_about(const Grid& grid, const Axis& axis, double wides
   }
   sort_unique(radii);
   return radii;
+}
+
+// The distance from an axis to the nearest line that is no circle about it.
+double room_about(const Axis& axis, const std::vector<Sketch>& views) {
+  double room = std::numeric_limits<double>::infinity();
+  for (const Sketch& view : views) {
+    if (sine(view.sight(), axis.direction) > view.scale().parallel) continue;
+    for (const Mark& mark : view.marks()) {
+      if (!mark.curve.is_circle() || (mark.curve.origin() - axis.point).norm() > view.scale().reach)
+        room = std::min(room, mark.curve.closest(axis.point).distance);
+    }
+  }
+  return room;
 }
 
 // Whether each view from the side of a plane is its own mirror image in it, and there is one.
@@ -77,7 +92,11 @@ std::vector<std::array<BlockId, 2>> twin_blocks(const CellComplex& complex,
   for (const auto& [shown, twin, widest] : twin_axes(sketches.views)) {
     const Vec3& direction = shown.direction;
     const Vec3 outward = Eigen::AngleAxisd(off_centre, direction) * direction.unitOrthogonal();
-    const std::vector<double> radii = rings_about(grid, twin, widest);
+    // Beyond another line, the surroundings of the two need not be alike.
+    const double room =
+        std::min(room_about(shown, sketches.views), room_about(twin, sketches.views));
+    const std::vector<double> radii =
+        rings_about(grid, twin, std::min(widest, std::max(room, twin.rounds.back())));
     const Range depths = range_along(grid.box(), Vec3::Zero(), direction);
     for (std::size_t i = 1; i < radii.size(); ++i) {
       for (const double share : shares) {

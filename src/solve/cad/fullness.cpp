@@ -80,6 +80,7 @@ public:
     };
     // Below a countersink, a wall takes as many faces as a floor.
     offer(drilled_through(best), 0.5);
+    best = rounded_throughout(best);
     Assignment current = best;
     for (int round = 0; round < most_fillings; ++round) {
       if (loss_of(current) < least_hollows || !wish_to_fill(current)) return;
@@ -140,6 +141,52 @@ private:
       if (drilled != solid && !drilled.solid_blocks().empty() &&
           search::broken_demands(problem_, drilled).empty())
         solid = std::move(drilled);
+    }
+    return solid;
+  }
+
+  // Whether a point is in a sharp corner of the solid, in line with a fillet on this cylinder.
+  [[nodiscard]] bool is_behind_fillet(const Vec3& point, const curved::Carrier& fillet,
+                                      const Assignment& solid) const {
+    constexpr double past_the_corner = 1.45;  // In radii, for a right angle.
+    const Vec3 spoke = curved::across(point - fillet.origin(), fillet.axis());
+    const auto is_solid = [&](const Vec3& place, double radius) {
+      const auto block = complex_.block_at(place - spoke + radius * spoke.normalized());
+      return block && solid.is_solid(*block);
+    };
+    const double radius = fillet.radius();
+    if (spoke.norm() < radius || spoke.norm() > past_the_corner * radius ||
+        !is_solid(point, past_the_corner * radius))
+      return false;
+    const double clearance = sketches_.scale.slack;
+    const auto is_rounded = [&](const curved::Grid::Entry& entry) {
+      const Vec3 place =
+          curved::across(point, fillet.axis()) + (entry.depth - clearance) * fillet.axis();
+      return is_solid(place, radius + clearance / 2) && !is_solid(place, radius - clearance / 2);
+    };
+    return std::ranges::any_of(
+        complex_.grid.along(point, fillet.axis(),
+                            curved::range_along(complex_.grid.box(), Vec3::Zero(), fillet.axis())),
+        is_rounded);
+  }
+
+  // With each fillet also in the corners that it hides, where the views allow it.
+  [[nodiscard]] Assignment rounded_throughout(Assignment solid) const {
+    for (const curved::Axis& axis : curved::axes_in(sketches_.views)) {
+      if (!axis.rounds.empty()) continue;
+      const curved::Carrier fillet(cad::Cylinder{axis.point, axis.direction, axis.radii.front()},
+                                   sketches_.scale);
+      const auto is_in_corner = [&](const curved::Probe& probe) {
+        return is_behind_fillet(probe.point, fillet, solid);
+      };
+      Assignment rounded = solid;
+      for (const BlockId block : probes_.ids()) {
+        if (!solid.is_solid(block) && !probes_[block].empty() &&
+            std::ranges::all_of(probes_[block], is_in_corner))
+          rounded.set(block);
+      }
+      if (rounded != solid && search::broken_demands(problem_, rounded).empty())
+        solid = std::move(rounded);
     }
     return solid;
   }

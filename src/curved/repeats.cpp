@@ -11,6 +11,8 @@ namespace {
 
 // Of the size. A wider face would have a view of its own.
 constexpr double widest_strip = 0.08;
+// Likewise. A narrower chamfer follows an outline, and its strips are everywhere.
+constexpr double narrowest_ramp = 0.02;
 
 struct Strip {
   Range across;  // The offsets of its two lines.
@@ -40,8 +42,9 @@ public:
   void repeat_chamfer(const SpaceCurve& profile) {
     const double width = std::abs((profile.end() - profile.start()).dot(aside_));
     const Range heights{profile.start().dot(up_), profile.end().dot(up_)};
-    if (std::abs(heights.width()) <= scale_.slack) return;
+    if (std::abs(heights.width()) <= scale_.slack || width < narrowest_ramp * scale_.size) return;
     for (const Strip& strip : of_width(width)) {
+      std::vector<Plane> planes;
       for (const Range offsets : {strip.across, Range{strip.across.to, strip.across.from}}) {
         const auto at = [&](double across, double along) {
           return point_at(offsets.at(across), strip.along.at(along), heights.at(across));
@@ -52,8 +55,12 @@ public:
         };
         if (!std::ranges::all_of(std::array{0.02, off_centre, 0.98}, is_drawn)) continue;
         const Vec3 normal = way_.cross(at(1, 0) - at(0, 0)).normalized();
-        proposals_.add(Plane{normal, normal.dot(at(0, 0))}, box_of(strip, heights));
+        planes.push_back({normal, normal.dot(at(0, 0))});
       }
+      const Box3 box = box_of(strip, heights);
+      if (std::ranges::any_of(planes, [&](const Plane& plane) { return is_known(plane, box); }))
+        continue;
+      for (const Plane& plane : planes) proposals_.add(plane, box);
     }
   }
 
@@ -79,6 +86,14 @@ public:
 private:
   [[nodiscard]] bool is_equal(double a, double b) const {
     return std::abs(a - b) <= 2 * scale_.reach;
+  }
+
+  [[nodiscard]] bool is_known(const Plane& plane, const Box3& box) const {
+    const Carrier carrier(plane, scale_);
+    return std::ranges::any_of(proposals_.surfaces().ids(), [&](SurfaceId id) {
+      return proposals_.surfaces()[id].extent.contains(box.center()) &&
+             carrier.coincides(proposals_.carriers()[id.index()], box);
+    });
   }
 
   [[nodiscard]] Vec3 point_at(double offset, double along, double height) const {
@@ -139,8 +154,11 @@ void propose_repeats(Proposals& proposals) {
       }
     }
     for (const Carrier& surface : known) {
+      const auto looks_along_it = [&](const Sketch& view) {
+        return surface.is_edge_on(view.sight());
+      };
       if (surface.kind() == Carrier::Kind::cylinder && is_open(surface.axis()) &&
-          plan.scope().omits_hidden_lines())
+          plan.scope().omits_hidden_lines() && std::ranges::none_of(views, looks_along_it))
         Strips(plan, surface.axis(), proposals).repeat_fillet(surface.origin(), surface.radius());
     }
   }

@@ -92,8 +92,20 @@ void Openings::widen() {
   for (const Mark& mark : view_.marks()) {
     if (mark.visibility != Visibility::hidden) draw(mark.curve, 0);
   }
+  // A small hole beside the outline is no part of it.
+  constexpr double widest_hole = 0.1;  // Its radius, for the size.
+  const Openings narrow(view_, 0);
+  std::set<Index> holes;
+  for (const Mark& mark : view_.marks()) {
+    const SpaceCurve& circle = mark.curve;
+    if (circle.is_circle() && circle.is_closed(view_.scale().reach) &&
+        circle.a().norm() <= widest_hole * view_.scale().size &&
+        narrow.at(circle.origin()) == Outlook::opening && region_at(circle.origin()) != no_index)
+      holes.insert(region_at(circle.origin()));
+  }
   std::vector<int> pending;
   for (int i = 0; i < std::ssize(outlooks_); ++i) {
+    if (holes.contains(regions_[i])) outlooks_[i] = Outlook::opening;
     if (outlooks_[i] == Outlook::opening) pending.push_back(i);
   }
   while (!pending.empty()) {

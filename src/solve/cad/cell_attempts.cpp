@@ -111,8 +111,11 @@ std::unique_ptr<SolidList> CellAttempts::closest() {
   attempt([&] { best = least_corrected(); });
   if (best && !is_worth_carving(best->misfit())) return best;
   attempt([&] {
-    std::optional<Carved> carved = carve_part(reading_.drawing, whole_ ? &*whole_ : nullptr,
-                                              best != nullptr, options_.search, work_);
+    // Views that show less allow a loose plug, but nobody means one.
+    const bool is_rival =
+        best && (is_complete(reading_.drawing) || built().answer.part.piece_count() == 1);
+    std::optional<Carved> carved =
+        carve_part(reading_.drawing, whole_ ? &*whole_ : nullptr, is_rival, options_.search, work_);
     if (carved) best = carved_list(std::move(*carved), reading_, options_.search);
   });
   if (!best && failure) std::rethrow_exception(failure);

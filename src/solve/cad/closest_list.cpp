@@ -104,13 +104,20 @@ Built build_closest(const Approach& approach, const Drawing& drawing,
       found, options);
   // Without a deadline, so that a solid that has been found is kept.
   const Budget budget{.stop = options.budget.stop};
+  const auto build = [&](const Assignment& solid) {
+    return build_and_check(stages, solid, drawing, curved::Fidelity::near, budget);
+  };
+  if (fullest == found) return build(found);
+  std::optional<Built> built;
   try {
-    return build_and_check(stages, fullest, drawing, curved::Fidelity::near, budget);
+    built = build(fullest);
+    // A solution is not given up for a likelier solid that is none.
+    if (built->mismatches.empty() || !approach.solvable) return std::move(*built);
+    if (Built plain = build(found); plain.mismatches.empty()) return plain;
   } catch (const GeometryError&) {
-    if (fullest == found) throw;
     options.budget.check();
-    return build_and_check(stages, found, drawing, curved::Fidelity::near, budget);
   }
+  return built ? std::move(*built) : build(found);
 }
 
 std::unique_ptr<SolidList> closest_list(const Approach& approach, Built built,

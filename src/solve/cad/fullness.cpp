@@ -79,17 +79,20 @@ public:
         best = other;
     };
     // Below a countersink, a wall takes as many faces as a floor.
-    offer(drilled_through(best), 0.5);
-    best = rounded_throughout(best);
+    constexpr double tie = 0.5;
+    offer(drilled_through(best), tie);
     Assignment current = best;
     for (int round = 0; round < most_fillings; ++round) {
-      if (loss_of(current) < least_hollows || !wish_to_fill(current)) return;
+      if (loss_of(current) < least_hollows || !wish_to_fill(current)) break;
       const std::optional<search::Closest> fuller = search::find_closest(problem_, options);
-      if (!fuller) return;
+      if (!fuller) break;
       current = fuller->assignment;
+      const Assignment drilled = drilled_through(current);
+      if (demerit_of(drilled) < demerit_of(current) + tie) current = drilled;
       offer(current);
-      if (best != current && round > 0) return;
+      if (best != current && round > 0) break;
     }
+    best = rounded_throughout(best);
   }
 
 private:

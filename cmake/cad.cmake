@@ -9,6 +9,8 @@ endif()
 add_library(wm_cad STATIC)
 add_library(wm::cad ALIAS wm_cad)
 wm_configure_target(wm_cad)
+# Nothing reads errno, and without it a sine and a cosine take one call.
+target_compile_options(wm_cad PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-fno-math-errno>)
 wm_precompile(wm_cad
   <BRepAdaptor_Curve.hxx> <BRepAdaptor_Surface.hxx> <BRepAlgoAPI_Cut.hxx>
   <BRepBuilderAPI_MakeEdge.hxx> <BRepBuilderAPI_MakeFace.hxx> <BRepBuilderAPI_MakeWire.hxx>

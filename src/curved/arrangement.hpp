@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/effort.hpp"
 #include "curved/network.hpp"
 #include "curved/patch.hpp"
 #include "curved/radial_order.hpp"
@@ -50,8 +51,9 @@ struct Arrangement {
   Arrangement& operator=(const Arrangement&) = delete;
 
   Scale scale;
-  double slack = 1;      ///< As in CurvedOptions.
-  unsigned threads = 1;  ///< Likewise.
+  double slack = 1;          ///< As in CurvedOptions.
+  unsigned threads = 1;      ///< Likewise.
+  Effort* effort = nullptr;  ///< As in the Gate, while the blocks are being built.
   /// Whether CurvedOptions::coarseness is above 1. The shortest links are then contracted.
   bool is_coarse = false;
   /// Whether the blocks are so fine that every sliver counts. Shadows then stay.
@@ -60,7 +62,8 @@ struct Arrangement {
   std::vector<Carrier> surfaces;
   std::vector<SpaceCurve> candidates;  ///< Every curve that was considered, before any pruning.
   Network network;
-  std::size_t traced_links = 0;  ///< How many it had before any facet was pruned.
+  /// For each link, which views do not draw it. Empty until partners_in() has asked them.
+  std::vector<std::vector<bool>> blanks;
   /// The likely_surfaces() before any pruning, if the blocks are rough, and no finer than usual.
   std::vector<bool> is_likely;
   std::vector<Facet> facets;
@@ -133,6 +136,7 @@ struct Gate {
   /// With more, it is not, and `allows` is given only about that many.
   std::size_t most_curves = std::numeric_limits<std::size_t>::max();
   std::function<bool(const std::vector<SpaceCurve>&)> allows;  ///< If it is empty, it always is.
+  Effort* effort = nullptr;  ///< What the stages spend from, if anything.
 };
 
 /// Fills the network with the curves that could be edges, silhouettes or seams, if the gate allows.

@@ -61,10 +61,8 @@ private:
     if (!(radius < widest_ball * scale_.size && curve.length() > radius / 2) || !follows(0.2) ||
         !follows(0.8))
       return std::nullopt;
-    const auto known =
-        std::ranges::min_element(radii_, {}, [&](double each) { return std::abs(each - radius); });
-    if (known == radii_.end() || std::abs(*known - radius) > 2 * scale_.slack)
-      return Ball{centre, radius};
+    const std::optional<double> known = radius_near(radii_, radius, 2 * scale_.slack);
+    if (!known) return Ball{centre, radius};
     return Ball{middle + (centre - middle) * *known / radius, *known};
   }
 
@@ -77,15 +75,9 @@ private:
   // Adds the ball near `guess` that touches both.
   void settle(Ball guess, const Support& a, const Support& b) {
     const Vec3 start = guess.centre;
-    for (int round = 0; round < 5; ++round) {
-      const Vec3 n = carrier(a.first).normal(guess.centre);
-      const Vec3 m = carrier(b.first).normal(guess.centre);
-      if (sine(n, m) < flattest_corner) return;
-      guess.centre -=
-          offset_from_both(carrier(a.first).distance(guess.centre) - a.second * guess.radius, n,
-                           carrier(b.first).distance(guess.centre) - b.second * guess.radius, m);
-    }
-    if ((guess.centre - start).norm() <= 4 * rough_play * scale_.slack) balls_.push_back(guess);
+    const Groove groove{carrier(a.first), carrier(b.first), {a.second, b.second}, flattest_corner};
+    if (groove.settle(guess, 5) && (guess.centre - start).norm() <= 4 * rough_play * scale_.slack)
+      balls_.push_back(guess);
   }
 
   // A fillet runs along the sight line where a round support has its silhouette, level with its
@@ -121,12 +113,14 @@ private:
     const double t = curve.range().at(share);
     const Vec3 foot = curve.at(t) + offset * view.sight().cross(curve.tangent(t));
     std::map<std::pair<Support, Support>, Ball> found;
+    proposals_.spend(Work::hit, offsets.size());
     for (const auto& [first, surface] : offsets) {
       for (const double depth : surface.hits(foot, view.sight())) {
         const Ball ball{foot + depth * view.sight(), std::abs(offset)};
         if (proposals_.box().exteriorDistance(ball.centre) > ball.radius ||
             !support_of(ball, first.first, scale_.slack))
           continue;
+        proposals_.spend(Work::rival, offsets.size());
         for (const auto& [second, other] : offsets) {
           if (std::abs(other.distance(ball.centre)) > rough_play * scale_.slack ||
               !support_of(ball, second.first, 2 * rough_play * scale_.slack))
@@ -185,6 +179,30 @@ std::vector<double> fillet_radii(const Proposals& proposals) {
       radii.push_back(radius);
   }
   return radii;
+}
+
+std::optional<double> radius_near(const std::vector<double>& radii, double radius, double play) {
+  const auto gap = [&](double each) { return std::abs(each - radius); };
+  const auto nearest = std::ranges::min_element(radii, {}, gap);
+  if (nearest == radii.end() || gap(*nearest) > play) return std::nullopt;
+  return *nearest;
+}
+
+bool Groove::settle(Ball& ball, int rounds, const Vec3* target) const {
+  auto& [centre, radius] = ball;
+  for (int round = 0; round < rounds; ++round) {
+    const Vec3 n = first.normal(centre);
+    const Vec3 m = second.normal(centre);
+    if (sine(n, m) < flattest) return false;
+    Vec3 step = -offset_from_both(first.distance(centre) - sides[0] * radius, n,
+                                  second.distance(centre) - sides[1] * radius, m);
+    if (target != nullptr) {
+      const Vec3 heading = n.cross(m).normalized();
+      step += std::clamp(heading.dot(*target - centre), -radius, radius) * heading;
+    }
+    centre += step;
+  }
+  return true;
 }
 
 // By Newton's method.

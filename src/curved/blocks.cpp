@@ -176,10 +176,10 @@ std::optional<cad::CurvedBlocks> blocks_of(const Drawing& drawing,
     return summary_of_cells(std::move(geometry), sketches);
   }
   if (slack > more_slack || arrangement.is_coarse) merge_coinciding(arrangement.surfaces, extents);
+  arrangement.effort = gate.effort;
   if (!build_wireframe(arrangement, extents, sketches, budget, gate)) return std::nullopt;
   arrangement.facets =
       trace_facets(arrangement.surfaces, arrangement.network, scale, budget, threads);
-  arrangement.traced_links = arrangement.network.links.size();
   if (gate.allows && arrangement.is_rough() && fineness == 1) {
     arrangement.is_likely = likely_surfaces(arrangement, sketches, budget);
     if (arrangement.has_free_forms() && arrangement.facets.size() > most_free_form_facets)
@@ -189,6 +189,7 @@ std::optional<cad::CurvedBlocks> blocks_of(const Drawing& drawing,
   cut_facets(arrangement, sketches, budget);
   drop_doubled_facets(arrangement);
   prune_to_blocks(arrangement, sketches, budget);
+  arrangement.effort = nullptr;
   arrangement.sound_faces = std::make_shared<cad::detail::KnownFaces>();
   return summary_of(std::move(geometry), sketches);
 }

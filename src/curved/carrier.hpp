@@ -46,6 +46,8 @@ public:
   [[nodiscard]] bool is_pole(const Vec3& point) const;
   /// The smallest radius of its section or, for a cylinder, its own; zero for planes and cones.
   [[nodiscard]] double radius() const;
+  /// About how long its functions take, against those of a cylinder.
+  [[nodiscard]] std::size_t cost() const { return is_free_form() ? 6 : 1; }
 
   /// Positive in front.
   [[nodiscard]] double distance(const Vec3& point) const;

@@ -6,14 +6,10 @@
 
 #include "curved/balls.hpp"
 #include "curved/legs.hpp"
-#include "curved/marching.hpp"
 #include "curved/traces.hpp"
 
 namespace wm::detail::curved {
 namespace {
-
-// In slacks: how far a drawn crease may be from its fillet.
-constexpr double crease_play = 1.5;
 
 class CreaseReader {
 public:
@@ -56,6 +52,7 @@ private:
       const double gap = carrier(second).distance(trace.middle());
       if (second == first || std::abs(gap) <= scale_.slack) continue;
       const std::array sides{side, std::copysign(1.0, gap)};
+      proposals_.spend(Work::ball, rounds_for_a_radius * carrier(second).cost());
       const std::optional<double> radius =
           radius_towards(carrier(second), sides[1], end, up, scale_);
       if (!radius) continue;
@@ -63,11 +60,9 @@ private:
       if (!supports_.touch_of(found.ball, second, 2 * scale_.reach) || !follow(trace, sides, found))
         continue;
       // Each crease of one fillet gives a slightly different radius.
-      const auto known = std::ranges::min_element(
-          radii_, {}, [&](double each) { return std::abs(each - *radius); });
-      ShownBall same{{found.ball.centre, known == radii_.end() ? 0 : *known}, found.supports};
-      if (std::abs(same.ball.radius - *radius) <= radius_play * scale_.slack &&
-          follow(trace, sides, same)) {
+      const std::optional<double> known = radius_near(radii_, *radius, radius_play * scale_.slack);
+      ShownBall same{{found.ball.centre, known.value_or(0)}, found.supports};
+      if (known && follow(trace, sides, same)) {
         found = same;
       } else {
         radii_.push_back(*radius);
@@ -79,23 +74,17 @@ private:
   // Rolls the ball along a trace, and says whether that stays on its strip. Leaves it at the
   // middle.
   bool follow(const Trace& trace, const std::array<double, 2>& sides, ShownBall& found) const {
-    const double radius = found.ball.radius;
-    const Carrier& a = carrier(found.supports[0]);
-    const Carrier& b = carrier(found.supports[1]);
+    constexpr int rounds = 10;
+    const Groove groove{carrier(found.supports[0]), carrier(found.supports[1]), sides,
+                        fillet_angles.from};
     for (const Vec3& point : trace.points) {
-      Vec3 centre = found.ball.centre;
-      for (int round = 0; round < 10; ++round) {
-        const Vec3 n = a.normal(centre);
-        const Vec3 m = b.normal(centre);
-        if (sine(n, m) < fillet_angles.from) return false;
-        const Vec3 heading = n.cross(m).normalized();
-        centre += std::clamp(heading.dot(point - centre), -radius, radius) * heading -
-                  offset_from_both(a.distance(centre) - sides[0] * radius, n,
-                                   b.distance(centre) - sides[1] * radius, m);
-      }
-      const Vec3 first = -sides[0] * a.normal(centre);
-      const Vec3 second = -sides[1] * b.normal(centre);
-      if (!(std::abs((point - centre).norm() - radius) <= crease_play * scale_.slack) ||
+      Ball ball = found.ball;
+      proposals_.spend(Work::ball, rounds * groove.cost());
+      if (!groove.settle(ball, rounds, &point)) return false;
+      const auto& [centre, radius] = ball;
+      const Vec3 first = -sides[0] * groove.first.normal(centre);
+      const Vec3 second = -sides[1] * groove.second.normal(centre);
+      if (!(std::abs((point - centre).norm() - radius) <= drawn_play * scale_.slack) ||
           (point - centre).normalized().dot(first + second) < 1 + first.dot(second) - tangent_angle)
         return false;
       if (&point == &trace.middle()) found.ball.centre = centre;

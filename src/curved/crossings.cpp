@@ -26,14 +26,16 @@ std::optional<Crossing> converge(const SpaceCurve& a, Range in_a, double s, cons
   Crossing best;
   double least = std::numeric_limits<double>::infinity();
   for (int round = 0, idle = 0; round < 40 && idle < 3; ++round) {
-    const Vec3 gap = b.at(t) - a.at(s);
+    const auto [on_a, along_a] = a.motion(s);
+    const auto [on_b, along_b] = b.motion(t);
+    const Vec3 gap = on_b - on_a;
     const double distance = gap.norm();
     idle = distance < 0.9 * least ? 0 : idle + 1;
     if (distance < least) best = {s, t};
     least = std::min(least, distance);
     if (least < 1e-7 * reach) break;
-    const auto [ds, dt] = closest_steps(gap, a.velocity(s), {in_a.from - s, in_a.to - s},
-                                        b.velocity(t), {in_b.from - t, in_b.to - t});
+    const auto [ds, dt] = closest_steps(gap, along_a, {in_a.from - s, in_a.to - s}, along_b,
+                                        {in_b.from - t, in_b.to - t});
     s += ds;
     t += dt;
   }
@@ -88,10 +90,6 @@ void cross_spans(const SpaceCurve& a, const Span& p, const SpaceCurve& b, const 
   }
 }
 
-Box3 box_of(const Span& span, double reach) {
-  return box_around(span.control[0], span.control[3], span.bulge + reach);
-}
-
 }  // namespace
 
 std::vector<Crossing> crossings(const SpaceCurve& a, const SpaceCurve& b, double reach) {
@@ -104,13 +102,12 @@ std::vector<Crossing> crossings(const SpaceCurve& a, const SpaceCurve& b, double
     if ((a.at(s) - b.at(t)).norm() <= reach) found.push_back({s, t, angle});
     return found;
   }
-  for (const Span& p : a.spans()) {
-    const Box3 box = box_of(p, reach);
-    if (!box.intersects(b.box())) continue;
-    for (const Span& q : b.spans()) {
-      if (box.intersects(box_of(q, 0))) cross_spans(a, p, b, q, reach, found);
-    }
-  }
+  a.any_span_in(inflated(b.box(), reach), [&](const Span& p) {
+    return b.any_span_in(p.box(reach), [&](const Span& q) {
+      cross_spans(a, p, b, q, reach, found);
+      return false;
+    });
+  });
   return found;
 }
 

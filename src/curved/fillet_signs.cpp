@@ -5,12 +5,6 @@
 #include "curved/legs.hpp"
 
 namespace wm::detail::curved {
-namespace {
-
-// In slacks: how far a drawn silhouette or crease may be from that of the ball.
-constexpr double drawn_play = 1.5;
-
-}  // namespace
 
 Sign FilletSigns::sign_in(const Sketch& view, const cad::Fillet::Station& station, double radius,
                           const std::array<Index, 2>& supports) const {

@@ -165,6 +165,8 @@ private:
                       {a.offset, b.offset}, box, scale_);
     if (!roll) return nullptr;
     spans_ += roll->spine.spans().size();
+    proposals_.spend(Work::rolled_span, roll->spine.spans().size() * (carrier(a.support).cost() +
+                                                                      carrier(b.support).cost()));
     Track& track = known.emplace_back(Track{std::move(*roll)});
     const SpaceCurve& spine = track.roll.spine;
     std::vector<double> cuts = supports_.stops_along(spine, a.support, a.offset);
@@ -236,6 +238,7 @@ private:
       if (sign >= stop) break;
       shown += sign == Sign::shown ? 1 : 0;
     }
+    proposals_.spend(Work::probe, passed + 1);
     return {passed / probes, shown};
   }
 

@@ -8,14 +8,17 @@ namespace wm::detail::curved {
 namespace {
 
 // For each spoke of a link, the facets with which it could bound a solid there.
-std::vector<std::vector<Index>> partners_at(const Arrangement& arrangement, Index link,
+std::vector<std::vector<Index>> partners_at(Arrangement& arrangement, Index link,
                                             const Sketches& sketches) {
   const std::vector<Spoke>& ring = arrangement.rings[link];
   std::vector<std::vector<Index>> partners(ring.size());
   if (ring.size() < 2) return partners;
+  std::vector<bool>& is_blank = arrangement.blanks[link];
   std::vector<const Sketch*> blank;
-  for (const Sketch& sketch : sketches.views) {
-    if (!sketch.shows(arrangement.network.links[link].curve)) blank.push_back(&sketch);
+  for (std::size_t i = 0; i < sketches.views.size(); ++i) {
+    if (i == is_blank.size())
+      is_blank.push_back(!sketches.views[i].shows(arrangement.network.links[link].curve));
+    if (is_blank[i]) blank.push_back(&sketches.views[i]);
   }
   // A facet that lies on both sides of a link is its own partner, and so is free for no other.
   const auto is_taken = [&](const Spoke& spoke) {
@@ -39,6 +42,7 @@ std::vector<std::vector<Index>> partners_at(const Arrangement& arrangement, Inde
 
 Partners partners_in(Arrangement& arrangement, const Sketches& sketches, const Budget& budget) {
   order_spokes(arrangement);
+  arrangement.blanks.resize(arrangement.rings.size());
   return results_of(arrangement.rings.size(), arrangement.threads, [&](Index link) {
     budget.check();
     return partners_at(arrangement, link, sketches);

@@ -68,16 +68,17 @@ private:
 }  // namespace
 
 Bundle without_loose_wires(const Bundle& bundle, const std::vector<Carrier>& surfaces,
-                           const Scale& scale, const Budget& budget, unsigned threads) {
+                           const Scale& scale, const Budget& budget, unsigned threads,
+                           Effort* effort) {
   std::vector<WirePart> parts;
   Bundle kept;
   std::vector<Wire> edges;
   for (const Wire& wire : bundle.wires)
     (wire.surfaces.size() < 2 ? kept.wires : edges).push_back(wire);
-  const std::vector<Link> links =
-      LoopFinder(build_network({edges, bundle.pins}, surfaces, scale, budget, threads, &parts),
-                 scale)
-          .run();
+  const std::vector<Link> links = LoopFinder(build_network({edges, bundle.pins}, surfaces, scale,
+                                                           budget, threads, effort, &parts),
+                                             scale)
+                                      .run();
   std::vector<std::vector<Range>> ranges(edges.size());
   for (const auto& [wire, range, link] : parts) {
     if (std::ranges::includes(links[link].surfaces, edges[wire].surfaces))

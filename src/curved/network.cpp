@@ -56,7 +56,7 @@ SpaceCurve pulled_to(const SpaceCurve& curve, const Vec3& start, const Vec3& end
 
 // The best-conditioned come first, so that they place the vertices.
 std::vector<Meeting> meetings_of(const std::vector<Wire>& wires, const Scale& scale,
-                                 const Budget& budget, unsigned threads) {
+                                 const Budget& budget, unsigned threads, Effort* effort) {
   std::vector<Box3> boxes;
   boxes.reserve(wires.size());
   for (const Wire& wire : wires) boxes.push_back(inflated(wire.curve.box(), scale.reach));
@@ -64,11 +64,14 @@ std::vector<Meeting> meetings_of(const std::vector<Wire>& wires, const Scale& sc
   const auto meetings_from = [&](Index i) {
     budget.check();
     std::vector<Meeting> own;
+    std::size_t pairs = 0;
     tree.overlapping(boxes[i], [&](Index j) {
       if (j <= i || !share_a_surface(wires[i], wires[j])) return;
+      ++pairs;
       for (const Crossing& at : crossings(wires[i].curve, wires[j].curve, scale.reach))
         own.push_back({i, j, at});
     });
+    spend(effort, Work::wire_pair, pairs);
     return own;
   };
   std::vector<Meeting> meetings;
@@ -113,11 +116,11 @@ private:
 
 std::vector<Vec3> vertices_of(const std::vector<Wire>& wires, const std::vector<Vec3>& pins,
                               const std::vector<Carrier>& surfaces, const Scale& scale,
-                              const Budget& budget, unsigned threads) {
+                              const Budget& budget, unsigned threads, Effort* effort) {
   VertexSet vertices;
   const double same = 2 * scale.reach;
   for (const Vec3& pin : pins) vertices.add(pin, same, [](const Vec3&) { return true; });
-  for (const Meeting& meeting : meetings_of(wires, scale, budget, threads)) {
+  for (const Meeting& meeting : meetings_of(wires, scale, budget, threads, effort)) {
     const SpaceCurve& a = wires[meeting.first].curve;
     const SpaceCurve& b = wires[meeting.second].curve;
     const Vec3 point = (a.at(meeting.at.s) + b.at(meeting.at.t)) / 2;
@@ -260,10 +263,10 @@ std::vector<Range> lengthened(const SpaceCurve& curve, const std::vector<Range>&
 }
 
 Network build_network(const Bundle& bundle, const std::vector<Carrier>& surfaces,
-                      const Scale& scale, const Budget& budget, unsigned threads,
+                      const Scale& scale, const Budget& budget, unsigned threads, Effort* effort,
                       std::vector<WirePart>* parts) {
   const std::vector<Wire>& wires = bundle.wires;
-  Network network{vertices_of(wires, bundle.pins, surfaces, scale, budget, threads)};
+  Network network{vertices_of(wires, bundle.pins, surfaces, scale, budget, threads, effort)};
   const WireCutter cutter(network.vertices, surfaces, scale);
   auto cut = results_of(wires.size(), threads, [&](std::size_t i) {
     budget.check();

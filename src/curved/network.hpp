@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/effort.hpp"
 #include "curved/carrier.hpp"
 #include "wm/budget.hpp"
 
@@ -67,6 +68,7 @@ struct Bundle {
 /// them in `parts` too, wire by wire, if that is given.
 [[nodiscard]] Network build_network(const Bundle& bundle, const std::vector<Carrier>& surfaces,
                                     const Scale& scale, const Budget& budget, unsigned threads = 1,
+                                    Effort* effort = nullptr,
                                     std::vector<WirePart>* parts = nullptr);
 
 /// Draws each link that is no longer than `shortest` together into one vertex. Where surfaces

@@ -7,20 +7,18 @@
 #include "curved/balls.hpp"
 #include "curved/contacts.hpp"
 #include "curved/legs.hpp"
-#include "curved/marching.hpp"
 #include "wm/detail/core/measure.hpp"
 
 namespace wm::detail::curved {
 namespace {
 
-// In slacks: how far a drawn outline may be from that of the ball.
-constexpr double outline_play = 1.5;
 // A sine: how nearly it must start along the silhouette. A spline's first chord is that far off.
 constexpr double widest_kink = 0.2;
 // In radii: how much of it is compared, and how far the ball rolls each way for that.
 constexpr double compared_length = 2;
 constexpr double rolled_length = 6;
 constexpr int rolling_steps = 30;
+constexpr int settling_rounds = 3;
 
 // A point of a face from which an outline leaves its silhouette.
 struct Takeoff {
@@ -76,10 +74,9 @@ public:
     std::vector<ShownBall> balls;
     for (const Guess& guess : guesses) {
       const double radius = guess.shown.ball.radius;
-      const auto known = std::ranges::min_element(
-          radii_, {}, [&](double each) { return std::abs(each - radius); });
+      const std::optional<double> known = radius_near(radii_, radius, radius_play * scale_.slack);
       Guess same = guess;
-      if (known == radii_.end() || std::abs(*known - radius) > radius_play * scale_.slack) {
+      if (!known) {
         radii_.push_back(radius);
       } else if (!fits_with(*known, same)) {
         continue;
@@ -141,6 +138,7 @@ private:
       if (std::abs(gap) <= scale_.slack) continue;
       for (const double side : {-1.0, 1.0}) {
         Guess guess{&takeoff, second, {side, std::copysign(1.0, gap)}};
+        proposals_.spend(Work::ball, rounds_for_a_radius * carrier(second).cost());
         const auto radius =
             radius_towards(carrier(second), guess.sides[1], point, side * normal, scale_);
         if (radius && fits_with(*radius, guess)) guesses.push_back(guess);
@@ -148,36 +146,27 @@ private:
     }
   }
 
-  // Moves a ball on to both supports. False where they are too nearly parallel to place it.
-  bool settle(Ball& ball, const Guess& guess) const {
-    const Carrier& a = carrier(guess.takeoff->support);
-    const Carrier& b = carrier(guess.second);
-    for (int round = 0; round < 3; ++round) {
-      const Vec3 n = a.normal(ball.centre);
-      const Vec3 m = b.normal(ball.centre);
-      if (sine(n, m) < fillet_angles.from) return false;
-      ball.centre -= offset_from_both(a.distance(ball.centre) - guess.sides[0] * ball.radius, n,
-                                      b.distance(ball.centre) - guess.sides[1] * ball.radius, m);
-    }
-    return true;
+  [[nodiscard]] Groove groove_of(const Guess& guess) const {
+    return {carrier(guess.takeoff->support), carrier(guess.second), guess.sides,
+            fillet_angles.from};
   }
 
   // The image of the way that the ball's centre goes, to both sides.
   [[nodiscard]] std::vector<Vec3> path_of(const Guess& guess) const {
     const Vec3& sight = guess.takeoff->view->sight();
+    const Groove groove = groove_of(guess);
     std::vector<Vec3> path{across(guess.shown.ball.centre, sight)};
     for (const double sense : {-1.0, 1.0}) {
       std::ranges::reverse(path);
       Ball ball = guess.shown.ball;
       for (int i = 0; i < rolling_steps; ++i) {
-        const Vec3 heading = carrier(guess.takeoff->support)
-                                 .normal(ball.centre)
-                                 .cross(carrier(guess.second).normal(ball.centre));
-        ball.centre += sense * rolled_length / rolling_steps * ball.radius * heading.normalized();
-        if (!settle(ball, guess)) break;
+        ball.centre +=
+            sense * rolled_length / rolling_steps * ball.radius * groove.heading_at(ball.centre);
+        if (!groove.settle(ball, settling_rounds)) break;
         path.push_back(across(ball.centre, sight));
       }
     }
+    proposals_.spend(Work::ball, path.size() * settling_rounds * groove.cost());
     return path;
   }
 
@@ -186,7 +175,7 @@ private:
     const auto& [support, point, outline, view] = *guess.takeoff;
     guess.shown = {{point + guess.sides[0] * radius * carrier(support).normal(point), radius},
                    {support, guess.second}};
-    if (!settle(guess.shown.ball, guess) ||
+    if (!groove_of(guess).settle(guess.shown.ball, settling_rounds) ||
         !supports_.touch_of(guess.shown.ball, guess.second, 2 * scale_.reach))
       return false;
     const std::vector<Vec3> path = path_of(guess);
@@ -195,7 +184,7 @@ private:
     for (const double share : {0.3, 0.5, 0.7, 0.95})
       guess.error =
           std::max(guess.error, gap_to_outline(outline.at_share(share * compared), path, radius));
-    return guess.error <= outline_play * scale_.slack;
+    return guess.error <= drawn_play * scale_.slack;
   }
 
   const Proposals& proposals_;

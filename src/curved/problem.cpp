@@ -204,7 +204,7 @@ Suspects suspects_in(const Sketches& sketches, const cad::CurvedBlocks& blocks,
   Suspects suspects;
   for (Index view = 0; view < sketches.views.size() && !geometry_of(blocks).cells; ++view) {
     for (const Stretch& stretch :
-         stretches_of(sketches.views[view], geometry_of(blocks).candidates)) {
+         stretches_of(sketches.views[view], geometry_of(blocks).candidates, true)) {
       if (stretch.sightings.empty()) accuse(sketches, view, stretch, suspects);
     }
   }

@@ -184,8 +184,8 @@ bool is_borne_out(const std::vector<Sketch>& views, const Vec3& point) {
   return is_placed;
 }
 
-Proposals::Proposals(const Sketches& sketches, const Budget& budget)
-    : scale_(sketches.scale), budget_(budget), box_(box_within(sketches)) {
+Proposals::Proposals(const Sketches& sketches, const Budget& budget, Effort* effort)
+    : scale_(sketches.scale), budget_(budget), effort_(effort), box_(box_within(sketches)) {
   for (const Sketch& sketch : sketches.views) views_.push_back(with_arcs(sketch));
 }
 
@@ -211,6 +211,7 @@ Box3 Proposals::around(const cad::Cylinder& cylinder) const {
 
 void Proposals::add(const cad::SurfaceShape& shape, const Box3& extent, const Box3& evidence) {
   budget_.check();
+  spend(Work::surface);
   const Box3 within = extent.intersection(box_);
   if (within.isEmpty()) return;
   const Carrier carrier(shape, scale());

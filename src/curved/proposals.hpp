@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "base/effort.hpp"
 #include "curved/carrier.hpp"
 #include "curved/roles.hpp"
 #include "curved/sketch.hpp"
@@ -23,7 +24,7 @@ inline constexpr double box_margin = 4;
 class Proposals {
 public:
   /// \throws InputError unless two views look in different directions.
-  Proposals(const Sketches& sketches, const Budget& budget);
+  Proposals(const Sketches& sketches, const Budget& budget, Effort* effort = nullptr);
 
   /// From now on, role_of() gives what roles_in() finds.
   void explain_away(std::span<const Conflict> conflicts);
@@ -38,6 +39,7 @@ public:
   [[nodiscard]] const std::vector<Sketch>& views() const { return views_; }
   [[nodiscard]] const Scale& scale() const { return scale_; }
   [[nodiscard]] const Budget& budget() const { return budget_; }
+  void spend(Work work, std::size_t count = 1) const { wm::detail::spend(effort_, work, count); }
   [[nodiscard]] const IdVector<SurfaceId, cad::Surface>& surfaces() const { return surfaces_; }
   [[nodiscard]] const std::vector<Carrier>& carriers() const { return carriers_; }
   /// A box around any solution.
@@ -69,6 +71,7 @@ private:
   std::vector<Conflict> conflicts_;
   Scale scale_;
   const Budget& budget_;
+  Effort* effort_;
   Box3 box_;
   IdVector<SurfaceId, cad::Surface> surfaces_;
   std::vector<Carrier> carriers_;

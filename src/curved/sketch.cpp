@@ -108,7 +108,13 @@ std::vector<Index> Sketch::marks_near(const Box3& box) const {
 }
 
 bool Sketch::covers(const Vec3& point, bool rough) const {
-  return !marks_at(point, rough).empty();
+  const Vec3 flat = across(point, sight_);
+  const Box3 near = box_around(flat, flat, allowance(rough));
+  bool found = false;
+  mark_tree_.search(
+      [&](const Box3& box) { return !found && near.intersects(box); },
+      [&](Index i) { found = marks_[i].curve.touches(flat, allowance(rough || marks_[i].rough)); });
+  return found;
 }
 
 Verdict Sketch::verdict(const Vec3& point, bool rough) const {

@@ -59,17 +59,25 @@ SpaceCurve::SpaceCurve(Kind kind, const Vec3& origin, const Vec3& a, const Vec3&
   if (kind != Kind::spline) {
     const double count = is_line() ? 1 : std::max(1.0, std::ceil(range.width() / widest_span));
     const bool has_width = a.cross(b).norm() > flattest_ellipse * (a.dot(a) + b.dot(b));
-    const auto add = [&](const auto& self, Range step) -> void {
-      const Vec3 leaving = velocity(step.from);
-      const Vec3 arriving = velocity(step.to);
-      if (has_width && leaving.dot(arriving) < widest_bend * leaving.norm() * arriving.norm()) {
-        self(self, {step.from, step.at(0.5)});
-        self(self, {step.at(0.5), step.to});
+    using Motion = std::array<Vec3, 2>;
+    const auto add = [&](const auto& self, Range step, const Motion& from,
+                         const Motion& to) -> void {
+      if (has_width && from[1].dot(to[1]) < widest_bend * from[1].norm() * to[1].norm()) {
+        const Motion middle = motion(step.at(0.5));
+        self(self, {step.from, step.at(0.5)}, from, middle);
+        self(self, {step.at(0.5), step.to}, middle, to);
       } else {
-        spans.emplace_back(step, at(step.from), leaving, at(step.to), arriving);
+        spans.emplace_back(step, from[0], from[1], to[0], to[1]);
       }
     };
-    for (int i = 0; i < count; ++i) add(add, {range.at(i / count), range.at((i + 1) / count)});
+    spans.reserve(static_cast<std::size_t>(count));
+    Motion last = motion(range.at(0));
+    for (int i = 0; i < count; ++i) {
+      const Range step{range.at(i / count), range.at((i + 1) / count)};
+      const Motion next = motion(step.to);
+      add(add, step, last, next);
+      last = next;
+    }
     const double limit = 1e-7 * a.squaredNorm();
     circle_ = kind == Kind::conic && std::abs(a.squaredNorm() - b.squaredNorm()) <= limit &&
               std::abs(a.dot(b)) <= limit;
@@ -77,7 +85,13 @@ SpaceCurve::SpaceCurve(Kind kind, const Vec3& origin, const Vec3& a, const Vec3&
   for (const Span& span : spans) {
     for (const Vec3& point : span.control) box_.extend(point);
   }
-  spans_ = std::make_shared<const std::vector<Span>>(std::move(spans));
+  std::vector<Box3> groups;
+  if (spans.size() > 2 * spans_in_a_group) {
+    groups.resize((spans.size() - 1) / spans_in_a_group + 1);
+    for (std::size_t i = 0; i < spans.size(); ++i)
+      groups[i / spans_in_a_group].extend(spans[i].box());
+  }
+  spans_ = std::make_shared<const Spans>(Spans{std::move(spans), std::move(groups)});
 }
 
 SpaceCurve SpaceCurve::line(const Vec3& from, const Vec3& to) {
@@ -168,7 +182,7 @@ std::vector<double> SpaceCurve::knots() const {
 }
 
 const Span& SpaceCurve::span_at(double t) const {
-  return *std::partition_point(spans_->begin(), spans_->end() - 1,
+  return *std::partition_point(spans().begin(), spans().end() - 1,
                                [&](const Span& span) { return span.range.to < t; });
 }
 
@@ -184,6 +198,17 @@ Vec3 SpaceCurve::velocity(double t) const {
   return span_at(t).velocity(t);
 }
 
+std::array<Vec3, 2> SpaceCurve::motion(double t) const {
+  if (is_line()) return {origin_ + t * a_, a_};
+  if (kind_ == Kind::conic) {
+    const double cosine = std::cos(t);
+    const double sine = std::sin(t);
+    return {origin_ + cosine * a_ + sine * b_, cosine * b_ - sine * a_};
+  }
+  const Span& span = span_at(t);
+  return {span.at(t), span.velocity(t)};
+}
+
 double SpaceCurve::length() const {
   double sum = 0;
   for (const Span& span : spans()) sum += (span.control[3] - span.control[0]).norm();
@@ -194,7 +219,25 @@ bool SpaceCurve::is_closed(double reach) const {
   return (start() - end()).norm() <= reach && (at_share(0.5) - start()).norm() > reach;
 }
 
-Foot SpaceCurve::closest_in(const Span& span, const Vec3& point) const {
+template <class Distance>
+const Span& SpaceCurve::least_span(const Vec3& point, const Distance& distance) const {
+  const std::vector<Box3>& groups = spans_->groups;
+  if (groups.empty()) return *std::ranges::min_element(spans(), {}, distance);
+  std::pair<double, const Span*> best(unbounded, spans().data());
+  const auto try_group = [&](std::size_t group) {
+    for (const Span& span : group_from(group * spans_in_a_group))
+      best = std::min(best, {distance(span), &span});
+  };
+  const auto gap = [&](const Box3& box) { return box.squaredExteriorDistance(point); };
+  const std::size_t nearest = std::ranges::min_element(groups, {}, gap) - groups.begin();
+  try_group(nearest);
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    if (i != nearest && gap(groups[i]) <= best.first * best.first) try_group(i);
+  }
+  return *best.second;
+}
+
+Foot SpaceCurve::closest_in(const Span& span, const Vec3& point, double enough) const {
   const Vec3 chord = span.control[3] - span.control[0];
   const double share =
       chord.isZero(0) ? 0.5 : (point - span.control[0]).dot(chord) / chord.dot(chord);
@@ -203,7 +246,8 @@ Foot SpaceCurve::closest_in(const Span& span, const Vec3& point) const {
   const bool cubic = kind_ == Kind::spline;
   Foot best{t, unbounded};
   for (int round = 0; round < 32; ++round) {
-    const Vec3 offset = point - (cubic ? span.at(t) : at(t));
+    const auto [place, speed] = cubic ? std::array{span.at(t), span.velocity(t)} : motion(t);
+    const Vec3 offset = point - place;
     const double distance = offset.norm();
     if (distance > best.distance * (1 + 1e-6)) {
       t = (t + best.t) / 2;
@@ -211,8 +255,7 @@ Foot SpaceCurve::closest_in(const Span& span, const Vec3& point) const {
     }
     const bool settled = distance >= best.distance * (1 - 1e-6);
     best = {t, distance};
-    const Vec3 speed = cubic ? span.velocity(t) : velocity(t);
-    if (settled || distance < 1e-11 * span.bulge || speed.isZero(0)) break;
+    if (settled || distance <= enough || distance < 1e-11 * span.bulge || speed.isZero(0)) break;
     const double next = t + offset.dot(speed) / speed.squaredNorm();
     if (std::abs(next - t) < 1e-12 * span.range.width()) break;
     t = std::clamp(next, span.range.from, span.range.to);
@@ -236,16 +279,17 @@ Foot SpaceCurve::closest(const Vec3& point) const {
     t = std::clamp(t, range_.from, range_.to);
     return {t, (at(t) - point).norm()};
   }
-  double bound = unbounded;
-  for (const Span& span : spans()) {
-    bound = std::min(bound, chord_distance(span, point) + span.bulge);
-  }
+  const auto farthest = [&](const Span& span) { return chord_distance(span, point) + span.bulge; };
+  const double bound = farthest(least_span(point, farthest));
   Foot best{range_.from, unbounded};
-  for (const Span& span : spans()) {
-    if (chord_distance(span, point) - span.bulge > bound) continue;
-    const Foot foot = closest_in(span, point);
-    if (foot.distance < best.distance) best = foot;
-  }
+  // A little wider, lest rounding lose the span that gave the bound.
+  any_span_in(box_around(point, point, bound * (1 + 1e-9) + 1e-9 * point.norm()),
+              [&](const Span& span) {
+                if (chord_distance(span, point) - span.bulge > bound) return false;
+                const Foot foot = closest_in(span, point);
+                if (foot.distance < best.distance) best = foot;
+                return false;
+              });
   return best;
 }
 
@@ -255,11 +299,11 @@ double SpaceCurve::foot_of(const Vec3& point) const {
   const auto lead = [&](const Span& span, double t) {
     return (point - span.at(t)).dot(span.velocity(t));
   };
-  auto span = std::ranges::min_element(all, {}, [&](const Span& each) {
-    return ((each.control[0] + each.control[3]) / 2 - point).squaredNorm();
+  const Span* span = &least_span(point, [&](const Span& each) {
+    return ((each.control[0] + each.control[3]) / 2 - point).norm();
   });
-  while (span != all.begin() && lead(*span, span->range.from) < 0) --span;
-  while (span + 1 != all.end() && lead(*span, span->range.to) > 0) ++span;
+  while (span != all.data() && lead(*span, span->range.from) < 0) --span;
+  while (span != &all.back() && lead(*span, span->range.to) > 0) ++span;
   Range range = span->range;
   double before = lead(*span, range.from);
   double after = lead(*span, range.to);
@@ -279,9 +323,9 @@ double SpaceCurve::foot_of(const Vec3& point) const {
 bool SpaceCurve::touches(const Vec3& point, double reach) const {
   if (box_.squaredExteriorDistance(point) > reach * reach) return false;
   if (is_line() || circle_) return closest(point).distance <= reach;
-  return std::ranges::any_of(spans(), [&](const Span& span) {
+  return any_span_in(box_around(point, point, reach), [&](const Span& span) {
     return chord_distance(span, point) <= span.bulge + reach &&
-           closest_in(span, point).distance <= reach;
+           closest_in(span, point, reach).distance <= reach;
   });
 }
 
@@ -289,17 +333,18 @@ std::vector<double> SpaceCurve::passes(const Vec3& point, double reach) const {
   std::vector<double> found;
   if (box_.squaredExteriorDistance(point) > reach * reach) return found;
   double nearest = unbounded;
-  for (const Span& span : spans()) {
-    if (chord_distance(span, point) > span.bulge + reach) continue;
+  any_span_in(box_around(point, point, reach), [&](const Span& span) {
+    if (chord_distance(span, point) > span.bulge + reach) return false;
     const Foot foot = is_line() ? closest(point) : closest_in(span, point);
-    if (foot.distance > reach) continue;
+    if (foot.distance > reach) return false;
     if (found.empty() || (at((found.back() + foot.t) / 2) - point).norm() > 2 * reach) {
       found.push_back(foot.t);
     } else if (foot.distance < nearest) {
       found.back() = foot.t;
     }
     nearest = foot.distance;
-  }
+    return false;
+  });
   return found;
 }
 
@@ -340,7 +385,7 @@ SpaceCurve SpaceCurve::reversed() const {
   const Range range{-range_.to, -range_.from};
   if (is_line()) return SpaceCurve(kind_, origin_, -a_, b_, range).roughened(rough_);
   if (kind_ == Kind::conic) return SpaceCurve(kind_, origin_, a_, -b_, range).roughened(rough_);
-  std::vector<Span> turned(spans_->rbegin(), spans_->rend());
+  std::vector<Span> turned(spans().rbegin(), spans().rend());
   for (Span& span : turned) {
     span.range = {-span.range.to, -span.range.from};
     std::ranges::reverse(span.control);

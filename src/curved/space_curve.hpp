@@ -38,6 +38,11 @@ struct Span {
   Range range;
   std::array<Vec3, 4> control;
   double bulge = 0;  ///< It stays this close to its chord.
+
+  /// Around all of it, with a margin.
+  [[nodiscard]] Box3 box(double margin = 0) const {
+    return box_around(control[0], control[3], bulge + margin);
+  }
 };
 
 /// The span from the parameter `t` on between two points with these unit tangents. At that length,
@@ -89,15 +94,30 @@ public:
   [[nodiscard]] const Vec3& a() const { return a_; }
   [[nodiscard]] const Vec3& b() const { return b_; }
   [[nodiscard]] Range range() const { return range_; }
-  [[nodiscard]] const std::vector<Span>& spans() const { return *spans_; }
+  [[nodiscard]] const std::vector<Span>& spans() const { return spans_->all; }
   [[nodiscard]] const Box3& box() const { return box_; }
+  /// Calls `visit` for each span whose Span::box() meets a box, in order, until that returns true.
+  /// Returns whether it did.
+  template <class Visit>
+  bool any_span_in(const Box3& box, const Visit& visit) const {
+    for (std::size_t first = 0; first < spans().size(); first += spans_in_a_group) {
+      if (!spans_->groups.empty() && !box.intersects(spans_->groups[first / spans_in_a_group]))
+        continue;
+      for (const Span& span : group_from(first)) {
+        if (box.intersects(span.box()) && visit(span)) return true;
+      }
+    }
+    return false;
+  }
 
   [[nodiscard]] Vec3 at(double t) const;
   [[nodiscard]] Vec3 velocity(double t) const;
   [[nodiscard]] Vec3 tangent(double t) const { return velocity(t).normalized(); }
+  /// at() and velocity(), for the price of one.
+  [[nodiscard]] std::array<Vec3, 2> motion(double t) const;
   [[nodiscard]] Vec3 at_share(double share) const { return at(range_.at(share)); }
-  [[nodiscard]] const Vec3& start() const { return spans_->front().control[0]; }
-  [[nodiscard]] const Vec3& end() const { return spans_->back().control[3]; }
+  [[nodiscard]] const Vec3& start() const { return spans().front().control[0]; }
+  [[nodiscard]] const Vec3& end() const { return spans().back().control[3]; }
   [[nodiscard]] double length() const;
   /// The parameters at the ends of its spans.
   [[nodiscard]] std::vector<double> knots() const;
@@ -127,17 +147,30 @@ public:
   [[nodiscard]] SpaceCurve roughened(bool rough = true) &&;
 
 private:
+  static constexpr std::size_t spans_in_a_group = 8;
+  struct Spans {
+    std::vector<Span> all;
+    std::vector<Box3> groups;  // Around each so many; none if there would be just one or two.
+  };
+
   SpaceCurve(Kind kind, const Vec3& origin, const Vec3& a, const Vec3& b, Range range,
              std::vector<Span> spans = {});
   [[nodiscard]] const Span& span_at(double t) const;
-  [[nodiscard]] Foot closest_in(const Span& span, const Vec3& point) const;
+  [[nodiscard]] std::span<const Span> group_from(std::size_t first) const {
+    return std::span(spans()).subspan(first, std::min(spans_in_a_group, spans().size() - first));
+  }
+  // The span for which `distance` is least. That must be no less than the distance to its box.
+  template <class Distance>
+  [[nodiscard]] const Span& least_span(const Vec3& point, const Distance& distance) const;
+  // It stops as soon as the distance is at most `enough`.
+  [[nodiscard]] Foot closest_in(const Span& span, const Vec3& point, double enough = 0) const;
 
   Kind kind_;
   bool circle_ = false;
   bool rough_ = false;
   Vec3 origin_, a_, b_;
   Range range_;
-  std::shared_ptr<const std::vector<Span>> spans_;
+  std::shared_ptr<const Spans> spans_;
   Box3 box_;
 };
 

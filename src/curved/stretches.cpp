@@ -5,8 +5,8 @@ namespace {
 
 class Sighter {
 public:
-  Sighter(const Sketch& sketch, const std::vector<SpaceCurve>& curves)
-      : sketch_(sketch), curves_(curves) {
+  Sighter(const Sketch& sketch, const std::vector<SpaceCurve>& curves, bool one_will_do)
+      : sketch_(sketch), curves_(curves), one_will_do_(one_will_do) {
     std::vector<Box3> boxes;
     for (Index curve = 0; curve < curves.size(); ++curve) {
       for (Image& image : images_of(curves[curve], sketch.sight(), sketch.scale())) {
@@ -57,6 +57,7 @@ private:
     const auto look_within = [&](double least) {
       const Box3 box = box_around(sample, sample, sketch_.allowance(mark.rough || scale.chords));
       tree_.overlapping(box, [&](Index i) {
+        if (one_will_do_ && !stretch.sightings.empty()) return;
         const Image& image = images_[i];
         const bool loose = mark.rough || image.rough || sketch_.is_chord(index, image);
         if (!image.curve.touches(sample, std::max(least, sketch_.allowance(loose)))) return;
@@ -89,6 +90,7 @@ private:
 
   const Sketch& sketch_;
   const std::vector<SpaceCurve>& curves_;
+  bool one_will_do_;
   std::vector<Image> images_;
   std::vector<Index> owners_;
   BoxTree tree_;
@@ -96,11 +98,23 @@ private:
 
 }  // namespace
 
-std::vector<Stretch> stretches_of(const Sketch& sketch, const std::vector<SpaceCurve>& curves) {
-  const Sighter sighter(sketch, curves);
+std::vector<Stretch> stretches_of(const Sketch& sketch, const std::vector<SpaceCurve>& curves,
+                                  bool one_will_do) {
+  const Sighter sighter(sketch, curves, one_will_do);
   std::vector<Stretch> stretches;
   for (Index mark = 0; mark < sketch.marks().size(); ++mark) sighter.divide(mark, stretches);
   return stretches;
+}
+
+Coverage coverage_of(const Sketches& sketches, const std::vector<SpaceCurve>& curves) {
+  Coverage coverage;
+  for (const Sketch& sketch : sketches.views) {
+    for (const Stretch& stretch : stretches_of(sketch, curves, true)) {
+      ++coverage.stretches;
+      coverage.bare += stretch.sightings.empty() ? 1 : 0;
+    }
+  }
+  return coverage;
 }
 
 std::vector<Vec2> path_in(const Sketch& sketch, const SpaceCurve& curve, Range range) {

@@ -24,11 +24,21 @@ struct Stretch {
   bool blurred = false;             ///< Whether they lie on more than one sight line.
 };
 
-/// Divides the marks wherever other marks meet them and wherever the image of a curve ends.
+/// Divides the marks wherever other marks meet them and wherever the image of a curve ends. With
+/// `one_will_do`, no stretch gets a second sighting.
 [[nodiscard]] std::vector<Stretch> stretches_of(const Sketch& sketch,
-                                                const std::vector<SpaceCurve>& curves);
+                                                const std::vector<SpaceCurve>& curves,
+                                                bool one_will_do = false);
 
 /// Points along a part of a mark or an image, in the view's coordinates.
 [[nodiscard]] std::vector<Vec2> path_in(const Sketch& sketch, const SpaceCurve& curve, Range range);
+
+/// How many stretches the views have, and how many of those no curve could give.
+struct Coverage {
+  std::size_t stretches = 0;
+  std::size_t bare = 0;
+};
+
+[[nodiscard]] Coverage coverage_of(const Sketches& sketches, const std::vector<SpaceCurve>& curves);
 
 }  // namespace wm::detail::curved

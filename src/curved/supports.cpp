@@ -65,8 +65,10 @@ void Supports::survey(const Proposals& proposals) {
     proposals.budget().check();
     for (const Index b : near(extents_[a])) {
       if (b >= a) break;
+      proposals.spend(Work::pair);
       const Box3 box = extents_[a].intersection(extents_[b]);
       for (const SpaceCurve& curve : contacts(carrier(a), carrier(b), box, scale_, &no_seeds)) {
+        proposals.spend(Work::rail);
         if (are_tangent(carrier(a), carrier(b), curve)) {
           if (carrier(a).is_plane() && carrier(b).is_plane()) continue;
           thresholds_[a].push_back({curve, b});

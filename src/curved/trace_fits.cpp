@@ -83,6 +83,7 @@ public:
       proposals_.budget().check();
       const int least_tangents = is_an_edge(trace, proposals_) ? (trace.is_straight ? 1 : 2) : 0;
       for (const Motion& motion : motions_for(trace)) {
+        proposals_.spend(Work::trace);
         const std::optional<Fit> fit = fit_of(trace, motion);
         if (fit && fit->tangents >= least_tangents) fits.push_back(*fit);
       }
@@ -133,6 +134,7 @@ private:
   // others at both sides is so well placed that a slight difference counts.
   [[nodiscard]] bool is_new(const Fit& fit) const {
     const Carrier surface(fit.shape, scale_);
+    proposals_.spend(Work::rival, proposals_.carriers().size());
     return std::ranges::none_of(proposals_.carriers(), [&](const Carrier& known) {
       const bool is_alike = known.kind() == surface.kind() &&
                             sine(known.axis(), surface.axis()) <= 2 * scale_.parallel;
@@ -305,16 +307,20 @@ private:
   // The other traces that run across the face, between the paths of this one's ends.
   void add_traces_on(const Carrier& surface, const Motion& motion, double width, Fit& fit) const {
     const Trace& own = *fit.traces.front();
+    const SpaceCurve path = SpaceCurve::polyline(own.points);
+    std::size_t tried = 0;
     trace_tree_.overlapping(fit.extent, [&](Index i) {
+      ++tried;
       const Trace& other = traces_[i];
       const Vec2 span =
           motion.image_of(other.points.back()) - motion.image_of(other.points.front());
       if (&other != &own && span.norm() > width / 8 &&
           (motion.image_of(other.middle()) - motion.image_of(own.middle())).norm() < 2 * width &&
           other.lies_on(surface, scale_) &&
-          !SpaceCurve::polyline(own.points).touches(other.middle(), scale_.slack + width / 20))
+          !path.touches(other.middle(), scale_.slack + width / 20))
         fit.traces.push_back(&other);
     });
+    proposals_.spend(Work::rival, tried);
   }
 
   [[nodiscard]] std::optional<Fit> fit_of(const Trace& trace, const Motion& motion) const {

@@ -164,6 +164,7 @@ std::vector<Trace> traces_in(const Proposals& proposals) {
   std::vector<Trace> traces;
   const auto add = [&](const Trace& trace) {
     const auto same = [&](const Trace& known) { return are_the_same(trace, known, scale); };
+    proposals.spend(Work::rival, traces.size());
     if (is_worth_keeping(trace, proposals) && std::ranges::none_of(traces, same))
       traces.push_back(trace);
   };
@@ -173,6 +174,7 @@ std::vector<Trace> traces_in(const Proposals& proposals) {
     tree.search([&](const Box3& box) { return clip_line(flat, view.sight(), box).has_value(); },
                 [&](Index i) { behind.push_back(i); });
     std::ranges::sort(behind);
+    proposals.spend(Work::hit, behind.size());
     for (const Index i : behind) {
       const Carrier& surface = proposals.carriers()[i];
       for (const double depth : surface.hits(flat, view.sight())) {

@@ -14,9 +14,7 @@ namespace {
 std::vector<Range> ranges_near(const SpaceCurve& curve, const Box3& box) {
   std::vector<Range> ranges;
   for (const Span& span : curve.spans()) {
-    if (box.intersects(box_around(span.control[0], span.control[3], span.bulge))) {
-      append_range(ranges, span.range);
-    }
+    if (box.intersects(span.box())) append_range(ranges, span.range);
   }
   return ranges;
 }
@@ -67,7 +65,7 @@ std::vector<Range> allowed_ranges(const SpaceCurve& curve, const Carrier& a, con
 std::vector<std::vector<Vec3>> drawn_points(const std::vector<Carrier>& surfaces,
                                             const std::vector<Box3>& extents,
                                             const Sketches& sketches, const Budget& budget,
-                                            unsigned threads) {
+                                            unsigned threads, Effort* effort) {
   std::vector<std::pair<Vec3, const Sketch*>> samples;
   for (const Sketch& sketch : sketches.views) {
     for (Index i = 0; i < sketch.marks().size(); ++i) {
@@ -91,8 +89,10 @@ std::vector<std::vector<Vec3>> drawn_points(const std::vector<Carrier>& surfaces
     const Vec3& sample = samples[index].first;
     const Sketch& sketch = *samples[index].second;
     std::vector<std::pair<Index, Vec3>> found;
+    std::size_t tried = 0;
     tree.search([&](const Box3& box) { return clip_line(sample, sketch.sight(), box).has_value(); },
                 [&](Index i) {
+                  tried += surfaces[i].cost();
                   for (const double depth : surfaces[i].hits(sample, sketch.sight())) {
                     const Vec3 point = sample + depth * sketch.sight();
                     const auto draws = [&](const Sketch& view) {
@@ -102,6 +102,7 @@ std::vector<std::vector<Vec3>> drawn_points(const std::vector<Carrier>& surfaces
                       found.emplace_back(i, point);
                   }
                 });
+    spend(effort, Work::hit, tried);
     return found;
   };
   std::vector<std::vector<Vec3>> points(surfaces.size());
@@ -144,9 +145,31 @@ void add_for_overlaps(const std::vector<Box3>& boxes, unsigned threads, const Bu
   }
 }
 
+// The contacts of two surfaces, which are paid for.
+std::vector<SpaceCurve> contacts_in(const Arrangement& arrangement, Index a, Index b,
+                                    const Box3& box, const std::vector<Vec3>* seeds = nullptr) {
+  std::vector<SpaceCurve> curves =
+      contacts(arrangement.surfaces[a], arrangement.surfaces[b], box, arrangement.scale, seeds);
+  spend(arrangement.effort, Work::pair,
+        arrangement.surfaces[a].cost() * arrangement.surfaces[b].cost());
+  for (const SpaceCurve& curve : curves) {
+    if (curve.kind() == SpaceCurve::Kind::spline)
+      spend(
+          arrangement.effort, Work::traced_span,
+          curve.spans().size() * (arrangement.surfaces[a].cost() + arrangement.surfaces[b].cost()));
+  }
+  return curves;
+}
+
 Network network_of(const Bundle& bundle, const Arrangement& arrangement, const Budget& budget) {
   const Scale& scale = arrangement.scale;
-  Network network = build_network(bundle, arrangement.surfaces, scale, budget, arrangement.threads);
+  Network network = build_network(bundle, arrangement.surfaces, scale, budget, arrangement.threads,
+                                  arrangement.effort);
+  spend(arrangement.effort, Work::link, network.links.size());
+  spend(arrangement.effort, Work::traced_link,
+        std::ranges::count_if(network.links, [](const Link& link) {
+          return link.curve.kind() == SpaceCurve::Kind::spline;
+        }));
   if (!arrangement.is_coarse) return network;
   return contracted(network, 2 * std::max(scale.deviation, scale.reach), scale);
 }
@@ -293,7 +316,7 @@ bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
       bundle.pins.insert(bundle.pins.end(), surfaces[i].poles().begin(), surfaces[i].poles().end());
   }
   const std::vector<std::vector<Vec3>> points =
-      drawn_points(surfaces, extents, sketches, budget, arrangement.threads);
+      drawn_points(surfaces, extents, sketches, budget, arrangement.threads, arrangement.effort);
   std::atomic<std::size_t> count = 0;
   add_for_overlaps(
       extents, arrangement.threads, budget, bundle,
@@ -308,7 +331,7 @@ bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
               seeds.push_back(point);
           }
         }
-        for (const SpaceCurve& curve : contacts(surfaces[a], surfaces[b], box, scale, &seeds)) {
+        for (const SpaceCurve& curve : contacts_in(arrangement, a, b, box, &seeds)) {
           found.add(curve, allowed_ranges(curve, surfaces[a], surfaces[b], box, sketches, lenient),
                     {a, b}, scale);
         }
@@ -327,15 +350,18 @@ bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
     for (const SpaceCurve& curve : curves) bundle.add(curve, ranges_near(curve, box), {i}, scale);
   }
   for (const Wire& wire : bundle.wires) arrangement.candidates.push_back(wire.curve);
+  spend(arrangement.effort, Work::wire, bundle.wires.size());
   if (gate.allows && !gate.allows(arrangement.candidates)) return false;
   // One gap in a true loop unravels the part. Finer blocks keep every wire, to be safe from that;
   // and so do slacker ones, unless free forms make the ghosts too many.
   if (scale.tolerance == sketches.scale.tolerance &&
       (arrangement.has_free_forms() || arrangement.slack == 1)) {
-    Bundle kept = without_loose_wires(bundle, surfaces, scale, budget, arrangement.threads);
+    Bundle kept = without_loose_wires(bundle, surfaces, scale, budget, arrangement.threads,
+                                      arrangement.effort);
     if (reaches_every_mark(kept.wires, sketches)) bundle = std::move(kept);
   }
   arrangement.network = network_of(bundle, arrangement, budget);
+  arrangement.blanks.clear();
   return true;
 }
 
@@ -361,12 +387,12 @@ void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget
   add_for_overlaps(
       boxes, arrangement.threads, budget, bundle,
       [&](Index a, Index b, const Box3& box, Bundle& found) {
-        for (const SpaceCurve& curve :
-             contacts(arrangement.surfaces[a], arrangement.surfaces[b], box, scale)) {
+        for (const SpaceCurve& curve : contacts_in(arrangement, a, b, box)) {
           found.add(curve, cutting_ranges(curve, remnants[a], remnants[b], scale), {a, b}, scale);
         }
       });
   arrangement.network = network_of(bundle, arrangement, budget);
+  arrangement.blanks.clear();
   std::vector<Facet> facets =
       trace_facets(arrangement.surfaces, arrangement.network, scale, budget, arrangement.threads);
   // The polygon of a sliver may lie beside it.

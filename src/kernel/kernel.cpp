@@ -17,7 +17,7 @@ namespace wm::cad::detail {
 namespace {
 
 // The relative error at which adaptive integration over a face stops.
-constexpr double integration_error = 1e-9;
+constexpr double integration_error = 1e-8;
 // Areas converge more slowly, and nothing needs them as exactly.
 constexpr double area_error = 1e-7;
 

@@ -48,6 +48,13 @@ struct Retry {
   Early early = Early::likeliest_with_hidden_lines;
 };
 
+// Sweeps and fillets leave curves that are neither lines nor arcs, and only those need slack in
+// steps. A drawing without any gets just these retries, so a slip of the pen is told much sooner.
+constexpr std::array retries_for_lines_and_arcs{
+    CurvedSettings{.sweeps = true}, CurvedSettings{.fineness = finest},
+    CurvedSettings{.fineness = finer}, CurvedSettings{.slack = most_slack},
+    CurvedSettings{.slack = most_slack, .fineness = finest}};
+
 // From the strictest to the most forgiving. A sweep stands in for any curved face that is drawn
 // roughly, so simple surfaces come first at each slack. Fillets cost most, so they wait for the
 // most slack, which may round them off, except in a small drawing. Each kind is tried alone at
@@ -97,20 +104,6 @@ bool may_be_turned(const Drawing& drawing) {
   return spread.determinant() < flat && std::ranges::any_of(drawing.views, [](const View& view) {
            return !view.centre_lines.empty();
          });
-}
-
-bool has_hidden_lines(const Drawing& drawing) {
-  const auto is_hidden = [](const auto& line) { return line.visibility == Visibility::hidden; };
-  return 2 <= std::ranges::count_if(drawing.views, [&](const View& view) {
-           return std::ranges::any_of(view.lines, is_hidden) ||
-                  std::ranges::any_of(view.curves, is_hidden);
-         });
-}
-
-std::size_t line_count(const Drawing& drawing) {
-  std::size_t count = 0;
-  for (const View& view : drawing.views) count += view.lines.size() + view.curves.size();
-  return count;
 }
 
 // Whether two complete readings differ only in the angle of projection.
@@ -165,7 +158,9 @@ public:
     // Cells are not pruned, so a curve that is slightly off does not cost them a face.
     const Drawing& likeliest = readings_.front().drawing;
     if (is_complete(likeliest) && has_curves(likeliest) && suits({}, likeliest, options_))
-      plan_.push_back({.attempt = {.route = Route::curved, .retry = true}, .on_cells = true});
+      plan_.push_back({.attempt = {.route = Route::curved, .retry = true},
+                       .on_cells = true,
+                       .needs_rough_curves = true});
     // A solution that turns up later still prevails, but a time limit now finds a solid to keep.
     for (const Step& step : repair_steps) add(0, step);
     for (std::size_t i = 0; i < readings_.size(); ++i) {
@@ -241,6 +236,9 @@ private:
     plan_.push_back({{reading, step.route, step.repair, step.settings.is_retry()},
                      step.settings,
                      is_forced ? When::always : step.when});
+    plan_.back().needs_rough_curves =
+        step.settings.is_retry() &&
+        std::ranges::count(retries_for_lines_and_arcs, step.settings) == 0;
     if (step.route == Route::curved && !step.repair && lead_of(reading) != reading)
       plan_.back().after = lead_of(reading);
   }
@@ -255,6 +253,20 @@ private:
 std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
                                           const SolveOptions& options) {
   return Planner(readings, options).plan();
+}
+
+std::size_t line_count(const Drawing& drawing) {
+  std::size_t count = 0;
+  for (const View& view : drawing.views) count += view.lines.size() + view.curves.size();
+  return count;
+}
+
+bool has_hidden_lines(const Drawing& drawing) {
+  const auto is_hidden = [](const auto& line) { return line.visibility == Visibility::hidden; };
+  return 2 <= std::ranges::count_if(drawing.views, [&](const View& view) {
+           return std::ranges::any_of(view.lines, is_hidden) ||
+                  std::ranges::any_of(view.curves, is_hidden);
+         });
 }
 
 bool has_one_view(const Drawing& drawing) {

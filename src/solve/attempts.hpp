@@ -27,6 +27,7 @@ struct PlannedAttempt {
   /// A likelier reading with the same lines, placed otherwise. Its faces are the mirror images of
   /// this one's, so this attempt is of use only if the same attempt there lacked none.
   std::optional<std::size_t> after;
+  bool needs_rough_curves = false;  ///< See Workbench::has_rough_curves().
 };
 
 /// The attempts in their order. One may be listed twice, and is made the first time that it is due.
@@ -44,5 +45,11 @@ struct PlannedAttempt {
 /// The note for a reading that was taken in place of the likeliest.
 [[nodiscard]] std::string other_reading_note(const io::Reading& likeliest,
                                              const io::Reading& taken);
+
+/// Whether two or more views have some.
+[[nodiscard]] bool has_hidden_lines(const Drawing& drawing);
+
+/// Of lines and curves, in all views.
+[[nodiscard]] std::size_t line_count(const Drawing& drawing);
 
 }  // namespace wm::detail

@@ -25,6 +25,17 @@ constexpr double misleading_share = 0.35;
 // Once so many cells have been searched, in some five seconds, no further reading is tried on
 // cells.
 constexpr std::size_t most_work = 5000;
+constexpr double cells_in_a_second = 1500;
+
+// In seconds of an Effort, for the curved attempts at all readings together. A drawing with more
+// lines and curves than usual gets as much more.
+constexpr double most_effort = 6.2;
+constexpr double usual_lines = 3000;
+// Of that. The first attempt at another reading is made even if retries have taken it all.
+constexpr double share_for_first_attempts = 1.1;
+constexpr double share_before_repair = 0.35;
+// Cells take seconds, and seldom help.
+constexpr double share_before_cells = 0.5;
 
 // Candidate vertices in one cross-section. Two views that look across an axis allow an edge between
 // any two of them, and the crossings of those grow with the fourth power.
@@ -111,6 +122,9 @@ private:
       return false;
     std::size_t work = 0;
     for (const std::unique_ptr<Workbench>& bench : benches_) work += bench ? bench->work() : 0;
+    // A sheet with hidden lines has had its likeliest attempts by now.
+    if (!options_.repair && has_hidden_lines(readings_[0].drawing))
+      work += static_cast<std::size_t>(cells_in_a_second * effort_.spent());
     const bool is_begun = benches_[reading] && benches_[reading]->work() > 0;
     if (reading == 0 || work <= most_work || (planned.attempt.repair && seems_mirrored()) ||
         (is_begun && !closest_))
@@ -130,7 +144,7 @@ private:
     const io::Reading& reading = readings_[attempt.reading];
     const std::string purpose = kernel_purpose(attempt, reading.drawing);
     if (const Kernel* kernel = find_kernel(options_.kernel, purpose)) {
-      bench = kernel->open(reading, options_);
+      bench = kernel->open(reading, options_, effort_);
       return bench.get();
     }
     if (attempt.reading == 0 && planned.when == When::always) throw no_kernel_for(purpose);
@@ -138,7 +152,9 @@ private:
     return nullptr;
   }
 
-  static bool is_due(When when, Workbench& bench) {
+  static bool is_due(const PlannedAttempt& planned, Workbench& bench) {
+    const When when = planned.when;
+    if (planned.needs_rough_curves && !bench.has_rough_curves()) return false;
     if (when == When::axis_drawn) return bench.axis() == Workbench::Axis::drawn;
     if (when == When::any_axis) return bench.axis() != Workbench::Axis::none;
     return when == When::always || bench.unreached_share() <= near_miss_share;
@@ -169,6 +185,16 @@ private:
     return polyhedral_list(build_stages(drawing, {options_.pruning, budget}), &drawing, options_);
   }
 
+  // What may have been spent by the end of a curved attempt.
+  [[nodiscard]] double effort_for(const PlannedAttempt& planned) const {
+    const auto lines = static_cast<double>(line_count(readings_[0].drawing));
+    const double share = !planned.attempt.retry ? share_for_first_attempts
+                         : options_.repair      ? share_before_repair
+                                                : 1;
+    return share * most_effort * std::max(1.0, options_.search.effort) *
+           std::max(1.0, lines / usual_lines);
+  }
+
   // The stages of an attempt. Null if it is not due, or if they refuse the drawing.
   std::unique_ptr<SolidList> build(const PlannedAttempt& planned, Workbench* bench) {
     const Attempt& attempt = planned.attempt;
@@ -176,7 +202,13 @@ private:
       if (bench == nullptr) return build_polyhedral(attempt.reading);
       if (attempt.repair) return bench->closest(attempt.route);
       if (attempt.route == Route::turned) return bench->turned();
+      effort_.limit_to(effort_for(planned));
       return bench->curved(planned.settings);
+    } catch (const OutOfEffort&) {
+      warn("Not every attempt at a curved solid was made: they took all the effort allowed.");
+      if (!attempt.retry)
+        note_failure(attempt.reading, "the lines suggest too many surfaces for the effort allowed",
+                     attempt.reading == 0);
     } catch (const InputError&) {
       const bool on_trial = attempt.route == Route::turned && planned.when != When::always;
       if (!refusal_ && attempt.reading == 0 && !on_trial) refusal_ = std::current_exception();
@@ -193,17 +225,17 @@ private:
       return Key(reading, attempt.route, attempt.repair, planned.settings);
     };
     const Key key = key_at(attempt.reading);
-    if (made_.contains(key) || (planned.after && !with_all_faces_.contains(key_at(*planned.after))))
+    if (made_.contains(key) || (planned.after && !mirrorable_.contains(key_at(*planned.after))))
       return;
     options_.search.budget.check();
     Workbench* bench = attempt.route == Route::polyhedral ? nullptr : bench_for(planned);
     if (attempt.route != Route::polyhedral &&
-        (bench == nullptr || !is_due(planned.when, *bench) || is_vain(planned, *bench)))
+        (bench == nullptr || !is_due(planned, *bench) || is_vain(planned, *bench)))
       return;
     made_.insert(key);
     if (options_.on_attempt) options_.on_attempt(attempt, readings_[attempt.reading]);
     std::unique_ptr<SolidList> list = build(planned, bench);
-    if (attempt.route == Route::curved && bench->had_all_faces()) with_all_faces_.insert(key);
+    if (attempt.route == Route::curved && bench->may_be_mirrored()) mirrorable_.insert(key);
     if (!list) return;
     assert_topology(*list);
     Tried tried{attempt.reading, Listing(std::move(list))};
@@ -217,7 +249,9 @@ private:
   void try_cells(const PlannedAttempt& planned) {
     const std::size_t reading = planned.attempt.reading;
     Workbench* bench = bench_for(planned);
-    if (bench == nullptr || refusal_) return;
+    if (bench == nullptr || refusal_ || !is_due(planned, *bench) ||
+        effort_.spent() > share_before_cells * effort_for(planned))
+      return;
     if (options_.on_attempt) options_.on_attempt(planned.attempt, readings_[reading]);
     try {
       Tried tried{reading, Listing(bench->on_cells())};
@@ -322,10 +356,11 @@ private:
   OutcomeState& state_;
   const SolveOptions& options_;
   std::vector<io::Reading>& readings_;
+  Effort effort_;
   std::vector<std::unique_ptr<Workbench>> benches_;
   using Key = std::tuple<std::size_t, Route, bool, CurvedSettings>;  // Of a PlannedAttempt.
   std::set<Key> made_;
-  std::set<Key> with_all_faces_;  // See Workbench::had_all_faces().
+  std::set<Key> mirrorable_;  // See Workbench::may_be_mirrored().
 
   std::optional<Tried> solved_;
   std::optional<Tried> closest_;

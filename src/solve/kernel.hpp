@@ -4,6 +4,7 @@
 #include <memory>
 #include <string_view>
 
+#include "base/effort.hpp"
 #include "solve/solid_list.hpp"
 
 namespace wm::detail {
@@ -59,9 +60,12 @@ public:
   [[nodiscard]] virtual Axis axis() = 0;
   /// From several views, a part that leaves lines out has no solid, and those lines as its faults.
   [[nodiscard]] virtual std::unique_ptr<SolidList> turned() = 0;
+  /// \throws OutOfEffort, too.
   [[nodiscard]] virtual std::unique_ptr<SolidList> curved(const CurvedSettings& settings) = 0;
-  /// Whether the last of those left an edge for every line, so that only line types can be amiss.
-  [[nodiscard]] virtual bool had_all_faces() const = 0;
+  /// Whether the last of those had a solid but for the types of the lines, as a mirror image has.
+  [[nodiscard]] virtual bool may_be_mirrored() const = 0;
+  /// Whether the views have a curve that is neither a line nor an arc.
+  [[nodiscard]] virtual bool has_rough_curves() = 0;
   /// The curved route on cells, which it always takes for views that show less.
   [[nodiscard]] virtual std::unique_ptr<SolidList> on_cells() = 0;
   /// The share of the drawn stretches that no curve of the first curved attempt could give.
@@ -84,9 +88,10 @@ public:
   /// The solid in a file of PartFormat::step or PartFormat::csg.
   [[nodiscard]] virtual PartFile parse(std::string_view bytes, PartFormat format,
                                        const std::string& file, const Budget& budget) const = 0;
-  /// Both arguments must outlive the result, and the lists that it gives.
-  [[nodiscard]] virtual std::unique_ptr<detail::Workbench> open(
-      const io::Reading& reading, const SolveOptions& options) const = 0;
+  /// The arguments must outlive the result, and the lists that it gives.
+  [[nodiscard]] virtual std::unique_ptr<detail::Workbench> open(const io::Reading& reading,
+                                                                const SolveOptions& options,
+                                                                detail::Effort& effort) const = 0;
 };
 
 }  // namespace wm

@@ -24,8 +24,9 @@ public:
   }
 
   [[nodiscard]] std::unique_ptr<Workbench> open(const io::Reading& reading,
-                                                const SolveOptions& options) const override {
-    return open_workbench(reading, options);
+                                                const SolveOptions& options,
+                                                Effort& effort) const override {
+    return open_workbench(reading, options, effort);
   }
 };
 

@@ -41,6 +41,7 @@ namespace wm::detail {
 
 /// As Kernel::open().
 [[nodiscard]] std::unique_ptr<Workbench> open_workbench(const io::Reading& reading,
-                                                        const SolveOptions& options);
+                                                        const SolveOptions& options,
+                                                        Effort& effort);
 
 }  // namespace wm::detail

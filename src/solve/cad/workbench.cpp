@@ -1,9 +1,12 @@
 // The attempts at one reading that need the kernel, and the work that they share.
 
+#include <limits>
 #include <map>
+#include <set>
 #include <tuple>
 
 #include "curved/arrangement.hpp"
+#include "curved/proposals.hpp"
 #include "curved/stretches.hpp"
 #include "solve/attempts.hpp"
 #include "solve/cad/cell_attempts.hpp"
@@ -13,44 +16,23 @@
 namespace wm::detail::curved {
 namespace {
 
-// In microseconds of a typical core, reckoned from counts, so that the answer does not depend on
-// the machine. No retry starts after so much effort.
-constexpr double most_effort = 6.5e6;
-// The same where a repair is to follow.
-constexpr double modest_effort = most_effort / 3;
-// Kept for the attempts with fillets alone, which come late.
-constexpr double fillet_reserve = 3e6;
-// For each candidate curve, each link between two crossings, and each surface where balls roll.
-constexpr double curve_effort = 45;
-constexpr double link_effort = 17;
-constexpr double rolling_effort = 1500;
-// How much dearer curves and links are on sweeps and fillets.
-constexpr double free_form_factor = 1.7;
 // A retry with so many times the curves of the first attempt, and so many more, is mostly ghosts.
 constexpr std::size_t most_growth = 3;
 constexpr std::size_t most_growth_by_fillets = 6;
 constexpr std::size_t spare_curves = 2000;
+// Seldom can more than the first so many stretches without a curve be deferred. With more curves
+// than the second, it is not worth trying.
+constexpr std::size_t most_bare_if_dear = 1;
+constexpr std::size_t cheap_curves = 1000;
+// Stretches without an edge after pruning. With more, the part has unravelled.
+constexpr std::ptrdiff_t most_bare_if_near = 30;
 // Of the tolerance. Wider gaps between faces trouble later cuts in a CAD kernel.
 constexpr double widest_good_gap = 0.2;
 // The CurvedOptions::fineness that may close them.
 constexpr double tight_fineness = 15;
 
-// How many of the drawn stretches no curve could give. Finer blocks do not help those.
-struct Coverage {
-  std::size_t stretches = 0;
-  std::size_t bare = 0;
-  bool is_overgrown = false;  // Whether the curves are mostly ghosts.
-
-  Coverage() = default;
-  Coverage(const std::vector<SpaceCurve>& curves, const Sketches& sketches) {
-    for (const Sketch& sketch : sketches.views) {
-      for (const Stretch& stretch : stretches_of(sketch, curves)) {
-        ++stretches;
-        bare += stretch.sightings.empty() ? 1 : 0;
-      }
-    }
-  }
-};
+// For curves that are mostly ghosts.
+constexpr Coverage overgrown{1, std::numeric_limits<std::size_t>::max()};
 
 // The farthest that a vertex lies from a surface that it bounds.
 double widest_gap(const Arrangement& arrangement) {
@@ -107,11 +89,12 @@ bool is_flattened(const Drawing& drawing, const cad::MainAxis& axis) {
 
 class CadWorkbench final : public Workbench {
 public:
-  CadWorkbench(const io::Reading& reading, const SolveOptions& options)
+  CadWorkbench(const io::Reading& reading, const SolveOptions& options, Effort& effort)
       : reading_(reading),
         drawing_(reading.drawing),
         options_(options),
         budget_(options.search.budget),
+        effort_(effort),
         cells_(reading, options) {}
 
   [[nodiscard]] Axis axis() override {
@@ -132,10 +115,13 @@ public:
   }
 
   [[nodiscard]] std::unique_ptr<SolidList> curved(const CurvedSettings& settings) override try {
-    had_all_faces_ = false;
+    may_be_mirrored_ = false;
     if (!is_complete(drawing_)) return on_cells();
-    if (settings.fineness > 1 &&
-        is_hopeless(coverages_[kind_of(settings, settings.slack)], settings))
+    const Kind kind = kind_of(settings, settings.slack);
+    // More slack closes gaps by itself. If it leaves many lines without an edge, slivers are not
+    // why.
+    if (settings.fineness > 1 && (is_hopeless(coverages_[kind], settings) ||
+                                  (settings.slack > 1 && !nearly_solved_.contains(kind))))
       return nullptr;
     // More slack also suggests more surfaces, most of them ghosts that graze the true ones.
     if (settings.slack > 1 && settings.fineness == 1) {
@@ -150,7 +136,8 @@ public:
     if (!stages) return nullptr;
     if (auto list = sifted_solutions_of(*stages, settings)) return list;
     if (settings.is_retry()) return nullptr;
-    coverages_[kind_of(settings, 1)] = {stages->blocks.geometry->candidates, sketches_at(1)};
+    coverages_[kind_of(settings, 1)] =
+        coverage_of(sketches_at(1), stages->blocks.geometry->candidates);
     return curved_list(std::move(*stages), false, drawing_, options_);
   } catch (const InputError& error) {
     if (!settings.has_free_forms()) throw;
@@ -159,7 +146,12 @@ public:
   }
 
   [[nodiscard]] std::unique_ptr<SolidList> on_cells() override { return cells_.solutions(); }
-  [[nodiscard]] bool had_all_faces() const override { return had_all_faces_; }
+  [[nodiscard]] bool may_be_mirrored() const override { return may_be_mirrored_; }
+  [[nodiscard]] bool has_rough_curves() override {
+    return std::ranges::any_of(sketches_at(1).views, [](const Sketch& view) {
+      return std::ranges::any_of(view.marks(), &Mark::rough);
+    });
+  }
   [[nodiscard]] std::size_t work() const override { return cells_.work(); }
   [[nodiscard]] double unreached_share() override {
     const Coverage& first = coverages_[kind_of({}, 1)];
@@ -184,8 +176,9 @@ private:
     return {slack, settings.sweeps, settings.fillets};
   }
 
+  // Finer blocks do not help a stretch that no curve gives.
   static bool is_hopeless(const Coverage& coverage, const CurvedSettings& settings) {
-    return coverage.is_overgrown || coverage.bare > (settings.slack > 1 ? most_deferred : 0);
+    return coverage.bare > (settings.slack > 1 ? most_deferred : 0);
   }
 
   [[nodiscard]] cad::CurvedOptions options_with(const CurvedSettings& settings) const {
@@ -200,7 +193,17 @@ private:
     had_all_faces_ = std::ranges::none_of(
         stages.problem.pieces,
         [](const DecisionProblem::Piece& piece) { return piece.candidates.empty(); });
-    return had_all_faces_ && search::find_solution(stages.problem, {.budget = budget_});
+    if (had_all_faces_ && search::find_solution(stages.problem, {.budget = budget_}))
+      return may_be_mirrored_ = true;
+    may_be_mirrored_ =
+        may_be_mirrored_ || (had_all_faces_ && fits_but_for_line_types(stages.problem));
+    return false;
+  }
+
+  // A mirror image differs only in what is hidden.
+  [[nodiscard]] bool fits_but_for_line_types(DecisionProblem problem) const {
+    for (DecisionProblem::Piece& piece : problem.pieces) piece.visibility = Visibility::unstated;
+    return search::find_solution(problem, {.budget = budget_}).has_value();
   }
 
   const Sketches& sketches_at(double slack) {
@@ -210,20 +213,16 @@ private:
   const Surfaces& surfaces_of(const Kind& kind) {
     const auto [slack, sweeps, fillets] = kind;
     if (!surfaces_.contains(kind)) {
-      surfaces_[kind] = cad::propose_surfaces(
-          drawing_, {.slack = slack, .budget = budget_, .sweeps = sweeps, .fillets = fillets});
-      if (fillets) effort_ += rolling_effort * static_cast<double>(surfaces_[kind].size());
+      Proposals proposals(sketches_at(slack), budget_, &effort_);
+      propose(proposals, Breadth::all, {sweeps, fillets});
+      surfaces_[kind] = proposals.surfaces();
     }
     return surfaces_[kind];
   }
 
   // On the surfaces that are proposed with some slack. Nothing if that would repeat a simpler
-  // attempt, or if the attempts have taken too long.
+  // attempt.
   std::optional<cad::CurvedStages> stages_with(const CurvedSettings& settings, double slack) {
-    const bool has_reserve = settings.fillets && !settings.sweeps;
-    if (effort_ >
-        (options_.repair ? modest_effort : most_effort + (has_reserve ? fillet_reserve : 0)))
-      return std::nullopt;
     const Surfaces& surfaces = surfaces_of(kind_of(settings, slack));
     if ((settings.sweeps &&
          surfaces.size() == surfaces_of({slack, false, settings.fillets}).size()) ||
@@ -239,28 +238,30 @@ private:
   std::optional<cad::CurvedStages> stages_on(const Surfaces& surfaces,
                                              const CurvedSettings& settings, Choice choice) {
     is_sifted_ = choice == Choice::sifted;
-    const double dearness = settings.has_free_forms() ? free_form_factor : 1;
-    Gate gate;
+    Gate gate{.effort = &effort_};
     if (settings.is_retry() && first_curves_ > 0)
       gate.most_curves =
           (settings.fillets ? most_growth_by_fillets : most_growth) * first_curves_ + spare_curves;
     gate.allows = [&](const std::vector<SpaceCurve>& curves) {
       if (first_curves_ == 0) first_curves_ = curves.size();
-      effort_ +=
-          dearness * curve_effort * static_cast<double>(std::min(curves.size(), gate.most_curves));
       if (!settings.is_retry()) return true;
-      Coverage coverage;
-      coverage.is_overgrown = curves.size() > gate.most_curves;
-      if (!coverage.is_overgrown) coverage = {curves, sketches_at(settings.slack)};
+      const Coverage coverage = curves.size() > gate.most_curves
+                                    ? overgrown
+                                    : coverage_of(sketches_at(settings.slack), curves);
       if (settings.fineness == 1 && settings.coarseness == 1 && choice == Choice::own)
         coverages_[kind_of(settings, settings.slack)] = coverage;
-      return !is_hopeless(coverage, settings);
+      return !is_hopeless(coverage, settings) &&
+             (coverage.bare <= most_bare_if_dear || curves.size() <= cheap_curves);
     };
     std::optional<cad::CurvedBlocks> blocks =
         blocks_of(drawing_, surfaces, options_with(settings), gate);
     if (!blocks) return std::nullopt;
-    effort_ += dearness * link_effort * static_cast<double>(blocks->geometry->traced_links);
     DecisionProblem problem = cad::build_problem(drawing_, *blocks, budget_);
+    const auto is_bare = [](const DecisionProblem::Piece& piece) {
+      return piece.candidates.empty();
+    };
+    if (std::ranges::count_if(problem.pieces, is_bare) <= most_bare_if_near)
+      nearly_solved_.insert(kind_of(settings, settings.slack));
     return cad::CurvedStages{.surfaces = surfaces,
                              .blocks = std::move(*blocks),
                              .problem = std::move(problem),
@@ -284,11 +285,17 @@ private:
     return stages;
   }
 
+  void pay_for_building(const cad::CurvedStages& stages) const {
+    for (const cad::CurvedFace& face : stages.blocks.faces)
+      effort_.note(Work::face, stages.blocks.geometry->surfaces[face.surface.index()].cost());
+  }
+
   // Takes the stages, if they have a solution.
   std::unique_ptr<SolidList> solutions_of(cad::CurvedStages& stages,
                                           const CurvedSettings& settings) {
     const bool is_plain = !settings.has_free_forms();
     if (!is_solvable(stages)) return settings.slack > 1 ? by_deferring(stages) : nullptr;
+    pay_for_building(stages);
     if (settings.fineness == 1 && settings.slack <= more_slack && is_plain)
       stages = tightened(std::move(stages));
     std::optional<Answer> first;
@@ -322,6 +329,7 @@ private:
   // The search had no solution, so a solid that fails here is no failure of wm.
   [[nodiscard]] std::unique_ptr<SolidList> by_deferring(cad::CurvedStages stages) const {
     if (!defer_grazing_pieces(stages.problem, budget_)) return nullptr;
+    pay_for_building(stages);
     try {
       std::optional<Answer> first = settle_slivers(stages, drawing_, options_.search);
       if (first)
@@ -337,6 +345,7 @@ private:
   const Drawing& drawing_;
   const SolveOptions& options_;
   const Budget& budget_;
+  Effort& effort_;
   std::optional<Axis> axis_;
   std::optional<cad::TurnedPart> turned_;
   CellAttempts cells_;
@@ -344,9 +353,10 @@ private:
   std::map<Kind, Surfaces> surfaces_;
   std::map<Kind, Surfaces> sifted_;     // Those that left an edge for every line, but no solution.
   std::map<Kind, Coverage> coverages_;  // Of the attempts without a solution.
+  std::set<Kind> nearly_solved_;
   std::size_t first_curves_ = 0;
-  double effort_ = 0;
   bool had_all_faces_ = false;
+  bool may_be_mirrored_ = false;
   bool is_sifted_ = false;  // Of the last stages.
 };
 
@@ -354,6 +364,7 @@ private:
 }  // namespace wm::detail::curved
 
 std::unique_ptr<wm::detail::Workbench> wm::detail::open_workbench(const io::Reading& reading,
-                                                                  const SolveOptions& options) {
-  return std::make_unique<curved::CadWorkbench>(reading, options);
+                                                                  const SolveOptions& options,
+                                                                  Effort& effort) {
+  return std::make_unique<curved::CadWorkbench>(reading, options, effort);
 }

@@ -7,6 +7,7 @@ target_sources(wm_cad PRIVATE
   carrier.cpp
   check.cpp
   contacts.cpp
+  corners.cpp
   creased_balls.cpp
   crossings.cpp
   end_curves.cpp

@@ -30,19 +30,6 @@ void add_length(std::vector<double>& lengths, double length, const Scale& scale)
   if (place == lengths.end() || *place > length + scale.reach) lengths.insert(place, length);
 }
 
-// Whether another mark goes on from each end of an arc, in the same direction.
-bool runs_on(const Mark& arc, const Sketch& view) {
-  return std::ranges::all_of(std::array{0.0, 1.0}, [&](double share) {
-    const Vec3 end = arc.curve.at_share(share);
-    const Vec3 tangent = arc.curve.tangent(arc.curve.range().at(share));
-    return std::ranges::any_of(view.marks_at(end, false), [&](Index i) {
-      const SpaceCurve& other = view.marks()[i].curve;
-      return &other != &arc.curve &&
-             sine(other.tangent(other.closest(end).t), tangent) < tangent_angle;
-    });
-  });
-}
-
 // Whether the innermost circle about an axis is only the end of a slot or of a lug.
 bool is_an_end(const Axis& axis, const std::vector<Sketch>& views) {
   const double reach = views[0].scale().reach;
@@ -187,36 +174,19 @@ void propose_meridians(const Axis& shown, const Sketch& side, const std::vector<
   }
 }
 
-// The quadrants that the arcs about an axis lie in, if they only round off a corner.
-std::optional<Box3> corner_about(const Axis& axis, const Proposals& proposals) {
-  const Scale& scale = proposals.scale();
-  if (!axis.rounds.empty()) return std::nullopt;
-  Box3 arcs;
-  for (Index i = 0; i < proposals.views().size(); ++i) {
-    const Sketch& view = proposals.views()[i];
-    if (sine(view.sight(), axis.direction) > scale.parallel) continue;
-    for (const Mark& mark : view.marks()) {
-      if (mark.rough || !mark.curve.is_circle() ||
-          (mark.curve.origin() - axis.point).norm() > scale.reach)
-        continue;
-      const auto is_on_it = [&](const Conflict& conflict) {
-        return conflict.view == i && mark.curve.touches(conflict.point, scale.reach);
-      };
-      if (!runs_on(mark, view) || std::ranges::any_of(proposals.conflicts(), is_on_it))
-        return std::nullopt;
-      for (const Vec3& point : mark.curve.path(scale.slack)) arcs.extend(point);
-    }
-  }
-  Box3 quadrants = proposals.box();
-  for (int i = 0; i < 3; ++i) {
-    if (std::abs(axis.direction[i]) > scale.parallel) continue;
-    if (arcs.min()[i] >= axis.point[i] - 2 * scale.reach) quadrants.min()[i] = axis.point[i];
-    if (arcs.max()[i] <= axis.point[i] + 2 * scale.reach) quadrants.max()[i] = axis.point[i];
-  }
-  return quadrants;
-}
-
 }  // namespace
+
+bool runs_on(const Mark& arc, const Sketch& view) {
+  return std::ranges::all_of(std::array{0.0, 1.0}, [&](double share) {
+    const Vec3 end = arc.curve.at_share(share);
+    const Vec3 tangent = arc.curve.tangent(arc.curve.range().at(share));
+    return std::ranges::any_of(view.marks_at(end, false), [&](Index i) {
+      const SpaceCurve& other = view.marks()[i].curve;
+      return &other != &arc.curve &&
+             sine(other.tangent(other.closest(end).t), tangent) < tangent_angle;
+    });
+  });
+}
 
 std::vector<Axis> axes_in(const std::vector<Sketch>& views) {
   std::vector<Axis> axes;
@@ -303,22 +273,6 @@ void propose_about_axes(Proposals& proposals) {
     for (const Sketch& side : proposals.views()) {
       if (std::abs(side.sight().dot(axis.direction)) > proposals.scale().parallel) continue;
       propose_meridians(axis, side, lays_open(side, axis) ? targets : std::vector{axis}, proposals);
-    }
-  }
-}
-
-void confine_to_corners(Proposals& proposals) {
-  const Scale& scale = proposals.scale();
-  for (const Axis& axis : axes_in(proposals.views())) {
-    const std::optional<Box3> corner = corner_about(axis, proposals);
-    if (!corner) continue;
-    for (const SurfaceId id : proposals.surfaces().ids()) {
-      const Carrier& surface = proposals.carriers()[id.index()];
-      if (surface.is_turned() &&
-          across(surface.origin() - axis.point, axis.direction).norm() <= scale.reach &&
-          (surface.kind() == Carrier::Kind::sphere ||
-           sine(surface.axis(), axis.direction) <= scale.parallel))
-        proposals.confine(id, *corner);
     }
   }
 }

@@ -18,6 +18,9 @@ struct Axis {
 
 [[nodiscard]] std::vector<Axis> axes_in(const std::vector<Sketch>& views);
 
+/// Whether another mark goes on from each end of an arc, in the same direction.
+[[nodiscard]] bool runs_on(const Mark& arc, const Sketch& view);
+
 /// Whether a view shows what is inside along an axis: it is cut there, or has its hidden lines.
 [[nodiscard]] bool lays_open(const Sketch& view, const Axis& axis);
 

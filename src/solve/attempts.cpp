@@ -18,6 +18,16 @@ constexpr double coarsest = 1 / 0.11;
 // Lines and curves. With no more, rolling balls takes a fraction of a second.
 constexpr std::size_t small_drawing = 100;
 
+// In the seconds of an Effort, for the curved attempts at all readings together. A drawing with
+// more lines and curves than usual gets as much more.
+constexpr double usual_effort = 6.2;
+constexpr double usual_lines = 3000;
+// Of that. The first attempt at another reading is made even if retries have taken it all.
+constexpr double share_for_first_attempts = 1.1;
+constexpr double share_before_repair = 0.35;
+// Cells take seconds, and seldom help complete views.
+constexpr double share_before_cells = 0.5;
+
 // A repair costs several attempts, and a drawing with slips is seldom misread as well.
 constexpr std::size_t most_repaired_readings = 4;
 
@@ -106,6 +116,12 @@ bool may_be_turned(const Drawing& drawing) {
          });
 }
 
+std::size_t line_count(const Drawing& drawing) {
+  std::size_t count = 0;
+  for (const View& view : drawing.views) count += view.lines.size() + view.curves.size();
+  return count;
+}
+
 // Whether two complete readings differ only in the angle of projection.
 bool are_mirrored(const io::Reading& a, const io::Reading& b) {
   const auto counts = [](const Drawing& drawing) {
@@ -171,10 +187,20 @@ public:
     for (std::size_t i = 1; i < std::min(readings_.size(), most_repaired_readings); ++i) {
       for (const Step& step : repair_steps) add(i, step);
     }
+    for (PlannedAttempt& planned : plan_) planned.most_effort = effort_for(planned);
     return std::move(plan_);
   }
 
 private:
+  [[nodiscard]] double effort_for(const PlannedAttempt& planned) const {
+    const auto lines = static_cast<double>(line_count(readings_.front().drawing));
+    const double whole =
+        usual_effort * std::max(1.0, options_.search.effort) * std::max(1.0, lines / usual_lines);
+    if (!planned.attempt.retry) return share_for_first_attempts * whole;
+    if (planned.on_cells) return share_before_cells * whole;
+    return options_.repair ? share_before_repair * whole : whole;
+  }
+
   [[nodiscard]] std::optional<When> early_for(Early early, std::size_t reading) const {
     const Drawing& drawing = readings_[reading].drawing;
     if (early == Early::all) return When::always;
@@ -253,12 +279,6 @@ private:
 std::vector<PlannedAttempt> plan_attempts(std::span<const io::Reading> readings,
                                           const SolveOptions& options) {
   return Planner(readings, options).plan();
-}
-
-std::size_t line_count(const Drawing& drawing) {
-  std::size_t count = 0;
-  for (const View& view : drawing.views) count += view.lines.size() + view.curves.size();
-  return count;
 }
 
 bool has_hidden_lines(const Drawing& drawing) {

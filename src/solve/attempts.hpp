@@ -25,9 +25,11 @@ struct PlannedAttempt {
   /// Whether it takes the cells of views that show less for complete views, as a last resort.
   bool on_cells = false;
   /// A likelier reading with the same lines, placed otherwise. Its faces are the mirror images of
-  /// this one's, so this attempt is of use only if the same attempt there lacked none.
+  /// this one's, so this attempt is of use only if Workbench::may_be_mirrored() held there.
   std::optional<std::size_t> after;
   bool needs_rough_curves = false;  ///< See Workbench::has_rough_curves().
+  /// What the curved attempts together may have spent by its end, or on cells by its start.
+  double most_effort = 0;
 };
 
 /// The attempts in their order. One may be listed twice, and is made the first time that it is due.
@@ -48,8 +50,5 @@ struct PlannedAttempt {
 
 /// Whether two or more views have some.
 [[nodiscard]] bool has_hidden_lines(const Drawing& drawing);
-
-/// Of lines and curves, in all views.
-[[nodiscard]] std::size_t line_count(const Drawing& drawing);
 
 }  // namespace wm::detail

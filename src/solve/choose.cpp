@@ -27,16 +27,6 @@ constexpr double misleading_share = 0.35;
 constexpr std::size_t most_work = 5000;
 constexpr double cells_in_a_second = 1500;
 
-// In seconds of an Effort, for the curved attempts at all readings together. A drawing with more
-// lines and curves than usual gets as much more.
-constexpr double most_effort = 6.2;
-constexpr double usual_lines = 3000;
-// Of that. The first attempt at another reading is made even if retries have taken it all.
-constexpr double share_for_first_attempts = 1.1;
-constexpr double share_before_repair = 0.35;
-// Cells take seconds, and seldom help.
-constexpr double share_before_cells = 0.5;
-
 // Candidate vertices in one cross-section. Two views that look across an axis allow an edge between
 // any two of them, and the crossings of those grow with the fourth power.
 constexpr std::size_t most_in_cross_section = 25;
@@ -185,16 +175,6 @@ private:
     return polyhedral_list(build_stages(drawing, {options_.pruning, budget}), &drawing, options_);
   }
 
-  // What may have been spent by the end of a curved attempt.
-  [[nodiscard]] double effort_for(const PlannedAttempt& planned) const {
-    const auto lines = static_cast<double>(line_count(readings_[0].drawing));
-    const double share = !planned.attempt.retry ? share_for_first_attempts
-                         : options_.repair      ? share_before_repair
-                                                : 1;
-    return share * most_effort * std::max(1.0, options_.search.effort) *
-           std::max(1.0, lines / usual_lines);
-  }
-
   // The stages of an attempt. Null if it is not due, or if they refuse the drawing.
   std::unique_ptr<SolidList> build(const PlannedAttempt& planned, Workbench* bench) {
     const Attempt& attempt = planned.attempt;
@@ -202,10 +182,12 @@ private:
       if (bench == nullptr) return build_polyhedral(attempt.reading);
       if (attempt.repair) return bench->closest(attempt.route);
       if (attempt.route == Route::turned) return bench->turned();
-      effort_.limit_to(effort_for(planned));
+      effort_.limit_to(planned.most_effort);
       return bench->curved(planned.settings);
     } catch (const OutOfEffort&) {
-      warn("Not every attempt at a curved solid was made: they took all the effort allowed.");
+      warn(
+          "Not every attempt at a curved solid was made: they took all the effort allowed. A "
+          "higher effort allows more.");
       if (!attempt.retry)
         note_failure(attempt.reading, "the lines suggest too many surfaces for the effort allowed",
                      attempt.reading == 0);
@@ -250,7 +232,7 @@ private:
     const std::size_t reading = planned.attempt.reading;
     Workbench* bench = bench_for(planned);
     if (bench == nullptr || refusal_ || !is_due(planned, *bench) ||
-        effort_.spent() > share_before_cells * effort_for(planned))
+        effort_.spent() > planned.most_effort)
       return;
     if (options_.on_attempt) options_.on_attempt(planned.attempt, readings_[reading]);
     try {

@@ -20,6 +20,7 @@ wm_add_cad_tests(cad
   curved/stages_test.cpp
   curved/sweeps_test.cpp
   curved/traces_test.cpp
+  curved/unseen_test.cpp
   removal/audit.cpp
   removal/removal_test.cpp
   solid/exchange_test.cpp

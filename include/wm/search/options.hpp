@@ -52,7 +52,8 @@ struct Options {
   Shard shard;           ///< Only this part of the solutions.
   unsigned threads = 1;  ///< How many threads to work on; 0 for one on each core.
   /// Scales the work spent on ranking and on Solutions::quick_count(). Work is counted in steps,
-  /// not seconds, so results do not depend on the machine; 1 is a fraction of a second.
+  /// not seconds, so results do not depend on the machine; 1 is a fraction of a second. Above 1,
+  /// it also scales what solve() spends on its attempts at a curved solid.
   double effort = 1;
   Budget budget;  ///< When to give up.
   /// Called about ten times a second during long work, on any of the threads but on one at a time.

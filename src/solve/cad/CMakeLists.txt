@@ -1,9 +1,11 @@
 target_sources(wm_cad PRIVATE
   approach.cpp
+  axis.cpp
   built.cpp
   carved.cpp
   cell_attempts.cpp
   closest_list.cpp
+  conventions.cpp
   corrections.cpp
   curved_list.cpp
   fullness.cpp

@@ -68,8 +68,7 @@ public:
     if (is_sifted_) {
       sentences.emplace_back(
           "No solid was found on all of those surfaces at once, so those that seem to bound "
-          "nothing "
-          "were left out. The list lacks any solid that needs them.");
+          "nothing were left out. The list lacks any solid that needs them.");
     }
     return sentences;
   }

@@ -3,9 +3,8 @@
 #include <cmath>
 
 #include "curved/arrangement.hpp"
-#include "curved/axes.hpp"
 #include "curved/carving/carve.hpp"
-#include "curved/cells/probes.hpp"
+#include "solve/cad/conventions.hpp"
 #include "wm/search/closest.hpp"
 #include "wm/search/rules.hpp"
 
@@ -20,7 +19,6 @@ constexpr double least_block = 0.06;
 constexpr std::size_t most_blocks_to_fill = 4000;
 // Filling one hollow may open another, but seldom twice.
 constexpr int most_fillings = 3;
-constexpr std::size_t probes_in_a_block = 3;
 // Of Options::effort.
 constexpr double effort_for_filling = 0.2;
 constexpr double effort_for_guide = 0.1;
@@ -65,11 +63,10 @@ std::ptrdiff_t broken_twins(const DecisionProblem& problem, const Assignment& so
 class Filler {
 public:
   Filler(const Drawing& drawing, const cad::CurvedBlocks& blocks, const DecisionProblem& problem)
-      : complex_(*blocks.geometry->cells),
-        sketches_(drawing, blocks.geometry->slack),
-        probes_(curved::probes_in(complex_, probes_in_a_block)),
+      : sketches_(drawing, blocks.geometry->slack),
         wished_(problem.block_count()),
-        problem_(without_waivers(problem)) {}
+        problem_(without_waivers(problem)),
+        conventions_(*blocks.geometry->cells, sketches_, problem) {}
 
   // Leaves the best so far in `best`.
   void improve(Assignment& best, search::Options options) {
@@ -80,120 +77,22 @@ public:
     };
     // Below a countersink, a wall takes as many faces as a floor.
     constexpr double tie = 0.5;
-    offer(drilled_through(best), tie);
+    offer(conventions_.drilled_through(best), tie);
     Assignment current = best;
     for (int round = 0; round < most_fillings; ++round) {
       if (loss_of(current) < least_hollows || !wish_to_fill(current)) break;
       const std::optional<search::Closest> fuller = search::find_closest(problem_, options);
       if (!fuller) break;
       current = fuller->assignment;
-      const Assignment drilled = drilled_through(current);
+      const Assignment drilled = conventions_.drilled_through(current);
       if (demerit_of(drilled) < demerit_of(current) + tie) current = drilled;
       offer(current);
       if (best != current && round > 0) break;
     }
-    best = rounded_throughout(best);
+    best = conventions_.rounded_throughout(best);
   }
 
 private:
-  // Whether the innermost circle about an axis has air inside it and material outside somewhere.
-  [[nodiscard]] bool is_hole(const curved::Axis& axis, const Assignment& solid) const {
-    const double clearance = 2 * sketches_.scale.slack;
-    const Vec3 outward =
-        Eigen::AngleAxisd(curved::off_centre, axis.direction) * axis.direction.unitOrthogonal();
-    const Vec3 inside = axis.point + (axis.rounds.front() - clearance) * outward;
-    const auto is_solid = [&](const Vec3& point) {
-      const auto block = complex_.block_at(point);
-      return block && solid.is_solid(*block);
-    };
-    const auto entries =
-        complex_.grid.along(inside, axis.direction,
-                            curved::range_along(complex_.grid.box(), Vec3::Zero(), axis.direction));
-    const auto is_lined = [&](double depth) {
-      const Vec3 point = inside + depth * axis.direction;
-      return !is_solid(point) && is_solid(point + 4 * clearance * outward);
-    };
-    return std::ranges::any_of(entries, [&](const curved::Grid::Entry& entry) {
-      return is_lined(entry.depth - clearance) || is_lined(entry.depth + clearance);
-    });
-  }
-
-  // With the innermost circle about each axis drilled through, where the views allow it. The search
-  // may miss this, since equal holes must all change at once.
-  [[nodiscard]] Assignment drilled_through(Assignment solid) const {
-    const std::vector<curved::TwinAxes> twins = curved::twin_axes(sketches_.views);
-    for (const curved::Axis& axis : curved::axes_in(sketches_.views)) {
-      const auto is_shown_elsewhere = [&](const curved::TwinAxes& pair) {
-        const auto lays_it_open = [&](const curved::Sketch& view) {
-          return lays_open(view, pair.shown);
-        };
-        return pair.twin.point == axis.point && std::ranges::any_of(sketches_.views, lays_it_open);
-      };
-      const auto is_inside = [&](const curved::Probe& probe) {
-        return curved::across(probe.point - axis.point, axis.direction).norm() <
-               axis.rounds.front();
-      };
-      if (axis.rounds.empty() || std::ranges::any_of(twins, is_shown_elsewhere) ||
-          !is_hole(axis, solid))
-        continue;
-      Assignment drilled = solid;
-      for (const BlockId block : solid.solid_blocks()) {
-        if (!probes_[block].empty() && std::ranges::all_of(probes_[block], is_inside))
-          drilled.set(block, false);
-      }
-      if (drilled != solid && !drilled.solid_blocks().empty() &&
-          search::broken_demands(problem_, drilled).empty())
-        solid = std::move(drilled);
-    }
-    return solid;
-  }
-
-  // Whether a point is in a sharp corner of the solid, in line with a fillet on this cylinder.
-  [[nodiscard]] bool is_behind_fillet(const Vec3& point, const curved::Carrier& fillet,
-                                      const Assignment& solid) const {
-    constexpr double past_the_corner = 1.45;  // In radii, for a right angle.
-    const Vec3 spoke = curved::across(point - fillet.origin(), fillet.axis());
-    const auto is_solid = [&](const Vec3& place, double radius) {
-      const auto block = complex_.block_at(place - spoke + radius * spoke.normalized());
-      return block && solid.is_solid(*block);
-    };
-    const double radius = fillet.radius();
-    if (spoke.norm() < radius || spoke.norm() > past_the_corner * radius ||
-        !is_solid(point, past_the_corner * radius))
-      return false;
-    const double clearance = sketches_.scale.slack;
-    const auto is_rounded = [&](const curved::Grid::Entry& entry) {
-      const Vec3 place =
-          curved::across(point, fillet.axis()) + (entry.depth - clearance) * fillet.axis();
-      return is_solid(place, radius + clearance / 2) && !is_solid(place, radius - clearance / 2);
-    };
-    return std::ranges::any_of(
-        complex_.grid.along(point, fillet.axis(),
-                            curved::range_along(complex_.grid.box(), Vec3::Zero(), fillet.axis())),
-        is_rounded);
-  }
-
-  // With each fillet also in the corners that it hides, where the views allow it.
-  [[nodiscard]] Assignment rounded_throughout(Assignment solid) const {
-    for (const curved::Axis& axis : curved::axes_in(sketches_.views)) {
-      if (!axis.rounds.empty()) continue;
-      const curved::Carrier fillet(cad::Cylinder{axis.point, axis.direction, axis.radii.front()},
-                                   sketches_.scale);
-      const auto is_in_corner = [&](const curved::Probe& probe) {
-        return is_behind_fillet(probe.point, fillet, solid);
-      };
-      Assignment rounded = solid;
-      for (const BlockId block : probes_.ids()) {
-        if (!solid.is_solid(block) && !probes_[block].empty() &&
-            std::ranges::all_of(probes_[block], is_in_corner))
-          rounded.set(block);
-      }
-      if (rounded != solid && search::broken_demands(problem_, rounded).empty())
-        solid = std::move(rounded);
-    }
-    return solid;
-  }
-
   // Returns whether any wish is new. Costs are powers of two, since few distinct ones solve faster.
   bool wish_to_fill(const Assignment& solid) {
     const std::size_t before = problem_.waivers.size();
@@ -218,11 +117,10 @@ private:
     return face_count(problem_, solid) + loss_of(solid);
   }
 
-  const curved::CellComplex& complex_;
   curved::Sketches sketches_;
-  IdVector<BlockId, std::vector<curved::Probe>> probes_;
   Assignment wished_;
   DecisionProblem problem_;
+  Conventions conventions_;
 };
 
 double volume_between(const DecisionProblem& problem, const Assignment& a, const Assignment& b) {

@@ -44,4 +44,7 @@ namespace wm::detail {
                                                         const SolveOptions& options,
                                                         Effort& effort);
 
+/// As Workbench::axis().
+[[nodiscard]] Workbench::Axis axis_in(const Drawing& drawing);
+
 }  // namespace wm::detail

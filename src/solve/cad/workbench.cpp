@@ -50,42 +50,17 @@ double widest_gap(const Arrangement& arrangement) {
   return widest;
 }
 
-// Whether a view along the axis has no circle about it that comes near its outline.
-bool is_angular(const Drawing& drawing, const cad::MainAxis& axis) {
-  constexpr double nearest_circle = 0.8;  // Of the farthest line; a hexagon's incircle has 0.87.
-  constexpr double along_axis = 0.999;    // A cosine.
-  constexpr double most_offset = 0.01;    // Of a circle's centre from the axis, for its radius.
-  return std::ranges::any_of(drawing.views, [&](const View& view) {
-    const Vec2 centre = view.frame.project(axis.from);
-    double farthest = 0;
-    double widest = 0;
-    for (const Line& line : view.lines)
-      farthest = std::max({farthest, (line.from - centre).norm(), (line.to - centre).norm()});
-    for (const Curve& curve : view.curves) {
-      const auto* arc = std::get_if<Arc>(&curve.shape);
-      if (arc != nullptr && (arc->centre - centre).norm() <= most_offset * arc->radius)
-        widest = std::max(widest, arc->radius);
-    }
-    return std::abs(view.frame.toward_viewer().dot((axis.to - axis.from).normalized())) >
-               along_axis &&
-           widest < nearest_circle * farthest && !has_one_view(drawing);
-  });
+// The stretches for which pruning has left no edge.
+std::ptrdiff_t bare_in(const DecisionProblem& problem) {
+  return std::ranges::count_if(
+      problem.pieces, [](const DecisionProblem::Piece& piece) { return piece.candidates.empty(); });
 }
 
-// Whether one whole view across the axis is much narrower than another.
-bool is_flattened(const Drawing& drawing, const cad::MainAxis& axis) {
-  constexpr double deepest_flats = 0.6;  // The width across them, for the diameter.
-  const Vec3 along = (axis.to - axis.from).normalized();
-  std::vector<double> widths;
-  for (const View& view : drawing.views) {
-    const Vec3 aside = along.cross(view.frame.toward_viewer());
-    if (std::abs(along.dot(view.frame.toward_viewer())) < tangent_angle && view.border.empty() &&
-        !view.cut_only)
-      widths.push_back(bounds(view).sizes().dot(view.frame.project(aside).cwiseAbs()));
-  }
-  return !has_one_view(drawing) && !widths.empty() &&
-         std::ranges::min(widths) < deepest_flats * std::ranges::max(widths);
-}
+// One run of the stages. An attempt makes up to four, on different surfaces.
+struct Pass {
+  cad::CurvedStages stages;
+  bool is_sifted = false;  // Whether only the likely surfaces were taken.
+};
 
 class CadWorkbench final : public Workbench {
 public:
@@ -98,14 +73,7 @@ public:
         cells_(reading, options) {}
 
   [[nodiscard]] Axis axis() override {
-    if (!axis_) {
-      const std::optional<cad::MainAxis> found = cad::find_main_axis(drawing_);
-      const bool refuted = found && (!found->drawn || !is_complete(drawing_)) &&
-                           (is_angular(drawing_, *found) || is_flattened(drawing_, *found));
-      axis_ = !found || refuted                      ? Axis::none
-              : found->drawn || is_hatched(drawing_) ? Axis::drawn
-                                                     : Axis::implied;
-    }
+    if (!axis_) axis_ = axis_in(drawing_);
     return *axis_;
   }
 
@@ -118,27 +86,27 @@ public:
     may_be_mirrored_ = false;
     if (!is_complete(drawing_)) return on_cells();
     const Kind kind = kind_of(settings, settings.slack);
-    // More slack closes gaps by itself. If it leaves many lines without an edge, slivers are not
-    // why.
+    // If more slack leaves many lines without an edge, slivers are not why.
     if (settings.fineness > 1 && (is_hopeless(coverages_[kind], settings) ||
                                   (settings.slack > 1 && !nearly_solved_.contains(kind))))
       return nullptr;
     // More slack also suggests more surfaces, most of them ghosts that graze the true ones.
     if (settings.slack > 1 && settings.fineness == 1) {
-      std::optional<cad::CurvedStages> strict = stages_with(settings, 1);
+      std::optional<Pass> strict = pass_with(settings, 1);
       try {
         if (auto list = strict ? sifted_solutions_of(*strict, settings) : nullptr) return list;
       } catch (const GeometryError&) {
-        if (surfaces_of(kind_of(settings, settings.slack)).size() == strict->surfaces.size()) throw;
+        if (surfaces_of(kind_of(settings, settings.slack)).size() == strict->stages.surfaces.size())
+          throw;
       }
     }
-    std::optional<cad::CurvedStages> stages = stages_with(settings, settings.slack);
-    if (!stages) return nullptr;
-    if (auto list = sifted_solutions_of(*stages, settings)) return list;
+    std::optional<Pass> pass = pass_with(settings, settings.slack);
+    if (!pass) return nullptr;
+    if (auto list = sifted_solutions_of(*pass, settings)) return list;
     if (settings.is_retry()) return nullptr;
     coverages_[kind_of(settings, 1)] =
-        coverage_of(sketches_at(1), stages->blocks.geometry->candidates);
-    return curved_list(std::move(*stages), false, drawing_, options_);
+        coverage_of(sketches_at(1), pass->stages.blocks.geometry->candidates);
+    return curved_list(std::move(pass->stages), false, drawing_, options_);
   } catch (const InputError& error) {
     if (!settings.has_free_forms()) throw;
     // The first attempt accepted the drawing, so the fault is in a surface that wm proposed.
@@ -189,15 +157,11 @@ private:
             .coarseness = settings.coarseness};
   }
 
-  bool is_solvable(const cad::CurvedStages& stages) {
-    had_all_faces_ = std::ranges::none_of(
-        stages.problem.pieces,
-        [](const DecisionProblem::Piece& piece) { return piece.candidates.empty(); });
-    if (had_all_faces_ && search::find_solution(stages.problem, {.budget = budget_}))
-      return may_be_mirrored_ = true;
-    may_be_mirrored_ =
-        may_be_mirrored_ || (had_all_faces_ && fits_but_for_line_types(stages.problem));
-    return false;
+  bool is_solvable(const DecisionProblem& problem) {
+    if (bare_in(problem) > 0) return false;
+    const bool is_solved = search::find_solution(problem, {.budget = budget_}).has_value();
+    may_be_mirrored_ = may_be_mirrored_ || is_solved || fits_but_for_line_types(problem);
+    return is_solved;
   }
 
   // A mirror image differs only in what is hidden.
@@ -222,7 +186,7 @@ private:
 
   // On the surfaces that are proposed with some slack. Nothing if that would repeat a simpler
   // attempt.
-  std::optional<cad::CurvedStages> stages_with(const CurvedSettings& settings, double slack) {
+  std::optional<Pass> pass_with(const CurvedSettings& settings, double slack) {
     const Surfaces& surfaces = surfaces_of(kind_of(settings, slack));
     if ((settings.sweeps &&
          surfaces.size() == surfaces_of({slack, false, settings.fillets}).size()) ||
@@ -231,13 +195,12 @@ private:
       return std::nullopt;
     const auto sifted = sifted_.find(kind_of(settings, slack));
     if (settings.fineness > 1 && sifted != sifted_.end())
-      return stages_on(sifted->second, settings, Choice::sifted);
-    return stages_on(surfaces, settings, slack == settings.slack ? Choice::own : Choice::stricter);
+      return pass_on(sifted->second, settings, Choice::sifted);
+    return pass_on(surfaces, settings, slack == settings.slack ? Choice::own : Choice::stricter);
   }
 
-  std::optional<cad::CurvedStages> stages_on(const Surfaces& surfaces,
-                                             const CurvedSettings& settings, Choice choice) {
-    is_sifted_ = choice == Choice::sifted;
+  std::optional<Pass> pass_on(const Surfaces& surfaces, const CurvedSettings& settings,
+                              Choice choice) {
     Gate gate{.effort = &effort_};
     if (settings.is_retry() && first_curves_ > 0)
       gate.most_curves =
@@ -257,15 +220,13 @@ private:
         blocks_of(drawing_, surfaces, options_with(settings), gate);
     if (!blocks) return std::nullopt;
     DecisionProblem problem = cad::build_problem(drawing_, *blocks, budget_);
-    const auto is_bare = [](const DecisionProblem::Piece& piece) {
-      return piece.candidates.empty();
-    };
-    if (std::ranges::count_if(problem.pieces, is_bare) <= most_bare_if_near)
+    if (bare_in(problem) <= most_bare_if_near)
       nearly_solved_.insert(kind_of(settings, settings.slack));
-    return cad::CurvedStages{.surfaces = surfaces,
-                             .blocks = std::move(*blocks),
-                             .problem = std::move(problem),
-                             .slack = settings.slack};
+    return Pass{{.surfaces = surfaces,
+                 .blocks = std::move(*blocks),
+                 .problem = std::move(problem),
+                 .slack = settings.slack},
+                choice == Choice::sifted};
   }
 
   // A drawing is often more exact than its tolerance says. Finer blocks then give the same solids
@@ -290,25 +251,26 @@ private:
       effort_.note(Work::face, stages.blocks.geometry->surfaces[face.surface.index()].cost());
   }
 
-  // Takes the stages, if they have a solution.
-  std::unique_ptr<SolidList> solutions_of(cad::CurvedStages& stages,
-                                          const CurvedSettings& settings) {
+  // Takes the stages of a pass, if they have a solution.
+  std::unique_ptr<SolidList> solutions_of(Pass& pass, const CurvedSettings& settings) {
+    cad::CurvedStages& stages = pass.stages;
     const bool is_plain = !settings.has_free_forms();
-    if (!is_solvable(stages)) return settings.slack > 1 ? by_deferring(stages) : nullptr;
+    if (!is_solvable(stages.problem)) return settings.slack > 1 ? by_deferring(pass) : nullptr;
     pay_for_building(stages);
     if (settings.fineness == 1 && settings.slack <= more_slack && is_plain)
       stages = tightened(std::move(stages));
     std::optional<Answer> first;
     if (settings.slack > 1 || !is_plain) first = settle_slivers(stages, drawing_, options_.search);
-    return curved_list(std::move(stages), true, drawing_, options_, std::move(first), is_sifted_);
+    return curved_list(std::move(stages), true, drawing_, options_, std::move(first),
+                       pass.is_sifted);
   }
 
   // The same, or else those on its likely surfaces alone.
-  std::unique_ptr<SolidList> sifted_solutions_of(cad::CurvedStages& stages,
-                                                 const CurvedSettings& settings) {
+  std::unique_ptr<SolidList> sifted_solutions_of(Pass& pass, const CurvedSettings& settings) {
+    const cad::CurvedStages& stages = pass.stages;
     std::optional<GeometryError> failure;
     try {
-      if (auto list = solutions_of(stages, settings)) return list;
+      if (auto list = solutions_of(pass, settings)) return list;
     } catch (const GeometryError& error) {
       failure = error;
     }
@@ -318,23 +280,25 @@ private:
       if (is_likely[i]) likely.add(stages.surfaces[SurfaceId{i}]);
     }
     if (!likely.empty() && likely.size() < is_likely.size()) {
-      std::optional<cad::CurvedStages> sifted = stages_on(likely, settings, Choice::sifted);
+      std::optional<Pass> sifted = pass_on(likely, settings, Choice::sifted);
+      const bool has_all_faces = sifted && bare_in(sifted->stages.problem) == 0;
       if (auto list = sifted ? solutions_of(*sifted, settings) : nullptr) return list;
-      if (sifted && had_all_faces_) sifted_[kind_of(settings, settings.slack)] = std::move(likely);
+      if (has_all_faces) sifted_[kind_of(settings, settings.slack)] = std::move(likely);
     }
     if (failure) throw GeometryError(*failure);
     return nullptr;
   }
 
   // The search had no solution, so a solid that fails here is no failure of wm.
-  [[nodiscard]] std::unique_ptr<SolidList> by_deferring(cad::CurvedStages stages) const {
+  [[nodiscard]] std::unique_ptr<SolidList> by_deferring(Pass pass) const {
+    cad::CurvedStages& stages = pass.stages;
     if (!defer_grazing_pieces(stages.problem, budget_)) return nullptr;
     pay_for_building(stages);
     try {
       std::optional<Answer> first = settle_slivers(stages, drawing_, options_.search);
       if (first)
         return curved_list(std::move(stages), true, drawing_, options_, std::move(first),
-                           is_sifted_);
+                           pass.is_sifted);
     } catch (const GeometryError&) {
       return nullptr;
     }
@@ -353,11 +317,9 @@ private:
   std::map<Kind, Surfaces> surfaces_;
   std::map<Kind, Surfaces> sifted_;     // Those that left an edge for every line, but no solution.
   std::map<Kind, Coverage> coverages_;  // Of the attempts without a solution.
-  std::set<Kind> nearly_solved_;
+  std::set<Kind> nearly_solved_;        // Those that left few lines without an edge.
   std::size_t first_curves_ = 0;
-  bool had_all_faces_ = false;
   bool may_be_mirrored_ = false;
-  bool is_sifted_ = false;  // Of the last stages.
 };
 
 }  // namespace

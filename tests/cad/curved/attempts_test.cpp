@@ -4,6 +4,7 @@
 
 #include "cad/curved/parts.hpp"
 #include "cad/solid/models.hpp"
+#include "solve/cad/lists.hpp"
 #include "solve/kernel.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/cad/projection.hpp"
@@ -20,9 +21,10 @@ public:
       : real_(std::move(real)), failures_(failures) {}
 
   Axis axis() override { return Axis::none; }
+  bool has_rough_curves() override { return real_->has_rough_curves(); }
   double unreached_share() override { return real_->unreached_share(); }
   [[nodiscard]] std::size_t work() const override { return real_->work(); }
-  [[nodiscard]] bool had_all_faces() const override { return real_->had_all_faces(); }
+  [[nodiscard]] bool may_be_mirrored() const override { return real_->may_be_mirrored(); }
   std::unique_ptr<detail::SolidList> turned() override { return real_->turned(); }
   std::unique_ptr<detail::SolidList> closest(Route route) override { return real_->closest(route); }
 
@@ -47,7 +49,9 @@ private:
 
 class FailingKernel final : public Kernel {
 public:
-  explicit FailingKernel(int failures) : failures_(failures) {}
+  // The effort starts as if so many faces had been built.
+  explicit FailingKernel(int failures, std::size_t faces_built = 0)
+      : failures_(failures), faces_built_(faces_built) {}
 
   [[nodiscard]] Part adopt(const Solid& solid) const override { return real_->adopt(solid); }
 
@@ -56,14 +60,17 @@ public:
     return real_->parse(bytes, format, file, budget);
   }
 
-  [[nodiscard]] std::unique_ptr<detail::Workbench> open(
-      const io::Reading& reading, const SolveOptions& options) const override {
-    return std::make_unique<FailingWorkbench>(real_->open(reading, options), failures_);
+  [[nodiscard]] std::unique_ptr<detail::Workbench> open(const io::Reading& reading,
+                                                        const SolveOptions& options,
+                                                        detail::Effort& effort) const override {
+    effort.note(detail::Work::face, faces_built_);
+    return std::make_unique<FailingWorkbench>(real_->open(reading, options, effort), failures_);
   }
 
 private:
   const Kernel* real_ = detail::find_kernel({}, "a test");
   int failures_;
+  std::size_t faces_built_;
 };
 
 cad::Solid bored_plate() {
@@ -85,6 +92,45 @@ TEST(Attempts, AFailureGoesOnToTheNext) {
 TEST(Attempts, FailuresAreNotPassedOffAsNoSolution) {
   EXPECT_THAT([] { (void)first_volume_after(100); },
               testing::ThrowsMessage<GeometryError>(testing::HasSubstr("the kernel gave up")));
+}
+
+TEST(Attempts, EndWhenTheirEffortIsSpentAndSaySo) {
+  const FailingKernel kernel(0, 100'000);
+  const Drawing drawing = cad::project(bored_plate());
+  SolveOptions options{.kernel = [&](const auto&) { return &kernel; }};
+  EXPECT_THAT([&] { (void)solve(drawing, options); },
+              testing::ThrowsMessage<GeometryError>(testing::HasSubstr("effort")));
+  options.search.effort = 10;
+  EXPECT_NE(solve(drawing, options).next(), nullptr);
+}
+
+TEST(Attempts, AreFewForASlipAmongLinesAndArcs) {
+  const auto attempts_with = [](const Curve& stray) {
+    Drawing drawing = cad::project(bored_plate());
+    drawing.views[0].curves.push_back(stray);
+    int count = 0;
+    EXPECT_EQ(solve(drawing, {.on_attempt = [&](const auto&, const auto&) { ++count; }}).next(),
+              nullptr);
+    return count;
+  };
+  const int with_arc = attempts_with({Arc{{40, 10}, 5, 0, 2}});
+  EXPECT_LE(with_arc, 7);
+  const Spline spline{.points = {{35, 5}, {38, 15}, {44, 3}, {50, 12}},
+                      .knots = {0, 0, 0, 0, 1, 1, 1, 1}};
+  EXPECT_GT(attempts_with({spline}), 2 * with_arc);
+}
+
+TEST(Attempts, AListOnSiftedSurfacesSaysThatItMayLackSolids) {
+  const Drawing drawing = cad::project(bored_plate());
+  const SolveOptions options;
+  const auto sentences = [&](bool is_sifted) {
+    return detail::curved_list(cad::build_curved_stages(drawing), true, drawing, options, {},
+                               is_sifted)
+        ->assumptions();
+  };
+  const auto warns = testing::Contains(testing::HasSubstr("The list lacks any solid"));
+  EXPECT_THAT(sentences(true), warns);
+  EXPECT_THAT(sentences(false), testing::Not(warns));
 }
 
 TEST(Attempts, BuildingASolidHeedsTheBudget) {

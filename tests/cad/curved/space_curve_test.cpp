@@ -22,6 +22,25 @@ TEST(SpaceCurve, AConicTakesInTheChordThatStandsForItsEnd) {
   EXPECT_FALSE(joined(arc, tangent, 1e-4).has_value());
 }
 
+TEST(SpaceCurve, ALongSplineFindsThePointsOfEverySpan) {
+  std::vector<Vec3> points;
+  std::vector<double> knots;
+  for (int i = 0; i <= 203; ++i) {
+    knots.push_back(0.1 * i);
+    points.emplace_back(10 * std::cos(0.1 * i), 10 * std::sin(0.1 * i), 0.01 * i);
+  }
+  const SpaceCurve helix = SpaceCurve::through(points, knots);
+  for (int i = 0; i < 203; ++i) {
+    const double t = 0.1 * i + 0.037;
+    const Vec3 beside = helix.at(t) + 0.01 * Vec3(std::cos(t), std::sin(t), 0);
+    EXPECT_NEAR(helix.closest(beside).t, t, 1e-4);
+    EXPECT_NEAR(helix.foot_of(beside), t, 1e-4);
+    EXPECT_EQ(helix.passes(beside, 0.011).size(), 1U);
+    EXPECT_TRUE(helix.touches(beside, 0.011));
+    EXPECT_FALSE(helix.touches(beside, 0.009));
+  }
+}
+
 TEST(SpaceCurve, FindsEachPointAtTheTipOfASlenderEllipse) {
   const SpaceCurve ellipse = SpaceCurve::conic({0, 0, 0}, {50, 0, 0}, {0, 0.3, 0}, {-1.1, 1.3});
   for (int i = -40; i <= 40; ++i)

@@ -3,7 +3,6 @@
 // not depend on the machine or on the number of threads.
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <cstdint>
 #include <exception>
@@ -33,33 +32,77 @@ enum class Work {
 /// Thrown where the work would pass its limit.
 struct OutOfEffort : std::exception {};
 
+/// In nanoseconds, as fitted to the times of some seven hundred attempts.
+constexpr std::uint64_t price_of(Work work) {
+  switch (work) {
+    case Work::surface:
+      return 2'000;
+    case Work::trace:
+      return 13'000;
+    case Work::rival:
+      return 10;
+    case Work::rolled_span:
+      return 2'000;
+    case Work::probe:
+      return 2'500;
+    case Work::hit:
+      return 680;
+    case Work::pair:
+      return 150;
+    case Work::traced_span:
+      return 800;
+    case Work::wire:
+      return 11'000;
+    case Work::wire_pair:
+      return 6'500;
+    case Work::link:
+      return 11'000;
+    case Work::traced_link:
+      return 19'000;
+    case Work::face:
+      return 150'000;
+    case Work::ball:
+      return 30;
+    case Work::rail:
+      return 3'000;
+  }
+  return 0;
+}
+
 /// Any thread may spend from it.
 class Effort {
 public:
   /// \throws OutOfEffort
   void spend(Work work, std::size_t count = 1) {
-    note(work, count);
-    if (spent_ > limit_) throw OutOfEffort();
+    if ((spent_ += price_of(work) * count) <= limit_) return;
+    has_run_out_ = true;
+    throw OutOfEffort();
   }
-  /// The same for work that is done whatever the limit.
+  /// The same for work that is done whatever the limit. For one thread at a time, as is the rest.
   void note(Work work, std::size_t count) {
-    spent_ += nanoseconds[static_cast<std::size_t>(work)] * count;
+    spent_ = settled_ = nanoseconds() + price_of(work) * count;
+    has_run_out_ = false;
   }
 
   /// In seconds of a typical core.
-  [[nodiscard]] double spent() const { return static_cast<double>(spent_) / per_second; }
+  [[nodiscard]] double spent() const { return static_cast<double>(nanoseconds()) / per_second; }
   void limit_to(double seconds) {
+    note({}, 0);
     limit_ = static_cast<std::uint64_t>(std::min(seconds, most_seconds) * per_second);
   }
 
 private:
   static constexpr double per_second = 1e9;
   static constexpr double most_seconds = 1e9;
-  // Fitted to the times of some thousand attempts.
-  static constexpr std::array<std::uint64_t, 15> nanoseconds{
-      2000, 13000, 10, 2000, 2500, 680, 150, 800, 11000, 6500, 11000, 19000, 150000, 30, 3000};
+
+  // How far past the limit the threads got is chance, and does not count.
+  [[nodiscard]] std::uint64_t nanoseconds() const {
+    return has_run_out_ ? std::max(settled_, limit_) : spent_.load();
+  }
 
   std::atomic<std::uint64_t> spent_ = 0;
+  std::atomic<bool> has_run_out_ = false;
+  std::uint64_t settled_ = 0;  // What had been spent at the last note().
   std::uint64_t limit_ = std::numeric_limits<std::uint64_t>::max();
 };
 

@@ -74,9 +74,11 @@ private:
 
   // Adds the ball near `guess` that touches both.
   void settle(Ball guess, const Support& a, const Support& b) {
+    constexpr int rounds = 5;
+    constexpr double farthest = 4 * rough_play;
     const Vec3 start = guess.centre;
     const Groove groove{carrier(a.first), carrier(b.first), {a.second, b.second}, flattest_corner};
-    if (groove.settle(guess, 5) && (guess.centre - start).norm() <= 4 * rough_play * scale_.slack)
+    if (groove.settle(guess, rounds) && (guess.centre - start).norm() <= farthest * scale_.slack)
       balls_.push_back(guess);
   }
 

@@ -216,6 +216,7 @@ void keep_holes_clear(const Boundary::Face& face, const Arrangement& arrangement
       const Vec3& vertex = arrangement.network.vertices[ends[edge.from] > 2 ? edge.from : edge.to];
       const double radius = arc.a().norm();
       const double overlap = 2 * std::abs(radius - (vertex - arc.origin()).norm());
+      if (overlap > arrangement.scale.tolerance) continue;
       const double factor = 1 - (overlap + least_clearance * arrangement.scale.size) / radius;
       edge.curve = SpaceCurve::conic(arc.origin(), factor * arc.a(), factor * arc.b(), arc.range());
     }

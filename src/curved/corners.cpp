@@ -38,19 +38,28 @@ std::optional<Box3> corner_about(const Axis& axis, const Proposals& proposals) {
   return quadrants;
 }
 
+// Whether a surface about the axis of a corner is its wall, or a chamfer or fillet at that.
+bool is_of_corner(const Carrier& surface, const Axis& axis, const Scale& scale) {
+  if (!surface.is_turned() ||
+      across(surface.origin() - axis.point, axis.direction).norm() > scale.reach ||
+      (surface.kind() != Carrier::Kind::sphere &&
+       sine(surface.axis(), axis.direction) > scale.parallel))
+    return false;
+  const Section& meridian = surface.section();
+  return surface.kind() == Carrier::Kind::cone ||
+         std::ranges::any_of(axis.radii, [&](double radius) {
+           return std::abs(radius - meridian.base.x()) <= meridian.radius + scale.reach;
+         });
+}
+
 }  // namespace
 
 void confine_to_corners(Proposals& proposals) {
-  const Scale& scale = proposals.scale();
   for (const Axis& axis : axes_in(proposals.views())) {
     const std::optional<Box3> corner = corner_about(axis, proposals);
     if (!corner) continue;
     for (const SurfaceId id : proposals.surfaces().ids()) {
-      const Carrier& surface = proposals.carriers()[id.index()];
-      if (surface.is_turned() &&
-          across(surface.origin() - axis.point, axis.direction).norm() <= scale.reach &&
-          (surface.kind() == Carrier::Kind::sphere ||
-           sine(surface.axis(), axis.direction) <= scale.parallel))
+      if (is_of_corner(proposals.carriers()[id.index()], axis, proposals.scale()))
         proposals.confine(id, *corner);
     }
   }

@@ -13,6 +13,8 @@ namespace {
 constexpr double widest_strip = 0.08;
 // Likewise. A narrower chamfer follows an outline, and its strips are everywhere.
 constexpr double narrowest_ramp = 0.02;
+// Of its length: near both ends, and between.
+constexpr std::array tried_shares{0.02, off_centre, 0.98};
 
 struct Strip {
   Range across;  // The offsets of its two lines.
@@ -53,7 +55,7 @@ public:
           return is_borne_out(proposals_.views(), at(0, share)) &&
                  is_borne_out(proposals_.views(), at(1, share));
         };
-        if (!std::ranges::all_of(std::array{0.02, off_centre, 0.98}, is_drawn)) continue;
+        if (!std::ranges::all_of(tried_shares, is_drawn)) continue;
         const Vec3 normal = way_.cross(at(1, 0) - at(0, 0)).normalized();
         planes.push_back({normal, normal.dot(at(0, 0))});
       }

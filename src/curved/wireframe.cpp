@@ -1,6 +1,6 @@
 // The curves that bound virtual faces: first those that the drawing allows, then cutting edges.
 
-#include <atomic>
+#include <limits>
 
 #include "curved/arrangement.hpp"
 #include "curved/contacts.hpp"
@@ -113,10 +113,12 @@ std::vector<std::vector<Vec3>> drawn_points(const std::vector<Carrier>& surfaces
 }
 
 // Adds to a bundle what `wires_of(a, b, box, own)` puts in `own` for each two boxes that overlap,
-// in order.
+// in order. It stops some time after `most_wires`, at a point that does not depend on the threads.
 template <class Wires>
 void add_for_overlaps(const std::vector<Box3>& boxes, unsigned threads, const Budget& budget,
-                      Bundle& bundle, const Wires& wires_of) {
+                      Bundle& bundle, const Wires& wires_of,
+                      std::size_t most_wires = std::numeric_limits<std::size_t>::max()) {
+  constexpr std::size_t pairs_in_a_batch = 2048;
   std::vector<Index> filled;
   std::vector<Box3> filled_boxes;
   for (Index i = 0; i < boxes.size(); ++i) {
@@ -125,24 +127,31 @@ void add_for_overlaps(const std::vector<Box3>& boxes, unsigned threads, const Bu
     filled_boxes.push_back(boxes[i]);
   }
   const BoxTree tree(filled_boxes);
-  const auto wires_from = [&](std::size_t place) {
-    const Index a = filled[place];
-    std::vector<Index> later;
-    tree.overlapping(boxes[a], [&](Index i) {
-      if (filled[i] > a) later.push_back(filled[i]);
-    });
-    std::ranges::sort(later);
-    Bundle own;
-    for (const Index b : later) {
+  std::vector<std::pair<Index, Index>> pairs;
+  const auto add_batch = [&] {
+    const auto wires_from = [&](std::size_t place) {
       budget.check();
+      const auto [a, b] = pairs[place];
+      Bundle own;
       wires_of(a, b, boxes[a].intersection(boxes[b]), own);
+      return own;
+    };
+    for (const Bundle& own : results_of(pairs.size(), threads, wires_from)) {
+      bundle.wires.insert(bundle.wires.end(), own.wires.begin(), own.wires.end());
+      bundle.pins.insert(bundle.pins.end(), own.pins.begin(), own.pins.end());
     }
-    return own;
+    pairs.clear();
   };
-  for (const Bundle& own : results_of(filled.size(), threads, wires_from)) {
-    bundle.wires.insert(bundle.wires.end(), own.wires.begin(), own.wires.end());
-    bundle.pins.insert(bundle.pins.end(), own.pins.begin(), own.pins.end());
+  for (const Index a : filled) {
+    const auto known = std::ssize(pairs);
+    tree.overlapping(boxes[a], [&](Index i) {
+      if (filled[i] > a) pairs.emplace_back(a, filled[i]);
+    });
+    std::sort(pairs.begin() + known, pairs.end());
+    if (pairs.size() >= pairs_in_a_batch) add_batch();
+    if (bundle.wires.size() > most_wires) return;
   }
+  add_batch();
 }
 
 // The contacts of two surfaces, which are paid for.
@@ -317,12 +326,9 @@ bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
   }
   const std::vector<std::vector<Vec3>> points =
       drawn_points(surfaces, extents, sketches, budget, arrangement.threads, arrangement.effort);
-  std::atomic<std::size_t> count = 0;
   add_for_overlaps(
       extents, arrangement.threads, budget, bundle,
       [&](Index a, Index b, const Box3& box, Bundle& found) {
-        if (count > gate.most_curves) return;
-        const std::size_t before = found.wires.size();
         std::vector<Vec3> seeds;
         for (const auto& [own, other] : {std::pair(a, b), {b, a}}) {
           if (surfaces[a].is_plane() && surfaces[b].is_plane()) break;
@@ -335,8 +341,8 @@ bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
           found.add(curve, allowed_ranges(curve, surfaces[a], surfaces[b], box, sketches, lenient),
                     {a, b}, scale);
         }
-        count += found.wires.size() - before;
-      });
+      },
+      gate.most_curves);
   for (Index i = 0; i < surfaces.size(); ++i) {
     if (extents[i].isEmpty()) continue;
     // Wires may run a little outside the extent, and must not get round the end of a seam.

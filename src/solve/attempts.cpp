@@ -22,7 +22,7 @@ constexpr std::size_t small_drawing = 100;
 // more lines and curves than usual gets as much more.
 constexpr double usual_effort = 6.2;
 constexpr double usual_lines = 3000;
-// Of that. The first attempt at another reading is made even if retries have taken it all.
+// Of that. A little is left for first attempts at other readings when retries have taken it all.
 constexpr double share_for_first_attempts = 1.1;
 constexpr double share_before_repair = 0.35;
 // Cells take seconds, and seldom help complete views.
@@ -58,8 +58,9 @@ struct Retry {
   Early early = Early::likeliest_with_hidden_lines;
 };
 
-// Sweeps and fillets leave curves that are neither lines nor arcs, and only those need slack in
-// steps. A drawing without any gets just these retries, so a slip of the pen is told much sooner.
+// Sweeps and fillets leave curves that are neither lines nor arcs. So do the faces that just miss
+// one another, for which slack in steps, coarser blocks and cells are tried. A drawing without any
+// gets only these retries, so a slip of the pen is told much sooner.
 constexpr std::array retries_for_lines_and_arcs{
     CurvedSettings{.sweeps = true}, CurvedSettings{.fineness = finest},
     CurvedSettings{.fineness = finer}, CurvedSettings{.slack = most_slack},

@@ -22,10 +22,14 @@ constexpr double near_miss_share = 0.2;
 // Past this, a closest solid is another part, and would mislead.
 constexpr double misleading_share = 0.35;
 
-// Once so many cells have been searched, in some five seconds, no further reading is tried on
+// Once so many cells have been searched, in a few seconds, no further reading is tried on
 // cells.
 constexpr std::size_t most_work = 5000;
 constexpr double cells_in_a_second = 1500;
+
+constexpr const char* out_of_effort =
+    "Not every attempt at a curved solid was made: they took the effort allowed. A higher effort "
+    "allows more.";
 
 // Candidate vertices in one cross-section. Two views that look across an axis allow an edge between
 // any two of them, and the crossings of those grow with the fourth power.
@@ -185,12 +189,10 @@ private:
       effort_.limit_to(planned.most_effort);
       return bench->curved(planned.settings);
     } catch (const OutOfEffort&) {
-      warn(
-          "Not every attempt at a curved solid was made: they took all the effort allowed. A "
-          "higher effort allows more.");
+      warn(out_of_effort);
       if (!attempt.retry)
         note_failure(attempt.reading, "the lines suggest too many surfaces for the effort allowed",
-                     attempt.reading == 0);
+                     is_likeliest(attempt.reading));
     } catch (const InputError&) {
       const bool on_trial = attempt.route == Route::turned && planned.when != When::always;
       if (!refusal_ && attempt.reading == 0 && !on_trial) refusal_ = std::current_exception();
@@ -231,9 +233,8 @@ private:
   void try_cells(const PlannedAttempt& planned) {
     const std::size_t reading = planned.attempt.reading;
     Workbench* bench = bench_for(planned);
-    if (bench == nullptr || refusal_ || !is_due(planned, *bench) ||
-        effort_.spent() > planned.most_effort)
-      return;
+    if (bench == nullptr || refusal_ || !is_due(planned, *bench)) return;
+    if (effort_.spent() > planned.most_effort) return warn(out_of_effort);
     if (options_.on_attempt) options_.on_attempt(planned.attempt, readings_[reading]);
     try {
       Tried tried{reading, Listing(bench->on_cells())};

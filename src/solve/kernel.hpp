@@ -88,7 +88,7 @@ public:
   /// The solid in a file of PartFormat::step or PartFormat::csg.
   [[nodiscard]] virtual PartFile parse(std::string_view bytes, PartFormat format,
                                        const std::string& file, const Budget& budget) const = 0;
-  /// The arguments must outlive the result, and the lists that it gives.
+  /// The arguments must outlive the result; the first two also the lists that it gives.
   [[nodiscard]] virtual std::unique_ptr<detail::Workbench> open(const io::Reading& reading,
                                                                 const SolveOptions& options,
                                                                 detail::Effort& effort) const = 0;

@@ -67,7 +67,8 @@ CommandSyntax solve_syntax() {
         [](Request& r, Text v) { r.sample = parse_whole(v); }},
        {"--seed", "N", "Which sample to draw. Default: 0",
         [](Request& r, Text v) { r.seed = parse_whole(v, 0); }},
-       {"--effort", "FACTOR", "Scale the work spent on ranking and on the count. Default: 1",
+       {"--effort", "FACTOR",
+        "Scale the work spent on ranking, counting and curved attempts. Default: 1",
         [](Request& r, Text v) { r.reconstruction.search.effort = parse_positive(v); }},
        report_flag("Write a page that shows the sheet, the solids and each stage")}};
   return {

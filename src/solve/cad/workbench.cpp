@@ -2,7 +2,6 @@
 
 #include <limits>
 #include <map>
-#include <set>
 #include <tuple>
 
 #include "curved/arrangement.hpp"
@@ -88,8 +87,9 @@ public:
     const Kind kind = kind_of(settings, settings.slack);
     // If more slack leaves many lines without an edge, slivers are not why.
     if (settings.fineness > 1 && (is_hopeless(coverages_[kind], settings) ||
-                                  (settings.slack > 1 && !nearly_solved_.contains(kind))))
+                                  (settings.slack > 1 && unravelled_[kind].value_or(false))))
       return nullptr;
+    if (settings.fineness == 1 && !unravelled_[kind]) unravelled_[kind] = true;
     // More slack also suggests more surfaces, most of them ghosts that graze the true ones.
     if (settings.slack > 1 && settings.fineness == 1) {
       std::optional<Pass> strict = pass_with(settings, 1);
@@ -221,7 +221,7 @@ private:
     if (!blocks) return std::nullopt;
     DecisionProblem problem = cad::build_problem(drawing_, *blocks, budget_);
     if (bare_in(problem) <= most_bare_if_near)
-      nearly_solved_.insert(kind_of(settings, settings.slack));
+      unravelled_[kind_of(settings, settings.slack)] = false;
     return Pass{{.surfaces = surfaces,
                  .blocks = std::move(*blocks),
                  .problem = std::move(problem),
@@ -280,7 +280,12 @@ private:
       if (is_likely[i]) likely.add(stages.surfaces[SurfaceId{i}]);
     }
     if (!likely.empty() && likely.size() < is_likely.size()) {
-      std::optional<Pass> sifted = pass_on(likely, settings, Choice::sifted);
+      std::optional<Pass> sifted;
+      try {
+        sifted = pass_on(likely, settings, Choice::sifted);
+      } catch (const OutOfEffort&) {
+        if (!failure) throw;
+      }
       const bool has_all_faces = sifted && bare_in(sifted->stages.problem) == 0;
       if (auto list = sifted ? solutions_of(*sifted, settings) : nullptr) return list;
       if (has_all_faces) sifted_[kind_of(settings, settings.slack)] = std::move(likely);
@@ -317,7 +322,8 @@ private:
   std::map<Kind, Surfaces> surfaces_;
   std::map<Kind, Surfaces> sifted_;     // Those that left an edge for every line, but no solution.
   std::map<Kind, Coverage> coverages_;  // Of the attempts without a solution.
-  std::set<Kind> nearly_solved_;        // Those that left few lines without an edge.
+  // Whether every pass has left many lines without an edge; nothing before the first.
+  std::map<Kind, std::optional<bool>> unravelled_;
   std::size_t first_curves_ = 0;
   bool may_be_mirrored_ = false;
 };

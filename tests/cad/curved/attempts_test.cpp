@@ -104,6 +104,27 @@ TEST(Attempts, EndWhenTheirEffortIsSpentAndSaySo) {
   EXPECT_NE(solve(drawing, options).next(), nullptr);
 }
 
+TEST(Attempts, SpendTheSameOnAnyNumberOfThreads) {
+  Dice dice(3);
+  const Drawing drawing = cad::project(random_curved_part(dice));
+  const auto spent_on = [&](unsigned threads, double limit) {
+    detail::Effort effort;
+    effort.limit_to(limit);
+    const io::Reading reading{.drawing = drawing};
+    const SolveOptions options{.curved_threads = threads};
+    try {
+      (void)detail::find_kernel({}, "a test")->open(reading, options, effort)->curved({});
+    } catch (const detail::OutOfEffort&) {
+      return -effort.spent();
+    }
+    return effort.spent();
+  };
+  const double whole = spent_on(1, 100);
+  EXPECT_GT(whole, 0);
+  EXPECT_EQ(spent_on(3, 100), whole);
+  EXPECT_NEAR(spent_on(3, whole / 10), -whole / 10, 1e-8);
+}
+
 TEST(Attempts, AreFewForASlipAmongLinesAndArcs) {
   const auto attempts_with = [](const Curve& stray) {
     Drawing drawing = cad::project(bored_plate());

@@ -1,6 +1,7 @@
 #include "solve/attempts.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <set>
 
 #include "wm/detail/core/tolerances.hpp"
@@ -25,8 +26,9 @@ constexpr double usual_lines = 3000;
 // Of that. A little is left for first attempts at other readings when retries have taken it all.
 constexpr double share_for_first_attempts = 1.1;
 constexpr double share_before_repair = 0.35;
-// Cells take seconds, and seldom help complete views.
+// Cells seldom help complete views, and take seconds unless there are few lines.
 constexpr double share_before_cells = 0.5;
+constexpr double few_lines_for_cells = 150;
 
 // A repair costs several attempts, and a drawing with slips is seldom misread as well.
 constexpr std::size_t most_repaired_readings = 4;
@@ -59,7 +61,7 @@ struct Retry {
 };
 
 // Sweeps and fillets leave curves that are neither lines nor arcs. So do the faces that just miss
-// one another, for which slack in steps, coarser blocks and cells are tried. A drawing without any
+// one another, for which slack in steps and coarser blocks are tried. A drawing without any
 // gets only these retries, so a slip of the pen is told much sooner.
 constexpr std::array retries_for_lines_and_arcs{
     CurvedSettings{.sweeps = true}, CurvedSettings{.fineness = finest},
@@ -175,9 +177,7 @@ public:
     // Cells are not pruned, so a curve that is slightly off does not cost them a face.
     const Drawing& likeliest = readings_.front().drawing;
     if (is_complete(likeliest) && has_curves(likeliest) && suits({}, likeliest, options_))
-      plan_.push_back({.attempt = {.route = Route::curved, .retry = true},
-                       .on_cells = true,
-                       .needs_rough_curves = true});
+      plan_.push_back({.attempt = {.route = Route::curved, .retry = true}, .on_cells = true});
     // A solution that turns up later still prevails, but a time limit now finds a solid to keep.
     for (const Step& step : repair_steps) add(0, step);
     for (std::size_t i = 0; i < readings_.size(); ++i) {
@@ -198,7 +198,10 @@ private:
     const double whole =
         usual_effort * std::max(1.0, options_.search.effort) * std::max(1.0, lines / usual_lines);
     if (!planned.attempt.retry) return share_for_first_attempts * whole;
-    if (planned.on_cells) return share_before_cells * whole;
+    if (planned.on_cells) {
+      return lines <= few_lines_for_cells ? std::numeric_limits<double>::infinity()
+                                          : share_before_cells * whole;
+    }
     return options_.repair ? share_before_repair * whole : whole;
   }
 

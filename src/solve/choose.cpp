@@ -233,7 +233,7 @@ private:
   void try_cells(const PlannedAttempt& planned) {
     const std::size_t reading = planned.attempt.reading;
     Workbench* bench = bench_for(planned);
-    if (bench == nullptr || refusal_ || !is_due(planned, *bench)) return;
+    if (bench == nullptr || refusal_) return;
     if (effort_.spent() > planned.most_effort) return warn(out_of_effort);
     if (options_.on_attempt) options_.on_attempt(planned.attempt, readings_[reading]);
     try {

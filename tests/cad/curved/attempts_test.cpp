@@ -135,10 +135,21 @@ TEST(Attempts, AreFewForASlipAmongLinesAndArcs) {
     return count;
   };
   const int with_arc = attempts_with({Arc{{40, 10}, 5, 0, 2}});
-  EXPECT_LE(with_arc, 7);
+  EXPECT_LE(with_arc, 8);
   const Spline spline{.points = {{35, 5}, {38, 15}, {44, 3}, {50, 12}},
                       .knots = {0, 0, 0, 0, 1, 1, 1, 1}};
   EXPECT_GT(attempts_with({spline}), 2 * with_arc);
+}
+
+TEST(Attempts, AcceptASeamAmongLinesAndArcs) {
+  const cad::Solid part = rod({0, 0, 0}, {0, 0, 30}, 10);
+  Drawing drawing = cad::project_like(part, outside_views({"front", "right", "top"}));
+  for (View& view : drawing.views) view.hidden_lines = HiddenLines::drawn;
+  drawing.views[0].lines.push_back({{0, 0}, {0, 30}, Visibility::visible});
+  Outcome outcome = solve(drawing, {.route = Route::curved});
+  const Answer* first = outcome.next();
+  ASSERT_NE(first, nullptr);
+  EXPECT_NEAR(first->part.volume(), part.volume(), 1e-3);
 }
 
 TEST(Attempts, AListOnSiftedSurfacesSaysThatItMayLackSolids) {

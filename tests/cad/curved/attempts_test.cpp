@@ -98,10 +98,10 @@ TEST(Attempts, EndWhenTheirEffortIsSpentAndSaySo) {
   const FailingKernel kernel(0, 100'000);
   const Drawing drawing = cad::project(bored_plate());
   SolveOptions options{.kernel = [&](const auto&) { return &kernel; }};
-  EXPECT_THAT([&] { (void)solve(drawing, options); },
-              testing::ThrowsMessage<GeometryError>(testing::HasSubstr("effort")));
+  const auto warnings = [&] { return solve(drawing, options).reading()->warnings; };
+  EXPECT_THAT(warnings(), testing::Contains(testing::HasSubstr("took the effort allowed")));
   options.search.effort = 10;
-  EXPECT_NE(solve(drawing, options).next(), nullptr);
+  EXPECT_THAT(warnings(), testing::IsEmpty());
 }
 
 TEST(Attempts, SpendTheSameOnAnyNumberOfThreads) {

@@ -74,7 +74,8 @@ class Effort {
 public:
   /// \throws OutOfEffort
   void spend(Work work, std::size_t count = 1) {
-    if ((spent_ += price_of(work) * count) <= limit_) return;
+    const std::uint64_t total = spent_ += price_of(work) * count;
+    if (total <= limit_) return;
     has_run_out_ = true;
     throw OutOfEffort();
   }

@@ -22,11 +22,13 @@ enum class Work {
   traced_span,  ///< Of a spline that they give.
   wire,         ///< A curve that is kept.
   wire_pair,    ///< Two of those on one surface, with boxes that overlap.
+  crossing,     ///< A place where those two come so near that they may meet.
   link,         ///< With all that follows from it: facets, pruning and demands.
   traced_link,  ///< So much more for one that is a spline.
   face,         ///< Of a solid that is built and checked.
   ball,         ///< A step that moves a ball on to a support.
   rail,         ///< A curve of two surfaces that a ball may cross.
+  term,         ///< Of the programme that scores surfaces, in one round.
 };
 
 /// Thrown where the work would pass its limit.
@@ -54,7 +56,9 @@ constexpr std::uint64_t price_of(Work work) {
     case Work::wire:
       return 11'000;
     case Work::wire_pair:
-      return 6'500;
+      return 3'000;
+    case Work::crossing:
+      return 1'200;
     case Work::link:
       return 11'000;
     case Work::traced_link:
@@ -65,6 +69,8 @@ constexpr std::uint64_t price_of(Work work) {
       return 30;
     case Work::rail:
       return 3'000;
+    case Work::term:
+      return 1;
   }
   return 0;
 }
@@ -80,15 +86,13 @@ public:
     throw OutOfEffort();
   }
   /// The same for work that is done whatever the limit. For one thread at a time, as is the rest.
-  void note(Work work, std::size_t count) {
-    spent_ = settled_ = nanoseconds() + price_of(work) * count;
-    has_run_out_ = false;
-  }
+  void note(Work work, std::size_t count) { settle(price_of(work) * count); }
 
   /// In seconds of a typical core.
   [[nodiscard]] double spent() const { return static_cast<double>(nanoseconds()) / per_second; }
+  [[nodiscard]] double limit() const { return static_cast<double>(limit_) / per_second; }
   void limit_to(double seconds) {
-    note({}, 0);
+    settle(0);
     limit_ = static_cast<std::uint64_t>(std::min(seconds, most_seconds) * per_second);
   }
 
@@ -101,9 +105,14 @@ private:
     return has_run_out_ ? std::max(settled_, limit_) : spent_.load();
   }
 
+  void settle(std::uint64_t more) {
+    spent_ = settled_ = nanoseconds() + more;
+    has_run_out_ = false;
+  }
+
   std::atomic<std::uint64_t> spent_ = 0;
   std::atomic<bool> has_run_out_ = false;
-  std::uint64_t settled_ = 0;  // What had been spent at the last note().
+  std::uint64_t settled_ = 0;  // What had been spent at the last settle().
   std::uint64_t limit_ = std::numeric_limits<std::uint64_t>::max();
 };
 

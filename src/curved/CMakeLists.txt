@@ -15,13 +15,16 @@ target_sources(wm_cad PRIVATE
   explained.cpp
   facets.cpp
   fillet_signs.cpp
-  fillets.cpp
+fillets.cpp
+  flaws.cpp
   ghosts.cpp
+  joints.cpp
   kernel_geometry.cpp
   leaks.cpp
   legs.cpp
   loose_wires.cpp
   marching.cpp
+  mark_terms.cpp
   marks.cpp
   network.cpp
   outline.cpp
@@ -36,6 +39,7 @@ target_sources(wm_cad PRIVATE
   profiles.cpp
   projection.cpp
   proposals.cpp
+  refit.cpp
   repeats.cpp
   rings.cpp
   rolled_surfaces.cpp
@@ -43,16 +47,18 @@ target_sources(wm_cad PRIVATE
   rivals.cpp
   roles.cpp
   scope.cpp
+  scores.cpp
   section.cpp
   shadows.cpp
-  sieve.cpp
   sketch.cpp
   slopes.cpp
   smooth_curves.cpp
+  soft_program.cpp
   space_curve.cpp
   stretches.cpp
   supports.cpp
   sweeps.cpp
+  ties.cpp
   trace_fits.cpp
   traces.cpp
   widths.cpp

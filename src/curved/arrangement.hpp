@@ -42,6 +42,9 @@ struct Spoke : Departure {
   Index facet = 0;
 };
 
+/// In slacks. Facets may reach so far past the extent of their surface.
+inline constexpr double extent_margin = 4;
+
 struct CellComplex;
 
 /// Not copyable, since the patches point at the surfaces.
@@ -54,18 +57,16 @@ struct Arrangement {
   double slack = 1;          ///< As in CurvedOptions.
   unsigned threads = 1;      ///< Likewise.
   Effort* effort = nullptr;  ///< As in the Gate, while the blocks are being built.
-  /// Whether CurvedOptions::coarseness is above 1. The shortest links are then contracted.
-  bool is_coarse = false;
+  /// Whether the facets were picked as the skin of one solid. Unless they cross, they are then not
+  /// traced again, which might spoil them.
+  bool is_one_skin = false;
   /// Whether the blocks are so fine that every sliver counts. Shadows then stay.
   bool keeps_slivers = false;
   Unit unit = Unit::unknown;
   std::vector<Carrier> surfaces;
+  std::vector<Box3> extents;           ///< Of each surface; empty if another stands for it.
   std::vector<SpaceCurve> candidates;  ///< Every curve that was considered, before any pruning.
   Network network;
-  /// For each link, which views do not draw it. Empty until partners_in() has asked them.
-  std::vector<std::vector<bool>> blanks;
-  /// The likely_surfaces() before any pruning, if the blocks are rough, and no finer than usual.
-  std::vector<bool> is_likely;
   std::vector<Facet> facets;
   std::vector<std::vector<Spoke>> rings;  ///< For each link, in radial order.
   Index block_count = 1;
@@ -117,11 +118,6 @@ void order_spokes(Arrangement& arrangement);
 [[nodiscard]] bool must_be_drawn_in(const Sketch& sketch, const Arrangement& arrangement,
                                     Index link, const Spoke& a, const Spoke& b);
 
-/// For each surface, whether it has a facet that is more than a sliver, and that would be no ghost
-/// but for flaws in a small share of its boundary.
-[[nodiscard]] std::vector<bool> likely_surfaces(Arrangement& arrangement, const Sketches& sketches,
-                                                const Budget& budget);
-
 /// Removes the Ghosts, and fills the rings.
 void prune_facets(Arrangement& arrangement, const Sketches& sketches, const Budget& budget);
 
@@ -140,14 +136,22 @@ struct Gate {
 };
 
 /// Fills the network with the curves that could be edges, silhouettes or seams, if the gate allows.
-bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
-                     const Sketches& sketches, const Budget& budget, const Gate& gate = {});
+bool build_wireframe(Arrangement& arrangement, const Sketches& sketches, const Budget& budget,
+                     const Gate& gate = {});
 
-/// As cad::build_blocks(), but nothing if the gate says no. With a gate, Arrangement::is_likely is
-/// filled, and there are no blocks if only the likely surfaces are worth going on with.
-[[nodiscard]] std::optional<cad::CurvedBlocks> blocks_of(
-    const Drawing& drawing, const IdVector<SurfaceId, cad::Surface>& surfaces,
-    const cad::CurvedOptions& options, const Gate& gate);
+/// The first half of cad::build_blocks() for complete views: the facets, before any is pruned. Null
+/// if the gate says no.
+[[nodiscard]] std::shared_ptr<Arrangement> facets_of(
+    const Sketches& sketches, const IdVector<SurfaceId, cad::Surface>& surfaces,
+    const cad::CurvedOptions& options, const Gate& gate = {});
+
+/// A copy of those, with only the facets for which `is_kept` holds.
+[[nodiscard]] std::shared_ptr<Arrangement> picked_from(const Arrangement& facets,
+                                                       const std::vector<bool>& is_kept);
+
+/// The second half: pruning, cutting and gathering.
+[[nodiscard]] cad::CurvedBlocks blocks_of(std::shared_ptr<Arrangement> facets,
+                                          const Sketches& sketches, const Budget& budget);
 
 /// Drops the links that pruning left without a purpose, adds a cutting edge wherever two facets
 /// cross, and traces the facets again.

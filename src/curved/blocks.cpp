@@ -13,12 +13,6 @@ namespace {
 // From this CurvedOptions::fineness on, facets that graze one another have a reliable order.
 constexpr double fineness_of_slivers = 100;
 
-// With more, most are slivers between ghosts. Those take seconds to prune, and spoil the blocks.
-constexpr std::size_t most_free_form_facets = 5000;
-
-// Past this, the tolerance would exceed the least slack.
-constexpr double most_coarseness = 10;
-
 bool is_length(double value) {
   return std::isfinite(value) && value > 0;
 }
@@ -136,62 +130,83 @@ cad::CurvedBlocks summary_of_cells(std::shared_ptr<const Arrangement> geometry,
   return blocks;
 }
 
-}  // namespace
-
-std::optional<cad::CurvedBlocks> blocks_of(const Drawing& drawing,
-                                           const IdVector<SurfaceId, cad::Surface>& surfaces,
-                                           const cad::CurvedOptions& options, const Gate& gate) {
-  const auto& [slack, fineness, budget, repair, sweeps, fillets, threads, coarseness] = options;
+// With its surfaces, and nothing on them yet.
+std::shared_ptr<Arrangement> bare_arrangement(const Sketches& sketches,
+                                              const IdVector<SurfaceId, cad::Surface>& surfaces,
+                                              const cad::CurvedOptions& options) {
+  const auto& [slack, fineness, budget, repair, sweeps, fillets, threads] = options;
   if (!(fineness >= 1 && std::isfinite(fineness)))
     throw InputError("", "fineness", "it must be at least 1");
-  if (!(coarseness >= 1 && coarseness <= most_coarseness))
-    throw InputError("", "coarseness", "it must be from 1 to 10");
-  const Sketches sketches(drawing, slack, repair);
   auto geometry = std::make_shared<Arrangement>();
   Arrangement& arrangement = *geometry;
   Scale& scale = arrangement.scale = sketches.scale;
-  for (double* limit : {&scale.tolerance, &scale.reach, &scale.parallel})
-    *limit *= coarseness / fineness;
+  for (double* limit : {&scale.tolerance, &scale.reach, &scale.parallel}) *limit /= fineness;
   scale.deviation = std::max(scale.tolerance, scale.deviation / std::sqrt(std::sqrt(fineness)));
-  arrangement.unit = drawing.unit;
+  arrangement.unit = sketches.unit;
   arrangement.slack = slack;
   arrangement.threads = threads;
-  arrangement.is_coarse = coarseness > 1;
+
   arrangement.keeps_slivers = fineness >= fineness_of_slivers;
-  const bool on_cells = repair || !sketches.is_complete();
-  std::vector<Box3> extents;
+  arrangement.repair = repair;
   for (const cad::Surface& surface : surfaces) {
     arrangement.surfaces.push_back(
-        checked_carrier(surface, "surface " + std::to_string(extents.size()), on_cells, scale));
-    extents.push_back(inflated(surface.extent, 4 * sketches.scale.slack));
+        checked_carrier(surface, "surface " + std::to_string(arrangement.extents.size()),
+                        repair || !sketches.is_complete(), scale));
+    arrangement.extents.push_back(surface.extent);
   }
   align_spheres(arrangement.surfaces, scale);
-  if (on_cells) {
-    for (const cad::Surface& surface : surfaces)
-      extents[&surface - surfaces.data()] = surface.extent;
-    arrangement.cells = std::make_shared<const CellComplex>(
-        Grid(arrangement.surfaces, extents, box_within(sketches), sketches.views, sketches.scale),
-        sketches.views, budget);
-    arrangement.repair = repair;
-    return summary_of_cells(std::move(geometry), sketches);
-  }
-  if (slack > more_slack || arrangement.is_coarse) merge_coinciding(arrangement.surfaces, extents);
+  return geometry;
+}
+
+}  // namespace
+
+std::shared_ptr<Arrangement> facets_of(const Sketches& sketches,
+                                       const IdVector<SurfaceId, cad::Surface>& surfaces,
+                                       const cad::CurvedOptions& options, const Gate& gate) {
+  const std::shared_ptr<Arrangement> geometry = bare_arrangement(sketches, surfaces, options);
+  Arrangement& arrangement = *geometry;
+  for (Box3& extent : arrangement.extents)
+    extent = inflated(extent, extent_margin * sketches.scale.slack);
+  if (options.slack > more_slack) merge_coinciding(arrangement.surfaces, arrangement.extents);
   arrangement.effort = gate.effort;
-  if (!build_wireframe(arrangement, extents, sketches, budget, gate)) return std::nullopt;
-  arrangement.facets =
-      trace_facets(arrangement.surfaces, arrangement.network, scale, budget, threads);
-  if (gate.allows && arrangement.is_rough() && fineness == 1) {
-    arrangement.is_likely = likely_surfaces(arrangement, sketches, budget);
-    if (arrangement.has_free_forms() && arrangement.facets.size() > most_free_form_facets)
-      arrangement.facets.clear();
+  if (!build_wireframe(arrangement, sketches, options.budget, gate)) return nullptr;
+  arrangement.facets = trace_facets(arrangement.surfaces, arrangement.network, arrangement.scale,
+                                    options.budget, options.threads);
+  return geometry;
+}
+
+std::shared_ptr<Arrangement> picked_from(const Arrangement& facets,
+                                         const std::vector<bool>& is_kept) {
+  auto part = std::make_shared<Arrangement>();
+  part->scale = facets.scale;
+  part->slack = facets.slack;
+  part->threads = facets.threads;
+  part->effort = facets.effort;
+  part->unit = facets.unit;
+  part->surfaces = facets.surfaces;
+  part->extents = facets.extents;
+  part->network = facets.network;
+
+  for (Index i = 0; i < is_kept.size(); ++i) {
+    if (!is_kept[i]) continue;
+    const Facet& facet = facets.facets[i];
+    part->facets.push_back(
+        {facet.surface, facet.loops, Patch(part->surfaces[facet.surface], facet.patch)});
   }
+  return part;
+}
+
+cad::CurvedBlocks blocks_of(std::shared_ptr<Arrangement> facets, const Sketches& sketches,
+                            const Budget& budget) {
+  Arrangement& arrangement = *facets;
   prune_facets(arrangement, sketches, budget);
+
   cut_facets(arrangement, sketches, budget);
   drop_doubled_facets(arrangement);
   prune_to_blocks(arrangement, sketches, budget);
   arrangement.effort = nullptr;
   arrangement.sound_faces = std::make_shared<cad::detail::KnownFaces>();
-  return summary_of(std::move(geometry), sketches);
+  return summary_of(std::move(facets), sketches);
 }
 
 std::size_t block_count_of(const Arrangement& arrangement) {
@@ -211,7 +226,17 @@ namespace wm::cad {
 
 CurvedBlocks build_blocks(const Drawing& drawing, const IdVector<SurfaceId, Surface>& surfaces,
                           const CurvedOptions& options) {
-  return wm::detail::curved::blocks_of(drawing, surfaces, options, {}).value();
+  namespace curved = wm::detail::curved;
+  const curved::Sketches sketches(drawing, options.slack, options.repair);
+  if (sketches.is_complete() && !options.repair)
+    return curved::blocks_of(curved::facets_of(sketches, surfaces, options), sketches,
+                             options.budget);
+  const auto geometry = curved::bare_arrangement(sketches, surfaces, options);
+  geometry->cells = std::make_shared<const curved::CellComplex>(
+      curved::Grid(geometry->surfaces, geometry->extents, curved::box_within(sketches),
+                   sketches.views, sketches.scale),
+      sketches.views, options.budget);
+  return curved::summary_of_cells(geometry, sketches);
 }
 
 }  // namespace wm::cad

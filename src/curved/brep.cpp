@@ -29,8 +29,9 @@ Handle(Geom2d_Curve) line_through(const Vec2& point, double t, const Vec2& direc
 }
 
 // An edge in the coordinates of a curved face, with the edge's own parameter.
-Handle(Geom2d_Curve) curve_on(const Carrier& surface, const SpaceCurve& curve,
-                              const Boundary::Use& use, const Scale& scale) {
+Handle(Geom2d_Curve)
+    curve_on(const Carrier& surface, const KernelSurface& in_kernel, const SpaceCurve& curve,
+             const Boundary::Use& use, const Scale& scale) {
   const Range range = curve.range();
   const int count = 8 + static_cast<int>(curve.is_line() ? 0 : 8 * curve.spans().size());
   std::vector<double> parameters;
@@ -40,15 +41,18 @@ Handle(Geom2d_Curve) curve_on(const Carrier& surface, const SpaceCurve& curve,
   const Vec2 way = points.back() - points.front();
   const int along = std::abs(way.x()) > std::abs(way.y()) ? 0 : 1;
   const Vec2 direction = std::copysign(1.0, way[along]) * Vec2::Unit(along);
-  const bool straight = std::ranges::all_of(parameters, [&](double t) {
-    return (surface.at(use.uv + (t - use.t) * direction) - curve.at(t)).norm() <= 2 * scale.reach;
-  });
+  const bool straight =
+      surface.pipe() == nullptr && std::ranges::all_of(parameters, [&](double t) {
+        return (surface.at(use.uv + (t - use.t) * direction) - curve.at(t)).norm() <=
+               2 * scale.reach;
+      });
   if (straight) return line_through(use.uv, use.t, direction);
 
   const Handle(TColgp_HArray1OfPnt2d) places = new TColgp_HArray1OfPnt2d(1, count + 1);
   const Handle(TColStd_HArray1OfReal) times = new TColStd_HArray1OfReal(1, count + 1);
   for (int i = 0; i <= count; ++i) {
-    places->SetValue(i + 1, gp_Pnt2d(points[i].x(), points[i].y()));
+    const Vec2 place = in_kernel.coordinates(points[i]);
+    places->SetValue(i + 1, gp_Pnt2d(place.x(), place.y()));
     times->SetValue(i + 1, parameters[i]);
   }
   Geom2dAPI_Interpolate interpolation(places, times, false, 1e-14);
@@ -172,16 +176,21 @@ private:
   TopoDS_Face make_face(const Boundary::Face& source) {
     const Carrier& surface = arrangement_.surfaces[source.surface];
     TopoDS_Face face;
-    const Handle(Geom_Surface) in_kernel = kernel_surface(surface);
-    builder_.MakeFace(face, in_kernel, Precision::Confusion());
+    std::vector<const SpaceCurve*> rim;
+    for (const std::vector<Boundary::Use>& loop : source.loops) {
+      for (const Boundary::Use& use : loop) rim.push_back(&boundary_.edges[use.dart.link].curve);
+    }
+    const KernelSurface in_kernel(surface, rim);
+    builder_.MakeFace(face, in_kernel.handle(), Precision::Confusion());
     FaceCurves curves;
     for (const std::vector<Boundary::Use>& loop : source.loops) {
       for (const Boundary::Use& use : loop) {
         Handle(Geom2d_Curve)& curve = curves[use.dart.link][use.dart.forward ? 0 : 1];
         if (!surface.is_plane()) {
-          curve = curve_on(surface, boundary_.edges[use.dart.link].curve, use, arrangement_.scale);
+          curve = curve_on(surface, in_kernel, boundary_.edges[use.dart.link].curve, use,
+                           arrangement_.scale);
         }
-        fit_tolerance(use.dart.link, source.shell, surface, *in_kernel, curve);
+        fit_tolerance(use.dart.link, source.shell, surface, *in_kernel.handle(), curve);
       }
     }
     for (const auto& [index, pair] : curves) {

@@ -61,7 +61,7 @@ bool on_one_circle(const SpaceCurve& a, const SpaceCurve& b, double reach) {
 }
 
 void cross_spans(const SpaceCurve& a, const Span& p, const SpaceCurve& b, const Span& q,
-                 double reach, std::vector<Crossing>& found) {
+                 double reach, std::vector<Crossing>& found, std::size_t& tries) {
   const Vec3 u = p.control[3] - p.control[0];
   const Vec3 v = q.control[3] - q.control[0];
   const Vec3 gap = q.control[0] - p.control[0];
@@ -69,6 +69,7 @@ void cross_spans(const SpaceCurve& a, const Span& p, const SpaceCurve& b, const 
   if ((gap + t * v - s * u).norm() > p.bulge + q.bulge + reach) return;
 
   const auto start_from = [&](double share_a, double share_b) {
+    ++tries;
     const auto at =
         converge(a, p.range, p.range.at(share_a), b, q.range, q.range.at(share_b), reach);
     if (!at || run_together(a, b, *at, std::min(u.norm(), v.norm()) / 3, reach)) return;
@@ -92,7 +93,8 @@ void cross_spans(const SpaceCurve& a, const Span& p, const SpaceCurve& b, const 
 
 }  // namespace
 
-std::vector<Crossing> crossings(const SpaceCurve& a, const SpaceCurve& b, double reach) {
+std::vector<Crossing> crossings(const SpaceCurve& a, const SpaceCurve& b, double reach,
+                                Effort* effort) {
   std::vector<Crossing> found;
   if (!inflated(a.box(), reach).intersects(b.box()) || on_one_circle(a, b, reach)) return found;
   if (a.is_line() && b.is_line()) {
@@ -102,12 +104,14 @@ std::vector<Crossing> crossings(const SpaceCurve& a, const SpaceCurve& b, double
     if ((a.at(s) - b.at(t)).norm() <= reach) found.push_back({s, t, angle});
     return found;
   }
+  std::size_t tries = 0;
   a.any_span_in(inflated(b.box(), reach), [&](const Span& p) {
     return b.any_span_in(p.box(reach), [&](const Span& q) {
-      cross_spans(a, p, b, q, reach, found);
+      cross_spans(a, p, b, q, reach, found, tries);
       return false;
     });
   });
+  if (tries > 0) spend(effort, Work::crossing, tries);
   return found;
 }
 

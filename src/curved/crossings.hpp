@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "base/effort.hpp"
 #include "curved/space_curve.hpp"
 
 namespace wm::detail::curved {
@@ -15,6 +16,6 @@ struct Crossing {
 
 /// Where two curves cross or touch, ends included. Stretches that they share give nothing.
 [[nodiscard]] std::vector<Crossing> crossings(const SpaceCurve& a, const SpaceCurve& b,
-                                              double reach);
+                                              double reach, Effort* effort = nullptr);
 
 }  // namespace wm::detail::curved

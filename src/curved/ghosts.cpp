@@ -2,58 +2,13 @@
 
 #include <numeric>
 
-#include "curved/parallel.hpp"
-
 namespace wm::detail::curved {
-namespace {
-
-// For each spoke of a link, the facets with which it could bound a solid there.
-std::vector<std::vector<Index>> partners_at(Arrangement& arrangement, Index link,
-                                            const Sketches& sketches) {
-  const std::vector<Spoke>& ring = arrangement.rings[link];
-  std::vector<std::vector<Index>> partners(ring.size());
-  if (ring.size() < 2) return partners;
-  std::vector<bool>& is_blank = arrangement.blanks[link];
-  std::vector<const Sketch*> blank;
-  for (std::size_t i = 0; i < sketches.views.size(); ++i) {
-    if (i == is_blank.size())
-      is_blank.push_back(!sketches.views[i].shows(arrangement.network.links[link].curve));
-    if (is_blank[i]) blank.push_back(&sketches.views[i]);
-  }
-  // A facet that lies on both sides of a link is its own partner, and so is free for no other.
-  const auto is_taken = [&](const Spoke& spoke) {
-    return std::ranges::count(ring, spoke.facet, &Spoke::facet) > 1;
-  };
-  for (std::size_t i = 0; i < ring.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) {
-      if (ring[i].facet != ring[j].facet && (is_taken(ring[i]) || is_taken(ring[j]))) continue;
-      const bool undrawn = std::ranges::any_of(blank, [&](const Sketch* sketch) {
-        return must_be_drawn_in(*sketch, arrangement, link, ring[i], ring[j]);
-      });
-      if (undrawn) continue;
-      partners[i].push_back(ring[j].facet);
-      partners[j].push_back(ring[i].facet);
-    }
-  }
-  return partners;
-}
-
-}  // namespace
-
-Partners partners_in(Arrangement& arrangement, const Sketches& sketches, const Budget& budget) {
-  order_spokes(arrangement);
-  arrangement.blanks.resize(arrangement.rings.size());
-  return results_of(arrangement.rings.size(), arrangement.threads, [&](Index link) {
-    budget.check();
-    return partners_at(arrangement, link, sketches);
-  });
-}
 
 Ghosts::Ghosts(Arrangement& arrangement, const Sketches& sketches, const Budget& budget)
     : arrangement_(arrangement),
-      partners_(partners_in(arrangement, sketches, budget)),
+      joints_(joints_in(arrangement, sketches, budget)),
       is_ghost_(arrangement.facets.size()) {
-  std::vector<Index> links(partners_.size());
+  std::vector<Index> links(joints_.size());
   std::iota(links.begin(), links.end(), 0);
   unravel(std::move(links), [](Index) { return false; });
 }
@@ -64,10 +19,14 @@ void Ghosts::unravel(std::vector<Index> pending, const std::function<bool(Index)
   while (!pending.empty()) {
     const Index link = pending.back();
     pending.pop_back();
-    for (std::size_t i = 0; i < partners_[link].size(); ++i) {
-      const Index facet = arrangement_.rings[link][i].facet;
-      if (has(facet) || !std::ranges::all_of(partners_[link][i], [&](Index f) { return has(f); }))
-        continue;
+    const std::vector<Spoke>& ring = arrangement_.rings[link];
+    for (Index i = 0; i < ring.size(); ++i) {
+      const Index facet = ring[i].facet;
+      const auto gives_partner = [&](const Joint& joint) {
+        return (joint[0] == i && !has(ring[joint[1]].facet)) ||
+               (joint[1] == i && !has(ring[joint[0]].facet));
+      };
+      if (has(facet) || std::ranges::any_of(joints_[link], gives_partner)) continue;
       is_ghost_[facet] = true;
       if (found(facet)) return;
       for (const Index own : links_of(arrangement_.facets[facet])) pending.push_back(own);

@@ -4,16 +4,9 @@
 #include <functional>
 #include <vector>
 
-#include "curved/arrangement.hpp"
+#include "curved/joints.hpp"
 
 namespace wm::detail::curved {
-
-/// For each link and each of its spokes, the facets with which the drawing lets it bound a solid.
-using Partners = std::vector<std::vector<std::vector<Index>>>;
-
-/// Fills the rings too.
-[[nodiscard]] Partners partners_in(Arrangement& arrangement, const Sketches& sketches,
-                                   const Budget& budget);
 
 /// Which facets of an arrangement are ghosts. Its rings keep them until remove() is called.
 class Ghosts {
@@ -35,7 +28,7 @@ private:
   void unravel(std::vector<Index> pending, const std::function<bool(Index)>& found);
 
   Arrangement& arrangement_;
-  Partners partners_;
+  std::vector<std::vector<Joint>> joints_;
   std::vector<bool> is_ghost_;
 };
 

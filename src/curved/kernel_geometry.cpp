@@ -85,8 +85,8 @@ std::vector<std::pair<double, double>> cubic_poles(const std::vector<double>& kn
   return poles;
 }
 
-// STEP has no pipes, so this is a bicubic spline with the same coordinates.
-Handle(Geom_Surface) kernel_pipe(const Pipe& pipe) {
+// STEP has no pipes, so this is a bicubic spline.
+Handle(Geom_Surface) kernel_pipe(const Pipe& pipe, bool follows_strip) {
   constexpr double widest_step = 0.2;  // In radians; a cubic then strays by 4e-6 of the radius.
   const std::vector<double> along = pipe.spine().knots();
   std::vector<double> around;
@@ -100,29 +100,24 @@ Handle(Geom_Surface) kernel_pipe(const Pipe& pipe) {
     const auto [u, ahead] = rows[i];
     const double step = 1e-6 * whole.width();
     const Range near{std::max(whole.from, u - step), std::min(whole.to, u + step)};
-    const std::array arcs{pipe.cross_section(near.from), pipe.cross_section(u),
-                          pipe.cross_section(near.to)};
+    const auto section_at = [&](double place) {
+      return std::pair(pipe.cross_section(place), follows_strip ? pipe.width_share(place) : 1.0);
+    };
+    const std::array sections{section_at(near.from), section_at(u), section_at(near.to)};
     for (int j = 0; j < std::ssize(columns); ++j) {
-      const auto pole_of = [&](const SpaceCurve& arc) -> Vec3 {
-        return arc.at(columns[j].first) + columns[j].second * arc.velocity(columns[j].first);
+      const auto pole_of = [&](const std::pair<SpaceCurve, double>& section) -> Vec3 {
+        const auto& [arc, share] = section;
+        const double v = share * columns[j].first;
+        return arc.at(v) + share * columns[j].second * arc.velocity(v);
       };
       poles(i + 1, j + 1) =
-          to_pnt(pole_of(arcs[1]) + ahead * (pole_of(arcs[2]) - pole_of(arcs[0])) / near.width());
+          to_pnt(pole_of(sections[1]) +
+                 ahead * (pole_of(sections[2]) - pole_of(sections[0])) / near.width());
     }
   }
   const auto [u_knots, u_repeats] = cubic_knots(along);
   const auto [v_knots, v_repeats] = cubic_knots(around);
   return new Geom_BSplineSurface(poles, u_knots, v_knots, u_repeats, v_repeats, 3, 3);
-}
-
-}  // namespace
-
-Handle(Geom_Curve) kernel_curve(const SpaceCurve& curve) {
-  if (curve.is_line()) return new Geom_Line(to_pnt(curve.origin()), to_dir(curve.a()));
-  if (curve.kind() == SpaceCurve::Kind::spline) return kernel_spline(curve.spans());
-  const gp_Ax2 axes = axes_of(curve.origin(), curve.a(), curve.b());
-  if (curve.is_circle()) return new Geom_Circle(axes, curve.a().norm());
-  return new Geom_Ellipse(axes, curve.a().norm(), curve.b().norm());
 }
 
 Handle(Geom_Surface) kernel_surface(const Carrier& surface) {
@@ -144,7 +139,7 @@ Handle(Geom_Surface) kernel_surface(const Carrier& surface) {
     case Carrier::Kind::revolution:
       return turned_about(axes.Axis(), surface.meridian_curve(surface.x(), {}));
     case Carrier::Kind::pipe:
-      return kernel_pipe(*surface.pipe());
+      return kernel_pipe(*surface.pipe(), false);
     case Carrier::Kind::torus:
       break;
   }
@@ -158,6 +153,36 @@ Handle(Geom_Surface) kernel_surface(const Carrier& surface) {
       new Geom_Circle(axes_of(arc.origin(), arc.a(), arc.b()), meridian.radius);
   return new Geom_SurfaceOfRevolution(new Geom_TrimmedCurve(circle, v.from, v.to, true, false),
                                       axes.Axis());
+}
+
+bool keeps_to_strip(const Pipe& pipe, const SpaceCurve& edge) {
+  constexpr int samples = 16;
+  for (int i = 0; i <= samples; ++i) {
+    const Vec2 uv = pipe.uv(edge.at_share(static_cast<double>(i) / samples));
+    if (std::abs(uv.y()) >= pipe.width_share(uv.x()) * pipe.angles().to) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+Handle(Geom_Curve) kernel_curve(const SpaceCurve& curve) {
+  if (curve.is_line()) return new Geom_Line(to_pnt(curve.origin()), to_dir(curve.a()));
+  if (curve.kind() == SpaceCurve::Kind::spline) return kernel_spline(curve.spans());
+  const gp_Ax2 axes = axes_of(curve.origin(), curve.a(), curve.b());
+  if (curve.is_circle()) return new Geom_Circle(axes, curve.a().norm());
+  return new Geom_Ellipse(axes, curve.a().norm(), curve.b().norm());
+}
+
+KernelSurface::KernelSurface(const Carrier& carrier, const std::vector<const SpaceCurve*>& rim) {
+  const Pipe* pipe = carrier.pipe();
+  const auto is_within = [&](const SpaceCurve* edge) { return keeps_to_strip(*pipe, *edge); };
+  if (pipe != nullptr && std::ranges::all_of(rim, is_within)) strip_ = pipe;
+  handle_ = strip_ != nullptr ? kernel_pipe(*strip_, true) : kernel_surface(carrier);
+}
+
+Vec2 KernelSurface::coordinates(const Vec2& uv) const {
+  return strip_ == nullptr ? uv : Vec2(uv.x(), uv.y() / strip_->width_share(uv.x()));
 }
 
 }  // namespace wm::detail::curved

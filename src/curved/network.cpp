@@ -68,7 +68,7 @@ std::vector<Meeting> meetings_of(const std::vector<Wire>& wires, const Scale& sc
     tree.overlapping(boxes[i], [&](Index j) {
       if (j <= i || !share_a_surface(wires[i], wires[j])) return;
       ++pairs;
-      for (const Crossing& at : crossings(wires[i].curve, wires[j].curve, scale.reach))
+      for (const Crossing& at : crossings(wires[i].curve, wires[j].curve, scale.reach, effort))
         own.push_back({i, j, at});
     });
     spend(effort, Work::wire_pair, pairs);
@@ -144,16 +144,14 @@ std::vector<Vec3> vertices_of(const std::vector<Wire>& wires, const std::vector<
   return vertices.points();
 }
 
-// It is merged with one of the `parallel` links that it keeps close to, at least within
-// `least_reach`.
-Index add_link(Link link, double least_reach, const Scale& scale, std::vector<Index>& parallel,
-               Network& network) {
+// It is merged with one of the `parallel` links that it keeps close to.
+Index add_link(Link link, const Scale& scale, std::vector<Index>& parallel, Network& network) {
   const Vec3 middle = link.curve.at_share(0.5);
   for (const Index index : parallel) {
     Link& known = network.links[index];
     // One curve may have been traced twice, and less exactly where its surfaces touch. Or it is
     // traced on a ghost that is nearly a true surface, and the two would only bound a sliver.
-    double reach = std::max(least_reach, 3 * scale.reach);
+    double reach = 3 * scale.reach;
     if (link.curve.kind() == SpaceCurve::Kind::spline ||
         known.curve.kind() == SpaceCurve::Kind::spline) {
       if (std::ranges::find_first_of(known.surfaces, link.surfaces) != known.surfaces.end())
@@ -277,46 +275,11 @@ Network build_network(const Bundle& bundle, const std::vector<Carrier>& surfaces
     for (Link& link : cut[wire]) {
       const Range range = link.curve.range();
       std::vector<Index>& parallel = between[std::minmax(link.from, link.to)];
-      const Index index = add_link(std::move(link), 0, scale, parallel, network);
+      const Index index = add_link(std::move(link), scale, parallel, network);
       if (parts != nullptr) parts->push_back({wire, range, index});
     }
   }
   return network;
-}
-
-Network contracted(const Network& network, double shortest, const Scale& scale) {
-  std::vector<std::pair<double, const Link*>> specks;
-  for (const Link& link : network.links) {
-    if (const double length = link.curve.length(); length <= shortest)
-      specks.emplace_back(length, &link);
-  }
-  if (specks.empty()) return network;
-  std::ranges::sort(specks);
-  DisjointSets places(network.vertices.size());
-  std::vector<Box3> spreads;
-  spreads.reserve(network.vertices.size());
-  for (const Vec3& point : network.vertices) spreads.emplace_back(point);
-  for (const auto& [length, link] : specks) {
-    const Box3 both = spreads[places.find(link->from)].merged(spreads[places.find(link->to)]);
-    if (both.diagonal().norm() > 2 * shortest) continue;
-    places.join(link->from, link->to);
-    spreads[places.find(link->from)] = both;
-  }
-  // The first vertex of each is the best placed.
-  std::vector<Index> first(network.vertices.size(), no_index);
-  for (Index i = first.size(); i-- > 0;) first[places.find(i)] = i;
-  Network result{network.vertices};
-  std::map<std::pair<Index, Index>, std::vector<Index>> between;
-  for (Link link : network.links) {
-    const double spread = std::max(spreads[places.find(link.from)].diagonal().norm(),
-                                   spreads[places.find(link.to)].diagonal().norm());
-    link.from = first[places.find(link.from)];
-    link.to = first[places.find(link.to)];
-    if (link.from == link.to && link.curve.length() <= longest_speck * scale.slack) continue;
-    std::vector<Index>& parallel = between[std::minmax(link.from, link.to)];
-    add_link(std::move(link), spread, scale, parallel, result);
-  }
-  return result;
 }
 
 std::vector<Chain> chains_of(const Network& network, const std::vector<Carrier>& surfaces,
@@ -352,6 +315,7 @@ std::vector<Chain> chains_of(const Network& network, const std::vector<Carrier>&
     if (used[i]) continue;
     used[i] = true;
     Chain chain{network.links[i], {{i, true}}};
+    chain.whole.shown.clear();
     extend(chain);
     chain.whole.curve = chain.whole.curve.reversed();
     std::swap(chain.whole.from, chain.whole.to);

@@ -27,7 +27,8 @@ struct Link {
   SpaceCurve curve;
   Index from = 0;
   Index to = 0;
-  std::vector<Index> surfaces;  ///< In order.
+  std::vector<Index> surfaces;           ///< In order.
+  mutable std::vector<bool> shown = {};  ///< What is_shown() has found out, view by view.
 };
 
 /// Links that meet only at their ends.
@@ -70,10 +71,6 @@ struct Bundle {
                                     const Scale& scale, const Budget& budget, unsigned threads = 1,
                                     Effort* effort = nullptr,
                                     std::vector<WirePart>* parts = nullptr);
-
-/// Draws each link that is no longer than `shortest` together into one vertex. Where surfaces
-/// graze, such links have no reliable order, and bound no face that a CAD program would keep.
-[[nodiscard]] Network contracted(const Network& network, double shortest, const Scale& scale);
 
 /// Links that follow one another on one curve.
 struct Chain {

@@ -24,6 +24,9 @@ public:
   /// `rim` is a box around the loops in space.
   Patch(const Carrier& surface, std::vector<Polygon> loops, const Box3& rim);
 
+  /// The same region of a copy of its surface.
+  Patch(const Carrier& copy, Patch original) : Patch(std::move(original)) { surface_ = &copy; }
+
   [[nodiscard]] const Carrier& surface() const { return *surface_; }
   [[nodiscard]] const Box3& box() const { return box_; }
   [[nodiscard]] const Box2& uv_box() const { return uv_box_; }

@@ -69,6 +69,10 @@ double Pipe::half_angle(double u) const {
   return std::acos(std::min(1.0, sides_[0].at(u).normalized().dot(frame_at(u)[0])));
 }
 
+double Pipe::width_share(double u) const {
+  return (half_angle(within(u)) + strip_margin) / widest_;
+}
+
 std::array<Vec3, 2> Pipe::frame_at(double u) const {
   const Vec3 heading = spine_.tangent(u);
   const Vec3 middle = across(sides_[0].at(u) + sides_[1].at(u), heading).normalized();

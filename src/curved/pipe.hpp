@@ -23,7 +23,9 @@ public:
   [[nodiscard]] double radius() const { return radius_; }
   /// The values of v that cover the strip, with a margin.
   [[nodiscard]] Range angles() const { return {-widest_, widest_}; }
-  /// Around that much of it.
+  /// The share of those that the strip and its margin take at one place.
+  [[nodiscard]] double width_share(double u) const;
+  /// Around all of angles().
   [[nodiscard]] const Box3& box() const { return box_; }
 
   /// From the nearest point of the spine to a point.

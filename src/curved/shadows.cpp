@@ -87,12 +87,14 @@ private:
   }
 
   void find_stretches() {
-    for (const Sketch& view : sketches_.views) {
+    for (Index index = 0; index < sketches_.views.size(); ++index) {
+      const Sketch& view = sketches_.views[index];
       std::vector<Index> links;
       std::vector<SpaceCurve> curves;
       for (Index link = 0; link < arrangement_.rings.size(); ++link) {
         const SpaceCurve& curve = arrangement_.network.links[link].curve;
-        if (!may_draw(link, view) || !view.shows(curve)) continue;
+        if (!may_draw(link, view) || !is_shown(arrangement_.network.links[link], index, sketches_))
+          continue;
         links.push_back(link);
         curves.push_back(curve);
       }

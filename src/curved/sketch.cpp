@@ -194,7 +194,7 @@ bool Sketch::shows(const SpaceCurve& curve) const {
          std::ranges::count_if(std::array{0.1, 0.25, off_centre, 0.6, 0.75, 0.9}, is_off) <= 1;
 }
 
-Sketches::Sketches(const Drawing& drawing, double slack, bool repair) {
+Sketches::Sketches(const Drawing& drawing, double slack, bool repair) : unit(drawing.unit) {
   validate(drawing);
   if (!(slack >= 1 && slack <= 40)) throw InputError("", "slack", "it must be from 1 to 40");
   double size = 0;

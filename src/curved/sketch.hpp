@@ -96,6 +96,7 @@ struct Sketches {
   [[nodiscard]] bool is_complete() const;
 
   Scale scale;
+  Unit unit = Unit::unknown;
   std::vector<Sketch> views;
 };
 

@@ -179,8 +179,7 @@ Network network_of(const Bundle& bundle, const Arrangement& arrangement, const B
         std::ranges::count_if(network.links, [](const Link& link) {
           return link.curve.kind() == SpaceCurve::Kind::spline;
         }));
-  if (!arrangement.is_coarse) return network;
-  return contracted(network, 2 * std::max(scale.deviation, scale.reach), scale);
+  return network;
 }
 
 bool reaches_every_mark(const std::vector<Wire>& wires, const Sketches& sketches) {
@@ -313,12 +312,13 @@ void merge_coinciding(const std::vector<Carrier>& surfaces, std::vector<Box3>& e
   }
 }
 
-bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
-                     const Sketches& sketches, const Budget& budget, const Gate& gate) {
+bool build_wireframe(Arrangement& arrangement, const Sketches& sketches, const Budget& budget,
+                     const Gate& gate) {
   // Only with free forms, which are tried when the plain surfaces have no solution.
   const bool lenient = arrangement.has_free_forms() || arrangement.slack > more_slack;
   const Scale& scale = arrangement.scale;
   const std::vector<Carrier>& surfaces = arrangement.surfaces;
+  const std::vector<Box3>& extents = arrangement.extents;
   Bundle bundle;
   for (Index i = 0; i < surfaces.size(); ++i) {
     if (!extents[i].isEmpty())
@@ -367,7 +367,6 @@ bool build_wireframe(Arrangement& arrangement, const std::vector<Box3>& extents,
     if (reaches_every_mark(kept.wires, sketches)) bundle = std::move(kept);
   }
   arrangement.network = network_of(bundle, arrangement, budget);
-  arrangement.blanks.clear();
   return true;
 }
 
@@ -397,8 +396,13 @@ void cut_facets(Arrangement& arrangement, const Sketches& sketches, const Budget
           found.add(curve, cutting_ranges(curve, remnants[a], remnants[b], scale), {a, b}, scale);
         }
       });
+  const auto is_speck = [&](const Wire& wire) {
+    return wire.curve.length() <= longest_speck * scale.slack;
+  };
+  if (arrangement.is_one_skin &&
+      std::all_of(bundle.wires.begin() + std::ssize(links), bundle.wires.end(), is_speck))
+    return;
   arrangement.network = network_of(bundle, arrangement, budget);
-  arrangement.blanks.clear();
   std::vector<Facet> facets =
       trace_facets(arrangement.surfaces, arrangement.network, scale, budget, arrangement.threads);
   // The polygon of a sliver may lie beside it.

@@ -16,9 +16,7 @@
 namespace wm::cad::detail {
 namespace {
 
-// The relative error at which adaptive integration over a face stops.
-constexpr double integration_error = 1e-8;
-// Areas converge more slowly, and nothing needs them as exactly.
+// As `integration_error`. Areas converge more slowly, and nothing needs them as exactly.
 constexpr double area_error = 1e-7;
 
 class BudgetIndicator : public Message_ProgressIndicator {

@@ -24,6 +24,10 @@
 
 namespace wm::cad::detail {
 
+/// The relative error at which adaptive integration over a face stops. Volumes are given to six
+/// digits.
+inline constexpr double integration_error = 1e-8;
+
 /// Makes the kernel's algorithms give up when a budget runs out. They then report an error or
 /// return a part of their result, so call Budget::check() before trusting it.
 class Progress {

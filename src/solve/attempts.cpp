@@ -9,16 +9,6 @@
 namespace wm::detail {
 namespace {
 
-// Values of CurvedOptions::fineness, for slivers about as thin as the tolerance.
-constexpr double finer = 15;
-constexpr double finest = 300;
-// And of its coarseness, for a model that is itself that far from what was meant.
-constexpr double coarser = 1 / 0.3;
-constexpr double coarsest = 1 / 0.11;
-
-// Lines and curves. With no more, rolling balls takes a fraction of a second.
-constexpr std::size_t small_drawing = 100;
-
 // In the seconds of an Effort, for the curved attempts at all readings together. A drawing with
 // more lines and curves than usual gets as much more.
 constexpr double usual_effort = 6.2;
@@ -44,60 +34,23 @@ struct Step {
 constexpr std::array first_steps{Step{Route::turned, When::axis_drawn}, Step{Route::polyhedral},
                                  Step{Route::curved}};
 
-// Which readings get a retry before those of the next rank get their first attempts.
-enum class Early {
-  all,
-  near_misses,
-  likeliest_near_miss,
-  // A sheet that has hidden lines in several views seldom leaves some out.
-  likeliest_with_hidden_lines,
-  likeliest_if_small,
-  none,
-};
+// The pools that are scored if the first attempt has no solution, the plainest first. Rough curves
+// suggest other surfaces with more slack, and lose some, so no one pool holds all the others.
+constexpr auto pools = std::to_array<Pool>({
+    {},
+    {.sweeps = true},
+    {.fillets = true},
+    {.slack = more_slack, .sweeps = true},
+    {.slack = more_slack, .fillets = true},
+    {.slack = most_slack, .sweeps = true},
+    {.sweeps = true, .fillets = true},
+    {.slack = most_slack, .fillets = true},
+    {.slack = most_slack, .sweeps = true, .fillets = true},
+});
 
-struct Retry {
-  CurvedSettings settings;
-  Early early = Early::likeliest_with_hidden_lines;
-};
-
-// Sweeps and fillets leave curves that are neither lines nor arcs. So do the faces that just miss
-// one another, for which slack in steps and coarser blocks are tried. A drawing without any
-// gets only these retries, so a slip of the pen is told much sooner.
-constexpr std::array retries_for_lines_and_arcs{
-    CurvedSettings{.sweeps = true}, CurvedSettings{.fineness = finest},
-    CurvedSettings{.fineness = finer}, CurvedSettings{.slack = most_slack},
-    CurvedSettings{.slack = most_slack, .fineness = finest}};
-
-// From the strictest to the most forgiving. A sweep stands in for any curved face that is drawn
-// roughly, so simple surfaces come first at each slack. Fillets cost most, so they wait for the
-// most slack, which may round them off, except in a small drawing. Each kind is tried alone at
-// first, since its ghosts nearly touch the true faces of the other.
-constexpr std::array retries{
-    Retry{{.sweeps = true}, Early::all},
-    Retry{{.fineness = finest}, Early::near_misses},
-    Retry{{.fineness = finer}, Early::near_misses},
-    Retry{{.slack = more_slack}, Early::near_misses},
-    Retry{{.slack = more_slack, .fineness = finest}, Early::near_misses},
-    Retry{{.slack = more_slack, .sweeps = true}},
-    Retry{{.fillets = true}, Early::likeliest_if_small},
-    Retry{{.slack = more_slack, .fillets = true}, Early::likeliest_if_small},
-    Retry{{.slack = most_slack}, Early::near_misses},
-    Retry{{.slack = most_slack, .fineness = finest}, Early::near_misses},
-    Retry{{.slack = most_slack, .coarseness = coarser}, Early::likeliest_near_miss},
-    Retry{{.fillets = true}, Early::all},
-    Retry{{.slack = more_slack, .fillets = true}},
-    Retry{{.slack = most_slack, .sweeps = true}},
-    Retry{{.slack = most_slack, .coarseness = coarser, .sweeps = true}},
-    Retry{{.fineness = finest, .sweeps = true}},
-    Retry{{.sweeps = true, .fillets = true}},
-    Retry{{.slack = most_slack, .fillets = true}},
-    Retry{{.slack = most_slack, .coarseness = coarser, .fillets = true}},
-    Retry{{.slack = more_slack, .sweeps = true, .fillets = true}, Early::none},
-    Retry{{.slack = most_slack, .sweeps = true, .fillets = true}, Early::none},
-    Retry{{.fineness = finest, .fillets = true}, Early::none},
-    Retry{{.slack = more_slack, .fineness = finer}, Early::none},
-    Retry{{.slack = most_slack, .fineness = finer}, Early::none},
-    Retry{{.slack = most_slack, .coarseness = coarsest}, Early::none}};
+Step scoring(const Pool& pool, When when = When::always) {
+  return {.when = when, .settings = {pool, true}};
+}
 
 // The curved route lists more solids than this, so it has the first word.
 constexpr Step late_step{Route::turned, When::any_axis};
@@ -146,7 +99,7 @@ bool are_mirrored(const io::Reading& a, const io::Reading& b) {
 
 bool suits(const Step& step, const Drawing& drawing, const SolveOptions& options) {
   // Cells give the closest solid at once, and the last check then tries each slack.
-  if (step.settings.is_retry() && !is_complete(drawing)) return false;
+  if (step.settings.is_retry && !is_complete(drawing)) return false;
   if (options.route) {
     return step.route == *options.route ||
            (step.repair && step.route == Route::curved && *options.route == Route::polyhedral);
@@ -169,22 +122,14 @@ public:
       while (end < readings_.size() && readings_[end].rank == readings_[first].rank) ++end;
       add_rank(first, end);
     }
-    for (const Retry& retry : retries) {
-      if (retry.early == Early::likeliest_if_small) continue;  // It is listed again.
-      add(0, {.when = retry.settings.has_free_forms() ? When::always : When::near_miss,
-              .settings = retry.settings});
-    }
+    for (const Pool& pool : pools) add(0, scoring(pool));
     // Cells are not pruned, so a curve that is slightly off does not cost them a face.
     const Drawing& likeliest = readings_.front().drawing;
     if (is_complete(likeliest) && has_curves(likeliest) && suits({}, likeliest, options_))
       plan_.push_back({.attempt = {.route = Route::curved, .retry = true}, .on_cells = true});
     // A solution that turns up later still prevails, but a time limit now finds a solid to keep.
     for (const Step& step : repair_steps) add(0, step);
-    for (std::size_t i = 0; i < readings_.size(); ++i) {
-      for (const Retry& retry : retries) {
-        if (retry.early == Early::near_misses) add(i, {.settings = retry.settings});
-      }
-    }
+    for (std::size_t i = 0; i < readings_.size(); ++i) add(i, scoring(pools[0]));
     for (std::size_t i = 1; i < std::min(readings_.size(), most_repaired_readings); ++i) {
       for (const Step& step : repair_steps) add(i, step);
     }
@@ -205,26 +150,17 @@ private:
     return options_.repair ? share_before_repair * whole : whole;
   }
 
-  [[nodiscard]] std::optional<When> early_for(Early early, std::size_t reading) const {
-    const Drawing& drawing = readings_[reading].drawing;
-    if (early == Early::all) return When::always;
-    if (early == Early::near_misses) return When::near_miss;
-    if (reading > 0 || early == Early::none) return std::nullopt;
-    if (early == Early::likeliest_near_miss) return When::near_miss;
-    const bool is_due = early == Early::likeliest_if_small ? line_count(drawing) <= small_drawing
-                                                           : has_hidden_lines(drawing);
-    return is_due ? std::optional(When::always) : std::nullopt;
-  }
-
   void add_rank(std::size_t first, std::size_t end) {
     for (std::size_t i = first; i < end; ++i) {
       for (const Step& step : first_steps) add(i, step);
     }
-    for (const auto& [settings, early] : retries) {
-      if (first == 0 && settings.fillets && early == Early::all) add_fuller_readings(end);
+    bool has_fuller = first > 0;
+    for (const Pool& pool : pools) {
+      if (pool.fillets && !std::exchange(has_fuller, true)) add_fuller_readings(end);
+      const When when = pool.has_free_forms() && pool.slack == 1 ? When::always : When::near_miss;
       for (std::size_t i = first; i < end; ++i) {
-        if (const std::optional<When> when = early_for(early, i))
-          add(i, {.when = *when, .settings = settings});
+        if (!pool.fillets || (i == 0 && has_hidden_lines(readings_[i].drawing)))
+          add(i, scoring(pool, when));
       }
     }
     for (std::size_t i = first; i < end; ++i) add(i, late_step);
@@ -263,12 +199,10 @@ private:
     if (!suits(step, drawing, options_) || (step.repair && !options_.repair)) return;
     // Where the turned route is the only one, it says itself why there is no axis.
     const bool is_forced = step.route == Route::turned && (options_.route || has_one_view(drawing));
-    plan_.push_back({{reading, step.route, step.repair, step.settings.is_retry()},
+    plan_.push_back({{reading, step.route, step.repair, step.settings.is_retry},
                      step.settings,
                      is_forced ? When::always : step.when});
-    plan_.back().needs_rough_curves =
-        step.settings.is_retry() &&
-        std::ranges::count(retries_for_lines_and_arcs, step.settings) == 0;
+    plan_.back().needs_rough_curves = step.settings.pool.fillets || step.settings.pool.slack > 1;
     if (step.route == Route::curved && !step.repair && lead_of(reading) != reading)
       plan_.back().after = lead_of(reading);
   }

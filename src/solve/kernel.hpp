@@ -35,16 +35,21 @@ public:
                                                     const Budget& budget) const = 0;
 };
 
-/// What differs between the curved attempts at one reading. Each is as in cad::CurvedOptions.
-struct CurvedSettings {
+/// The surfaces that cad::propose_surfaces() gives with these options.
+struct Pool {
   double slack = 1;
-  double fineness = 1;
-  double coarseness = 1;
   bool sweeps = false;
   bool fillets = false;
 
   [[nodiscard]] bool has_free_forms() const { return sweeps || fillets; }
-  [[nodiscard]] bool is_retry() const { return *this != CurvedSettings{}; }
+  auto operator<=>(const Pool&) const = default;
+};
+
+/// What differs between the curved attempts at one reading.
+struct CurvedSettings {
+  Pool pool;
+  bool is_retry = false;  ///< Whether the surfaces are scored, and may be narrowed and refitted.
+
   auto operator<=>(const CurvedSettings&) const = default;
 };
 

@@ -13,8 +13,10 @@ wm_add_cad_tests(cad
   curved/fillets_test.cpp
   curved/parts.cpp
   curved/reconstruct_test.cpp
+  curved/refit_test.cpp
   curved/repair_test.cpp
   curved/rough_test.cpp
+  curved/scores_test.cpp
   curved/slivers_test.cpp
   curved/space_curve_test.cpp
   curved/stages_test.cpp

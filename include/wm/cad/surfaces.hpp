@@ -103,8 +103,6 @@ struct CurvedOptions {
   bool fillets = false;
   /// How many threads build_blocks() works on; 0 for one on each core. The result is the same.
   unsigned threads = 1;
-  /// The opposite of `fineness`, from 1 to 10: for a model whose faces just miss one another.
-  double coarseness = 1;
 };
 
 /// The surfaces that the drawing gives evidence for: a plane behind each line, a cylinder behind

@@ -13,6 +13,8 @@ target_sources(wm_cad PRIVATE
   part.cpp
   reconstruct.cpp
   rough.cpp
+  selection.cpp
+  trial.cpp
   turned_list.cpp
   workbench.cpp)
 # wm::wm refers to this symbol weakly, which alone would not bring it in from an archive.

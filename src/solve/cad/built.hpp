@@ -19,10 +19,15 @@ struct Built {
                                     const Drawing& drawing, curved::Fidelity fidelity,
                                     const Budget& budget);
 
-/// As cad::part_of(), for one of the solids that share the faces which have been read back from
-/// STEP.
-[[nodiscard]] Part listed_part(cad::Solid solid,
-                               std::shared_ptr<cad::detail::KnownFaces> read_back);
+/// What the solids of one list have found out about the faces that they share.
+struct Siblings {
+  /// Those that have been read back from STEP.
+  std::shared_ptr<cad::detail::KnownFaces> read_back = std::make_shared<cad::detail::KnownFaces>();
+  std::shared_ptr<cad::detail::KnownVolumes> volumes = nullptr;  ///< Null for a solid by itself.
+};
+
+/// As cad::part_of(), for one of those solids.
+[[nodiscard]] Part listed_part(cad::Solid solid, const Siblings& siblings);
 
 /// The error for a solid that has mismatches.
 [[nodiscard]] GeometryError misfit_error(const Built& built, const Drawing& drawing);

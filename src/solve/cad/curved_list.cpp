@@ -11,13 +11,19 @@ namespace {
 // takes several tries at building.
 constexpr int most_failures_on_cells = 2;
 
+Vec3 middle_of(const IdVector<SurfaceId, cad::Surface>& surfaces) {
+  Box3 box;
+  for (const cad::Surface& surface : surfaces) box.extend(surface.extent);
+  return box.isEmpty() ? Vec3::Zero() : Vec3(box.center());
+}
+
 class CurvedList final : public SolidList {
 public:
   CurvedList(cad::CurvedStages stages, bool solvable, const Drawing& drawing,
-             const SolveOptions& options, std::optional<Answer> first, bool is_sifted)
+             const SolveOptions& options, std::optional<Answer> first, bool is_narrowed)
       : stages_(std::move(stages)),
         solvable_(solvable),
-        is_sifted_(is_sifted),
+        is_narrowed_(is_narrowed),
         drawing_(drawing),
         options_(options.search),
         first_(is_ranked() ? std::move(first) : std::nullopt) {}
@@ -43,7 +49,7 @@ public:
     if (!built.mismatches.empty()) throw misfit_error(built, drawing_);
     ++given_;
     tries_ = 0;
-    built.answer.part = listed_part(*built.answer.part.cad_solid(), read_back_);
+    built.answer.part = listed_part(*built.answer.part.cad_solid(), siblings_);
     return std::move(built.answer);
   }
 
@@ -65,7 +71,7 @@ public:
 
   [[nodiscard]] std::vector<std::string> assumptions() const override {
     std::vector<std::string> sentences = curved_assumptions(stages_, drawing_);
-    if (is_sifted_) {
+    if (is_narrowed_) {
       sentences.emplace_back(
           "No solid was found on all of those surfaces at once, so those that seem to bound "
           "nothing were left out. The list lacks any solid that needs them.");
@@ -104,11 +110,12 @@ private:
 
   cad::CurvedStages stages_;
   bool solvable_;
-  bool is_sifted_;
+  bool is_narrowed_;
   const Drawing& drawing_;
   const search::Options& options_;
   std::optional<Answer> first_;
-  std::shared_ptr<cad::detail::KnownFaces> read_back_ = std::make_shared<cad::detail::KnownFaces>();
+  Siblings siblings_{.volumes =
+                         std::make_shared<cad::detail::KnownVolumes>(middle_of(stages_.surfaces))};
   std::optional<search::Solutions> solutions_;
   std::optional<Assignment> fullest_;
   Assignment displaced_;
@@ -121,9 +128,9 @@ private:
 
 std::unique_ptr<SolidList> curved_list(cad::CurvedStages stages, bool solvable,
                                        const Drawing& drawing, const SolveOptions& options,
-                                       std::optional<Answer> first, bool is_sifted) {
+                                       std::optional<Answer> first, bool is_narrowed) {
   return std::make_unique<CurvedList>(std::move(stages), solvable, drawing, options,
-                                      std::move(first), is_sifted);
+                                      std::move(first), is_narrowed);
 }
 
 std::vector<std::string> curved_assumptions(const cad::CurvedStages& stages,

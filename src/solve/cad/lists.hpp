@@ -11,12 +11,12 @@
 namespace wm::detail {
 
 /// The solutions of curved stages, of which it is known whether they have any. A ranked list starts
-/// with `first`, if that is given. `is_sifted` says that unlikely surfaces were left out.
+/// with `first`, if that is given. `is_narrowed` says that unlikely surfaces were left out.
 [[nodiscard]] std::unique_ptr<SolidList> curved_list(cad::CurvedStages stages, bool solvable,
                                                      const Drawing& drawing,
                                                      const SolveOptions& options,
                                                      std::optional<Answer> first = {},
-                                                     bool is_sifted = false);
+                                                     bool is_narrowed = false);
 
 /// The solid of Approach::closest, which must be there.
 [[nodiscard]] Built build_closest(const Approach& approach, const Drawing& drawing,

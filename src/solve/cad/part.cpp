@@ -20,15 +20,14 @@
 namespace wm::detail {
 namespace {
 
-using cad::detail::KnownFaces;
-
 class CadBody final : public PartBody {
 public:
-  CadBody(cad::Solid solid, std::optional<cad::CsgTree> tree, std::shared_ptr<KnownFaces> read_back)
-      : solid_(std::move(solid)), tree_(std::move(tree)), read_back_(std::move(read_back)) {}
+  CadBody(cad::Solid solid, std::optional<cad::CsgTree> tree, Siblings siblings)
+      : solid_(std::move(solid)), tree_(std::move(tree)), siblings_(std::move(siblings)) {}
 
   [[nodiscard]] double volume() const override {
-    if (std::isnan(volume_.load())) volume_ = solid_.volume();
+    if (std::isnan(volume_.load()))
+      volume_ = siblings_.volumes ? siblings_.volumes->volume_of(solid_.shape()) : solid_.volume();
     return volume_;
   }
   [[nodiscard]] double area() const override { return solid_.area(); }
@@ -69,7 +68,7 @@ public:
       case PartFormat::off:
         return io::format_mesh(cad::triangulate(solid_), io::ModelFormat::off);
       case PartFormat::step:
-        return cad::detail::format_checked_step(solid_, name, *read_back_);
+        return cad::detail::format_checked_step(solid_, name, *siblings_.read_back);
       case PartFormat::iges:
         return cad::format_iges(solid_, name);
       case PartFormat::csg:
@@ -105,15 +104,15 @@ private:
 
   cad::Solid solid_;
   std::optional<cad::CsgTree> tree_;
-  std::shared_ptr<KnownFaces> read_back_;
+  Siblings siblings_;
   // It takes longer to find out than the solid took to build.
   mutable std::atomic<double> volume_ = std::numeric_limits<double>::quiet_NaN();
 };
 
 }  // namespace
 
-Part listed_part(cad::Solid solid, std::shared_ptr<KnownFaces> read_back) {
-  return Part(std::make_shared<CadBody>(std::move(solid), std::nullopt, std::move(read_back)));
+Part listed_part(cad::Solid solid, const Siblings& siblings) {
+  return Part(std::make_shared<CadBody>(std::move(solid), std::nullopt, siblings));
 }
 
 }  // namespace wm::detail
@@ -122,7 +121,7 @@ namespace wm::cad {
 
 Part part_of(Solid solid, std::optional<CsgTree> tree) {
   return Part(std::make_shared<wm::detail::CadBody>(std::move(solid), std::move(tree),
-                                                    std::make_shared<detail::KnownFaces>()));
+                                                    wm::detail::Siblings{}));
 }
 
 Solid solid_of(const Part& part, const Budget& budget) {

@@ -14,6 +14,11 @@ namespace {
 // Solutions that follow one another differ in a sliver, and mostly fail alike.
 constexpr int most_sliver_tries = 3;
 
+// Of the tolerance. Wider gaps between faces trouble later cuts in a CAD kernel.
+constexpr double widest_good_gap = 0.2;
+// The CurvedOptions::fineness that may close them.
+constexpr double tight_fineness = 15;
+
 using BlockStates = IdVector<BlockId, search::BlockState>;
 
 std::vector<BlockId> open_slivers(const cad::CurvedStages& stages, const BlockStates& states) {
@@ -57,6 +62,22 @@ bool has_film(const curved::Arrangement& arrangement, const Assignment& assignme
   });
 }
 
+// The farthest that a vertex lies from a surface that it bounds.
+double widest_gap(const curved::Arrangement& arrangement) {
+  double widest = 0;
+  for (Index i = 0; i < arrangement.rings.size(); ++i) {
+    const curved::Link& link = arrangement.network.links[i];
+    for (const curved::Spoke& spoke : arrangement.rings[i]) {
+      for (const Index end : {link.from, link.to}) {
+        const double gap =
+            arrangement.surface_of(spoke).distance(arrangement.network.vertices[end]);
+        widest = std::max(widest, std::abs(gap));
+      }
+    }
+  }
+  return widest;
+}
+
 std::optional<Answer> first_that_fits(const cad::CurvedStages& stages, const Drawing& drawing,
                                       const search::Options& options) {
   search::Solutions solutions(stages.problem, {.connected = options.connected,
@@ -84,6 +105,22 @@ std::optional<Answer> first_that_fits(const cad::CurvedStages& stages, const Dra
 }
 
 }  // namespace
+
+cad::CurvedStages tightened(cad::CurvedStages stages, const Drawing& drawing,
+                            cad::CurvedOptions options) {
+  const double gap = widest_gap(*stages.blocks.geometry);
+  if (gap <= widest_good_gap * stages.blocks.geometry->scale.tolerance) return stages;
+  options.fineness = tight_fineness;
+  cad::CurvedStages tight = cad::build_curved_stages(drawing, stages.surfaces, options);
+  if (widest_gap(*tight.blocks.geometry) > gap / 2) return stages;
+  const auto count = [&](const cad::CurvedStages& each) {
+    return search::Solutions(each.problem, {.budget = options.budget}).quick_count();
+  };
+  const search::Count before = count(stages);
+  const search::Count after = count(tight);
+  if (before.exact() && after.exact() && before.value == after.value) return tight;
+  return stages;
+}
 
 bool defer_grazing_pieces(DecisionProblem& problem, const Budget& budget) {
   const auto is_bare = [](const DecisionProblem::Piece& piece) { return piece.candidates.empty(); };

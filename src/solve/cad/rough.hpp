@@ -1,5 +1,5 @@
 #pragma once
-// Solving stages whose faces are only known within the slack.
+// Solving stages whose faces are only known within the slack, or within the tolerance.
 
 #include <optional>
 
@@ -7,6 +7,11 @@
 #include "wm/solve.hpp"
 
 namespace wm::detail {
+
+/// A drawing is often more exact than its tolerance says. Finer blocks then give as many solids,
+/// with smaller gaps between their faces, and take the place of these. `options` are theirs.
+[[nodiscard]] cad::CurvedStages tightened(cad::CurvedStages stages, const Drawing& drawing,
+                                          cad::CurvedOptions options);
 
 /// A feature that is missing, or on the wrong side, breaks more pieces than this.
 inline constexpr std::size_t most_deferred = 8;

@@ -152,12 +152,12 @@ TEST(Attempts, AcceptASeamAmongLinesAndArcs) {
   EXPECT_NEAR(first->part.volume(), part.volume(), 1e-3);
 }
 
-TEST(Attempts, AListOnSiftedSurfacesSaysThatItMayLackSolids) {
+TEST(Attempts, AListOnNarrowedSurfacesSaysThatItMayLackSolids) {
   const Drawing drawing = cad::project(bored_plate());
   const SolveOptions options;
-  const auto sentences = [&](bool is_sifted) {
+  const auto sentences = [&](bool is_narrowed) {
     return detail::curved_list(cad::build_curved_stages(drawing), true, drawing, options, {},
-                               is_sifted)
+                               is_narrowed)
         ->assumptions();
   };
   const auto warns = testing::Contains(testing::HasSubstr("The list lacks any solid"));

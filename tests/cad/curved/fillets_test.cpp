@@ -2,9 +2,12 @@
 
 #include <gmock/gmock.h>
 
+#include <BRepAdaptor_Surface.hxx>
+
 #include "cad/curved/parts.hpp"
 #include "cad/solid/models.hpp"
 #include "curved/balls.hpp"
+#include "kernel/kernel.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/cad/projection.hpp"
 #include "wm/search/decide.hpp"
@@ -104,6 +107,29 @@ TEST(Fillets, ALostSilhouetteIsForgivenOnlyWithMoreSlack) {
               testing::Contains(testing::Field(&Assumption::message, testing::HasSubstr("lost"))));
   EXPECT_THAT(first->part.check(drawing), testing::IsEmpty());
   EXPECT_THAT(cad::check(*first->part.cad_solid(), drawing, 1), testing::Not(testing::IsEmpty()));
+}
+
+// The strip narrows along the rod, and its surface must not bulge past it.
+TEST(Fillets, TheSurfaceOfAFaceKeepsToItsStrip) {
+  Outcome outcome = solve(cad::project(filleted_tee()));
+  const Answer* first = outcome.next();
+  ASSERT_NE(first, nullptr);
+  int strips = 0;
+  for (const TopoDS_Face& face : cad::detail::faces_of(first->part.cad_solid()->shape())) {
+    const BRepAdaptor_Surface surface(face);
+    if (surface.GetType() != GeomAbs_BSplineSurface) continue;
+    ++strips;
+    for (const double share : {0.0, 0.25, 0.5, 0.75, 1.0}) {
+      const double u = std::lerp(surface.FirstUParameter(), surface.LastUParameter(), share);
+      for (const double v : {surface.FirstVParameter(), surface.LastVParameter()}) {
+        const Vec3 point = cad::detail::to_vec3(surface.Value(u, v));
+        const double off_rods = std::min(std::abs(point.tail<2>().norm() - 15),
+                                         std::abs((point.head<2>() - Vec2(25, 0)).norm() - 7));
+        EXPECT_LT(off_rods, 0.01);
+      }
+    }
+  }
+  EXPECT_GT(strips, 0);
 }
 
 TEST(Fillets, TheCheckTellsTheRadius) {

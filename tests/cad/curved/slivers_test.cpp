@@ -1,20 +1,15 @@
-// Faces that graze one another, or just miss one another.
+// Faces that graze one another.
 
 #include <gmock/gmock.h>
 
 #include "cad/curved/parts.hpp"
 #include "cad/solid/models.hpp"
-#include "curved/arrangement.hpp"
 #include "wm/cad/curved_blocks.hpp"
 #include "wm/cad/projection.hpp"
-#include "wm/search/decide.hpp"
 #include "wm/solve.hpp"
 
 namespace wm::test {
 namespace {
-
-namespace curved = detail::curved;
-using detail::Index;
 
 cad::Solid drilled_plate() {
   return without(plate(), rod({30, 20, -1}, {30, 20, 21}, 6));
@@ -40,51 +35,6 @@ TEST(Slivers, AFaceThatOnlyShadowsAnotherEnclosesNoBlock) {
   EXPECT_EQ(cad::build_blocks(drawing, surfaces, {.slack = 2}).volumes.size(), needed);
   EXPECT_GT(cad::build_blocks(drawing, surfaces, {.slack = 2, .fineness = 300}).volumes.size(),
             needed);
-}
-
-TEST(Slivers, SiftingDropsGhostsAndOutlastsAMissingFace) {
-  const Drawing drawing = cad::project(without(drilled_plate(), block({-1, -1, 18}, {2, 2, 21})));
-  auto surfaces = cad::propose_surfaces(drawing);
-  const auto is_the_notch_floor = [](const cad::Surface& surface) {
-    const auto* plane = std::get_if<Plane>(&surface.shape);
-    return plane != nullptr && std::abs(std::abs(plane->offset) - 18) < 1e-6;
-  };
-  const auto floor = std::ranges::find_if(surfaces, is_the_notch_floor);
-  ASSERT_NE(floor, surfaces.end());
-  floor->shape = cad::Sphere{{30, 20, 10}, 8};
-  floor->extent = Box3(Vec3(22, 12, 2), Vec3(38, 28, 18));
-  const auto blocks = curved::blocks_of(drawing, surfaces, {.slack = 2},
-                                        {.allows = [](const auto&) { return true; }});
-  ASSERT_TRUE(blocks);
-  const std::vector<bool>& is_likely = blocks->geometry->is_likely;
-  EXPECT_FALSE(is_likely.at(floor - surfaces.begin()));
-  EXPECT_GE(std::ranges::count(is_likely, true), 7);  // The plate's sides, and the hole.
-  EXPECT_FALSE(search::find_solution(cad::build_problem(drawing, *blocks)));
-}
-
-TEST(Slivers, ShortLinksAreDrawnTogether) {
-  const std::vector<Vec3> corners{{0, 0, 0}, {10, 0, 0}, {10, 0.001, 0}, {0, 10, 0}};
-  curved::Network network{corners};
-  for (Index i = 0; i < 4; ++i) {
-    const Index next = (i + 1) % 4;
-    network.links.push_back({curved::SpaceCurve::line(corners[i], corners[next]), i, next, {0}});
-  }
-  const curved::Scale scale(10, 1e-4);
-  EXPECT_EQ(contracted(network, 0.0005, scale).links.size(), 4);
-  const curved::Network triangle = contracted(network, 0.002, scale);
-  ASSERT_EQ(triangle.links.size(), 3);
-  EXPECT_EQ(triangle.links[0].to, triangle.links[1].from);
-}
-
-TEST(Slivers, CoarsenessHasALimit) {
-  const Drawing drawing = cad::project(drilled_plate());
-  const auto surfaces = cad::propose_surfaces(drawing);
-  EXPECT_EQ(cad::build_blocks(drawing, surfaces, {.coarseness = 10}).volumes.size(),
-            cad::build_blocks(drawing, surfaces).volumes.size());
-  for (const double coarseness : {0.5, 11.0, std::nan("")}) {
-    EXPECT_THAT([&] { return cad::build_blocks(drawing, surfaces, {.coarseness = coarseness}); },
-                testing::ThrowsMessage<InputError>(testing::HasSubstr("coarseness")));
-  }
 }
 
 // A flat face between two fillets, seen edge on, whose line the CAD program has lost.

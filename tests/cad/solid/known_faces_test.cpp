@@ -36,5 +36,15 @@ TEST(KnownFaces, AFurtherSolidIsWrittenWhole) {
   }
 }
 
+TEST(KnownFaces, GiveEachSolidItsOwnVolume) {
+  cad::detail::KnownVolumes volumes({15, 10, 5});
+  const cad::Solid plain = block({0, 0, 0}, {30, 20, 10});
+  // The dome and the dimple have the same edges.
+  for (const cad::Solid& solid :
+       {block_with_hole_at(10), block_with_hole_at(20), joined(plain, ball({15, 10, 10}, 4)),
+        without(plain, ball({15, 10, 10}, 4)), rod({10, 10, 0}, {10, 10, 10}, 3)})
+    EXPECT_NEAR(volumes.volume_of(solid.shape()) / solid.volume(), 1, 1e-7);
+}
+
 }  // namespace
 }  // namespace wm::test

@@ -66,11 +66,11 @@ constexpr std::uint64_t price_of(Work work) {
     case Work::face:
       return 150'000;
     case Work::ball:
-      return 30;
+      return 60;
     case Work::rail:
       return 3'000;
     case Work::term:
-      return 1;
+      return 2;
   }
   return 0;
 }

@@ -14,6 +14,7 @@ target_sources(wm_cad PRIVATE
   equal_features.cpp
   explained.cpp
   facets.cpp
+  feet.cpp
   fillet_signs.cpp
 fillets.cpp
   flaws.cpp

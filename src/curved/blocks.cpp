@@ -1,8 +1,10 @@
 #include <cmath>
+#include <numeric>
 #include <string>
 
 #include "curved/arrangement.hpp"
 #include "curved/cells/rings.hpp"
+#include "curved/joints.hpp"
 #include "curved/proposals.hpp"
 #include "kernel/known_faces.hpp"
 #include "wm/cad/curved_blocks.hpp"
@@ -81,11 +83,12 @@ void align_spheres(std::vector<Carrier>& surfaces, const Scale& scale) {
 cad::CurvedBlocks summary_of(std::shared_ptr<const Arrangement> geometry,
                              const Sketches& sketches) {
   cad::CurvedBlocks blocks;
+  std::vector<Index> views(sketches.views.size());
+  std::iota(views.begin(), views.end(), 0);
   Box3 box;
   for (const Link& link : geometry->network.links) {
-    const auto shows = [&](const Sketch& sketch) { return sketch.shows(link.curve); };
-    blocks.edges.add(
-        {link.curve.path(geometry->scale.slack), std::ranges::all_of(sketches.views, shows)});
+    const auto shows = [&](Index view) { return is_shown(link, view, sketches); };
+    blocks.edges.add({link.curve.path(geometry->scale.slack), std::ranges::all_of(views, shows)});
     box.extend(link.curve.box());
   }
   blocks.volumes.resize(geometry->block_count);

@@ -312,7 +312,7 @@ bool Carrier::coincides(const Carrier& other, const Box3& box) const {
     return std::ranges::all_of(std::array{0.0, off_centre, 1.0}, is_shared);
   }
   if (kind_ != other.kind_ || std::abs(radius() - other.radius()) > scale_.tolerance ||
-      (kind_ != Kind::sphere && sine(axis_, other.axis_) > 1e-3)) {
+      (kind_ != Kind::sphere && sine(axis_, other.axis_) > Scale::widest_parallel)) {
     return false;
   }
   // Many equal holes are told apart by their axes alone.

@@ -3,8 +3,19 @@
 #include <cmath>
 #include <limits>
 
+#include "curved/scale.hpp"
+
 namespace wm::detail::curved {
 namespace {
+
+// Sines. Curves at less than the first may share a stretch; spans at more than the second cannot
+// bend enough to cross twice.
+constexpr double widest_sharing = 0.02;
+constexpr double widest_recrossing = 0.6;
+// A round of Newton's method that leaves more than this share of the gap is idle.
+constexpr double idle_share = 0.9;
+// Of the reach: a gap that is only rounding.
+constexpr double closed_gap = 1e-7;
 
 // Where two straight stretches `p + s u` and `q + t v` come closest, with `gap = q - p`.
 std::array<double, 2> closest_steps(const Vec3& gap, const Vec3& u, Range s_range, const Vec3& v,
@@ -30,10 +41,10 @@ std::optional<Crossing> converge(const SpaceCurve& a, Range in_a, double s, cons
     const auto [on_b, along_b] = b.motion(t);
     const Vec3 gap = on_b - on_a;
     const double distance = gap.norm();
-    idle = distance < 0.9 * least ? 0 : idle + 1;
+    idle = distance < idle_share * least ? 0 : idle + 1;
     if (distance < least) best = {s, t};
     least = std::min(least, distance);
-    if (least < 1e-7 * reach) break;
+    if (least < closed_gap * reach) break;
     const auto [ds, dt] = closest_steps(gap, along_a, {in_a.from - s, in_a.to - s}, along_b,
                                         {in_b.from - t, in_b.to - t});
     s += ds;
@@ -47,7 +58,7 @@ std::optional<Crossing> converge(const SpaceCurve& a, Range in_a, double s, cons
 // Whether the curves stay together for `stride` on one side of a crossing.
 bool run_together(const SpaceCurve& a, const SpaceCurve& b, const Crossing& at, double stride,
                   double reach) {
-  if (at.sine > 0.02) return false;
+  if (at.sine > widest_sharing) return false;
   const double step = stride / std::max(a.velocity(at.s).norm(), 1e-9);
   return std::ranges::any_of(std::array{at.s - step, at.s + step}, [&](double s) {
     return s >= a.range().from && s <= a.range().to && b.touches(a.at(s), reach);
@@ -57,7 +68,8 @@ bool run_together(const SpaceCurve& a, const SpaceCurve& b, const Crossing& at, 
 bool on_one_circle(const SpaceCurve& a, const SpaceCurve& b, double reach) {
   return a.is_circle() && b.is_circle() && (a.origin() - b.origin()).norm() <= reach &&
          std::abs(a.a().norm() - b.a().norm()) <= reach &&
-         sine(a.a().cross(a.b()).normalized(), b.a().cross(b.b()).normalized()) < 1e-3;
+         sine(a.a().cross(a.b()).normalized(), b.a().cross(b.b()).normalized()) <
+             Scale::widest_parallel;
 }
 
 void cross_spans(const SpaceCurve& a, const Span& p, const SpaceCurve& b, const Span& q,
@@ -81,7 +93,8 @@ void cross_spans(const SpaceCurve& a, const Span& p, const SpaceCurve& b, const 
   };
   start_from(s, t);
   // Spans that are nearly parallel may cross twice.
-  if (p.bulge + q.bulge <= reach || sine(u.normalized(), v.normalized()) > 0.6) return;
+  if (p.bulge + q.bulge <= reach || sine(u.normalized(), v.normalized()) > widest_recrossing)
+    return;
   for (const double end : {0.0, 1.0}) {
     if (u.squaredNorm() < v.squaredNorm()) {
       start_from(end, std::clamp((end * u - gap).dot(v) / v.dot(v), 0.0, 1.0));
@@ -99,7 +112,7 @@ std::vector<Crossing> crossings(const SpaceCurve& a, const SpaceCurve& b, double
   if (!inflated(a.box(), reach).intersects(b.box()) || on_one_circle(a, b, reach)) return found;
   if (a.is_line() && b.is_line()) {
     const double angle = sine(a.a().normalized(), b.a().normalized());
-    if (angle * std::min(a.length(), b.length()) <= reach && angle < 0.02) return found;
+    if (angle * std::min(a.length(), b.length()) <= reach && angle < widest_sharing) return found;
     const auto [s, t] = closest_steps(b.origin() - a.origin(), a.a(), a.range(), b.a(), b.range());
     if ((a.at(s) - b.at(t)).norm() <= reach) found.push_back({s, t, angle});
     return found;

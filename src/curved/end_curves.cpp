@@ -64,11 +64,12 @@ bool span_the_same(const SpaceCurve& a, const SpaceCurve& b, const Vec3& aside, 
 
 // The point near `point` that lies on both a surface and a wall.
 Vec3 settled(Vec3 point, const Carrier& surface, const SpaceCurve& wall, const Vec3& up) {
+  constexpr double least_sine = 0.01;  // Where the two touch, a step would fly off.
   for (int round = 0; round < 4; ++round) {
     const double t = wall.closest(across(point, up)).t;
     const Vec3 m = up.cross(wall.tangent(t));
     const Vec3 n = surface.normal(point);
-    if (n.cross(m).squaredNorm() < 1e-4) break;
+    if (n.cross(m).squaredNorm() < least_sine * least_sine) break;
     point -= offset_from_both(surface.distance(point), n, (point - wall.at(t)).dot(m), m);
   }
   return point;
@@ -117,6 +118,7 @@ public:
 
   // Curves that are drawn a little differently give surfaces that differ a little. One must do.
   void propose() {
+    constexpr double same_axis = 0.01;  // A sine. A short curve gives an axis no better than this.
     std::ranges::stable_sort(candidates_, {}, &Candidate::doubt);
     for (const Candidate& candidate : candidates_) {
       const Carrier carrier(candidate.shape, scale_);
@@ -124,7 +126,8 @@ public:
       bool is_new = true;
       for (const SurfaceId id : proposals_.surfaces().ids()) {
         const Carrier& known = proposals_.carriers()[id.index()];
-        if (is_new && known.kind() == carrier.kind() && sine(known.axis(), carrier.axis()) < 0.01 &&
+        if (is_new && known.kind() == carrier.kind() &&
+            sine(known.axis(), carrier.axis()) < same_axis &&
             passes_through(known, candidate.samples, scale_.slack)) {
           shape = proposals_.surfaces()[id].shape;
           is_new = false;
@@ -167,13 +170,14 @@ private:
     const Vec3 aside = up.cross(side.sight());
     const Vec3 way = mark.end() - mark.start();
     if (std::min(std::abs(way.dot(up)), std::abs(way.dot(aside))) <= scale_.reach) return {};
+    constexpr double least_lean = 0.05;  // A sine. A wall along the sight line gives no depth.
     const double middle = mark.at_share(0.5).dot(aside);
     std::vector<Lift> lifts;
     for (const Mark& wall : plan.marks()) {
       const SpaceCurve& path = wall.curve;
       const Range width = range_along(inflated(path.box(), scale_.slack), Vec3::Zero(), aside);
       if (middle < width.from || middle > width.to ||
-          (path.is_line() && std::abs(path.a().dot(aside)) < 0.05) ||
+          (path.is_line() && std::abs(path.a().dot(aside)) < least_lean) ||
           (wall.rough && !span_the_same(mark, path, aside, scale_.reach))) {
         continue;
       }

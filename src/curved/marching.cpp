@@ -5,12 +5,44 @@
 namespace wm::detail::curved {
 namespace {
 
+// A sine. Surfaces that are nearer to tangent than this give no direction to follow.
+constexpr double least_crossing = 1e-5;
+// A sine. The more nearly they touch, the farther a cubic that is near both may be from their
+// curve; below this, it is not asked to come any nearer.
+constexpr double least_counted_crossing = 0.02;
+// Of the tolerance: Newton's last step, and how far a cubic may stray from the curve.
+constexpr double settled_step = 1e-3;
+constexpr double most_straying = 0.125;
+// A cosine, of 20 degrees. A wider turn in one step may have jumped to another branch,
+constexpr double widest_step_turn = 0.94;
+// as may a correction of this share of the step.
+constexpr double most_correction = 0.25;
+// A step shrinks by this factor if it strays too far, and grows if it takes little of what it may.
+constexpr double shrinking = 0.6;
+constexpr double growing = 1.4;
+constexpr double little_straying = 0.2;
+constexpr double too_far = 2;            // As Walker::stray() gives it.
+constexpr double steps_across_box = 50;  // At first.
+constexpr std::size_t most_stations = 2000;
+
 // A point of the curve.
 struct Station {
   Vec3 point;
   Vec3 tangent;
   double sine = 0;  // Between the two surfaces; zero where branches cross.
 };
+
+// Whether the first station is about one step ahead, and runs the same way.
+bool is_nearly_home(const std::vector<Station>& stations, double step) {
+  constexpr double farthest = 1.3;  // In steps.
+  constexpr double ahead = 0.9;     // Cosines.
+  constexpr double alike = 0.8;
+  const Station& here = stations.back();
+  const Vec3 home = stations.front().point - here.point;
+  return stations.size() > 3 && home.norm() < farthest * step &&
+         home.dot(here.tangent) > ahead * home.norm() &&
+         here.tangent.dot(stations.front().tangent) > alike;
+}
 
 class Walker {
 public:
@@ -24,10 +56,10 @@ public:
       const Vec3 m = field_.gradient(point);
       const Vec3 along = n.cross(m);
       const double square = along.squaredNorm();
-      if (!(square > 1e-10)) return std::nullopt;
+      if (!(square > least_crossing * least_crossing)) return std::nullopt;
       const Vec3 step = offset_from_both(surface_.distance(point), n, field_.value(point), m);
       point -= step;
-      if (step.norm() < 1e-3 * scale_.tolerance) {
+      if (step.norm() < settled_step * scale_.tolerance) {
         return Station{point, along.normalized(), std::sqrt(square)};
       }
     }
@@ -61,41 +93,39 @@ private:
 
   // How far the cubic between two stations strays, as a share of what is allowed.
   [[nodiscard]] double stray(const Station& from, const Station& to) const {
-    if (from.tangent.dot(to.tangent) < 0.94) return 2;
+    if (from.tangent.dot(to.tangent) < widest_step_turn) return too_far;
     const Span cubic = span(from, to, 0);
     double worst = 0;
     for (const double share : {0.3, 0.7}) {
       const Vec3 point = cubic.at(cubic.range.at(share));
       worst = std::max({worst, std::abs(surface_.distance(point)), std::abs(field_.value(point))});
     }
-    return 8 * worst / (scale_.tolerance * std::max(0.02, std::min(from.sine, to.sine)));
+    return worst / (most_straying * scale_.tolerance *
+                    std::max(least_counted_crossing, std::min(from.sine, to.sine)));
   }
 
   // Adds stations until the curve leaves the box or cannot be followed; true if it closes.
   bool walk(std::vector<Station>& stations) const {
-    double step = box_.diagonal().norm() / 50;
-    while (stations.size() < 2000 && step > scale_.reach) {
+    double step = box_.diagonal().norm() / steps_across_box;
+    while (stations.size() < most_stations && step > scale_.reach) {
       const Station here = stations.back();
       if (!is_inside(here.point)) return false;
-      const Vec3 home = stations.front().point - here.point;
-      if (stations.size() > 3 && home.norm() < 1.3 * step &&
-          home.dot(here.tangent) > 0.9 * home.norm() &&
-          here.tangent.dot(stations.front().tangent) > 0.8) {
+      if (is_nearly_home(stations, step)) {
         if (stray(here, stations.front()) <= 1) {
           stations.push_back(stations.front());
           return true;
         }
-        step = home.norm() / 2;
+        step = (stations.front().point - here.point).norm() / 2;
       }
       const Vec3 guess = here.point + step * here.tangent;
       auto next = settle(guess);
-      double error = 2;
-      if (next && (next->point - guess).norm() < 0.25 * step) {
+      double error = too_far;
+      if (next && (next->point - guess).norm() < most_correction * step) {
         if (next->tangent.dot(here.tangent) < 0) next->tangent = -next->tangent;
         error = stray(here, *next);
       }
       if (error <= 1) stations.push_back(*next);
-      step *= error > 1 ? 0.6 : (error < 0.2 ? 1.4 : 1);
+      step *= error > 1 ? shrinking : (error < little_straying ? growing : 1);
     }
     return false;
   }

@@ -72,10 +72,12 @@ bool are_chords(const Line& a, const Line& b, const Scale& scale) {
       (a.to - b.from).norm() > scale.tolerance) {
     return false;
   }
+  constexpr double sharpest_turn = 0.7;  // In radians. A polyline that turns by more has a corner.
   const Vec2 first = a.to - a.from;
   const Vec2 second = b.to - b.from;
   const double turn = std::atan2(std::abs(cross(first, second)), first.dot(second));
-  return turn < 0.7 && turn * std::min(first.norm(), second.norm()) / 8 <= 2 * scale.slack;
+  return turn < sharpest_turn &&
+         turn * std::min(first.norm(), second.norm()) / 8 <= 2 * scale.slack;
 }
 
 // The corners of a polyline are on the curve that it stands for, and its chords are not.
@@ -104,11 +106,15 @@ bool lies_on(const SpaceCurve& part, const SpaceCurve& whole, const Scale& scale
   });
 }
 
+// A sine. Pieces of one curve that were each rounded to a line or an arc meet at less than this.
+constexpr double widest_crumb_kink = 0.1;
+
 // Whether one mark runs smoothly on into another, but not along the same line or circle.
 bool bends_into(const SpaceCurve& a, const SpaceCurve& b, const Scale& scale) {
   for (const double s : {a.range().from, a.range().to}) {
     for (const double t : {b.range().from, b.range().to}) {
-      if ((a.at(s) - b.at(t)).norm() <= scale.slack && sine(a.tangent(s), b.tangent(t)) < 0.1)
+      if ((a.at(s) - b.at(t)).norm() <= scale.slack &&
+          sine(a.tangent(s), b.tangent(t)) < widest_crumb_kink)
         return !lies_on(a, b, scale) && !lies_on(b, a, scale);
     }
   }
@@ -131,11 +137,12 @@ void roughen_crumbs(std::vector<Mark>& marks, const Scale& scale) {
       const auto is_near = [&](double share) {
         return other.touches(crumb.at_share(share), scale.slack);
       };
-      const bool overlays = !other.is_line() && other.length() > 2 * crumb.length() &&
-                            std::ranges::all_of(std::array{0.0, 0.5, 1.0}, is_near) &&
-                            sine(crumb.tangent(crumb.range().at(0.5)),
-                                 other.tangent(other.closest(crumb.at_share(0.5)).t)) < 0.1 &&
-                            !lies_on(crumb, other, scale);
+      const bool overlays =
+          !other.is_line() && other.length() > 2 * crumb.length() &&
+          std::ranges::all_of(std::array{0.0, 0.5, 1.0}, is_near) &&
+          sine(crumb.tangent(crumb.range().at(0.5)),
+               other.tangent(other.closest(crumb.at_share(0.5)).t)) < widest_crumb_kink &&
+          !lies_on(crumb, other, scale);
       if (overlays || (i != j && is_crumb(marks[j], scale) && bends_into(crumb, other, scale)))
         pieces.push_back(i);
     });

@@ -194,7 +194,8 @@ void add_spans(const Adaptor3d_Curve& curve, Range range, double error, int dept
   const auto strays = [&](double share) {
     return (span.at(range.at(share)) - to_vec3(curve.Value(range.at(share)))).norm() > error;
   };
-  const bool bent = span.bulge > 0.08 * (span.control[3] - span.control[0]).norm();
+  constexpr double most_bulge = 0.08;  // Of the chord. Past it, three samples may miss the error.
+  const bool bent = span.bulge > most_bulge * (span.control[3] - span.control[0]).norm();
   if (depth == 0 || !(bent || strays(0.3) || strays(0.5) || strays(0.7))) {
     spans.push_back(span);
     return;

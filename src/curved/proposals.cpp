@@ -29,7 +29,7 @@ std::optional<Box3> box_between(const Slabs& slabs, const Scale& scale) {
       for (std::size_t k = 0; k < j; ++k) {
         Eigen::Matrix3d rows;
         rows << slabs[i].first.transpose(), slabs[j].first.transpose(), slabs[k].first.transpose();
-        if (std::abs(rows.determinant()) < 1e-3) continue;
+        if (std::abs(rows.determinant()) < Scale::widest_parallel) continue;
         Box3 box;
         for (int corner = 0; corner < 8; ++corner) {
           box.extend(rows.inverse() * Vec3(slabs[i].second.at(corner & 1),
@@ -125,7 +125,7 @@ void propose_edge_on(Proposals& proposals) {
 // Arcs of one radius in two views, about the images of one point.
 void propose_spheres(Proposals& proposals, const Sketch& first, const Sketch& second) {
   const Vec3 drift = across(first.sight(), second.sight());
-  if (drift.norm() < 1e-3) return;
+  if (drift.norm() < Scale::widest_parallel) return;
   for (const Mark& a : first.marks()) {
     if (a.rough || !a.curve.is_circle() || proposals.role_of(first, a) == Role::meridian) continue;
     const double radius = a.curve.a().norm();

@@ -13,6 +13,7 @@ namespace {
 // That places a shell in the block around it. False if the line comes too near an edge to tell.
 bool join_along_ray(const Arrangement& arrangement, const Obstacles& obstacles, Index facet,
                     const Vec3& direction, DisjointSets& sides) {
+  constexpr double grazing = 0.02;  // A sine. At less, the line may as well have missed.
   const Vec3 point = arrangement.facets[facet].patch.inner_point();
   const std::vector<Obstacles::Hit> hits = obstacles.along(point, direction);
   const Scale& scale = arrangement.scale;
@@ -21,7 +22,7 @@ bool join_along_ray(const Arrangement& arrangement, const Obstacles& obstacles, 
     const Facet& struck = arrangement.facets[hit.patch];
     const Vec3 place = point + hit.distance * direction;
     const double facing = struck.patch.surface().normal(place).dot(direction);
-    if (std::abs(facing) < 0.02) return false;
+    if (std::abs(facing) < grazing) return false;
     for (const std::vector<Dart>& loop : struck.loops) {
       for (const Dart dart : loop) {
         if (arrangement.network.links[dart.link].curve.touches(place, 3 * scale.deviation))

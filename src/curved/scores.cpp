@@ -29,6 +29,7 @@ constexpr int weighings = 8;
 constexpr int rounds_per_weighing = 50;
 // In slacks. A surface whose facets have less perimeter than this is used only in part.
 constexpr double least_rim = 4;
+constexpr double taken_joint = 0.5;  // So that no two rivals are.
 // The excess of a row up to which it holds; the programme is not solved to the end.
 constexpr double play_of_rows = 0.25;
 
@@ -61,7 +62,7 @@ public:
     for (Index facet = 0; facet < rims_.size(); ++facet)
       scores.facets.push_back(program_.value(facet));
     for_each_joint([&](Index link, Index i) {
-      if (program_.value(unknowns_[link][i]) > 0.5)
+      if (program_.value(unknowns_[link][i]) > taken_joint)
         scores.edges.push_back({link, joints_[link][i]});
     });
     for (std::size_t row = 0; row < row_lengths_.size(); ++row) {
@@ -119,19 +120,19 @@ private:
   void demand_lines(Index view, const Sketches& sketches) {
     const Sketch& sketch = sketches.views[view];
     std::vector<SpaceCurve> curves;
-    std::vector<std::vector<Unknown>> drawn;
+    std::vector<Unknown> drawn;
     for (Index link = 0; link < joints_.size(); ++link) {
       const Link& at = arrangement_.network.links[link];
       if (joints_[link].empty() || !is_shown(at, view, sketches)) continue;
-      std::vector<Unknown> own = joints_drawn_in(sketch, link);
+      const std::vector<Unknown> own = joints_drawn_in(sketch, link);
       if (own.empty()) continue;
       curves.push_back(at.curve);
-      drawn.push_back(std::move(own));
+      drawn.push_back(program_.add_sum(own));
     }
     for (const Stretch& stretch : stretches_of(sketch, curves)) {
       std::vector<Unknown> behind;
-      for (const Sighting& sighting : stretch.sightings)
-        std::ranges::copy(drawn[sighting.curve], std::back_inserter(behind));
+      behind.reserve(stretch.sightings.size());
+      for (const Sighting& sighting : stretch.sightings) behind.push_back(drawn[sighting.curve]);
       sort_unique(behind);
       const SpaceCurve& line = sketch.marks()[stretch.mark].curve;
       const double length = stretch.range.width() * line.velocity(stretch.range.at(0.5)).norm();

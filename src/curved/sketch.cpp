@@ -185,9 +185,10 @@ std::vector<Range> Sketch::drawn(const SpaceCurve& curve, std::span<const double
 }
 
 bool Sketch::shows(const SpaceCurve& curve) const {
+  constexpr double rounding = 1e-5;  // Of the parameter's range.
   double missing = curve.range().width();
   for (const Range range : drawn(curve)) missing -= range.width();
-  if (missing <= 1e-5 * curve.range().width()) return true;
+  if (missing <= rounding * curve.range().width()) return true;
   // A rough image leaves a line that it has run beside only slowly, and silhouettes end roughly.
   const auto is_off = [&](double share) { return !covers(curve.at_share(share), true); };
   return scale_.chords && !curve.is_line() && !curve.is_circle() &&

@@ -37,7 +37,10 @@ std::optional<cad::Cylinder> cylinder_through(const std::vector<Vec3>& points, c
                                             frame.project(points.back())));
   }
   // Any short stretch of a curve is nearly round, so a flat one must fit all the better.
-  const bool fits = error <= scale.tolerance && sag > 10 * scale.reach && error <= 1e-5 * sag;
+  constexpr double least_sag = 10;     // In reaches.
+  constexpr double most_error = 1e-5;  // Of the sag.
+  const bool fits =
+      error <= scale.tolerance && sag > least_sag * scale.reach && error <= most_error * sag;
   return fits ? std::optional(cylinder) : std::nullopt;
 }
 
@@ -232,7 +235,8 @@ void propose_oblique_planes(Proposals& proposals) {
       const Vec3 normal = edges[i].a().cross(edges[j].a()).normalized();
       const Plane plane{normal, normal.dot(edges[i].start())};
       const auto is_edge_on = [&](const Sketch& view) {
-        return std::abs(normal.dot(view.sight())) < 1e-4;
+        constexpr double level = 1e-4;  // A sine. The view's line has given such a plane already.
+        return std::abs(normal.dot(view.sight())) < level;
       };
       if (std::ranges::any_of(proposals.views(), is_edge_on)) continue;
       for (const Index k : touching[j]) {

@@ -23,6 +23,8 @@ public:
 
   /// All are 0 at first, and cost nothing.
   Unknown add_unknown();
+  /// A name for the sum of some of those, which rows can use in their place. It only saves time.
+  Unknown add_sum(std::span<const Unknown> parts);
   void add_row(const Row& row, std::span<const Unknown> added, std::span<const Unknown> taken = {});
   void set_cost(Unknown unknown, float cost) { costs_[unknown] = cost; }
 
@@ -35,20 +37,33 @@ public:
   [[nodiscard]] std::size_t term_count() const { return terms_.size(); }
 
 private:
-  struct Entry : Row {
-    std::uint32_t first = 0;  // In terms_: the added ones, then those taken away.
-    std::uint32_t middle = 0;
+  struct Terms {
+    std::uint32_t first = 0;  // In terms_.
     std::uint32_t end = 0;
+  };
+  struct Entry : Row {
+    Terms added;
+    Terms taken;
     float step = 0;
     float price = 0;  // The dual value.
   };
+  struct Sum {
+    Unknown name = 0;
+    Terms parts;
+  };
 
+  Terms append(std::span<const Unknown> unknowns);
+  [[nodiscard]] float total(Terms terms, const std::vector<float>& values) const;
+  void spread(float amount, Terms terms, std::vector<float>& values) const;
+  void fill_sums(std::vector<float>& values) const;
   [[nodiscard]] float excess_of(const Entry& row, const std::vector<float>& values) const;
 
   std::vector<float> values_;
   std::vector<float> costs_;
-  std::vector<float> inertias_;  // The weights of the rows that each is in.
+  std::vector<float> sizes_;     // 1 for an unknown; for a sum, the number of its parts.
+  std::vector<float> inertias_;  // The weights of the rows that name each.
   std::vector<Entry> rows_;
+  std::vector<Sum> sums_;
   std::vector<Unknown> terms_;
 };
 

@@ -1,7 +1,6 @@
 #include "curved/space_curve.hpp"
 
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "wm/detail/core/measure.hpp"
@@ -14,18 +13,13 @@ constexpr double widest_span = 0.4;  // Of a conic, in radians.
 constexpr double widest_bend = 0.5;
 // Its width for its length. A flatter one is a line, along which it runs to and fro.
 constexpr double flattest_ellipse = 1e-3;
-constexpr double unbounded = std::numeric_limits<double>::infinity();
-
-double chord_distance(const Span& span, const Vec3& point) {
-  return distance_to_segment(point, span.control[0], span.control[3]);
-}
 
 }  // namespace
 
 Span::Span(Range parameters, const std::array<Vec3, 4>& points)
     : range(parameters),
       control(points),
-      bulge(std::max(chord_distance(*this, points[1]), chord_distance(*this, points[2]))) {}
+      bulge(std::max(chord_distance(points[1]), chord_distance(points[2]))) {}
 
 Span::Span(Range parameters, const Vec3& start, const Vec3& leaving, const Vec3& end,
            const Vec3& arriving)
@@ -36,6 +30,10 @@ Span span_between(const Vec3& start, const Vec3& leaving, const Vec3& end, const
                   double t) {
   const double half_turn = std::sqrt(std::max(0.0, 1 + leaving.dot(arriving)) / 2);
   return {{t, t + (end - start).norm() * 2 / (1 + half_turn)}, start, leaving, end, arriving};
+}
+
+double Span::chord_distance(const Vec3& point) const {
+  return distance_to_segment(point, control[0], control[3]);
 }
 
 Vec3 Span::at(double t) const {
@@ -217,135 +215,6 @@ double SpaceCurve::length() const {
 
 bool SpaceCurve::is_closed(double reach) const {
   return (start() - end()).norm() <= reach && (at_share(0.5) - start()).norm() > reach;
-}
-
-template <class Distance>
-const Span& SpaceCurve::least_span(const Vec3& point, const Distance& distance) const {
-  const std::vector<Box3>& groups = spans_->groups;
-  if (groups.empty()) return *std::ranges::min_element(spans(), {}, distance);
-  std::pair<double, const Span*> best(unbounded, spans().data());
-  const auto try_group = [&](std::size_t group) {
-    for (const Span& span : group_from(group * spans_in_a_group))
-      best = std::min(best, {distance(span), &span});
-  };
-  const auto gap = [&](const Box3& box) { return box.squaredExteriorDistance(point); };
-  const std::size_t nearest = std::ranges::min_element(groups, {}, gap) - groups.begin();
-  try_group(nearest);
-  for (std::size_t i = 0; i < groups.size(); ++i) {
-    if (i != nearest && gap(groups[i]) <= best.first * best.first) try_group(i);
-  }
-  return *best.second;
-}
-
-Foot SpaceCurve::closest_in(const Span& span, const Vec3& point, double enough) const {
-  const Vec3 chord = span.control[3] - span.control[0];
-  const double share =
-      chord.isZero(0) ? 0.5 : (point - span.control[0]).dot(chord) / chord.dot(chord);
-  // Not from an end: the image of a curve may stand still there.
-  double t = span.range.at(std::clamp(share, 0.02, 0.98));
-  const bool cubic = kind_ == Kind::spline;
-  Foot best{t, unbounded};
-  for (int round = 0; round < 32; ++round) {
-    const auto [place, speed] = cubic ? std::array{span.at(t), span.velocity(t)} : motion(t);
-    const Vec3 offset = point - place;
-    const double distance = offset.norm();
-    if (distance > best.distance * (1 + 1e-6)) {
-      t = (t + best.t) / 2;
-      continue;
-    }
-    const bool settled = distance >= best.distance * (1 - 1e-6);
-    best = {t, distance};
-    if (settled || distance <= enough || distance < 1e-11 * span.bulge || speed.isZero(0)) break;
-    const double next = t + offset.dot(speed) / speed.squaredNorm();
-    if (std::abs(next - t) < 1e-12 * span.range.width()) break;
-    t = std::clamp(next, span.range.from, span.range.to);
-    // An end at which it stands still would hold the iteration, so that is only approached.
-    if (t != next && velocity(t).squaredNorm() < 1e-2 * speed.squaredNorm())
-      t = std::lerp(t, best.t, 0.1);
-  }
-  return best;
-}
-
-Foot SpaceCurve::closest(const Vec3& point) const {
-  const Vec3 offset = point - origin_;
-  if (is_line() || circle_) {
-    double t = 0;
-    if (circle_) {
-      const double middle = range_.at(0.5);
-      t = middle + std::remainder(std::atan2(offset.dot(b_), offset.dot(a_)) - middle, full_turn);
-    } else if (!a_.isZero(0)) {
-      t = offset.dot(a_) / a_.squaredNorm();
-    }
-    t = std::clamp(t, range_.from, range_.to);
-    return {t, (at(t) - point).norm()};
-  }
-  const auto farthest = [&](const Span& span) { return chord_distance(span, point) + span.bulge; };
-  const double bound = farthest(least_span(point, farthest));
-  Foot best{range_.from, unbounded};
-  // A little wider, lest rounding lose the span that gave the bound.
-  any_span_in(box_around(point, point, bound * (1 + 1e-9) + 1e-9 * point.norm()),
-              [&](const Span& span) {
-                if (chord_distance(span, point) - span.bulge > bound) return false;
-                const Foot foot = closest_in(span, point);
-                if (foot.distance < best.distance) best = foot;
-                return false;
-              });
-  return best;
-}
-
-// From the nearest knot downhill to the span in which the distance stops falling.
-double SpaceCurve::foot_of(const Vec3& point) const {
-  const std::vector<Span>& all = spans();
-  const auto lead = [&](const Span& span, double t) {
-    return (point - span.at(t)).dot(span.velocity(t));
-  };
-  const Span* span = &least_span(point, [&](const Span& each) {
-    return ((each.control[0] + each.control[3]) / 2 - point).norm();
-  });
-  while (span != all.data() && lead(*span, span->range.from) < 0) --span;
-  while (span != &all.back() && lead(*span, span->range.to) > 0) ++span;
-  Range range = span->range;
-  double before = lead(*span, range.from);
-  double after = lead(*span, range.to);
-  if (before <= 0) return range.from;
-  if (after >= 0) return range.to;
-  // The secant method.
-  for (int round = 0;
-       round < 12 && std::abs(range.width()) > 1e-10 * span->range.width() && before != after;
-       ++round) {
-    const double next = range.at(before / (before - after));
-    range = {range.to, std::clamp(next, span->range.from, span->range.to)};
-    before = std::exchange(after, lead(*span, range.to));
-  }
-  return range.to;
-}
-
-bool SpaceCurve::touches(const Vec3& point, double reach) const {
-  if (box_.squaredExteriorDistance(point) > reach * reach) return false;
-  if (is_line() || circle_) return closest(point).distance <= reach;
-  return any_span_in(box_around(point, point, reach), [&](const Span& span) {
-    return chord_distance(span, point) <= span.bulge + reach &&
-           closest_in(span, point, reach).distance <= reach;
-  });
-}
-
-std::vector<double> SpaceCurve::passes(const Vec3& point, double reach) const {
-  std::vector<double> found;
-  if (box_.squaredExteriorDistance(point) > reach * reach) return found;
-  double nearest = unbounded;
-  any_span_in(box_around(point, point, reach), [&](const Span& span) {
-    if (chord_distance(span, point) > span.bulge + reach) return false;
-    const Foot foot = is_line() ? closest(point) : closest_in(span, point);
-    if (foot.distance > reach) return false;
-    if (found.empty() || (at((found.back() + foot.t) / 2) - point).norm() > 2 * reach) {
-      found.push_back(foot.t);
-    } else if (foot.distance < nearest) {
-      found.back() = foot.t;
-    }
-    nearest = foot.distance;
-    return false;
-  });
-  return found;
 }
 
 std::vector<double> SpaceCurve::samples(double deviation) const {

@@ -34,6 +34,7 @@ struct Span {
 
   [[nodiscard]] Vec3 at(double t) const;
   [[nodiscard]] Vec3 velocity(double t) const;
+  [[nodiscard]] double chord_distance(const Vec3& point) const;
 
   Range range;
   std::array<Vec3, 4> control;

@@ -65,7 +65,7 @@ void Supports::survey(const Proposals& proposals) {
     proposals.budget().check();
     for (const Index b : near(extents_[a])) {
       if (b >= a) break;
-      proposals.spend(Work::pair);
+      proposals.spend(Work::pair, carrier(a).cost() * carrier(b).cost());
       const Box3 box = extents_[a].intersection(extents_[b]);
       for (const SpaceCurve& curve : contacts(carrier(a), carrier(b), box, scale_, &no_seeds)) {
         proposals.spend(Work::rail);

@@ -13,9 +13,10 @@ namespace {
 
 std::vector<Range> ranges_near(const SpaceCurve& curve, const Box3& box) {
   std::vector<Range> ranges;
-  for (const Span& span : curve.spans()) {
-    if (box.intersects(span.box())) append_range(ranges, span.range);
-  }
+  curve.any_span_in(box, [&](const Span& span) {
+    append_range(ranges, span.range);
+    return false;
+  });
   return ranges;
 }
 

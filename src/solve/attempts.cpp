@@ -11,11 +11,11 @@ namespace {
 
 // In the seconds of an Effort, for the curved attempts at all readings together. A drawing with
 // more lines and curves than usual gets as much more.
-constexpr double usual_effort = 6.2;
+constexpr double usual_effort = 5.7;
 constexpr double usual_lines = 3000;
 // Of that. A little is left for first attempts at other readings when retries have taken it all.
-constexpr double share_for_first_attempts = 1.1;
-constexpr double share_before_repair = 0.35;
+constexpr double share_for_first_attempts = 1.05;
+constexpr double share_before_repair = 0.38;
 // Cells seldom help complete views, and take seconds unless there are few lines.
 constexpr double share_before_cells = 0.5;
 constexpr double few_lines_for_cells = 150;

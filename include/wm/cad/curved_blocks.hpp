@@ -81,8 +81,8 @@ struct CurvedStages {
 };
 
 /// Runs propose_surfaces(), build_blocks() and build_problem(), and throws what they throw. While
-/// the problem has no solution it tries again with more slack, for curves that are drawn roughly,
-/// and with finer blocks, for slivers about as thin as the tolerance.
+/// the problem has no solution it proposes more surfaces, scores them, and tries again with those
+/// that the views bear out, refitted and with more slack if need be.
 [[nodiscard]] CurvedStages build_curved_stages(const Drawing& drawing, const Budget& budget = {});
 
 /// Runs the last two of them once, on surfaces that may have been edited. cad::reconstruct() goes

@@ -83,7 +83,7 @@ struct Surface {
   std::optional<Fillet> fillet = std::nullopt;  ///< Likewise.
 };
 
-/// Settings of the curved stages. build_curved_stages() tries several.
+/// Settings of the curved stages. build_curved_stages() chooses them itself.
 struct CurvedOptions {
   /// How far a drawn curve may be from the true one, in 4000ths of the drawing's size; from 1 to
   /// 40. This is for curves that CAD programs only approximate, not for lines and arcs. Above 1, a

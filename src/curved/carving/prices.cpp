@@ -93,7 +93,8 @@ std::vector<double> piece_prices(const Site& site, const EdgeBreaks& breaks) {
     }
     const SpaceCurve& curve = view.marks()[places[i].mark].curve;
     const double line = line_lengths[piece.waiver];
-    const bool is_round = curve.is_circle() && line > 0.75 * full_turn * curve.a().norm();
+    constexpr double least_round = 0.75 * full_turn;  // The rest may be hidden.
+    const bool is_round = curve.is_circle() && line > least_round * curve.a().norm();
     const double share = is_round                   ? share_for_a_circle
                          : breaks.is_profile(curve) ? share_for_a_profile
                                                     : 1;

@@ -84,10 +84,7 @@ std::unique_ptr<SolidList> Selection::scored(const Surfaces& surfaces, double sl
   failure_.reset();
   std::optional<Trial> loose = trial_of(surfaces, slack);
   if (!loose || loose->misfit() > most_misfit || !is_news(*loose)) return nullptr;
-  for (const double less : {1.0, more_slack}) {
-    if (less >= slack) break;
-    if (auto list = with_less_slack(*loose, less)) return list;
-  }
+  if (auto list = with_less_slack(*loose)) return list;
   if (auto list = pursued(std::move(*loose), Origin::whole)) return list;
   if (failure_) throw GeometryError(*failure_);
   return nullptr;
@@ -122,18 +119,29 @@ bool Selection::is_news(const Trial& trial) {
 }
 
 // The few surfaces that are borne out show at little cost whether less slack will do.
-std::unique_ptr<SolidList> Selection::with_less_slack(const Trial& loose, double slack) {
-  const bool was_tried = slack == 1 && loose.surfaces.size() == exact_surfaces_;
-  if (was_tried || loose.misfit() > closing_misfit) return nullptr;
-  std::optional<Trial> probe = trial_of(loose.borne_out(), slack);
-  if (!probe || probe->misfit() > (slack == 1 ? exact_misfit : loose.misfit() + near_misfit))
-    return nullptr;
-  if (loose.facets->facets.size() <= most_facets) {
-    auto all =
-        facets_of(sketches_at(slack), loose.surfaces, options_at(slack), {.effort = &effort_});
-    if (auto list = solutions_of(stages_of(loose.surfaces, std::move(all)), false)) return list;
+std::unique_ptr<SolidList> Selection::with_less_slack(const Trial& loose) {
+  if (loose.misfit() > closing_misfit) return nullptr;
+  const Surfaces core = loose.borne_out();
+  std::vector<Trial> probes;
+  for (const double slack : {more_slack, 1.0}) {
+    if (slack >= loose.facets->slack || (slack == 1 && loose.surfaces.size() == exact_surfaces_))
+      continue;
+    std::optional<Trial> probe = trial_of(core, slack);
+    if (!probe || probe->misfit() > (slack == 1 ? exact_misfit : loose.misfit() + near_misfit))
+      break;
+    probes.push_back(std::move(*probe));
   }
-  return pursued(std::move(*probe), Origin::narrowed);
+  for (; !probes.empty(); probes.pop_back()) {
+    const double slack = probes.back().facets->slack;
+    if (loose.facets->facets.size() <= most_facets) {
+      auto all =
+          facets_of(sketches_at(slack), loose.surfaces, options_at(slack), {.effort = &effort_});
+      if (auto list = solutions_of(stages_of(loose.surfaces, std::move(all)), Origin::whole))
+        return list;
+    }
+    if (auto list = pursued(std::move(probes.back()), Origin::narrowed)) return list;
+  }
+  return nullptr;
 }
 
 // What gives up the fewest solids comes first: fewer surfaces, then fewer facets, then a refit.
@@ -150,16 +158,19 @@ std::unique_ptr<SolidList> Selection::pursued(Trial trial, Origin origin) {
         refitted = trial.refitted(sketches_at(slack), sketches_at(1).scale.tolerance, budget_);
       add_picks(trial, picks);
       if (trial.facets->facets.size() <= most_facets) {
-        if (auto list = solutions_of(stages_of(trial.surfaces, trial.facets), round > 0))
-          return list;
+        if (auto list = solutions_of(stages_of(trial.surfaces, trial.facets), origin)) return list;
       }
     }
     std::optional<Trial> next = is_last ? std::nullopt : trial_of(kept, slack);
     if (!next) break;
     trial = std::move(*next);
+    origin = Origin::narrowed;
   }
   for (; !picks.empty(); picks.pop_back()) {
-    if (auto list = solutions_of(stages_of(picks.back().surfaces, picks.back().facets), true))
+    for (const Facet& facet : picks.back().facets->facets)
+      effort_.spend(Work::link, facet.loops[0].size() / 2);
+    if (auto list =
+            solutions_of(stages_of(picks.back().surfaces, picks.back().facets), Origin::picked))
       return list;
   }
   std::optional<Trial> next = refitted ? trial_of(*refitted, slack) : std::nullopt;
@@ -174,7 +185,8 @@ cad::CurvedStages Selection::stages_of(const Surfaces& surfaces,
   return stages;
 }
 
-std::unique_ptr<SolidList> Selection::solutions_of(cad::CurvedStages stages, bool is_narrowed) {
+std::unique_ptr<SolidList> Selection::solutions_of(cad::CurvedStages stages, Origin origin) {
+  const bool is_narrowed = origin != Origin::whole;
   const bool is_solved = is_solvable(stages.problem);
   if (!is_solved && !(stages.slack > 1 && defer_grazing_pieces(stages.problem, budget_)))
     return nullptr;
@@ -187,6 +199,8 @@ std::unique_ptr<SolidList> Selection::solutions_of(cad::CurvedStages stages, boo
   try {
     std::optional<Answer> first = settle_slivers(stages, drawing_, options_.search);
     if (!first && !is_solved) return nullptr;
+    // Pieces mostly come from a face that the pick lacks, and are parted by a slit.
+    if (first && origin == Origin::picked && first->part.piece_count() > 1) return nullptr;
     return curved_list(std::move(stages), true, drawing_, options_, std::move(first), is_narrowed);
   } catch (const GeometryError& error) {
     // If the search had no solution, a solid that fails here is no failure of wm.

@@ -30,17 +30,17 @@ public:
   [[nodiscard]] double unreached_share() const { return unreached_share_; }
 
 private:
-  /// How the surfaces of a trial came from those that were proposed.
-  enum class Origin { whole, narrowed, refitted };
+  /// How some facets came from the surfaces that were proposed.
+  enum class Origin { whole, narrowed, picked, refitted };
 
   [[nodiscard]] cad::CurvedOptions options_at(double slack) const;
   [[nodiscard]] std::optional<Trial> trial_of(const Surfaces& surfaces, double slack);
   [[nodiscard]] bool is_news(const Trial& trial);
-  [[nodiscard]] std::unique_ptr<SolidList> with_less_slack(const Trial& loose, double slack);
+  [[nodiscard]] std::unique_ptr<SolidList> with_less_slack(const Trial& loose);
   [[nodiscard]] std::unique_ptr<SolidList> pursued(Trial trial, Origin origin);
   [[nodiscard]] cad::CurvedStages stages_of(const Surfaces& surfaces,
                                             std::shared_ptr<Arrangement> facets);
-  [[nodiscard]] std::unique_ptr<SolidList> solutions_of(cad::CurvedStages stages, bool is_narrowed);
+  [[nodiscard]] std::unique_ptr<SolidList> solutions_of(cad::CurvedStages stages, Origin origin);
   [[nodiscard]] bool is_solvable(const DecisionProblem& problem);
   void pay_for_building(const cad::CurvedStages& stages) const;
 

@@ -23,7 +23,8 @@ TEST(SoftProgram, KeepsARowWithTheCheapestUnknownsIfThatIsWorthIt) {
     program.set_cost(dear, 3);
     program.set_cost(cheap, 1);
     program.set_cost(follower, 1);
-    program.add_row({.target = 1, .price_below = price}, std::array{dear, cheap});
+    program.add_row({.target = 1, .price_below = price},
+                    std::array{program.add_sum(std::array{dear, cheap})});
     program.add_row({.price_below = 20, .price_above = 20}, std::array{cheap},
                     std::array{follower});
     program.improve(300);

@@ -15,31 +15,7 @@ namespace {
 // From this CurvedOptions::fineness on, facets that graze one another have a reliable order.
 constexpr double fineness_of_slivers = 100;
 
-bool is_length(double value) {
-  return std::isfinite(value) && value > 0;
-}
-
-struct WellFormed {
-  bool operator()(const Plane& s) const {
-    return is_direction(s.normal) && std::isfinite(s.offset);
-  }
-  bool operator()(const cad::Cylinder& s) const {
-    return s.origin.allFinite() && is_direction(s.axis) && is_length(s.radius);
-  }
-  bool operator()(const cad::Cone& s) const {
-    return s.apex.allFinite() && is_direction(s.axis) && s.half_angle > 0 &&
-           s.half_angle < full_turn / 4;
-  }
-  bool operator()(const cad::Sphere& s) const {
-    return s.centre.allFinite() && is_length(s.radius);
-  }
-  bool operator()(const cad::Torus& s) const {
-    return s.centre.allFinite() && is_direction(s.axis) && is_length(s.minor_radius) &&
-           is_length(s.minor_radius + s.major_radius);
-  }
-};
-
-bool is_well_formed(const cad::Sweep& sweep) {
+bool is_usable_sweep(const cad::Sweep& sweep) {
   const Frame& frame = sweep.frame;
   validate(Drawing{{{.name = "profile", .frame = frame, .curves = {{sweep.profile}}}}});
   return sweep.origin.allFinite() && is_direction(frame.u) && is_direction(frame.v) &&
@@ -49,7 +25,7 @@ bool is_well_formed(const cad::Sweep& sweep) {
 // `name` is for errors. Cells take no sweep and no fillet.
 Carrier checked_carrier(const cad::Surface& surface, const std::string& name, bool on_cells,
                         const Scale& scale) {
-  if (!std::visit(WellFormed{}, surface.shape) || surface.extent.isEmpty() ||
+  if (!is_well_formed(surface.shape) || surface.extent.isEmpty() ||
       !surface.extent.sizes().allFinite())
     throw InputError("", name,
                      "it needs finite numbers, a unit axis, positive radii and an extent");
@@ -60,7 +36,7 @@ Carrier checked_carrier(const cad::Surface& surface, const std::string& name, bo
                      "vectors, no sweep, and complete views without repair");
   }
   if (!surface.sweep) return {surface.shape, scale};
-  if (is_well_formed(*surface.sweep) && !on_cells) return {*surface.sweep, scale};
+  if (is_usable_sweep(*surface.sweep) && !on_cells) return {*surface.sweep, scale};
   throw InputError("", name,
                    "a sweep needs finite numbers, a frame of unit vectors at right angles, and "
                    "complete views without repair");

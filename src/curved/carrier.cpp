@@ -53,6 +53,30 @@ Vec3 seam_direction(const Vec3& axis) {
   return across(Vec3::Unit(least), axis).normalized();
 }
 
+bool is_length(double value) {
+  return std::isfinite(value) && value > 0;
+}
+
+struct WellFormed {
+  bool operator()(const Plane& s) const {
+    return is_direction(s.normal) && std::isfinite(s.offset);
+  }
+  bool operator()(const cad::Cylinder& s) const {
+    return s.origin.allFinite() && is_direction(s.axis) && is_length(s.radius);
+  }
+  bool operator()(const cad::Cone& s) const {
+    return s.apex.allFinite() && is_direction(s.axis) && s.half_angle > 0 &&
+           s.half_angle < full_turn / 4;
+  }
+  bool operator()(const cad::Sphere& s) const {
+    return s.centre.allFinite() && is_length(s.radius);
+  }
+  bool operator()(const cad::Torus& s) const {
+    return s.centre.allFinite() && is_direction(s.axis) && is_length(s.minor_radius) &&
+           is_length(s.minor_radius + s.major_radius);
+  }
+};
+
 SpaceCurve profile_of(const cad::Sweep& sweep, const Scale& scale) {
   std::vector<SpaceCurve> curves = smooth_curves(sweep.profile, scale);
   if (curves.size() != 1 || (curves[0].start() - curves[0].end()).norm() <= scale.reach)
@@ -373,6 +397,10 @@ bool Carrier::has_as_seam(const SpaceCurve& curve) const {
     second = second && (polar(point) - section_.at(full_turn / 2)).norm() <= scale_.reach;
   }
   return first || second;
+}
+
+bool is_well_formed(const cad::SurfaceShape& shape) {
+  return std::visit(WellFormed{}, shape);
 }
 
 Carrier carrier_of(const cad::Surface& surface, const Scale& scale) {

@@ -105,6 +105,9 @@ private:
   Scale scale_;
 };
 
+/// Whether a shape is as its header asks.
+[[nodiscard]] bool is_well_formed(const cad::SurfaceShape& shape);
+
 [[nodiscard]] Carrier carrier_of(const cad::Surface& surface, const Scale& scale);
 
 /// The least and greatest value of `direction · (point - origin)` in a box.

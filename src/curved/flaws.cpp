@@ -21,12 +21,7 @@ constexpr double flaw_of_sliver = 0.1;
 constexpr double sliver_width = 0.1;  // In slacks.
 
 std::vector<bool> slivers_in(const Arrangement& arrangement) {
-  std::vector<double> rims(arrangement.facets.size());
-  for (Index link = 0; link < arrangement.rings.size(); ++link) {
-    if (arrangement.rings[link].empty()) continue;
-    const double length = arrangement.network.links[link].curve.length();
-    for (const Spoke& spoke : arrangement.rings[link]) rims[spoke.facet] += length;
-  }
+  const std::vector<double> rims = perimeters_in(arrangement);
   std::vector<bool> is_sliver(rims.size());
   for (Index i = 0; i < rims.size(); ++i) {
     const double area = std::abs(arrangement.facets[i].patch.measure(Vec3::Zero()).area);

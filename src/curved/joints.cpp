@@ -41,6 +41,16 @@ std::vector<std::vector<Joint>> joints_in(Arrangement& arrangement, const Sketch
   });
 }
 
+std::vector<double> perimeters_in(const Arrangement& arrangement) {
+  std::vector<double> perimeters(arrangement.facets.size());
+  for (Index link = 0; link < arrangement.rings.size(); ++link) {
+    if (arrangement.rings[link].empty()) continue;
+    const double length = arrangement.network.links[link].curve.length();
+    for (const Spoke& spoke : arrangement.rings[link]) perimeters[spoke.facet] += length;
+  }
+  return perimeters;
+}
+
 bool is_shown(const Link& link, Index view, const Sketches& sketches) {
   while (link.shown.size() <= view)
     link.shown.push_back(sketches.views[link.shown.size()].shows(link.curve));

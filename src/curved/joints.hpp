@@ -28,6 +28,9 @@ using Joint = std::array<Index, 2>;
                                                         const Sketches& sketches,
                                                         const Budget& budget);
 
+/// Of each facet, from the rings.
+[[nodiscard]] std::vector<double> perimeters_in(const Arrangement& arrangement);
+
 /// Sketch::shows() for a link. Each view is asked once, and threads may ask of different links.
 [[nodiscard]] bool is_shown(const Link& link, Index view, const Sketches& sketches);
 

@@ -99,8 +99,10 @@ public:
     return term.errors(carriers_[term.a], carriers_[term.b]);
   }
 
-  // One round. With `are_ties_exact`, no tie is taken for an outlier.
-  void improve(const std::vector<Term>& marks, const std::vector<Term>& ties, bool are_ties_exact) {
+  // One round; false if it gives no surfaces. With `are_ties_exact`, no tie is taken for an
+  // outlier.
+  [[nodiscard]] bool improve(const std::vector<Term>& marks, const std::vector<Term>& ties,
+                             bool are_ties_exact) {
     nudge_surfaces();
     const double pull = 1 / std::pow(Scale::spline_error * scale_.size + scale_.tolerance, 2);
     blocks_.clear();
@@ -117,16 +119,19 @@ public:
     }
     Eigen::SparseMatrix<double> matrix(moves_.size(), moves_.size());
     matrix.setFromTriplets(entries.begin(), entries.end());
-    moves_ -= Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>>(matrix).solve(slope_);
+    const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> factors(matrix);
+    if (factors.info() != Eigen::Success) return false;
+    moves_ -= factors.solve(slope_);
     for (Index i = 0; i < carriers_.size(); ++i) {
-      if (!carriers_[i].is_free_form()) carriers_[i] = Carrier(shape_of(i, move_of(i)), scale_);
+      if (carriers_[i].is_free_form()) continue;
+      const cad::SurfaceShape shape = shape_of(i, move_of(i));
+      if (!is_well_formed(shape)) return false;
+      carriers_[i] = Carrier(shape, scale_);
     }
+    return true;
   }
 
-  // The largest of the moves; not a number if the equations had no solution.
-  [[nodiscard]] double farthest() const {
-    return moves_.cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
-  }
+  [[nodiscard]] double farthest() const { return moves_.cwiseAbs().maxCoeff(); }
 
   [[nodiscard]] Surfaces result() const {
     Surfaces moved = surfaces_;
@@ -201,7 +206,7 @@ private:
 
 }  // namespace
 
-std::optional<Surfaces> refitted(const Surfaces& surfaces, std::vector<Term> marks,
+std::optional<Surfaces> refitted(const Surfaces& surfaces, const std::vector<Term>& marks,
                                  std::vector<Term> ties, const Scale& scale, const Budget& budget) {
   if (marks.empty()) return std::nullopt;
   Refit refit(surfaces, scale);
@@ -210,9 +215,9 @@ std::optional<Surfaces> refitted(const Surfaces& surfaces, std::vector<Term> mar
     if (round == trial_rounds)
       std::erase_if(ties,
                     [&](const Term& tie) { return refit.errors_of(tie).norm() > tie.allowance; });
-    refit.improve(marks, ties, round >= trial_rounds);
+    if (!refit.improve(marks, ties, round >= trial_rounds)) return std::nullopt;
     // A surface that strays so far has left its marks.
-    if (!(refit.farthest() <= extent_margin * scale.slack)) return std::nullopt;
+    if (refit.farthest() > extent_margin * scale.slack) return std::nullopt;
   }
   return refit.farthest() > scale.tolerance ? std::optional(refit.result()) : std::nullopt;
 }

@@ -13,7 +13,8 @@ using Surfaces = IdVector<SurfaceId, cad::Surface>;
 /// made exact if the marks let it hold within the tolerance, and is given up if not. Sweeps,
 /// fillets and surfaces without a term stay as they are. Nothing if none has moved by the
 /// tolerance.
-[[nodiscard]] std::optional<Surfaces> refitted(const Surfaces& surfaces, std::vector<Term> marks,
+[[nodiscard]] std::optional<Surfaces> refitted(const Surfaces& surfaces,
+                                               const std::vector<Term>& marks,
                                                std::vector<Term> ties, const Scale& scale,
                                                const Budget& budget);
 

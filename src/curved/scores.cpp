@@ -40,7 +40,7 @@ public:
       : arrangement_(arrangement),
         joints_(joints_in(arrangement, sketches, budget)),
         flaws_(flaws_of(arrangement, joints_, sketches)),
-        rims_(arrangement.facets.size()) {
+        rims_(perimeters_in(arrangement)) {
     for (Index facet = 0; facet < rims_.size(); ++facet) program_.add_unknown();
     for (Index link = 0; link < joints_.size(); ++link) demand_closure(link);
     first_line_ = row_lengths_.size();
@@ -96,7 +96,6 @@ private:
       for (const Index spoke : joint) at_spoke[spoke].push_back(own.back());
     }
     for (Index i = 0; i < ring.size(); ++i) {
-      rims_[ring[i].facet] += length;
       program_.add_row({.price_below = price_of_loose_edge * weight,
                         .price_above = price_of_opening * weight,
                         .weight = usual_price * weight},

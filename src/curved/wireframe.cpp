@@ -359,8 +359,8 @@ bool build_wireframe(Arrangement& arrangement, const Sketches& sketches, const B
   for (const Wire& wire : bundle.wires) arrangement.candidates.push_back(wire.curve);
   spend(arrangement.effort, Work::wire, bundle.wires.size());
   if (gate.allows && !gate.allows(arrangement.candidates)) return false;
-  // One gap in a true loop unravels the part. Finer blocks keep every wire, to be safe from that;
-  // and so do slacker ones, unless free forms make the ghosts too many.
+  // One gap in a true loop unravels the part. So every wire stays if the blocks are finer than the
+  // drawing, where gaps open; and with more slack, unless free forms make the ghosts too many.
   if (scale.tolerance == sketches.scale.tolerance &&
       (arrangement.has_free_forms() || arrangement.slack == 1)) {
     Bundle kept = without_loose_wires(bundle, surfaces, scale, budget, arrangement.threads,

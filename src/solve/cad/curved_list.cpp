@@ -73,8 +73,9 @@ public:
     std::vector<std::string> sentences = curved_assumptions(stages_, drawing_);
     if (is_narrowed_) {
       sentences.emplace_back(
-          "No solid was found on all of those surfaces at once, so those that seem to bound "
-          "nothing were left out. The list lacks any solid that needs them.");
+          "No solid was found on all of those surfaces at once, so surfaces and faces that seem to "
+          "bound nothing were left out, and the others may have been fitted to their lines anew. "
+          "The list lacks any solid that needs what was left out.");
     }
     return sentences;
   }

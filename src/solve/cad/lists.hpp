@@ -11,7 +11,8 @@
 namespace wm::detail {
 
 /// The solutions of curved stages, of which it is known whether they have any. A ranked list starts
-/// with `first`, if that is given. `is_narrowed` says that unlikely surfaces were left out.
+/// with `first`, if that is given. `is_narrowed` says that unlikely surfaces or faces were left
+/// out.
 [[nodiscard]] std::unique_ptr<SolidList> curved_list(cad::CurvedStages stages, bool solvable,
                                                      const Drawing& drawing,
                                                      const SolveOptions& options,

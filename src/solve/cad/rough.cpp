@@ -123,7 +123,6 @@ cad::CurvedStages tightened(cad::CurvedStages stages, const Drawing& drawing,
 }
 
 bool defer_grazing_pieces(DecisionProblem& problem, const Budget& budget) {
-  const auto is_bare = [](const DecisionProblem::Piece& piece) { return piece.candidates.empty(); };
   std::size_t deferred = std::ranges::count_if(problem.pieces, is_bare);
   if (deferred > most_deferred) return false;
   DecisionProblem milder = problem;

@@ -13,6 +13,11 @@ namespace wm::detail {
 [[nodiscard]] cad::CurvedStages tightened(cad::CurvedStages stages, const Drawing& drawing,
                                           cad::CurvedOptions options);
 
+/// Whether no edge could draw it.
+inline bool is_bare(const DecisionProblem::Piece& piece) {
+  return piece.candidates.empty();
+}
+
 /// A feature that is missing, or on the wrong side, breaks more pieces than this.
 inline constexpr std::size_t most_deferred = 8;
 

@@ -31,10 +31,6 @@ constexpr std::size_t most_facets = 4000;
 // Scores do not know what hides what, so the search also gets the facets that only just score.
 constexpr double faint_score = 0.03;
 
-bool is_bare(const DecisionProblem::Piece& piece) {
-  return piece.candidates.empty();
-}
-
 // A choice among the facets of a trial.
 struct Pick {
   Surfaces surfaces;
@@ -83,9 +79,14 @@ std::unique_ptr<SolidList> Selection::scored(const Surfaces& surfaces, double sl
   may_be_mirrored_ = false;
   failure_.reset();
   std::optional<Trial> loose = trial_of(surfaces, slack);
-  if (!loose || loose->misfit() > most_misfit || !is_news(*loose)) return nullptr;
-  if (auto list = with_less_slack(*loose)) return list;
-  if (auto list = pursued(std::move(*loose), Origin::whole)) return list;
+  if (!loose || loose->misfit() > most_misfit || is_repeat(*loose)) return nullptr;
+  if (slack == most_slack) least_misfit_ = std::min(least_misfit_, loose->misfit());
+  try {
+    if (auto list = with_less_slack(*loose)) return list;
+    if (auto list = pursued(std::move(*loose), Origin::whole)) return list;
+  } catch (const OutOfEffort&) {
+    if (!failure_) throw;
+  }
   if (failure_) throw GeometryError(*failure_);
   return nullptr;
 }
@@ -109,13 +110,11 @@ std::optional<Trial> Selection::trial_of(const Surfaces& surfaces, double slack)
   return trial;
 }
 
-// Whether a pool may do what none before it could. A misfit of next to nothing tells no sets apart.
-bool Selection::is_news(const Trial& trial) {
-  if (trial.facets->slack < most_slack) return true;
-  if (least_misfit_ > exact_misfit / 2 && std::abs(trial.misfit() - least_misfit_) < same_misfit)
-    return false;
-  least_misfit_ = std::min(least_misfit_, trial.misfit());
-  return true;
+// Whether a pool has the same best set as the best before it. A misfit of next to nothing tells no
+// sets apart.
+bool Selection::is_repeat(const Trial& trial) const {
+  return trial.facets->slack == most_slack && least_misfit_ > exact_misfit / 2 &&
+         std::abs(trial.misfit() - least_misfit_) < same_misfit;
 }
 
 // The few surfaces that are borne out show at little cost whether less slack will do.
@@ -196,11 +195,13 @@ std::unique_ptr<SolidList> Selection::solutions_of(cad::CurvedStages stages, Ori
     const cad::CurvedOptions options = options_at(stages.slack);
     stages = tightened(std::move(stages), drawing_, options);
   }
+  if (!is_narrowed && !stages.blocks.geometry->is_rough())
+    return curved_list(std::move(stages), true, drawing_, options_);
   try {
     std::optional<Answer> first = settle_slivers(stages, drawing_, options_.search);
     if (!first && !is_solved) return nullptr;
     // Pieces mostly come from a face that the pick lacks, and are parted by a slit.
-    if (first && origin == Origin::picked && first->part.piece_count() > 1) return nullptr;
+    if (origin == Origin::picked && (!first || first->part.piece_count() > 1)) return nullptr;
     return curved_list(std::move(stages), true, drawing_, options_, std::move(first), is_narrowed);
   } catch (const GeometryError& error) {
     // If the search had no solution, a solid that fails here is no failure of wm.

@@ -35,7 +35,7 @@ private:
 
   [[nodiscard]] cad::CurvedOptions options_at(double slack) const;
   [[nodiscard]] std::optional<Trial> trial_of(const Surfaces& surfaces, double slack);
-  [[nodiscard]] bool is_news(const Trial& trial);
+  [[nodiscard]] bool is_repeat(const Trial& trial) const;
   [[nodiscard]] std::unique_ptr<SolidList> with_less_slack(const Trial& loose);
   [[nodiscard]] std::unique_ptr<SolidList> pursued(Trial trial, Origin origin);
   [[nodiscard]] cad::CurvedStages stages_of(const Surfaces& surfaces,

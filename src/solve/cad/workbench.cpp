@@ -36,13 +36,13 @@ public:
 
   [[nodiscard]] std::unique_ptr<SolidList> curved(const CurvedSettings& settings) override try {
     if (!is_complete(drawing_)) return on_cells();
-    is_solved_ = false;
+    may_be_mirrored_ = false;
     const Surfaces& surfaces = surfaces_of(settings.pool);
-    if (!settings.is_retry) return selection_.exact(surfaces);
-    if (adds_nothing(settings.pool)) return nullptr;
+    if (settings.is_retry && adds_nothing(settings.pool)) return nullptr;
+    const double slack = settings.pool.slack == more_slack ? more_slack : most_slack;
     std::unique_ptr<SolidList> list =
-        selection_.scored(surfaces, settings.pool.slack == more_slack ? more_slack : most_slack);
-    is_solved_ = list != nullptr;
+        settings.is_retry ? selection_.scored(surfaces, slack) : selection_.exact(surfaces);
+    may_be_mirrored_ = selection_.may_be_mirrored();
     if (!list || list->curved()->slack < most_slack || settings.pool.fillets) return list;
     std::unique_ptr<SolidList> closer = closer_with_fillets();
     return std::move(closer ? closer : list);
@@ -53,9 +53,7 @@ public:
   }
 
   [[nodiscard]] std::unique_ptr<SolidList> on_cells() override { return cells_.solutions(); }
-  [[nodiscard]] bool may_be_mirrored() const override {
-    return is_solved_ || selection_.may_be_mirrored();
-  }
+  [[nodiscard]] bool may_be_mirrored() const override { return may_be_mirrored_; }
   [[nodiscard]] bool has_rough_curves() override {
     return std::ranges::any_of(selection_.sketches_at(1).views, [](const Sketch& view) {
       return std::ranges::any_of(view.marks(), &Mark::rough);
@@ -90,10 +88,8 @@ private:
     return adds_nothing(pool) ? nullptr : selection_.scored(surfaces, more_slack);
   } catch (const OutOfEffort&) {
     return nullptr;
-  } catch (const GeometryError&) {
-    return nullptr;
-  } catch (const InputError&) {
-    return nullptr;
+  } catch (const Error&) {
+    return nullptr;  // Even if the budget has run out, the solid that was found is worth giving.
   }
 
   // Whether a pool without one of its kinds of surface has had as many.
@@ -114,7 +110,7 @@ private:
   std::optional<cad::TurnedPart> turned_;
   CellAttempts cells_;
   Selection selection_;
-  bool is_solved_ = false;  // By the last retry.
+  bool may_be_mirrored_ = false;
   std::map<Pool, Surfaces> pools_;
 };
 

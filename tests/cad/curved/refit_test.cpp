@@ -117,6 +117,20 @@ TEST(Refit, LaysAConeOnAPlane) {
   EXPECT_NEAR(cone.axis.z(), std::sin(cone.half_angle), 1e-7);
 }
 
+TEST(Refit, GivesNoSurfaceWithoutARadius) {
+  const curved::Scale scale(100, 1e-4, 2);
+  curved::Surfaces surfaces;
+  surfaces.add({cad::Sphere{Vec3::Zero(), 0.01}, Box3(-Vec3::Ones(), Vec3::Ones())});
+  const auto to_radius = [&](double radius) {
+    const curved::Term mark{0, 0, 1e-4, [radius](const auto& own, const auto&) {
+                              return curved::Errors(own.radius() - radius, 0, 0, 0);
+                            }};
+    return refitted(surfaces, {mark}, {}, scale, {});
+  };
+  EXPECT_TRUE(to_radius(0.005));
+  EXPECT_FALSE(to_radius(-0.005));
+}
+
 TEST(Refit, GivesUpATieThatExactMarksRuleOut) {
   const cad::Solid stepped = without(without(plate(), rod({30, 20, -1}, {30, 20, 10}, 6)),
                                      rod({30.02, 20, 9}, {30.02, 20, 21}, 9));

@@ -12,7 +12,7 @@ using Surfaces = IdVector<SurfaceId, cad::Surface>;
 /// The surfaces, moved so as to keep their marks and ties best. A tie is a hypothesis too: it is
 /// made exact if the marks let it hold within the tolerance, and is given up if not. Sweeps,
 /// fillets and surfaces without a term stay as they are. Nothing if none has moved by the
-/// tolerance.
+/// tolerance, or if one leaves its marks or shrinks away.
 [[nodiscard]] std::optional<Surfaces> refitted(const Surfaces& surfaces,
                                                const std::vector<Term>& marks,
                                                std::vector<Term> ties, const Scale& scale,

@@ -125,7 +125,7 @@ TEST(Refit, GivesNoSurfaceWithoutARadius) {
     const curved::Term mark{0, 0, 1e-4, [radius](const auto& own, const auto&) {
                               return curved::Errors(own.radius() - radius, 0, 0, 0);
                             }};
-    return refitted(surfaces, {mark}, {}, scale, {});
+    return curved::refitted(surfaces, {mark}, {}, scale, {});
   };
   EXPECT_TRUE(to_radius(0.005));
   EXPECT_FALSE(to_radius(-0.005));

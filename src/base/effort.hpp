@@ -44,7 +44,7 @@ constexpr std::uint64_t price_of(Work work) {
     case Work::rival:
       return 10;
     case Work::rolled_span:
-      return 2'000;
+      return 2'600;
     case Work::probe:
       return 2'500;
     case Work::hit:

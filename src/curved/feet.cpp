@@ -18,17 +18,35 @@ constexpr double least_secant_step = 1e-10;
 // Of the squared speed one step before. With less, a curve all but stands still.
 constexpr double standstill = 1e-2;
 
+// How far a point is ahead of an end of a span, times the speed there.
+double lead_at_start(const Span& span, const Vec3& point) {
+  return (point - span.control[0])
+      .dot((span.control[1] - span.control[0]) * (3 / span.range.width()));
+}
+
+double lead_at_end(const Span& span, const Vec3& point) {
+  return (point - span.control[3])
+      .dot((span.control[3] - span.control[2]) * (3 / span.range.width()));
+}
+
 }  // namespace
 
 template <class Distance>
 const Span& SpaceCurve::least_span(const Vec3& point, const Distance& distance) const {
   const std::vector<Box3>& groups = spans_->groups;
-  if (groups.empty()) return *std::ranges::min_element(spans(), {}, distance);
   std::pair<double, const Span*> best(unbounded, spans().data());
-  const auto try_group = [&](std::size_t group) {
-    for (const Span& span : group_from(group * spans_in_a_group))
-      best = std::min(best, {distance(span), &span});
+  const auto try_all = [&](std::span<const Span> some) {
+    for (const Span& span : some) {
+      if (const double own = distance(span);
+          own < best.first || (own == best.first && &span < best.second))
+        best = {own, &span};
+    }
   };
+  if (groups.empty()) {
+    try_all(spans());
+    return *best.second;
+  }
+  const auto try_group = [&](std::size_t group) { try_all(group_from(group * spans_in_a_group)); };
   const auto gap = [&](const Box3& box) { return box.squaredExteriorDistance(point); };
   const std::size_t nearest = std::ranges::min_element(groups, {}, gap) - groups.begin();
   try_group(nearest);
@@ -104,11 +122,11 @@ double SpaceCurve::foot_of(const Vec3& point) const {
   const Span* span = &least_span(point, [&](const Span& each) {
     return ((each.control[0] + each.control[3]) / 2 - point).norm();
   });
-  while (span != all.data() && lead(*span, span->range.from) < 0) --span;
-  while (span != &all.back() && lead(*span, span->range.to) > 0) ++span;
+  while (span != all.data() && lead_at_start(*span, point) < 0) --span;
+  while (span != &all.back() && lead_at_end(*span, point) > 0) ++span;
   Range range = span->range;
-  double before = lead(*span, range.from);
-  double after = lead(*span, range.to);
+  double before = lead_at_start(*span, point);
+  double after = lead_at_end(*span, point);
   if (before <= 0) return range.from;
   if (after >= 0) return range.to;
   // The secant method.

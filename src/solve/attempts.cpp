@@ -14,7 +14,7 @@ namespace {
 constexpr double usual_effort = 5.7;
 constexpr double usual_lines = 3000;
 // Of that. A little is left for first attempts at other readings when retries have taken it all.
-constexpr double share_for_first_attempts = 1.05;
+constexpr double share_for_first_attempts = 1.03;
 constexpr double share_before_repair = 0.38;
 // Cells seldom help complete views, and take seconds unless there are few lines.
 constexpr double share_before_cells = 0.5;

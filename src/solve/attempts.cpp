@@ -123,6 +123,7 @@ public:
       add_rank(first, end);
     }
     for (const Pool& pool : pools) add(0, scoring(pool));
+    add(0, {.settings = {.is_retry = true, .is_finer = true}});
     // Cells are not pruned, so a curve that is slightly off does not cost them a face.
     const Drawing& likeliest = readings_.front().drawing;
     if (is_complete(likeliest) && has_curves(likeliest) && suits({}, likeliest, options_))

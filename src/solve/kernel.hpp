@@ -49,6 +49,8 @@ struct Pool {
 struct CurvedSettings {
   Pool pool;
   bool is_retry = false;  ///< Whether the surfaces are scored, and may be narrowed and refitted.
+  /// Whether it takes finer blocks instead, for a feature that is about as thin as the tolerance.
+  bool is_finer = false;
 
   auto operator<=>(const CurvedSettings&) const = default;
 };

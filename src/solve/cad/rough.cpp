@@ -16,8 +16,6 @@ constexpr int most_sliver_tries = 3;
 
 // Of the tolerance. Wider gaps between faces trouble later cuts in a CAD kernel.
 constexpr double widest_good_gap = 0.2;
-// The CurvedOptions::fineness that may close them.
-constexpr double tight_fineness = 15;
 
 using BlockStates = IdVector<BlockId, search::BlockState>;
 

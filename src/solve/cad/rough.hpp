@@ -8,6 +8,9 @@
 
 namespace wm::detail {
 
+/// A CurvedOptions::fineness that is still well above the rounding of a CAD program's own files.
+inline constexpr double tight_fineness = 15;
+
 /// A drawing is often more exact than its tolerance says. Finer blocks then give as many solids,
 /// with smaller gaps between their faces, and take the place of these. `options` are theirs.
 [[nodiscard]] cad::CurvedStages tightened(cad::CurvedStages stages, const Drawing& drawing,

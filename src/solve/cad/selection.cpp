@@ -31,6 +31,9 @@ constexpr std::size_t most_facets = 4000;
 // Scores do not know what hides what, so the search also gets the facets that only just score.
 constexpr double faint_score = 0.03;
 
+// A CurvedOptions::fineness at which only rounding is left, in a CAD program's own files.
+constexpr double rounding_fineness = 300;
+
 // A choice among the facets of a trial.
 struct Pick {
   Surfaces surfaces;
@@ -73,6 +76,20 @@ std::unique_ptr<SolidList> Selection::exact(const Surfaces& surfaces) {
   unreached_share_ = static_cast<double>(coverage.bare) /
                      static_cast<double>(std::max<std::size_t>(coverage.stretches, 1));
   return curved_list(std::move(stages), false, drawing_, options_);
+}
+
+std::unique_ptr<SolidList> Selection::finer(const Surfaces& surfaces) {
+  may_be_mirrored_ = false;
+  for (const double fineness : {rounding_fineness, tight_fineness}) {
+    cad::CurvedOptions options = options_at(1);
+    options.fineness = fineness;
+    cad::CurvedStages stages =
+        stages_of(surfaces, facets_of(sketches_at(1), surfaces, options, {.effort = &effort_}));
+    if (!is_solvable(stages.problem)) continue;
+    pay_for_building(stages);
+    return curved_list(std::move(stages), true, drawing_, options_);
+  }
+  return nullptr;
 }
 
 std::unique_ptr<SolidList> Selection::scored(const Surfaces& surfaces, double slack) {

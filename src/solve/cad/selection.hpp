@@ -20,6 +20,8 @@ public:
 
   /// The solutions on all of the surfaces, without any more slack. The list may be empty.
   [[nodiscard]] std::unique_ptr<SolidList> exact(const Surfaces& surfaces);
+  /// The same with finer blocks; null if there is none.
+  [[nodiscard]] std::unique_ptr<SolidList> finer(const Surfaces& surfaces);
   /// Scores them at `slack`. The solutions are on as many of them as will give one, with as little
   /// slack as will do; null if there is none.
   [[nodiscard]] std::unique_ptr<SolidList> scored(const Surfaces& surfaces, double slack);

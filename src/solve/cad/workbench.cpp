@@ -38,6 +38,7 @@ public:
     if (!is_complete(drawing_)) return on_cells();
     may_be_mirrored_ = false;
     const Surfaces& surfaces = surfaces_of(settings.pool);
+    if (settings.is_finer) return finer(surfaces);
     if (settings.is_retry && adds_nothing(settings.pool)) return nullptr;
     const double slack = settings.pool.slack == more_slack ? more_slack : most_slack;
     std::unique_ptr<SolidList> list =
@@ -77,6 +78,12 @@ private:
       pools_[pool] = proposals.surfaces();
     }
     return pools_[pool];
+  }
+
+  std::unique_ptr<SolidList> finer(const Surfaces& surfaces) {
+    std::unique_ptr<SolidList> list = selection_.finer(surfaces);
+    may_be_mirrored_ = selection_.may_be_mirrored();
+    return list;
   }
 
   // Within the most slack, a plain surface may pass for a fillet.

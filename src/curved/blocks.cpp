@@ -142,7 +142,7 @@ std::shared_ptr<Arrangement> bare_arrangement(const Sketches& sketches,
 std::shared_ptr<Arrangement> facets_of(const Sketches& sketches,
                                        const IdVector<SurfaceId, cad::Surface>& surfaces,
                                        const cad::CurvedOptions& options, const Gate& gate) {
-  const std::shared_ptr<Arrangement> geometry = bare_arrangement(sketches, surfaces, options);
+  std::shared_ptr<Arrangement> geometry = bare_arrangement(sketches, surfaces, options);
   Arrangement& arrangement = *geometry;
   for (Box3& extent : arrangement.extents)
     extent = inflated(extent, extent_margin * sketches.scale.slack);

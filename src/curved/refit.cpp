@@ -111,6 +111,7 @@ public:
     for (const Term& tie : ties)
       add(tie, are_ties_exact ? 1 / std::pow(tie_error * tie.allowance, 2) : robust_weight(tie));
     std::vector<Eigen::Triplet<double>> entries;
+    entries.reserve(moves_.size() + blocks_.size() * Block::SizeAtCompileTime);
     for (int i = 0; i < moves_.size(); ++i) entries.emplace_back(i, i, pull);
     for (const auto& [pair, block] : blocks_) {
       for (int i = 0; i < block.size(); ++i)

@@ -16,7 +16,7 @@ target_sources(wm_cad PRIVATE
   facets.cpp
   feet.cpp
   fillet_signs.cpp
-fillets.cpp
+  fillets.cpp
   flaws.cpp
   ghosts.cpp
   joints.cpp
